@@ -1,0 +1,5 @@
+//! The `qasolve` command.
+
+fn main() -> std::process::ExitCode {
+    qasolve::run_command_line()
+}

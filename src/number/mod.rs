@@ -1,0 +1,264 @@
+//! Exact rational numbers on machine words, which overflow into big rationals.
+//!
+//! Invariant: a number has one representation. It is in lowest terms with a positive denominator,
+//! and it is `Small` whenever it fits, so derived equality and hashing are those of the value.
+
+mod operators;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+use std::borrow::Cow;
+use std::fmt;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Number(Form);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Form {
+    /// Numerator, never `i64::MIN`, and denominator.
+    Small(i64, u32),
+    Big(Box<BigRational>),
+}
+
+use Form::{Big, Small};
+
+impl Number {
+    pub const ZERO: Number = Number(Small(0, 1));
+    pub const ONE: Number = Number(Small(1, 1));
+    pub const MINUS_ONE: Number = Number(Small(-1, 1));
+
+    /// The number with these parts, which are in lowest terms with `denominator > 0`.
+    #[inline]
+    fn from_reduced(numerator: i128, denominator: u128) -> Number {
+        match (i64::try_from(numerator), u32::try_from(denominator)) {
+            (Ok(top), Ok(bottom)) if top != i64::MIN => Number(Small(top, bottom)),
+            _ => Number::from_wide(numerator, denominator),
+        }
+    }
+
+    #[cold]
+    fn from_wide(numerator: i128, denominator: u128) -> Number {
+        let value = BigRational::new_raw(numerator.into(), denominator.into());
+        Number(Big(Box::new(value)))
+    }
+
+    fn big(&self) -> Cow<'_, BigRational> {
+        match &self.0 {
+            Small(top, bottom) => Cow::Owned(BigRational::new_raw((*top).into(), (*bottom).into())),
+            Big(value) => Cow::Borrowed(value),
+        }
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Small(0, _))
+    }
+
+    #[inline]
+    pub fn is_one(&self) -> bool {
+        matches!(self.0, Small(1, 1))
+    }
+
+    /// Whether this is 1 or -1.
+    #[inline]
+    pub fn is_unit(&self) -> bool {
+        matches!(self.0, Small(1 | -1, 1))
+    }
+
+    #[inline]
+    pub fn is_positive(&self) -> bool {
+        match &self.0 {
+            Small(top, _) => *top > 0,
+            Big(value) => value.is_positive(),
+        }
+    }
+
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        match &self.0 {
+            Small(top, _) => *top < 0,
+            Big(value) => value.is_negative(),
+        }
+    }
+
+    #[inline]
+    pub fn is_integer(&self) -> bool {
+        match &self.0 {
+            Small(_, bottom) => *bottom == 1,
+            Big(value) => value.is_integer(),
+        }
+    }
+
+    pub fn to_i64(&self) -> Option<i64> {
+        match self.0 {
+            Small(top, 1) => Some(top),
+            _ => None,
+        }
+    }
+
+    pub fn to_usize(&self) -> Option<usize> {
+        usize::try_from(self.to_i64()?).ok()
+    }
+
+    /// The length in bits of the longer of numerator and denominator.
+    pub fn bits(&self) -> u64 {
+        match &self.0 {
+            Small(top, bottom) => u64::from((top.unsigned_abs() | u64::from(*bottom)).ilog2()) + 1,
+            Big(value) => value.numer().bits().max(value.denom().bits()),
+        }
+    }
+
+    pub fn numerator(&self) -> Number {
+        match &self.0 {
+            Small(top, _) => Number(Small(*top, 1)),
+            Big(value) => value.numer().clone().into(),
+        }
+    }
+
+    pub fn denominator(&self) -> Number {
+        match &self.0 {
+            Small(_, bottom) => Number(Small(i64::from(*bottom), 1)),
+            Big(value) => value.denom().clone().into(),
+        }
+    }
+
+    pub fn abs(&self) -> Number {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    pub fn floor(&self) -> Number {
+        match &self.0 {
+            Small(top, bottom) => Number(Small(top.div_euclid(i64::from(*bottom)), 1)),
+            Big(value) => value.numer().div_floor(value.denom()).into(),
+        }
+    }
+
+    pub fn ceil(&self) -> Number {
+        -(-self).floor()
+    }
+
+    /// The nearest integer.
+    pub fn round(&self) -> Number {
+        (self + Number(Small(1, 2))).floor()
+    }
+
+    /// SMT-LIB's `div`: the remainder is never negative. `divisor` is not zero.
+    pub fn div_euclid(&self, divisor: &Number) -> Number {
+        let quotient = self / divisor;
+        if divisor.is_positive() { quotient.floor() } else { quotient.ceil() }
+    }
+
+    /// SMT-LIB's `mod`. `divisor` is not zero.
+    pub fn rem_euclid(&self, divisor: &Number) -> Number {
+        self - divisor * self.div_euclid(divisor)
+    }
+
+    /// The greatest rational of which both are whole multiples; zero only if both are.
+    pub fn gcd(&self, other: &Number) -> Number {
+        if let (Small(left, 1), Small(right, 1)) = (&self.0, &other.0) {
+            return Number(Small(left.gcd(right), 1));
+        }
+        let (left, right) = (self.big(), other.big());
+        let top = operators::big_gcd(left.numer(), right.numer());
+        BigRational::new_raw(top, left.denom().lcm(right.denom())).into()
+    }
+
+    pub fn pow(&self, exponent: u16) -> Number {
+        self.big().pow(i32::from(exponent)).into()
+    }
+}
+
+impl Default for Number {
+    fn default() -> Number {
+        Number::ZERO
+    }
+}
+
+impl From<i64> for Number {
+    #[inline]
+    fn from(value: i64) -> Number {
+        Number::from_reduced(value.into(), 1)
+    }
+}
+
+impl From<i32> for Number {
+    fn from(value: i32) -> Number {
+        Number(Small(value.into(), 1))
+    }
+}
+
+impl From<usize> for Number {
+    fn from(value: usize) -> Number {
+        Number::from_reduced(value as i128, 1)
+    }
+}
+
+impl From<BigInt> for Number {
+    fn from(value: BigInt) -> Number {
+        BigRational::from_integer(value).into()
+    }
+}
+
+impl From<BigRational> for Number {
+    fn from(value: BigRational) -> Number {
+        match (value.numer().to_i64(), value.denom().to_u32()) {
+            (Some(top), Some(bottom)) if top != i64::MIN => Number(Small(top, bottom)),
+            _ => Number(Big(Box::new(value))),
+        }
+    }
+}
+
+/// Writes `-3` or `1/2`.
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Small(top, 1) => write!(formatter, "{top}"),
+            _ => write!(formatter, "{}", self.big()),
+        }
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use num_traits::Zero;
+
+    fn sample(random: &mut fastrand::Rng) -> BigRational {
+        let mut part = || {
+            let edge = BigInt::from(1) << [0, 0, 2, 16, 31, 32, 62, 63, 64, 90][random.usize(..10)];
+            edge + random.i32(-3..4)
+        };
+        let (top, bottom): (BigInt, BigInt) = (part(), part());
+        let bottom = if bottom.is_zero() || random.bool() { 1.into() } else { bottom };
+        BigRational::new(if random.bool() { top } else { -top }, bottom)
+    }
+
+    #[test]
+    fn agrees_with_big_rationals_around_every_overflow() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..20_000 {
+            let (x, y) = (sample(&mut random), sample(&mut random));
+            let (a, b) = (Number::from(x.clone()), Number::from(y.clone()));
+            assert_eq!(&a + &b, (&x + &y).into());
+            assert_eq!(&a - &b, (&x - &y).into());
+            assert_eq!(&a * &b, (&x * &y).into());
+            assert_eq!(a.cmp(&b), x.cmp(&y));
+            assert_eq!(a.floor(), x.floor().into());
+            assert_eq!(a.ceil(), x.ceil().into());
+            if !y.is_zero() {
+                assert_eq!(&a / &b, (&x / &y).into());
+                let remainder = a.rem_euclid(&b);
+                assert!(!remainder.is_negative() && remainder < b.abs());
+                assert!((&a / a.gcd(&b)).gcd(&(&b / a.gcd(&b))).is_one());
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Building terms whose sort follows from well-sorted arguments.
+
+use super::{Op, SortId, SortKind, TermId, TermList, Terms};
+use crate::collections::with_stack;
+
+impl Terms {
+    /// Applies `op` to well-sorted arguments. `Construct` builds a tuple. Numerals, variables,
+    /// other constructors, `Abstract`, `ConstArray`, `SetEmpty` and `SetUniverse` carry a sort of
+    /// their own, and come from [`Terms::make`].
+    pub fn build(&mut self, op: Op, arguments: &[TermId]) -> TermId {
+        let sort = self.result_sort(op, arguments);
+        self.make(op, arguments, sort)
+    }
+
+    fn result_sort(&mut self, op: Op, arguments: &[TermId]) -> SortId {
+        use Op::*;
+        let sort = |position: usize| self.sort(arguments[position]);
+        let part = |position: usize, index: usize| self.sorts[sort(position)].arguments[index];
+        let columns = |position: usize| self.sorts.columns(sort(position)).to_vec();
+        match op {
+            Apply(symbol) => self.symbol(symbol).result,
+            Add | Multiply | Subtract | Abs | Store | SetUnion | SetInter | SetMinus | SetComplement | RelRres
+            | RelRares | RelOverride | ArrConcat | MapPut | MapRemove => sort(0),
+            Ite | SetFilter | RelDres | RelDares => sort(1),
+            SetInsert => sort(arguments.len() - 1),
+            Div | Mod | ToInt | SetCard | Count(_) => SortId::INT,
+            Divide | ToReal => SortId::REAL,
+            Select => part(0, 1),
+            SetChoose => part(0, 0),
+            RelApply => columns(0)[1],
+            Field(constructor, field) => {
+                self.sorts[sort(0)].constructors[constructor as usize].fields[field as usize].1
+            }
+            Construct(_) => self.sorts.tuple(&(0..arguments.len()).map(sort).collect::<Vec<_>>()),
+            Lambda => self.sorts.array(sort(0), sort(1)),
+            SetSingleton => self.sorts.set(sort(0)),
+            SetRange => self.sorts.set(SortId::INT),
+            SetMap => self.sorts.set(part(0, 1)),
+            RelDom => self.sorts.set(columns(0)[0]),
+            RelRan => self.sorts.set(columns(0)[1]),
+            RelTranspose => self.sorts.relation(&columns(0).into_iter().rev().collect::<Vec<_>>()),
+            RelProduct => self.sorts.relation(&[columns(0), columns(1)].concat()),
+            RelJoin => {
+                let (left, right) = (columns(0), columns(1));
+                self.sorts.relation(&[&left[..left.len() - 1], &right[1..]].concat())
+            }
+            Number(_) | Variable(_) | Abstract | ConstArray | SetEmpty | SetUniverse => {
+                unreachable!("{op:?} carries its own sort")
+            }
+            _ => SortId::BOOL,
+        }
+    }
+
+    /// `term` with other arguments of the same sorts.
+    pub fn with_arguments(&mut self, term: TermId, arguments: &[TermId]) -> TermId {
+        if self.arguments(term) == arguments {
+            return term;
+        }
+        self.make(self.op(term), arguments, self.sort(term))
+    }
+
+    /// `body` under the binder that `op` makes from the number of variables.
+    pub fn bind(&mut self, op: fn(u32) -> Op, variables: &[TermId], body: TermId) -> TermId {
+        self.build(op(variables.len() as u32), &[variables, &[body]].concat())
+    }
+
+    pub fn tuple(&mut self, fields: &[TermId]) -> TermId {
+        self.build(Op::Construct(0), fields)
+    }
+
+    /// The fields of a tuple, or those that `constructor` would give a datatype's value.
+    pub fn fields(&mut self, term: TermId, constructor: u32) -> TermList {
+        if self.op(term) == Op::Construct(constructor) {
+            return self.argument_list(term);
+        }
+        let width = self.sorts[self.sort(term)].constructors[constructor as usize].fields.len();
+        (0..width as u32).map(|field| self.build(Op::Field(constructor, field), &[term])).collect()
+    }
+
+    /// The parts of `term` that are not tuples, from left to right.
+    pub fn leaves(&mut self, term: TermId) -> TermList {
+        let mut leaves = TermList::new();
+        let mut pending = TermList::from_slice(&[term]);
+        while let Some(term) = pending.pop() {
+            match self.kind(term) {
+                SortKind::Tuple => pending.extend(self.fields(term, 0).into_iter().rev()),
+                _ => leaves.push(term),
+            }
+        }
+        leaves
+    }
+
+    /// The term of `sort` whose leaves `leaf` supplies, from left to right.
+    pub fn assemble(&mut self, sort: SortId, leaf: &mut dyn FnMut(&mut Terms, SortId) -> TermId) -> TermId {
+        if self.sorts[sort].kind != SortKind::Tuple {
+            return leaf(self, sort);
+        }
+        let fields = self.sorts[sort].arguments.clone();
+        let fields: TermList = fields.into_iter().map(|field| with_stack(|| self.assemble(field, leaf))).collect();
+        self.make(Op::Construct(0), &fields, sort)
+    }
+
+    /// A term of `sort` whose leaves are fresh variables.
+    pub fn generic_element(&mut self, sort: SortId) -> TermId {
+        self.assemble(sort, &mut Terms::fresh_variable)
+    }
+
+    /// The element sort of a term that is a set.
+    pub fn element_sort(&self, set: TermId) -> SortId {
+        self.sorts[self.sort(set)].arguments[0]
+    }
+}

@@ -1,0 +1,285 @@
+//! Hash-consed, sorted terms.
+//!
+//! Invariant: equal terms have equal ids, and a term's arguments have smaller ids than the term.
+//! So the store can be cut back to any earlier [`Mark`], and what is left is whole.
+//!
+//! The store checks no sorts and simplifies nothing: front ends do the first, and the rewriter the
+//! second.
+
+mod build;
+mod op;
+mod sort;
+mod walk;
+
+pub use op::Op;
+pub use sort::{Constructor, Extent, SortId, SortKind, Sorts};
+
+use crate::collections::{HashMap, hash_of, typed_id};
+use crate::number::Number;
+use hashbrown::HashTable;
+use smallvec::SmallVec;
+
+typed_id!(TermId);
+typed_id!(SymbolId);
+typed_id!(NumberId);
+
+/// A copy of a short list of terms.
+pub type TermList = SmallVec<[TermId; 4]>;
+
+impl TermId {
+    pub const TRUE: TermId = TermId::new(0);
+    pub const FALSE: TermId = TermId::new(1);
+
+    pub fn from_bool(value: bool) -> TermId {
+        if value { TermId::TRUE } else { TermId::FALSE }
+    }
+
+    pub fn as_bool(self) -> Option<bool> {
+        (self <= TermId::FALSE).then_some(self == TermId::TRUE)
+    }
+}
+
+/// A declared constant or function.
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub name: String,
+    pub parameters: Vec<SortId>,
+    pub result: SortId,
+}
+
+#[derive(Clone, Debug)]
+struct Node {
+    op: Op,
+    sort: SortId,
+    first_argument: u32,
+    arity: u32,
+    /// The free variables are `free_pool[first_free..][..free_count]`, in ascending order.
+    first_free: u32,
+    free_count: u32,
+    /// The most variables that are bound along one path down from here.
+    binder_height: u32,
+}
+
+/// A size of the store, to which it can be cut back.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    nodes: usize,
+    arguments: usize,
+    free: usize,
+    numbers: usize,
+    symbols: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Terms {
+    pub sorts: Sorts,
+    nodes: Vec<Node>,
+    table: HashTable<TermId>,
+    argument_pool: Vec<TermId>,
+    free_pool: Vec<TermId>,
+    numbers: Vec<Number>,
+    number_ids: HashMap<Number, NumberId>,
+    symbols: Vec<Symbol>,
+}
+
+impl Default for Terms {
+    fn default() -> Terms {
+        let mut terms = Terms {
+            sorts: Sorts::default(),
+            nodes: Vec::new(),
+            table: HashTable::new(),
+            argument_pool: Vec::new(),
+            free_pool: Vec::new(),
+            numbers: Vec::new(),
+            number_ids: HashMap::default(),
+            symbols: Vec::new(),
+        };
+        terms.make(Op::True, &[], SortId::BOOL);
+        terms.make(Op::False, &[], SortId::BOOL);
+        terms
+    }
+}
+
+impl Node {
+    #[inline]
+    fn key<'a>(&self, pool: &'a [TermId]) -> (Op, SortId, &'a [TermId]) {
+        (self.op, self.sort, &pool[self.first_argument as usize..][..self.arity as usize])
+    }
+}
+
+impl Terms {
+    /// Variables numbered below this are the rewriter's canonical ones.
+    const FIRST_FRESH_VARIABLE: u32 = 1 << 30;
+
+    /// The term with these parts. [`Terms::build`] works out the sort where the arguments tell it.
+    pub fn make(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> TermId {
+        let key = (op, sort, arguments);
+        let hash = hash_of(key);
+        if let Some(&term) = self.table.find(hash, |&term| self.nodes[term].key(&self.argument_pool) == key) {
+            return term;
+        }
+        let term = TermId::new(self.nodes.len());
+        let first_free = self.free_pool.len();
+        self.push_free_variables(term, op, arguments);
+        let below = arguments.iter().map(|&argument| self.binder_height(argument)).max();
+        self.nodes.push(Node {
+            op,
+            sort,
+            first_argument: self.argument_pool.len() as u32,
+            arity: arguments.len() as u32,
+            first_free: first_free as u32,
+            free_count: (self.free_pool.len() - first_free) as u32,
+            binder_height: below.unwrap_or(0) + op.bound_count() as u32,
+        });
+        self.argument_pool.extend_from_slice(arguments);
+        self.table.insert_unique(hash, term, |&term| hash_of(self.nodes[term].key(&self.argument_pool)));
+        term
+    }
+
+    fn push_free_variables(&mut self, term: TermId, op: Op, arguments: &[TermId]) {
+        if let Op::Variable(_) = op {
+            return self.free_pool.push(term);
+        }
+        let (bound, rest) = arguments.split_at(op.bound_count());
+        let mut free: TermList = rest.iter().flat_map(|&argument| self.free_variables(argument)).copied().collect();
+        free.sort_unstable();
+        free.dedup();
+        self.free_pool.extend(free.into_iter().filter(|variable| !bound.contains(variable)));
+    }
+
+    /// A numeral of sort `Int` or `Real`.
+    pub fn number(&mut self, value: Number, sort: SortId) -> TermId {
+        let id = *self.number_ids.entry(value).or_insert_with_key(|value| {
+            self.numbers.push(value.clone());
+            NumberId::new(self.numbers.len() - 1)
+        });
+        self.make(Op::Number(id), &[], sort)
+    }
+
+    pub fn integer(&mut self, value: impl Into<Number>) -> TermId {
+        self.number(value.into(), SortId::INT)
+    }
+
+    /// A new symbol, whatever its name.
+    pub fn declare(&mut self, name: &str, parameters: Vec<SortId>, result: SortId) -> SymbolId {
+        self.symbols.push(Symbol { name: name.to_owned(), parameters, result });
+        SymbolId::new(self.symbols.len() - 1)
+    }
+
+    /// A new constant, whatever its name.
+    pub fn fresh_constant(&mut self, name: &str, sort: SortId) -> TermId {
+        let symbol = self.declare(name, Vec::new(), sort);
+        self.make(Op::Apply(symbol), &[], sort)
+    }
+
+    /// A variable that occurs in no term yet.
+    pub fn fresh_variable(&mut self, sort: SortId) -> TermId {
+        self.make(Op::Variable(Self::FIRST_FRESH_VARIABLE + self.nodes.len() as u32), &[], sort)
+    }
+
+    #[inline]
+    pub fn op(&self, term: TermId) -> Op {
+        self.nodes[term].op
+    }
+
+    #[inline]
+    pub fn sort(&self, term: TermId) -> SortId {
+        self.nodes[term].sort
+    }
+
+    #[inline]
+    pub fn kind(&self, term: TermId) -> SortKind {
+        self.sorts[self.sort(term)].kind
+    }
+
+    #[inline]
+    pub fn arguments(&self, term: TermId) -> &[TermId] {
+        self.nodes[term].key(&self.argument_pool).2
+    }
+
+    /// A copy of the arguments, for use while the store grows.
+    #[inline]
+    pub fn argument_list(&self, term: TermId) -> TermList {
+        TermList::from_slice(self.arguments(term))
+    }
+
+    /// The variables and the body of a binder.
+    pub fn binder(&self, term: TermId) -> (TermList, TermId) {
+        let (variables, rest) = self.arguments(term).split_at(self.op(term).bound_count());
+        (TermList::from_slice(variables), rest[0])
+    }
+
+    #[inline]
+    pub fn free_variables(&self, term: TermId) -> &[TermId] {
+        let node = &self.nodes[term];
+        &self.free_pool[node.first_free as usize..][..node.free_count as usize]
+    }
+
+    #[inline]
+    pub fn is_ground(&self, term: TermId) -> bool {
+        self.nodes[term].free_count == 0
+    }
+
+    /// Whether one of `variables` is free in `term`.
+    #[inline]
+    pub fn mentions(&self, term: TermId, variables: &[TermId]) -> bool {
+        self.free_variables(term).iter().any(|free| variables.contains(free))
+    }
+
+    pub fn binder_height(&self, term: TermId) -> u32 {
+        self.nodes[term].binder_height
+    }
+
+    /// Whether `term` is a declared symbol with no parameters.
+    pub fn is_constant(&self, term: TermId) -> bool {
+        matches!(self.op(term), Op::Apply(_)) && self.nodes[term].arity == 0
+    }
+
+    #[inline]
+    pub fn as_number(&self, term: TermId) -> Option<&Number> {
+        match self.op(term) {
+            Op::Number(id) => Some(&self.numbers[id]),
+            _ => None,
+        }
+    }
+
+    pub fn symbol(&self, symbol: SymbolId) -> &Symbol {
+        &self.symbols[symbol]
+    }
+
+    /// How many terms there are.
+    pub fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark {
+            nodes: self.nodes.len(),
+            arguments: self.argument_pool.len(),
+            free: self.free_pool.len(),
+            numbers: self.numbers.len(),
+            symbols: self.symbols.len(),
+        }
+    }
+
+    pub fn count_since(&self, mark: Mark) -> usize {
+        self.nodes.len() - mark.nodes
+    }
+
+    /// Frees every term and symbol made since `mark`.
+    pub fn truncate(&mut self, mark: Mark) {
+        for (index, node) in self.nodes.iter().enumerate().skip(mark.nodes) {
+            let hash = hash_of(node.key(&self.argument_pool));
+            if let Ok(entry) = self.table.find_entry(hash, |term| term.index() == index) {
+                entry.remove();
+            }
+        }
+        for number in self.numbers.drain(mark.numbers..) {
+            self.number_ids.remove(&number);
+        }
+        self.nodes.truncate(mark.nodes);
+        self.argument_pool.truncate(mark.arguments);
+        self.free_pool.truncate(mark.free);
+        self.symbols.truncate(mark.symbols);
+    }
+}
