@@ -1,0 +1,35 @@
+//! Formulas that exclude a solution.
+//!
+//! Invariant: each is false in the model that it was made from, and true in every model that
+//! gives one of its terms another value.
+
+use super::values_of;
+use crate::limits::Reason;
+use crate::solver::Solver;
+use crate::term::{Op, TermId, Terms};
+
+/// Says that one of `terms` differs from its value in the last model.
+pub fn block_values(solver: &mut Solver, terms: &[TermId]) -> Result<TermId, Reason> {
+    let values = values_of(solver, terms)?;
+    Ok(differs(&mut solver.terms, terms, &values))
+}
+
+/// Says that a constant, or a function at a point that `formulas` name, differs from the last model.
+pub fn block_model(solver: &mut Solver, constants: &[TermId], formulas: &[TermId]) -> Result<TermId, Reason> {
+    let observed = observed_terms(&solver.terms, constants, formulas);
+    block_values(solver, &observed)
+}
+
+/// `constants`, then the closed applications of declared functions in `formulas`.
+pub fn observed_terms(terms: &Terms, constants: &[TermId], formulas: &[TermId]) -> Vec<TermId> {
+    let is_application =
+        |&term: &TermId| matches!(terms.op(term), Op::Apply(_)) && !terms.is_constant(term) && terms.is_ground(term);
+    constants.iter().copied().chain(terms.subterms(formulas, |_| true).into_iter().filter(is_application)).collect()
+}
+
+pub fn differs(terms: &mut Terms, observed: &[TermId], values: &[TermId]) -> TermId {
+    let equalities: Vec<TermId> =
+        observed.iter().zip(values).map(|(&term, &value)| terms.build(Op::Equal, &[term, value])).collect();
+    let same = terms.build(Op::And, &equalities);
+    terms.build(Op::Not, &[same])
+}
