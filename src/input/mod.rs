@@ -1,0 +1,106 @@
+//! The characters of an input, with their places. Both languages read through it.
+//!
+//! Invariant: it waits for more bytes only when it is asked for a character that it does not have.
+
+mod decode;
+
+use decode::Decoder;
+use std::fmt;
+use std::io::{self, Read};
+
+/// A line and a column, in characters, both counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub line: u32,
+    pub column: u32,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "line {} column {}", self.line, self.column)
+    }
+}
+
+/// Decoded text, in which every line ends with `\n`. A failed read ends it: see [`Source::finish`].
+pub struct Source<'a> {
+    bytes: Box<dyn Read + 'a>,
+    decoder: Decoder,
+    text: String,
+    offset: usize,
+    place: Place,
+    /// How the input ended, once it has.
+    end: Option<io::Result<()>>,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(bytes: impl Read + 'a) -> Source<'a> {
+        let (decoder, place) = (Decoder::default(), Place { line: 1, column: 1 });
+        Source { bytes: Box::new(bytes), decoder, text: String::new(), offset: 0, place, end: None }
+    }
+
+    /// The place of the next character.
+    pub fn place(&self) -> Place {
+        self.place
+    }
+
+    #[inline]
+    pub fn peek(&mut self) -> Option<char> {
+        if self.offset == self.text.len() {
+            self.refill();
+        }
+        self.text[self.offset..].chars().next()
+    }
+
+    /// Takes the next character if `accept` holds of it.
+    #[inline]
+    pub fn next_if(&mut self, accept: impl FnOnce(char) -> bool) -> Option<char> {
+        let character = self.peek().filter(|&character| accept(character))?;
+        self.offset += character.len_utf8();
+        self.place = match character {
+            '\n' => Place { line: self.place.line.saturating_add(1), column: 1 },
+            _ => Place { column: self.place.column.saturating_add(1), ..self.place },
+        };
+        Some(character)
+    }
+
+    /// The error that cut the input short, if one did.
+    pub fn finish(self) -> io::Result<()> {
+        self.end.unwrap_or(Ok(()))
+    }
+
+    #[cold]
+    fn refill(&mut self) {
+        self.text.clear();
+        self.offset = 0;
+        let mut buffer = [0; 8192];
+        while self.text.is_empty() && self.end.is_none() {
+            match self.bytes.read(&mut buffer) {
+                Ok(count) => {
+                    self.decoder.decode(&buffer[..count], &mut self.text);
+                    self.end = (count == 0).then_some(Ok(()));
+                }
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => self.end = Some(Err(error)),
+            }
+        }
+    }
+}
+
+impl Iterator for Source<'_> {
+    type Item = char;
+
+    #[inline]
+    fn next(&mut self) -> Option<char> {
+        self.next_if(|_| true)
+    }
+}
+
+/// The ASCII character that a word processor turns into `character`.
+pub fn plain_form(character: char) -> Option<char> {
+    match character {
+        '“' | '”' | '„' | '«' | '»' => Some('"'),
+        '‘' | '’' | '‚' => Some('\''),
+        '−' | '–' | '—' | '‐' | '‑' => Some('-'),
+        _ => None,
+    }
+}
