@@ -1,1 +1,19 @@
-//! The `smtlib` module.
+//! SMT-LIB text to commands and sorted terms, and replies to text.
+//!
+//! `syntax` parses, `elaborate` resolves names and checks sorts, and a [`Script`] is the two
+//! together. A [`Session`] runs a script on a solver. `print` turns terms back into text.
+
+mod elaborate;
+mod error;
+mod hints;
+#[path = "../input/mod.rs"]
+pub mod input;
+pub mod print;
+mod script;
+mod session;
+mod syntax;
+
+pub use error::Error;
+pub use script::{Command, Script, Statement};
+pub use session::{Session, Settings};
+pub use syntax::Control;

@@ -1,0 +1,229 @@
+//! Syntax trees to commands over sorted terms.
+//!
+//! Invariant: every term that leaves here is well sorted and closed, and a command that fails
+//! leaves the names and the terms as they were.
+
+mod apply;
+pub mod builtins;
+mod declare;
+mod families;
+mod fit;
+mod names;
+mod sorts;
+mod terms;
+
+use super::error::{Error, Result, counted};
+use super::script::{Command, Rejected, Statement};
+use super::syntax::{self, Control, Kind, Malformed, NodeId, TokenId, Tree};
+use crate::collections::HashMap;
+use crate::term::{SortId, SymbolId, TermId, Terms};
+use families::{Families, FamilyId};
+use names::Names;
+use std::rc::Rc;
+
+/// What the name of a function or a constant means.
+#[derive(Clone)]
+enum Meaning {
+    Declared(SymbolId),
+    Recursive(SymbolId),
+    /// Parameters and a body.
+    Defined(Rc<[TermId]>, TermId),
+    /// A term that `:named` names.
+    Named(TermId),
+    /// Several datatypes may use one name.
+    Members(Rc<[Member]>),
+}
+
+/// A constructor, or one of its selectors.
+#[derive(Clone, Copy)]
+struct Member {
+    family: FamilyId,
+    constructor: u32,
+    field: Option<u32>,
+}
+
+#[derive(Clone, Copy)]
+enum SortMeaning {
+    Family(FamilyId),
+    /// An arity and a template.
+    Defined(usize, SortId),
+}
+
+/// The names in scope, and the options that bear on them.
+#[derive(Default)]
+pub struct Environment {
+    functions: Names<Meaning>,
+    sorts: Names<SortMeaning>,
+    families: Families,
+    depth: u64,
+    has_real_numerals: bool,
+    has_global_declarations: bool,
+}
+
+impl Environment {
+    pub fn statement(
+        &mut self,
+        parsed: std::result::Result<Tree, Malformed>,
+        terms: &mut Terms,
+    ) -> std::result::Result<Statement, Rejected> {
+        let tree = parsed.map_err(|Malformed { error, is_assertion }| Rejected { error, is_assertion })?;
+        let (mark, functions, sorts) = (terms.mark(), self.functions.count(), self.sorts.count());
+        let first_term = terms.count();
+        let outcome =
+            Elaborator { tree: &tree, environment: self, terms, locals: HashMap::default(), first_term }.command();
+        match outcome {
+            Ok(command) => Ok(Statement { command, tokens: tree.tokens }),
+            Err(error) => {
+                self.functions.truncate(functions);
+                self.sorts.truncate(sorts);
+                self.families.abandon(&terms.sorts);
+                terms.truncate(mark);
+                Err(Rejected { error, is_assertion: matches!(tree.command, syntax::Command::Assert(_)) })
+            }
+        }
+    }
+
+    /// The symbols of `declare-fun` and `declare-const` that are in scope, oldest first.
+    pub fn declared(&self) -> Vec<SymbolId> {
+        let symbol = |(_, meaning): (_, &Meaning)| if let Meaning::Declared(id) = meaning { Some(*id) } else { None };
+        self.functions.iter().filter_map(symbol).collect()
+    }
+
+    /// The terms that `:named` names, oldest first.
+    pub fn named(&self) -> impl Iterator<Item = (&str, TermId)> {
+        self.functions.iter().filter_map(|(name, meaning)| match meaning {
+            Meaning::Named(term) => Some((name, *term)),
+            _ => None,
+        })
+    }
+
+    /// How many names of functions and constants are bound.
+    pub fn name_count(&self) -> usize {
+        self.functions.count()
+    }
+
+    /// How many scopes are open.
+    pub fn depth(&self) -> u64 {
+        self.depth
+    }
+
+    pub fn has_global_declarations(&self) -> bool {
+        self.has_global_declarations
+    }
+
+    /// How many scopes must stay open for a name that is bound now to last.
+    pub fn binding_depth(&self) -> u64 {
+        if self.has_global_declarations { 0 } else { self.depth }
+    }
+
+    fn leave(&mut self, depth: u64) {
+        self.depth = depth;
+        self.functions.leave(depth);
+        self.sorts.leave(depth);
+    }
+}
+
+/// The work on one command.
+struct Elaborator<'a> {
+    tree: &'a Tree,
+    environment: &'a mut Environment,
+    terms: &'a mut Terms,
+    /// What binders give to each name, innermost last.
+    locals: HashMap<&'a str, smallvec::SmallVec<[TermId; 2]>>,
+    /// How many terms there were before the command.
+    first_term: usize,
+}
+
+impl<'a> Elaborator<'a> {
+    fn command(&mut self) -> Result<Command> {
+        use syntax::Command as Parsed;
+        match &self.tree.command {
+            Parsed::Assert(node) => {
+                let name = self.attributes(*node, ":named").next().map(|named| self.text(self.given_name(named)));
+                Ok(Command::Assert(self.term_of_sort(*node, SortId::BOOL, "an assertion")?, name.map(str::to_owned)))
+            }
+            Parsed::Query(nodes) => self.query(nodes),
+            Parsed::DeclareFunction(name, parameters, result) => self.declare_function(*name, parameters, *result),
+            Parsed::DeclareSort(name, arity) => self.declare_sort(*name, *arity),
+            Parsed::DeclareDatatypes(group) => self.declare_datatypes(group),
+            Parsed::DefineSort(name, parameters, body) => self.define_sort(*name, parameters, *body),
+            Parsed::Define(function) => self.define_function(function),
+            Parsed::DefineRecursive(group) => self.define_recursive(group),
+            Parsed::SetLogic(name) => {
+                let has = |part| self.text(*name).contains(part);
+                self.environment.has_real_numerals = has("LRA") || has("NRA") || has("RDL");
+                Ok(Command::SetLogic)
+            }
+            Parsed::Push(levels) => self.push(*levels),
+            Parsed::Pop(levels) => self.pop(*levels),
+            Parsed::Control(control) => self.control(*control).map(|()| Command::Control(*control)),
+        }
+    }
+
+    fn query(&mut self, nodes: &[NodeId]) -> Result<Command> {
+        let command = match self.text(TokenId::VERB) {
+            "get-value" => Command::GetValue,
+            "block-model-values" => Command::BlockValues,
+            _ => {
+                let assumptions = nodes.iter().map(|&node| self.term_of_sort(node, SortId::BOOL, "an assumption"));
+                return assumptions.collect::<Result<_>>().map(Command::Check);
+            }
+        };
+        nodes.iter().map(|&node| self.term(node)).collect::<Result<_>>().map(command)
+    }
+
+    fn push(&mut self, token: TokenId) -> Result<Command> {
+        let levels = self.count(token, 1)?;
+        let depth = self.environment.depth.checked_add(levels);
+        self.environment.depth = depth.ok_or_else(|| self.error(token, "too many scopes"))?;
+        Ok(Command::Push(levels))
+    }
+
+    fn pop(&mut self, token: TokenId) -> Result<Command> {
+        let (levels, open) = (self.count(token, 1)?, self.environment.depth);
+        let cause = || format!("cannot pop {} with {open} open", counted(levels, "scope"));
+        self.environment.leave(open.checked_sub(levels).ok_or_else(|| self.error(token, cause()))?);
+        Ok(Command::Pop(levels))
+    }
+
+    fn control(&mut self, control: Control) -> Result<()> {
+        match control {
+            Control::Reset => *self.environment = Environment::default(),
+            Control::ResetAssertions if self.environment.has_global_declarations => self.environment.depth = 0,
+            Control::ResetAssertions => {
+                let has_real_numerals = self.environment.has_real_numerals;
+                *self.environment = Environment { has_real_numerals, ..Environment::default() };
+            }
+            Control::SetOption(keyword) if matches!(self.text(keyword), ":global-declarations" | ":global-decls") => {
+                let value = self.tree.tokens.truth(keyword)?;
+                if self.environment.depth > 0 && value != self.environment.has_global_declarations {
+                    return Err(self.error(keyword, "this option cannot change while a scope is open"));
+                }
+                self.environment.has_global_declarations = value;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The value of a numeral, or `default` where the script leaves it out.
+    fn count<T: std::str::FromStr>(&self, token: TokenId, default: T) -> Result<T> {
+        match self.tree.tokens.kind(token) {
+            Kind::Close => Ok(default),
+            Kind::Numeral => self.text(token).parse().map_err(|_| self.error(token, "this number is too large")),
+            _ => Err(self.error(token, format!("expected a numeral, found {}", self.text(token)))),
+        }
+    }
+
+    fn text(&self, token: TokenId) -> &'a str {
+        self.tree.tokens.text(token)
+    }
+
+    fn error(&self, token: TokenId, cause: impl Into<String>) -> Error {
+        self.tree.tokens.error(token, cause)
+    }
+
+    fn show(&self, sort: SortId) -> String {
+        super::print::sort(self.terms, sort)
+    }
+}

@@ -1,0 +1,97 @@
+//! Sort expressions.
+//!
+//! Invariant: every sort that is given out is within the limit on size.
+
+use super::families::Bindings;
+use super::{Elaborator, SortMeaning};
+use crate::collections::HashMap;
+use crate::smtlib::error::{Result, counted};
+use crate::smtlib::hints;
+use crate::smtlib::syntax::{Identifier, Node, NodeId, TokenId};
+use crate::term::SortId;
+
+pub const BUILT_IN: &[&str] = &["Bool", "Int", "Real", "Array", "Set", "FiniteSet", "Tuple", "UnitTuple", "Relation"];
+
+/// The placeholder for each name of a sort parameter.
+pub type Parameters<'a> = HashMap<&'a str, SortId>;
+
+impl Elaborator<'_> {
+    /// A sort that terms can have.
+    pub(super) fn sort(&mut self, node: NodeId) -> Result<SortId> {
+        let sort = self.template(node, &Parameters::default())?;
+        self.finish_sorts(self.tree.token(node)).map(|()| sort)
+    }
+
+    pub(super) fn finish_sorts(&mut self, token: TokenId) -> Result<()> {
+        self.environment.families.finish(&mut self.terms.sorts).map_err(|cause| self.error(token, cause))
+    }
+
+    pub(super) fn check_size(&mut self, token: TokenId, sort: SortId) -> Result<()> {
+        self.environment.families.check_size(&self.terms.sorts, sort).map_err(|cause| self.error(token, cause))
+    }
+
+    /// A sort that may mention `parameters`, and whose datatypes may still lack their constructors.
+    pub(super) fn template(&mut self, root: NodeId, parameters: &Parameters) -> Result<SortId> {
+        let mut pending = smallvec::SmallVec::<[_; 8]>::from_slice(&[(root, false)]);
+        let mut done = smallvec::SmallVec::<[SortId; 8]>::new();
+        while let Some((node, expanded)) = pending.pop() {
+            let Node::Apply(identifier, arguments) = &self.tree.nodes[node] else {
+                return Err(self.error(self.tree.token(node), "expected a sort"));
+            };
+            if expanded || arguments.is_empty() {
+                let first = done.len() - arguments.len();
+                let sort = self.apply_sort(identifier, &done[first..], parameters)?;
+                self.check_size(identifier.name, sort)?;
+                done.truncate(first);
+                done.push(sort);
+            } else {
+                pending.push((node, true));
+                pending.extend(arguments.iter().rev().map(|&argument| (argument, false)));
+            }
+        }
+        Ok(done[0])
+    }
+
+    fn apply_sort(&mut self, identifier: &Identifier, arguments: &[SortId], parameters: &Parameters) -> Result<SortId> {
+        let (token, name, tokens) = (identifier.name, self.text(identifier.name), &self.tree.tokens);
+        let takes = |arity: usize| match arity == arguments.len() {
+            true => Ok(()),
+            false => {
+                let cause = format!("the sort {name} takes {}, not {}", counted(arity, "argument"), arguments.len());
+                Err(tokens.error(token, cause))
+            }
+        };
+        if !identifier.indices.is_empty() {
+            return Err(self.error(token, hints::unknown("indexed sort", name, std::iter::empty())));
+        }
+        if let Some(&placeholder) = parameters.get(name) {
+            return takes(0).map(|()| placeholder);
+        }
+        let (families, sorts) = (&mut self.environment.families, &mut self.terms.sorts);
+        match (self.environment.sorts.get(name), name) {
+            (Some(&SortMeaning::Family(family)), _) => {
+                takes(families.families[family].arity).map(|()| families.instance(sorts, family, arguments.to_vec()))
+            }
+            (Some(&SortMeaning::Defined(arity, template)), _) => {
+                let bindings: Bindings = arguments.iter().copied().map(Some).collect();
+                takes(arity).map(|()| families.substitute(sorts, template, &bindings))
+            }
+            (_, "Bool") => takes(0).map(|()| SortId::BOOL),
+            (_, "Int") => takes(0).map(|()| SortId::INT),
+            (_, "Real") => takes(0).map(|()| SortId::REAL),
+            (_, "->") if arguments.len() > 2 => {
+                let (last, indexes) = (arguments[arguments.len() - 1], &arguments[..arguments.len() - 1]);
+                Ok(indexes.iter().rfold(last, |value, &index| sorts.array(index, value)))
+            }
+            (_, "Array" | "->") => takes(2).map(|()| sorts.array(arguments[0], arguments[1])),
+            (_, "Set" | "FiniteSet") => takes(1).map(|()| sorts.set(arguments[0])),
+            (_, "Tuple") => Ok(sorts.tuple(arguments)),
+            (_, "UnitTuple") => takes(0).map(|()| sorts.tuple(&[])),
+            (_, "Relation") => takes(arguments.len().max(1)).map(|()| sorts.relation(arguments)),
+            _ => {
+                let known = self.environment.sorts.iter().map(|(name, _)| name).chain(BUILT_IN.iter().copied());
+                Err(self.error(token, hints::unknown("sort", name, known)))
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! What to say of a name that means nothing here.
+
+use super::syntax::verbs;
+
+/// The names of CVC4, and of cvc5's first releases, with today's.
+const RENAMED: &[(&str, &str)] = &[
+    ("card", "set.card"),
+    ("choose", "set.choose"),
+    ("complement", "set.complement"),
+    ("emptyset", "set.empty"),
+    ("insert", "set.insert"),
+    ("intersection", "set.inter"),
+    ("is_singleton", "set.is_singleton"),
+    ("join", "rel.join"),
+    ("member", "set.member"),
+    ("mkTuple", "tuple"),
+    ("product", "rel.product"),
+    ("set.intersection", "set.inter"),
+    ("setminus", "set.minus"),
+    ("singleton", "set.singleton"),
+    ("subset", "set.subset"),
+    ("transpose", "rel.transpose"),
+    ("tupSel", "tuple.select"),
+    ("tuple_select", "tuple.select"),
+    ("union", "set.union"),
+    ("univset", "set.universe"),
+];
+
+/// Theories that we lack, with their sorts and their symbols. A final `*` stands for any ending.
+const FOREIGN: &[(&str, &[&str])] = &[
+    ("bit-vectors", &["BitVec", "bv*", "concat", "extract", "zero_extend", "sign_extend", "int2bv", "nat2bv"]),
+    ("strings", &["String", "RegLan", "RegEx", "str.*", "re.*"]),
+    ("floating-point numbers", &["FloatingPoint", "Float16", "Float32", "Float64", "Float128", "RoundingMode"]),
+    ("floating-point numbers", &["fp", "fp.*", "to_fp*", "RNE", "RNA", "RTP", "RTN", "RTZ", "NaN", "+oo", "-oo"]),
+    ("sequences", &["Seq", "seq.*"]),
+    ("bags", &["Bag", "Table", "bag", "bag.*", "table.*"]),
+    ("finite fields", &["FiniteField", "ff.*"]),
+];
+
+pub fn unsupported_theory(theory: &str) -> String {
+    format!("the theory of {theory} is not supported")
+}
+
+/// The cause for an unknown `noun`, which may be a slip for one of the `known` names.
+pub fn unknown<'a>(noun: &str, name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    let matches = |pattern: &&str| pattern.strip_suffix('*').map_or(*pattern == name, |start| name.starts_with(start));
+    let hint = if let Some((theory, _)) = FOREIGN.iter().find(|(_, patterns)| patterns.iter().any(matches)) {
+        format!(": {}", unsupported_theory(theory))
+    } else if let Some((_, new)) = RENAMED.iter().find(|(old, _)| *old == name) {
+        format!(": that is the old CVC4 name; write {new}")
+    } else if name == "set.comprehension" {
+        ": write a comprehension with set.filter and set.map".to_owned()
+    } else {
+        let close = known.filter(|known| is_slip(name, known)).min();
+        close.map(|known| format!("; did you mean {known}?")).unwrap_or_default()
+    };
+    format!("unknown {noun} {name}{hint}")
+}
+
+pub fn unknown_command(name: &str) -> String {
+    match name {
+        "(" | ")" => "expected the name of a command".to_owned(),
+        _ => unknown("command", name, verbs::commands()),
+    }
+}
+
+/// Whether the two differ only in case, or, unless they are short, by one letter or one swap.
+pub fn is_slip(typed: &str, known: &str) -> bool {
+    let start = typed.bytes().zip(known.bytes()).take_while(|(left, right)| left == right).count();
+    let (left, right) = (&typed.as_bytes()[start..], &known.as_bytes()[start..]);
+    let end = left.iter().rev().zip(right.iter().rev()).take_while(|(left, right)| left == right).count();
+    let is_one_edit = match (&left[..left.len() - end], &right[..right.len() - end]) {
+        ([] | [_], [] | [_]) => true,
+        ([first, second], swapped) => swapped == [*second, *first],
+        _ => false,
+    };
+    typed != known && (typed.eq_ignore_ascii_case(known) || (is_one_edit && typed.len() > 3))
+}

@@ -1,0 +1,253 @@
+//! Terms and sorts to text that reads back as the same term.
+//!
+//! Invariant: the text is on one line, and its length is linear in the number of distinct subterms,
+//! since `sharing` gives names to large ones that occur twice. Bound names clash with no symbol.
+
+mod sharing;
+
+use super::elaborate::builtins;
+use super::syntax::{is_symbol_character, verbs};
+use crate::collections::{HashMap, HashSet, with_stack};
+use crate::number::Number;
+use crate::term::{Op, SortId, SortKind, TermId, Terms};
+use std::borrow::Cow;
+
+/// A name, between bars if it needs them.
+pub fn symbol(name: &str) -> Cow<'_, str> {
+    let starts_well = name.strip_prefix('-').unwrap_or(name).chars().next().is_none_or(|first| !first.is_ascii_digit());
+    let is_reserved = name.is_empty() || verbs::is_form(name) || verbs::is_command(name);
+    match starts_well && !is_reserved && name.chars().all(is_symbol_character) {
+        true => name.into(),
+        false => format!("|{name}|").into(),
+    }
+}
+
+pub fn sort(terms: &Terms, id: SortId) -> String {
+    let (name, arguments) = match terms.sorts.columns(id) {
+        columns @ [_, _] => ("Relation", columns),
+        _ => (terms.sorts[id].name.as_str(), &terms.sorts[id].arguments[..]),
+    };
+    match arguments {
+        [] if terms.sorts[id].kind == SortKind::Tuple => "UnitTuple".to_owned(),
+        [] => symbol(name).into_owned(),
+        _ => {
+            let arguments: Vec<String> = arguments.iter().map(|&part| with_stack(|| sort(terms, part))).collect();
+            format!("({} {})", symbol(name), arguments.join(" "))
+        }
+    }
+}
+
+pub fn term(terms: &Terms, term: TermId) -> String {
+    let mut printer = Printer::new(terms, term);
+    printer.scope.extend(terms.free_variables(term));
+    printer.finish(term)
+}
+
+/// `(define-fun name (parameters) sort body)`.
+pub fn definition(terms: &Terms, name: &str, parameters: &[TermId], body: TermId) -> String {
+    let mut printer = Printer::new(terms, body);
+    printer.scope.extend(parameters);
+    let parameters = printer.sorted_variables(parameters);
+    format!("(define-fun {} {parameters} {} {})", symbol(name), sort(terms, terms.sort(body)), printer.finish(body))
+}
+
+fn number(value: &Number, sort: SortId) -> String {
+    let size = value.abs();
+    let size = match sort {
+        SortId::INT => size.to_string(),
+        _ if size.is_integer() => format!("{size}.0"),
+        _ => format!("(/ {}.0 {}.0)", size.numerator(), size.denominator()),
+    };
+    if value.is_negative() { format!("(- {size})") } else { size }
+}
+
+enum Piece {
+    Text(&'static str),
+    /// A term, by its name if it has one.
+    Term(TermId),
+    /// A term written out.
+    Spelled(TermId),
+    /// The names that a binder hid, and the variables and names that it brought.
+    Leave(Vec<(TermId, usize)>, Vec<TermId>, Vec<TermId>),
+}
+
+struct Printer<'a> {
+    terms: &'a Terms,
+    text: String,
+    pending: Vec<Piece>,
+    /// What every bound name starts with, and no symbol of the term.
+    prefix: String,
+    variables: HashMap<TermId, usize>,
+    scope: HashSet<TermId>,
+    /// The subterms that a `let` in scope names.
+    names: HashMap<TermId, usize>,
+    name_count: usize,
+    shares: bool,
+}
+
+impl<'a> Printer<'a> {
+    fn new(terms: &'a Terms, root: TermId) -> Printer<'a> {
+        let subterms = terms.subterms(&[root], |_| true);
+        let names = subterms.iter().filter_map(|&term| declared_name(terms, term)?.strip_prefix('x'));
+        let marks = names.map(|rest| rest.bytes().take_while(|&byte| byte == b'!').count()).max().unwrap_or(0);
+        Printer {
+            terms,
+            text: String::new(),
+            pending: Vec::new(),
+            prefix: format!("x{}", "!".repeat(marks + 1)),
+            variables: HashMap::default(),
+            scope: HashSet::default(),
+            names: HashMap::default(),
+            name_count: 0,
+            shares: sharing::is_needed(terms, &subterms),
+        }
+    }
+
+    fn finish(mut self, root: TermId) -> String {
+        self.body(root, &[], |_| true);
+        while let Some(piece) = self.pending.pop() {
+            match piece {
+                Piece::Text(text) => self.text.push_str(text),
+                Piece::Term(term) => match self.names.get(&term) {
+                    Some(number) => self.text.push_str(&format!("{}s{number}", self.prefix)),
+                    None => self.spell(term),
+                },
+                Piece::Spelled(term) => self.spell(term),
+                Piece::Leave(hidden, variables, named) => {
+                    variables.iter().for_each(|variable| _ = self.scope.remove(variable));
+                    named.iter().for_each(|term| _ = self.names.remove(term));
+                    self.names.extend(hidden);
+                }
+            }
+        }
+        self.text
+    }
+
+    /// Queues `root` inside the `let`s that name its shared subterms among those that `is_new` accepts.
+    fn body(&mut self, root: TermId, patterns: &[TermId], is_new: impl Fn(TermId) -> bool) -> Vec<TermId> {
+        let enter = |term| is_new(term) && !self.names.contains_key(&term);
+        let layers = if self.shares { sharing::layers(self.terms, root, &self.scope, enter) } else { Vec::new() };
+        let mut pieces = Vec::new();
+        pieces.extend((!patterns.is_empty()).then_some(Piece::Text("(! ")));
+        for layer in &layers {
+            for (position, &term) in layer.iter().enumerate() {
+                let opening = Piece::Text(if position == 0 { "(let ((" } else { " (" });
+                pieces.extend([opening, Piece::Term(term), Piece::Text(" "), Piece::Spelled(term), Piece::Text(")")]);
+                self.name_count += 1;
+                self.names.insert(term, self.name_count);
+            }
+            pieces.push(Piece::Text(") "));
+        }
+        pieces.push(Piece::Term(root));
+        pieces.extend(layers.iter().map(|_| Piece::Text(")")));
+        pieces.extend(patterns.iter().flat_map(|&pattern| [Piece::Text(" :pattern "), Piece::Spelled(pattern)]));
+        pieces.extend((!patterns.is_empty()).then_some(Piece::Text(")")));
+        self.pending.extend(pieces.into_iter().rev());
+        layers.concat()
+    }
+
+    fn variable(&mut self, variable: TermId) -> String {
+        let next = self.variables.len();
+        format!("{}{}", self.prefix, self.variables.entry(variable).or_insert(next))
+    }
+
+    fn sorted_variables(&mut self, variables: &[TermId]) -> String {
+        let terms = self.terms;
+        let sorted = variables.iter().map(|&x| format!("({} {})", self.variable(x), sort(terms, terms.sort(x))));
+        format!("({})", sorted.collect::<Vec<_>>().join(" "))
+    }
+
+    fn binder(&mut self, term: TermId, word: &str) {
+        let terms = self.terms;
+        let (variables, rest) = terms.arguments(term).split_at(terms.op(term).bound_count());
+        let sorted = self.sorted_variables(variables);
+        self.text.push_str(&format!("({word} {sorted} "));
+        let brought: Vec<TermId> = variables.iter().copied().filter(|&variable| self.scope.insert(variable)).collect();
+        let hidden = match brought.len() == variables.len() {
+            true => Vec::new(),
+            false => self.names.extract_if(|&named, _| terms.mentions(named, variables)).collect(),
+        };
+        self.pending.push(Piece::Text(")"));
+        let place = self.pending.len();
+        // Patterns would stand outside the `let`s. They are only hints, so a term that needs sharing loses them.
+        let patterns = if self.shares { &[] } else { &rest[1..] };
+        let named = self.body(rest[0], patterns, |term| terms.mentions(term, variables));
+        self.pending.insert(place, Piece::Leave(hidden, brought, named));
+    }
+
+    fn spell(&mut self, term: TermId) {
+        let mut arguments = self.terms.arguments(term);
+        let head = match (self.terms.op(term), arguments) {
+            (Op::Forall(_), _) => return self.binder(term, "forall"),
+            (Op::Exists(_), _) => return self.binder(term, "exists"),
+            (Op::Lambda, _) => return self.binder(term, "lambda"),
+            (Op::Count(_), _) => return self.binder(term, "@count"),
+            (Op::Variable(_), _) => self.variable(term).into(),
+            (Op::And | Op::Or | Op::Add | Op::Multiply, &[only]) => return self.pending.push(Piece::Term(only)),
+            (Op::Abstract, &[index]) => {
+                let index = self.terms.as_number(index).filter(|index| !index.is_negative());
+                arguments = &arguments[index.iter().len()..];
+                element(self.terms, self.terms.sort(term), index).into()
+            }
+            _ => head(self.terms, term),
+        };
+        if arguments.is_empty() {
+            return self.text.push_str(&head);
+        }
+        self.text.extend(["(", &head]);
+        self.pending.push(Piece::Text(")"));
+        self.pending.extend(arguments.iter().rev().flat_map(|&argument| [Piece::Term(argument), Piece::Text(" ")]));
+        if head.is_empty() {
+            self.pending.pop();
+        }
+    }
+}
+
+/// The name that a script gave to the operator of `term`.
+fn declared_name(terms: &Terms, term: TermId) -> Option<&str> {
+    let constructor = |of: TermId, position: u32| &terms.sorts[terms.sort(of)].constructors[position as usize];
+    match terms.op(term) {
+        Op::Apply(symbol) => Some(&terms.symbol(symbol).name),
+        Op::Construct(position) => Some(&constructor(term, position).name),
+        Op::Test(position) => Some(&constructor(terms.arguments(term)[0], position).name),
+        Op::Field(position, field) => Some(&constructor(terms.arguments(term)[0], position).fields[field as usize].0),
+        _ => None,
+    }
+}
+
+/// An element of a declared sort, or with no index the function that gives them.
+fn element(terms: &Terms, id: SortId, index: Option<&Number>) -> String {
+    let name = format!("@{}{}", terms.sorts[id].name, index.map(|index| format!("_{index}")).unwrap_or_default());
+    match terms.sorts[id].arguments.is_empty() {
+        true => symbol(&name).into_owned(),
+        false => format!("(as {} {})", symbol(&name), sort(terms, id)),
+    }
+}
+
+/// What stands before the arguments of a term that binds nothing.
+fn head(terms: &Terms, term: TermId) -> Cow<'_, str> {
+    let (id, arguments) = (terms.sort(term), terms.arguments(term));
+    let with_sort = |name: &str| format!("(as {name} {})", sort(terms, id)).into();
+    let name = || symbol(declared_name(terms, term).unwrap_or_default());
+    if let Some(value) = terms.as_number(term) {
+        return number(value, id).into();
+    }
+    match terms.op(term) {
+        Op::And if arguments.is_empty() => "true".into(),
+        Op::Or if arguments.is_empty() => "false".into(),
+        Op::Construct(_) if terms.kind(term) == SortKind::Tuple && arguments.is_empty() => "tuple.unit".into(),
+        Op::Construct(_) if terms.kind(term) == SortKind::Datatype && !terms.sorts[id].arguments.is_empty() => {
+            with_sort(&name())
+        }
+        Op::Field(_, field) if terms.kind(arguments[0]) == SortKind::Tuple => {
+            format!("(_ tuple.select {field})").into()
+        }
+        Op::Test(_) => format!("(_ is {})", name()).into(),
+        Op::Apply(_) | Op::Construct(_) | Op::Field(..) => name(),
+        Op::ConstArray => with_sort("const"),
+        Op::SetEmpty => with_sort("set.empty"),
+        Op::SetUniverse => with_sort("set.universe"),
+        Op::Pattern => "".into(),
+        op => builtins::name(op).map_or_else(|| format!("@{op:?}").into(), Cow::from),
+    }
+}

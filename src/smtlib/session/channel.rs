@@ -1,0 +1,44 @@
+//! Where replies go.
+//!
+//! Invariant: a reply ends with a line end and is flushed before the next command is read.
+
+use std::fs::File;
+use std::io::{self, Write};
+
+#[derive(Default)]
+pub enum Channel {
+    /// The writer that the session was given.
+    #[default]
+    Regular,
+    StandardError,
+    File(String, File),
+}
+
+impl Channel {
+    pub fn open(name: &str) -> io::Result<Channel> {
+        Ok(match name {
+            "stdout" => Channel::Regular,
+            "stderr" => Channel::StandardError,
+            _ => Channel::File(name.to_owned(), File::options().create(true).append(true).open(name)?),
+        })
+    }
+
+    pub fn name(&self) -> &str {
+        match self {
+            Channel::Regular => "stdout",
+            Channel::StandardError => "stderr",
+            Channel::File(name, _) => name,
+        }
+    }
+
+    pub fn send(&mut self, regular: &mut dyn Write, mut reply: String) -> io::Result<()> {
+        reply.push('\n');
+        let writer: &mut dyn Write = match self {
+            Channel::Regular => regular,
+            Channel::StandardError => &mut io::stderr(),
+            Channel::File(_, file) => file,
+        };
+        writer.write_all(reply.as_bytes())?;
+        writer.flush()
+    }
+}

@@ -1,0 +1,126 @@
+//! `set-option`, `get-option` and `get-info`.
+//!
+//! Invariant: no option is needed to get a model, a core or an assignment. The options that ask
+//! for them are kept only so that `get-option` can give them back.
+
+use super::channel::Channel;
+use super::{Reply, Session};
+use crate::smtlib::Statement;
+use crate::smtlib::error::Result;
+use crate::smtlib::syntax::{Kind, TokenId, Tokens, string_literal};
+use crate::solver::Answer;
+use std::time::Duration;
+
+const SWITCHES: [&str; 7] = [
+    ":print-success",
+    ":produce-assertions",
+    ":interactive-mode",
+    ":produce-models",
+    ":produce-assignments",
+    ":produce-unsat-cores",
+    ":produce-unsat-assumptions",
+];
+
+#[derive(Default)]
+pub struct Options {
+    switches: [bool; SWITCHES.len()],
+    pub regular: Channel,
+    diagnostic: Option<String>,
+    verbosity: u64,
+}
+
+impl Options {
+    pub fn prints_success(&self) -> bool {
+        self.switches[0]
+    }
+
+    pub fn keeps_assertions(&self) -> bool {
+        self.switches[1] || self.switches[2]
+    }
+}
+
+fn numeral(tokens: &Tokens, keyword: TokenId) -> Result<u64> {
+    let value = keyword.offset(1);
+    match tokens.kind(value) {
+        Kind::Numeral => Ok(tokens.text(value).parse().unwrap_or(u64::MAX)),
+        _ => Err(tokens.error(keyword, format!("the value of {} is a numeral", tokens.text(keyword)))),
+    }
+}
+
+fn string(tokens: &Tokens, keyword: TokenId) -> Result<&str> {
+    match tokens.kind(keyword.offset(1)) {
+        Kind::String => Ok(tokens.text(keyword.offset(1))),
+        _ => Err(tokens.error(keyword, format!("the value of {} is a string", tokens.text(keyword)))),
+    }
+}
+
+impl Session {
+    pub(super) fn set_option(&mut self, tokens: &Tokens, keyword: TokenId) -> Result<Reply> {
+        let (name, solver) = (tokens.text(keyword).to_ascii_lowercase(), &mut self.stack.solver.options);
+        match name.as_str() {
+            ":global-declarations" | ":global-decls" => {}
+            ":produce-proofs" if !tokens.truth(keyword)? => {}
+            ":reproducible-resource-limit" if numeral(tokens, keyword)? == 0 => {}
+            ":random-seed" => solver.seed = numeral(tokens, keyword)?,
+            ":verbosity" => self.options.verbosity = numeral(tokens, keyword)?,
+            ":timeout" | ":tlimit-per" | ":tlimit" => {
+                // The limit that the session was started with stays an upper bound.
+                let asked = Some(Duration::from_millis(numeral(tokens, keyword)?)).filter(|time| !time.is_zero());
+                solver.limits.time = asked.into_iter().chain(self.settings.solver.limits.time).min();
+            }
+            ":diagnostic-output-channel" => self.options.diagnostic = Some(string(tokens, keyword)?.to_owned()),
+            ":regular-output-channel" => {
+                let path = string(tokens, keyword)?;
+                let failure = |error| tokens.error(keyword, format!("cannot write to {path}: {error}"));
+                self.options.regular = Channel::open(path).map_err(failure)?;
+            }
+            _ => match SWITCHES.iter().position(|switch| *switch == name) {
+                Some(position) => self.options.switches[position] = tokens.truth(keyword)?,
+                None => return Ok(Reply::Unsupported),
+            },
+        }
+        Ok(Reply::Success)
+    }
+
+    pub(super) fn get_option(&self, name: &str) -> Reply {
+        let solver = &self.stack.solver.options;
+        Reply::Text(match name {
+            ":global-declarations" => self.environment.has_global_declarations().to_string(),
+            ":produce-proofs" => "false".to_owned(),
+            ":reproducible-resource-limit" => "0".to_owned(),
+            ":random-seed" => solver.seed.to_string(),
+            ":verbosity" => self.options.verbosity.to_string(),
+            ":timeout" | ":tlimit-per" | ":tlimit" => solver.limits.time.unwrap_or_default().as_millis().to_string(),
+            ":diagnostic-output-channel" => string_literal(self.options.diagnostic.as_deref().unwrap_or("stderr")),
+            ":regular-output-channel" => string_literal(self.options.regular.name()),
+            _ => match SWITCHES.iter().position(|switch| *switch == name) {
+                Some(position) => self.options.switches[position].to_string(),
+                None => return Reply::Unsupported,
+            },
+        })
+    }
+
+    pub(super) fn get_info(&self, statement: &Statement, name: &str) -> Result<Reply> {
+        let value = match name {
+            ":name" => string_literal(env!("CARGO_PKG_NAME")),
+            ":version" => string_literal(env!("CARGO_PKG_VERSION")),
+            ":authors" => string_literal("The qasolve project"),
+            ":error-behavior" => "continued-execution".to_owned(),
+            ":assertion-stack-levels" => self.environment.depth().to_string(),
+            ":all-statistics" => return Ok(Reply::Text(self.statistics())),
+            ":reason-unknown" => match self.last.as_ref().map(|query| query.answer) {
+                Some(Answer::Unknown(reason)) => reason.to_string(),
+                _ => return Err(statement.error("there is no reason: the last answer is not unknown")),
+            },
+            _ => return Ok(Reply::Unsupported),
+        };
+        Ok(Reply::Text(format!("({name} {value})")))
+    }
+
+    /// The solver's counters, as a list of attributes.
+    pub fn statistics(&self) -> String {
+        let counters = [("queries", self.query_count)].into_iter().chain(self.stack.statistics());
+        let counters = counters.map(|(name, count)| format!(":{} {count}", name.replace([' ', '_'], "-")));
+        format!("({})", counters.collect::<Vec<_>>().join("\n "))
+    }
+}

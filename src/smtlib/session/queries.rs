@@ -1,0 +1,155 @@
+//! `check-sat`, and the commands that ask about its outcome.
+//!
+//! Invariant: `Session::last` is the outcome of a query on the assertions that are in scope now.
+
+use super::stack::{Assertion, Origin};
+use super::{Reply, Session};
+use crate::limits::Reason;
+use crate::smtlib::error::{Error, Result};
+use crate::smtlib::{Statement, print};
+use crate::solver::{Answer, Solver};
+use crate::term::{Op, SortId, TermId};
+use std::sync::atomic::Ordering;
+
+pub struct Query {
+    pub answer: Answer,
+    assumptions: Vec<TermId>,
+    /// The assumptions as they were written.
+    written: Vec<String>,
+}
+
+fn list(items: impl IntoIterator<Item = String>, separator: &str) -> Reply {
+    Reply::Text(format!("({})", items.into_iter().collect::<Vec<_>>().join(separator)))
+}
+
+fn no_value(statement: &Statement, reason: Reason) -> Error {
+    statement.error(format!("the model has no value to give: {reason}"))
+}
+
+impl Session {
+    /// Runs `work`, during which an interrupt stops the solver and not the process.
+    fn interruptible<R>(&mut self, work: impl FnOnce(&mut Solver) -> R) -> R {
+        self.settings.is_idle.store(false, Ordering::SeqCst);
+        let outcome = work(&mut self.stack.solver);
+        self.settings.is_idle.store(true, Ordering::SeqCst);
+        self.settings.solver.limits.interrupt.store(false, Ordering::SeqCst);
+        outcome
+    }
+
+    pub(super) fn check(&mut self, statement: &Statement, assumptions: &[TermId]) -> Reply {
+        let answer = match self.interruptible(|solver| solver.check(assumptions)) {
+            Answer::Sat if self.stack.lacks_assertion() => Answer::Unknown(Reason::Incomplete),
+            answer => answer,
+        };
+        self.query_count += 1;
+        tracing::info!(query = self.query_count, assertions = self.stack.assertions.len(), ?answer);
+        let written = if assumptions.is_empty() { Vec::new() } else { statement.listed() };
+        self.last = Some(Query { answer, assumptions: assumptions.to_vec(), written });
+        Reply::Text(match answer {
+            Answer::Sat => "sat".to_owned(),
+            Answer::Unsat => "unsat".to_owned(),
+            Answer::Unknown(reason) if self.settings.tells_reason => format!("unknown\n(:reason-unknown {reason})"),
+            Answer::Unknown(_) => "unknown".to_owned(),
+        })
+    }
+
+    fn check_has_model(&self, statement: &Statement) -> Result<()> {
+        match self.last.as_ref().map(|query| query.answer) {
+            None => Err(statement.error("there is no model: no check-sat follows the last change to the assertions")),
+            Some(Answer::Unsat) => Err(statement.error("there is no model: the last answer is unsat")),
+            Some(_) => Ok(()),
+        }
+    }
+
+    fn values(&mut self, statement: &Statement, terms: &[TermId]) -> Result<Vec<TermId>> {
+        self.check_has_model(statement)?;
+        let values = self.interruptible(|solver| terms.iter().map(|&term| solver.value(term)).collect());
+        std::result::Result::map_err(values, |reason| no_value(statement, reason))
+    }
+
+    pub(super) fn get_value(&mut self, statement: &Statement, terms: &[TermId]) -> Result<Reply> {
+        let values =
+            self.values(statement, terms)?.into_iter().map(|value| print::term(&self.stack.solver.terms, value));
+        Ok(list(statement.listed().into_iter().zip(values).map(|(term, value)| format!("({term} {value})")), "\n "))
+    }
+
+    pub(super) fn get_assignment(&mut self, statement: &Statement) -> Result<Reply> {
+        let formulas = self.environment.named().filter(|named| self.stack.solver.terms.sort(named.1) == SortId::BOOL);
+        let (names, formulas): (Vec<_>, Vec<_>) =
+            formulas.map(|(name, term)| (print::symbol(name).into_owned(), term)).unzip();
+        let values = self.values(statement, &formulas)?;
+        Ok(list(names.iter().zip(values).map(|(name, value)| format!("({name} {})", value == TermId::TRUE)), " "))
+    }
+
+    pub(super) fn get_model(&mut self, statement: &Statement) -> Result<Reply> {
+        self.check_has_model(statement)?;
+        let mut text = "(\n".to_owned();
+        for symbol in self.environment.declared() {
+            let interpretation = self.interruptible(|solver| solver.interpretation(symbol));
+            let (parameters, body) = interpretation.map_err(|reason| no_value(statement, reason))?;
+            let terms = &self.stack.solver.terms;
+            text.extend(["  ", &print::definition(terms, &terms.symbol(symbol).name, &parameters, body), "\n"]);
+        }
+        Ok(Reply::Text(text + ")"))
+    }
+
+    /// Asserts that one of `terms` differs from its value in the last model.
+    pub(super) fn block_values(&mut self, statement: &Statement, terms: &[TermId]) -> Result<Reply> {
+        let values = self.values(statement, terms)?;
+        let store = &mut self.stack.solver.terms;
+        let differences: Vec<_> =
+            terms.iter().zip(values).map(|(&term, value)| store.build(Op::Distinct, &[term, value])).collect();
+        let formula = store.build(Op::Or, &differences);
+        self.assert(Assertion { formula, depth: self.environment.depth(), origin: Origin::BlockedModel });
+        Ok(Reply::Success)
+    }
+
+    pub(super) fn block_model(&mut self, statement: &Statement) -> Result<Reply> {
+        let terms = &mut self.stack.solver.terms;
+        let mut symbols = self.environment.declared();
+        symbols.retain(|&symbol| terms.symbol(symbol).parameters.is_empty());
+        let constants: Vec<_> = symbols.into_iter().map(|symbol| terms.build(Op::Apply(symbol), &[])).collect();
+        self.block_values(statement, &constants)
+    }
+
+    fn refuted(&self, statement: &Statement) -> Result<&Query> {
+        let query = self.last.as_ref().filter(|query| query.answer == Answer::Unsat);
+        query.ok_or_else(|| statement.error("there is no core: the last answer on these assertions is not unsat"))
+    }
+
+    pub(super) fn get_unsat_core(&mut self, statement: &Statement) -> Result<Reply> {
+        let mut background = self.refuted(statement)?.assumptions.clone();
+        let (mut names, mut candidates) = (Vec::new(), Vec::new());
+        for assertion in &self.stack.assertions {
+            match &assertion.origin {
+                Origin::Asserted { name: Some(name), .. } => {
+                    names.push(print::symbol(name).into_owned());
+                    candidates.push(assertion.formula);
+                }
+                _ => background.push(assertion.formula),
+            }
+        }
+        Ok(self.core(&background, &candidates, &names))
+    }
+
+    pub(super) fn get_unsat_assumptions(&mut self, statement: &Statement) -> Result<Reply> {
+        let query = self.refuted(statement)?;
+        let (candidates, written) = (query.assumptions.clone(), query.written.clone());
+        let background: Vec<_> = self.stack.assertions.iter().map(|assertion| assertion.formula).collect();
+        Ok(self.core(&background, &candidates, &written))
+    }
+
+    fn core(&mut self, background: &[TermId], candidates: &[TermId], labels: &[String]) -> Reply {
+        let core = self.interruptible(|solver| solver.core(background, candidates));
+        list(core.into_iter().map(|position| labels[position].clone()), " ")
+    }
+
+    pub(super) fn get_assertions(&self) -> Reply {
+        let text = |assertion: &Assertion| match &assertion.origin {
+            Origin::Asserted { written: Some(written), .. } => Some(written.to_string()),
+            Origin::Definition => None,
+            _ => Some(print::term(&self.stack.solver.terms, assertion.formula)),
+        };
+        list(self.stack.assertions.iter().filter_map(text), "\n ")
+    }
+}

@@ -1,0 +1,174 @@
+//! Text to syntax trees: `reader` cuts out a command, `outline` rewrites it for smt2parser, and
+//! `grammar` builds the tree as the crate parses.
+//!
+//! Invariant: a tree lies flat in one vector, so nothing recurses on its depth, and it holds tokens
+//! where it means names and literals, so every part of it has a place.
+
+mod grammar;
+mod outline;
+mod reader;
+mod tokens;
+pub mod verbs;
+
+pub use tokens::{Kind, TokenId, Tokens, is_symbol_character, string_literal};
+
+use super::error::Error;
+use super::hints;
+use crate::collections::typed_id;
+use crate::smtlib::input::Source;
+use outline::Outline;
+use reader::Reader;
+use smt2parser::visitors::{DatatypeDec, FunctionDec};
+
+typed_id!(NodeId);
+
+/// `name`, `(_ name indices...)`, or either of them in `(as ... sort)`.
+#[derive(Debug)]
+pub struct Identifier {
+    pub name: TokenId,
+    pub indices: Box<[TokenId]>,
+    pub sort: Option<NodeId>,
+}
+
+/// A term or a sort.
+#[derive(Debug)]
+pub enum Node {
+    Literal(TokenId),
+    /// A name with its arguments, if it has any. An annotation is `!` applied to a term and to its
+    /// attributes, each of which is a keyword applied to the names or terms that it gives.
+    Apply(Identifier, Vec<NodeId>),
+    Let(Vec<(TokenId, NodeId)>, NodeId),
+    /// `forall`, `exists` or `lambda`, with its sorted variables and its body.
+    Binder(TokenId, Vec<(TokenId, NodeId)>, NodeId),
+    Match(NodeId, Vec<(Vec<TokenId>, NodeId)>),
+}
+
+pub type Function = (FunctionDec<TokenId, NodeId>, NodeId);
+/// A name, its arity where that is given, and its constructors.
+pub type Datatype = (TokenId, Option<TokenId>, DatatypeDec<TokenId, NodeId>);
+
+#[derive(Debug)]
+pub enum Command {
+    Assert(NodeId),
+    /// `check-sat`, `check-sat-assuming`, `get-value` or `block-model-values`.
+    Query(Vec<NodeId>),
+    DeclareFunction(TokenId, Vec<NodeId>, NodeId),
+    DeclareSort(TokenId, TokenId),
+    DeclareDatatypes(Vec<Datatype>),
+    DefineSort(TokenId, Vec<TokenId>, NodeId),
+    Define(Function),
+    DefineRecursive(Vec<Function>),
+    SetLogic(TokenId),
+    Push(TokenId),
+    Pop(TokenId),
+    Control(Control),
+}
+
+/// A command that holds no term and no sort.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Control {
+    BlockModel,
+    Echo(TokenId),
+    Exit,
+    GetAssertions,
+    GetAssignment,
+    GetInfo(TokenId),
+    GetModel,
+    GetOption(TokenId),
+    GetProof,
+    GetUnsatAssumptions,
+    GetUnsatCore,
+    Reset,
+    ResetAssertions,
+    SetInfo,
+    /// The value, if there is one, is the token after the keyword.
+    SetOption(TokenId),
+}
+
+#[derive(Debug)]
+pub struct Tree {
+    pub tokens: Tokens,
+    pub nodes: Vec<Node>,
+    pub command: Command,
+}
+
+impl Tree {
+    /// The token at which an error about `node` points.
+    pub fn token(&self, mut node: NodeId) -> TokenId {
+        loop {
+            match &self.nodes[node] {
+                Node::Literal(token) | Node::Binder(token, ..) => return *token,
+                Node::Apply(identifier, _) => return identifier.name,
+                Node::Let(_, inner) | Node::Match(inner, _) => node = *inner,
+            }
+        }
+    }
+}
+
+/// A command that could not be parsed.
+pub struct Malformed {
+    pub error: Error,
+    /// Whether it was meant as an assertion, or swallowed one.
+    pub is_assertion: bool,
+}
+
+/// The commands of an input. Each is given out as soon as it closes.
+pub struct Parser<'a>(Reader<'a>);
+
+impl<'a> Parser<'a> {
+    pub fn new(source: Source<'a>) -> Parser<'a> {
+        Parser(Reader::new(source))
+    }
+
+    /// The error that cut the input short, if one did.
+    pub fn finish(self) -> std::io::Result<()> {
+        self.0.source.finish()
+    }
+}
+
+impl Iterator for Parser<'_> {
+    type Item = Result<Tree, Malformed>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (tokens, error) = self.0.command()?;
+        Some(match error.map_or_else(|| parse(&tokens), Err) {
+            Ok((nodes, command)) => Ok(Tree { tokens, nodes, command }),
+            Err(error) => Err(Malformed { error, is_assertion: holds_assertion(&tokens) }),
+        })
+    }
+}
+
+fn holds_assertion(tokens: &Tokens) -> bool {
+    hints::is_slip(tokens.word(TokenId::VERB), "assert")
+        || (0..tokens.count()).any(|token| tokens.word(TokenId::new(token)) == "assert")
+}
+
+fn parse(tokens: &Tokens) -> Result<(Vec<Node>, Command), Error> {
+    let verb = tokens.word(TokenId::VERB);
+    if !verbs::is_command(verb) {
+        return Err(tokens.error(TokenId::VERB, hints::unknown_command(tokens.text(TokenId::VERB))));
+    }
+    let mut outline = Outline::of(tokens);
+    match grammar::parse(std::mem::take(&mut outline.text)) {
+        Ok((nodes, _)) if verb == "block-model" => Ok((nodes, Command::Control(Control::BlockModel))),
+        Ok(parsed) => Ok(parsed),
+        Err(column) => Err(unexpected(tokens, outline.origin(column))),
+    }
+}
+
+/// The error for a token that the grammar does not allow. It shows the innermost form around it.
+fn unexpected(tokens: &Tokens, token: TokenId) -> Error {
+    let opens = (0..token.index()).rev().map(TokenId::new);
+    let mut heads = opens.filter(|&open| tokens.last(open) >= token).map(|open| open.offset(1));
+    let head = heads.find(|&head| head != token && verbs::is_form(tokens.word(head))).unwrap_or(TokenId::VERB);
+    let before = token.offset(-1);
+    let is_empty_call = tokens.kind(token) == Kind::Close
+        && tokens.kind(token.offset(-2)) == Kind::Open
+        && before != head
+        && tokens.kind(before) == Kind::Symbol;
+    let shape = verbs::shape(tokens.word(head)).unwrap_or_default();
+    match is_empty_call {
+        true => tokens.error(token, format!("nothing follows {} in its parentheses, in {shape}", tokens.text(before))),
+        false => tokens.error(token, format!("unexpected {}; the form is {shape}", tokens.text(token))),
+    }
+}

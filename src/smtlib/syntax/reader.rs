@@ -1,0 +1,201 @@
+//! Cuts a stream of characters into commands.
+//!
+//! Invariant: nothing after a command's closing parenthesis is asked for until the next command is.
+//! A faulty command is read to its end and gives one error, its first, so the next starts clean.
+
+use super::tokens::{Kind, TokenId, Tokens, is_symbol_character};
+use super::verbs;
+use crate::smtlib::error::Error;
+use crate::smtlib::input::{Place, Source, plain_form};
+
+const DEEPEST_NESTING: usize = 200_000;
+const LONGEST_COMMAND: usize = 100_000_000;
+const LONGEST_NUMERAL: usize = 100_000;
+
+pub struct Reader<'a> {
+    pub source: Source<'a>,
+    tokens: Tokens,
+    open: Vec<TokenId>,
+    /// How many parentheses are open. After an error, `tokens` and `open` are no longer kept up.
+    depth: usize,
+    error: Option<Error>,
+    /// The start of a command that was met inside another, which lacked a closing parenthesis.
+    carried: Option<(Place, Place, String)>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(source: Source<'a>) -> Reader<'a> {
+        Reader { source, tokens: Tokens::default(), open: Vec::new(), depth: 0, error: None, carried: None }
+    }
+
+    /// The next command. With an error come the tokens before the fault.
+    pub fn command(&mut self) -> Option<(Tokens, Option<Error>)> {
+        let start = match self.carried.take() {
+            Some((start, place, verb)) => {
+                self.parenthesis('(', start);
+                self.tokens.characters.push_str(&verb);
+                self.end_token(Kind::Symbol, place);
+                start
+            }
+            None => self.start_command()?,
+        };
+        let mut line_opener = None;
+        while self.depth > 0 {
+            let next = self.skip_blanks();
+            let (place, offset) = (self.source.place(), self.tokens.characters.len());
+            if let Some(character) = next {
+                self.token(character, place);
+            }
+            let text = &self.tokens.characters[offset..];
+            if let Some(opener) =
+                line_opener.filter(|_| !matches!(next, Some('|' | '"')) && verbs::is_never_a_function(text))
+            {
+                self.carried = Some((opener, place, text.to_owned()));
+            }
+            if next.is_none() || self.carried.is_some() {
+                self.fail(start, "this command lacks a closing parenthesis");
+                self.depth = 0;
+            }
+            if self.error.is_some() {
+                self.tokens.drop_unfinished();
+            }
+            line_opener = (next == Some('(') && place.column == 1).then_some(place);
+        }
+        self.open.clear();
+        Some((std::mem::take(&mut self.tokens), self.error.take()))
+    }
+
+    /// Reads an opening parenthesis, or else stray text up to the next one or the end of the line.
+    fn start_command(&mut self) -> Option<Place> {
+        let character = self.skip_blanks()?;
+        let place = self.source.place();
+        match character {
+            ')' => self.fail(place, "this parenthesis closes nothing"),
+            _ => self.token(character, place),
+        }
+        if character != '(' {
+            self.fail(place, format!("expected a command in parentheses, found {}", self.tokens.characters));
+            while self.source.next_if(|character| !matches!(character, '(' | '\n' | ';')).is_some() {}
+        }
+        Some(place)
+    }
+
+    fn skip_blanks(&mut self) -> Option<char> {
+        loop {
+            while self.source.next_if(|character| character.is_whitespace() || character == '\u{200B}').is_some() {}
+            match self.source.peek() {
+                Some(';') => while self.source.next_if(|character| character != '\n').is_some() {},
+                other => return other,
+            }
+        }
+    }
+
+    fn token(&mut self, first: char, place: Place) {
+        self.source.next();
+        match first {
+            '(' | ')' => self.parenthesis(first, place),
+            '|' => self.delimited(first, Kind::Quoted, place),
+            '"' => self.delimited(first, Kind::String, place),
+            _ if matches!(first, ':' | '#') || continues_word(first) => self.word(first, place),
+            _ => self.fail(place, misplaced(first)),
+        }
+    }
+
+    fn parenthesis(&mut self, character: char, place: Place) {
+        self.keep(character);
+        if character == '(' {
+            self.depth += 1;
+            if self.depth > DEEPEST_NESTING {
+                self.fail(place, format!("parentheses nest deeper than the limit of {DEEPEST_NESTING}"));
+            }
+            let open = self.end_token(Kind::Open, place);
+            self.open.extend(open);
+        } else {
+            self.depth -= 1;
+            if let (Some(close), Some(open)) = (self.end_token(Kind::Close, place), self.open.pop()) {
+                self.tokens.pair(open, close);
+            }
+        }
+    }
+
+    fn delimited(&mut self, delimiter: char, kind: Kind, place: Place) {
+        while let Some(character) = self.source.next() {
+            if character == delimiter && (kind == Kind::Quoted || self.source.next_if(|next| next == '"').is_none()) {
+                self.end_token(kind, place);
+                return;
+            }
+            self.keep(character);
+        }
+        self.fail(place, if kind == Kind::Quoted { "this bar is never closed" } else { "this string is never closed" });
+    }
+
+    fn word(&mut self, first: char, place: Place) {
+        let start = self.tokens.characters.len();
+        self.keep(first);
+        while let Some(character) = self.source.next_if(continues_word) {
+            self.keep(character);
+        }
+        match classify(&self.tokens.characters[start..]) {
+            Ok(kind) => _ = self.end_token(kind, place),
+            Err(cause) => self.fail(place, cause),
+        }
+    }
+
+    fn keep(&mut self, character: char) {
+        if self.tokens.characters.len() < LONGEST_COMMAND {
+            self.tokens.characters.push(character);
+        } else if self.error.is_none() {
+            self.fail(self.source.place(), format!("this command is longer than the limit of {LONGEST_COMMAND} bytes"));
+        }
+    }
+
+    fn end_token(&mut self, kind: Kind, place: Place) -> Option<TokenId> {
+        self.error.is_none().then(|| self.tokens.push(kind, place))
+    }
+
+    fn fail(&mut self, place: Place, cause: impl Into<String>) {
+        self.error.get_or_insert_with(|| Error::new(place, cause));
+    }
+}
+
+/// Beyond the standard, a name may hold letters of any alphabet, primes and `#`.
+fn continues_word(character: char) -> bool {
+    is_symbol_character(character)
+        || matches!(character, '\'' | '#' | '\u{300}'..='\u{36F}')
+        || (!character.is_ascii() && character.is_alphanumeric())
+}
+
+fn classify(word: &str) -> Result<Kind, String> {
+    let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    match word.as_bytes() {
+        [b':', _, ..] => Ok(Kind::Keyword),
+        [b'#', b'b' | b'x', _, ..] => Ok(Kind::Bits),
+        [b':' | b'#' | b'\'', ..] => Err(format!("{word} is no symbol; put an unusual name between bars")),
+        [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] if word.len() > LONGEST_NUMERAL => {
+            Err(format!("this number is longer than the limit of {LONGEST_NUMERAL} digits"))
+        }
+        [b'0'..=b'9', ..] => match word.split_once('.') {
+            None if digits(word) => Ok(Kind::Numeral),
+            Some((whole, fraction)) if digits(whole) && digits(fraction) => Ok(Kind::Decimal),
+            _ => Err(format!("{word} is no number; write one like 12, 0.5, (- 3) or (/ 1 3)")),
+        },
+        _ => Ok(Kind::Symbol),
+    }
+}
+
+fn misplaced(character: char) -> String {
+    let code = format!("U+{:04X}", u32::from(character));
+    match (plain_form(character), character) {
+        (Some('-'), _) => {
+            format!("{character} ({code}) is a typographic dash; write the ASCII minus sign, as in (- 3)")
+        }
+        (Some(_), _) => format!(
+            "{character} ({code}) is a typographic quote; write ASCII double quotes around a string, or bars around a name"
+        ),
+        (_, '≤') => "write <= for ≤".to_owned(),
+        (_, '≥') => "write >= for ≥".to_owned(),
+        (_, '≠') => "write distinct for ≠".to_owned(),
+        _ if character.is_control() || character == '\\' => format!("unexpected character {code}"),
+        _ => format!("unexpected character {character} ({code}); put an unusual name between bars"),
+    }
+}

@@ -1,0 +1,71 @@
+//! The commands and the binding forms, each with the shape that an error message shows.
+
+const COMMANDS: &[(&str, &str)] = &[
+    ("assert", " term"),
+    ("declare-fun", " name (sort ...) sort"),
+    ("declare-const", " name sort"),
+    ("check-sat", ""),
+    ("push", " levels"),
+    ("pop", " levels"),
+    ("define-fun", " name ((variable sort) ...) sort term"),
+    ("block-model", ""),
+    ("block-model-values", " (term ...)"),
+    ("check-sat-assuming", " (term ...)"),
+    ("declare-datatype", " name ((constructor (selector sort) ...) ...)"),
+    ("declare-datatypes", " ((name arity) ...) (((constructor (selector sort) ...) ...) ...)"),
+    ("declare-sort", " name arity"),
+    ("define-const", " name sort term"),
+    ("define-fun-rec", " name ((variable sort) ...) sort term"),
+    ("define-funs-rec", " ((name ((variable sort) ...) sort) ...) (term ...)"),
+    ("define-sort", " name (parameter ...) sort"),
+    ("echo", " string"),
+    ("exit", ""),
+    ("get-assertions", ""),
+    ("get-assignment", ""),
+    ("get-info", " :keyword"),
+    ("get-model", ""),
+    ("get-option", " :keyword"),
+    ("get-proof", ""),
+    ("get-unsat-assumptions", ""),
+    ("get-unsat-core", ""),
+    ("get-value", " (term ...)"),
+    ("reset", ""),
+    ("reset-assertions", ""),
+    ("set-info", " :keyword value"),
+    ("set-logic", " name"),
+    ("set-option", " :keyword value"),
+];
+
+const FORMS: &[(&str, &str)] = &[
+    ("_", " name index ..."),
+    ("!", " term :keyword value ..."),
+    ("as", " name sort"),
+    ("let", " ((name term) ...) term"),
+    ("forall", " ((variable sort) ...) term"),
+    ("exists", " ((variable sort) ...) term"),
+    ("lambda", " ((variable sort) ...) term"),
+    ("match", " term ((pattern term) ...)"),
+    ("par", " (parameter ...) ((constructor (selector sort) ...) ...)"),
+];
+
+pub fn commands() -> impl Iterator<Item = &'static str> {
+    COMMANDS.iter().map(|command| command.0)
+}
+
+pub fn is_command(word: &str) -> bool {
+    commands().any(|command| command == word)
+}
+
+pub fn is_form(word: &str) -> bool {
+    FORMS.iter().any(|form| form.0 == word)
+}
+
+/// Whether `word` after a parenthesis must start a command. Scripts do call functions `push`.
+pub fn is_never_a_function(word: &str) -> bool {
+    (word == "assert" || word.contains('-')) && is_command(word)
+}
+
+/// How the command or form `word` is written.
+pub fn shape(word: &str) -> Option<String> {
+    COMMANDS.iter().chain(FORMS).find(|entry| entry.0 == word).map(|(word, rest)| format!("({word}{rest})"))
+}
