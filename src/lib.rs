@@ -5,11 +5,14 @@ mod cli;
 mod collections;
 mod export;
 mod limits;
+mod model;
 mod number;
+mod sat;
 mod setlog;
 mod smtlib;
 mod solver;
 mod term;
+mod theory;
 
 #[doc(hidden)]
 pub use cli::run_command_line;

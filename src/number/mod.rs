@@ -3,7 +3,10 @@
 //! Invariant: a number has one representation. It is in lowest terms with a positive denominator,
 //! and it is `Small` whenever it fits, so derived equality and hashing are those of the value.
 
+mod linear;
 mod operators;
+
+pub use linear::Linear;
 
 use num_bigint::BigInt;
 use num_integer::Integer;

@@ -1,0 +1,90 @@
+//! Linear forms over any ordered kind of variable.
+//!
+//! Invariant: the variables are in ascending order, and no coefficient is zero.
+
+use super::Number;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Linear<V> {
+    terms: Vec<(V, Number)>,
+    pub constant: Number,
+}
+
+impl<V: Copy + Ord> Linear<V> {
+    /// The sum of `terms`, which may come in any order and repeat a variable, and `constant`.
+    pub fn new(mut terms: Vec<(V, Number)>, constant: Number) -> Self {
+        terms.sort_by_key(|term| term.0);
+        terms.dedup_by(|later, earlier| {
+            let same = later.0 == earlier.0;
+            if same {
+                earlier.1 += &later.1;
+            }
+            same
+        });
+        terms.retain(|term| !term.1.is_zero());
+        Linear { terms, constant }
+    }
+
+    pub fn constant(constant: Number) -> Self {
+        Linear { terms: Vec::new(), constant }
+    }
+
+    pub fn variable(variable: V) -> Self {
+        Linear { terms: vec![(variable, Number::ONE)], constant: Number::ZERO }
+    }
+
+    pub fn terms(&self) -> &[(V, Number)] {
+        &self.terms
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.terms.is_empty()
+    }
+
+    pub fn leads_negative(&self) -> bool {
+        self.terms.first().is_some_and(|term| term.1.is_negative())
+    }
+
+    /// Takes `variable` out, and returns the coefficient that it had.
+    pub fn remove(&mut self, variable: V) -> Option<Number> {
+        let position = self.terms.binary_search_by_key(&variable, |term| term.0).ok()?;
+        Some(self.terms.remove(position).1)
+    }
+
+    /// `self + factor * other`.
+    pub fn plus(mut self, factor: &Number, other: &Self) -> Self {
+        self.terms.extend(other.terms.iter().map(|(variable, coefficient)| (*variable, coefficient * factor)));
+        Linear::new(self.terms, self.constant + factor * &other.constant)
+    }
+
+    pub fn times(mut self, factor: &Number) -> Self {
+        if factor.is_zero() {
+            return Linear::constant(Number::ZERO);
+        }
+        if !factor.is_one() {
+            self.terms.iter_mut().for_each(|term| term.1 = &term.1 * factor);
+            self.constant = &self.constant * factor;
+        }
+        self
+    }
+
+    /// The greatest number of which all coefficients are whole multiples.
+    pub fn content(&self) -> Number {
+        self.terms.iter().fold(Number::ZERO, |common, term| common.gcd(&term.1))
+    }
+
+    /// Scaled by a positive factor so that the coefficients are coprime integers.
+    pub fn primitive(self) -> Self {
+        if self.is_constant() {
+            return self;
+        }
+        let factor = Number::ONE / self.content();
+        self.times(&factor)
+    }
+
+    pub fn evaluate(&self, mut value: impl FnMut(V) -> Number) -> Number {
+        self.terms
+            .iter()
+            .fold(self.constant.clone(), |sum, (variable, coefficient)| sum + coefficient * value(*variable))
+    }
+}

@@ -1,0 +1,269 @@
+//! The conflict-driven core. It knows nothing of terms.
+//!
+//! Invariant: the trail lists the true literals in the order of their assignment, and every
+//! literal's reason holds only earlier ones. The theory has one open level for each decision, and
+//! has seen a prefix of the trail.
+//!
+//! A search that ends with a full assignment leaves it standing. The caller may then add variables
+//! and clauses, and search on from there: a new clause undoes only the levels that it must.
+
+mod analyze;
+mod arena;
+mod literal;
+mod order;
+mod propagate;
+mod reduce;
+mod search;
+
+pub use literal::{Assignment, Lit, Var};
+pub use search::Outcome;
+
+use crate::limits::{Budget, Reason};
+use arena::{Arena, ClauseRef};
+use order::Order;
+use propagate::Watch;
+
+/// A theory's note of why it implied a literal, which it expands only when asked.
+pub type Token = u32;
+
+/// Why a theory stops propagating.
+pub enum Halt {
+    /// These true literals cannot all hold.
+    Conflict(Vec<Lit>),
+    Limit(Reason),
+}
+
+impl From<Reason> for Halt {
+    fn from(reason: Reason) -> Halt {
+        Halt::Limit(reason)
+    }
+}
+
+/// What a theory sees of the search, and where it puts the literals that it implies.
+pub struct Propagation<'a> {
+    /// The literals that became true since the last call.
+    pub news: &'a [Lit],
+    pub assignment: &'a Assignment,
+    pub implied: &'a mut Vec<(Lit, Token)>,
+    pub budget: &'a Budget,
+}
+
+/// A theory that runs inside the search.
+pub trait Theory {
+    /// Takes in the new literals. If it implies nothing, all literals so far are consistent.
+    fn propagate(&mut self, propagation: &mut Propagation) -> Result<(), Halt>;
+    /// Adds to `causes` literals that imply the one with this token, and that were true before it.
+    fn explain(&mut self, token: Token, causes: &mut Vec<Lit>);
+    fn push_level(&mut self);
+    /// Undoes every level above `level`.
+    fn backtrack(&mut self, level: usize);
+    /// The value of `var` that costs the theory the least, if it has a view.
+    fn preferred_phase(&self, var: Var) -> Option<bool>;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cause {
+    Decision,
+    /// The other, false literal of a clause of two.
+    Binary(Lit),
+    /// A clause whose first literal is the implied one.
+    Clause(ClauseRef),
+    Theory(Token),
+}
+
+#[derive(Clone, Copy)]
+struct Origin {
+    level: u32,
+    cause: Cause,
+}
+
+/// A clause on the way to a refutation.
+pub enum Step {
+    Given(Vec<Lit>),
+    /// A conflict or an explanation that the theory reported.
+    Theory(Vec<Lit>),
+    /// It follows from the earlier steps by unit propagation.
+    Learned(Vec<Lit>),
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Counters {
+    pub decisions: u64,
+    pub propagations: u64,
+    pub conflicts: u64,
+    pub restarts: u64,
+}
+
+pub struct Core<T> {
+    pub theory: T,
+    pub counters: Counters,
+    /// Every clause in order, while someone means to replay them.
+    pub log: Option<Vec<Step>>,
+    assignment: Assignment,
+    origins: Vec<Origin>,
+    /// The value that each variable had last.
+    phases: Vec<bool>,
+    trail: Vec<Lit>,
+    /// Where each decision level starts on the trail.
+    level_starts: Vec<usize>,
+    /// How much of the trail the clauses have seen, and how much the theory.
+    propagated: usize,
+    told: usize,
+    arena: Arena,
+    given: Vec<ClauseRef>,
+    learned: Vec<ClauseRef>,
+    /// For each literal, the clauses to visit when it becomes false.
+    watches: Vec<Vec<Watch>>,
+    order: Order,
+    /// The literals that the first decision levels assume.
+    assumptions: Vec<Lit>,
+    /// Whether the clauses are unsatisfiable under no assumption.
+    refuted: bool,
+    implied: Vec<(Lit, Token)>,
+    analysis: analyze::Analysis,
+    schedule: search::Schedule,
+    /// Shuffles the first decisions, when the search has a seed.
+    random: Option<fastrand::Rng>,
+}
+
+impl<T: Theory> Core<T> {
+    pub fn new(theory: T, seed: u64, logged: bool) -> Self {
+        let mut core = Core {
+            theory,
+            counters: Counters::default(),
+            log: logged.then(Vec::new),
+            assignment: Assignment::default(),
+            origins: Vec::new(),
+            phases: Vec::new(),
+            trail: Vec::new(),
+            level_starts: Vec::new(),
+            propagated: 0,
+            told: 0,
+            arena: Arena::default(),
+            given: Vec::new(),
+            learned: Vec::new(),
+            watches: Vec::new(),
+            order: Order::default(),
+            assumptions: Vec::new(),
+            refuted: false,
+            implied: Vec::new(),
+            analysis: analyze::Analysis::default(),
+            schedule: search::Schedule::default(),
+            random: (seed != 0).then(|| fastrand::Rng::with_seed(seed)),
+        };
+        let truth = core.new_literal();
+        core.add_clause(&[truth]);
+        core
+    }
+
+    /// The positive literal of a new variable.
+    pub fn new_literal(&mut self) -> Lit {
+        let var = Var::new(self.origins.len());
+        let (activity, phase) =
+            self.random.as_mut().map_or((0.0, false), |random| (random.f64() * 1e-3, random.bool()));
+        self.assignment.grow();
+        self.origins.push(Origin { level: 0, cause: Cause::Decision });
+        self.phases.push(phase);
+        self.watches.extend([Vec::new(), Vec::new()]);
+        self.analysis.grow();
+        self.order.add(var, activity);
+        var.literal(true)
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.origins.len()
+    }
+
+    pub fn assignment(&self) -> &Assignment {
+        &self.assignment
+    }
+
+    /// Makes the search try `literal` soon, and as true.
+    pub fn prefer(&mut self, literal: Lit) {
+        self.phases[literal.var()] = literal.is_positive();
+        self.order.bump(literal.var());
+    }
+
+    /// Whether `literal` is true with no decision or assumption.
+    pub fn is_fixed(&self, literal: Lit) -> bool {
+        self.assignment.is_true(literal) && self.level_of(literal) == 0
+    }
+
+    fn level(&self) -> usize {
+        self.level_starts.len()
+    }
+
+    #[inline]
+    fn level_of(&self, literal: Lit) -> usize {
+        self.origins[literal.var()].level as usize
+    }
+
+    fn record(&mut self, step: fn(Vec<Lit>) -> Step, literals: &[Lit]) {
+        if let Some(log) = &mut self.log {
+            log.push(step(literals.to_vec()));
+        }
+    }
+
+    /// Adds a clause for good, at any decision level.
+    pub fn add_clause(&mut self, literals: &[Lit]) {
+        self.record(Step::Given, literals);
+        if literals.iter().any(|&literal| self.is_fixed(literal)) {
+            return;
+        }
+        let mut clause: smallvec::SmallVec<[Lit; 8]> =
+            literals.iter().copied().filter(|&literal| !self.is_fixed(!literal)).collect();
+        clause.sort_unstable();
+        clause.dedup();
+        if clause.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return;
+        }
+        match clause[..] {
+            [] => self.refuted = true,
+            [unit] => {
+                self.backtrack(0);
+                self.assign(unit, Cause::Decision);
+            }
+            _ => self.watch_new_clause(&mut clause),
+        }
+    }
+
+    /// Watches the two literals that backtracking frees first, and propagates at the level where
+    /// the clause became a unit.
+    fn watch_new_clause(&mut self, clause: &mut [Lit]) {
+        let falsified_at =
+            |literal: Lit| if self.assignment.is_false(literal) { self.level_of(literal) } else { usize::MAX };
+        clause.sort_by_key(|&literal| (std::cmp::Reverse(falsified_at(literal)), !self.assignment.is_true(literal)));
+        let (first, second) = (falsified_at(clause[0]), falsified_at(clause[1]));
+        let cause = self.attach(clause, None);
+        if second == usize::MAX || (self.assignment.is_true(clause[0]) && self.level_of(clause[0]) <= second) {
+            return;
+        }
+        if first == second {
+            return self.backtrack(second - 1);
+        }
+        self.backtrack(second);
+        self.assign(clause[0], cause);
+    }
+
+    #[inline]
+    fn assign(&mut self, literal: Lit, cause: Cause) {
+        debug_assert!(self.assignment.value(literal).is_none());
+        self.assignment.set(literal);
+        self.origins[literal.var()] = Origin { level: self.level() as u32, cause };
+        self.trail.push(literal);
+    }
+
+    /// Undoes every decision level above `level`.
+    pub fn backtrack(&mut self, level: usize) {
+        let Some(&start) = self.level_starts.get(level) else { return };
+        for literal in self.trail.drain(start..).rev() {
+            self.assignment.clear(literal);
+            self.phases[literal.var()] = literal.is_positive();
+            self.order.insert(literal.var());
+        }
+        self.level_starts.truncate(level);
+        self.propagated = self.propagated.min(start);
+        self.told = self.told.min(start);
+        self.theory.backtrack(level);
+    }
+}

@@ -1,0 +1,50 @@
+//! Forgetting learned clauses, and collecting the arena.
+//!
+//! Both run with no decision made. No analysis reads the reason of a literal of level zero, so no
+//! clause is in use as a reason then, and any may move or go.
+
+use super::propagate::BINARY;
+use super::{Arena, Core, Theory};
+
+/// Clauses with at most this glue stay for good.
+const LASTING_GLUE: usize = 2;
+/// Clauses with at most this glue stay while they are used.
+const USEFUL_GLUE: usize = 6;
+
+impl<T: Theory> Core<T> {
+    /// Frees the worse half of the learned clauses that may go: the unused first, then by glue.
+    pub(super) fn reduce(&mut self) {
+        let mut candidates = Vec::new();
+        for &clause in &self.learned {
+            let (used, glue) = (self.arena.take_used(clause), self.arena.glue(clause));
+            if glue > if used { USEFUL_GLUE } else { LASTING_GLUE } {
+                candidates.push((!used, glue, self.arena.literals(clause).len(), clause));
+            }
+        }
+        candidates.sort_unstable();
+        for &(.., clause) in &candidates[candidates.len() / 2..] {
+            self.arena.free(clause);
+        }
+        self.collect();
+    }
+
+    /// Moves the clauses that are neither freed nor satisfied to a new arena.
+    pub(super) fn collect(&mut self) {
+        debug_assert_eq!(self.level(), 0);
+        let old = std::mem::take(&mut self.arena);
+        for watches in &mut self.watches {
+            watches.retain(|watch| watch.clause == BINARY && !self.assignment.is_true(watch.blocker));
+        }
+        let mut arena = Arena::default();
+        for clauses in [&mut self.given, &mut self.learned] {
+            clauses.retain(|&clause| {
+                !old.is_freed(clause) && !old.literals(clause).iter().any(|&literal| self.assignment.is_true(literal))
+            });
+            clauses.iter_mut().for_each(|clause| *clause = old.copy_to(*clause, &mut arena));
+        }
+        for clause in [self.given.clone(), self.learned.clone()].concat() {
+            self.watch(arena.literals(clause)[0], arena.literals(clause)[1], clause);
+        }
+        self.arena = arena;
+    }
+}

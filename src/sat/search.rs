@@ -1,0 +1,153 @@
+//! The search loop: propagate, learn, restart, decide.
+//!
+//! Invariant: decision level `k + 1` belongs to assumption `k`, even if that was true already.
+
+use super::{Cause, Core, Halt, Lit, Step, Theory};
+use crate::limits::{Budget, Reason};
+
+pub enum Outcome {
+    /// Every variable has a value, and the theory agrees.
+    Assigned,
+    /// These assumptions cannot all hold.
+    Refuted(Vec<Lit>),
+    /// The count of conflicts reached its limit.
+    Paused,
+}
+
+/// When to restart and when to reduce.
+pub struct Schedule {
+    /// Moving averages of glue. A restart comes when recent clauses are worse than usual.
+    recent_glue: f64,
+    usual_glue: f64,
+    last_restart: u64,
+    next_reduction: u64,
+    reductions: u64,
+}
+
+impl Schedule {
+    const LEAST_RESTART_GAP: u64 = 50;
+    const RESTART_MARGIN: f64 = 1.1;
+    const FIRST_REDUCTION: u64 = 2000;
+    const REDUCTION_GROWTH: u64 = 300;
+
+    fn note_glue(&mut self, glue: usize, conflicts: u64) {
+        self.recent_glue += (glue as f64 - self.recent_glue) / conflicts.min(32) as f64;
+        self.usual_glue += (glue as f64 - self.usual_glue) / conflicts.min(8192) as f64;
+    }
+
+    fn restarting(&self, conflicts: u64) -> bool {
+        conflicts >= self.last_restart + Self::LEAST_RESTART_GAP
+            && self.recent_glue > Self::RESTART_MARGIN * self.usual_glue
+    }
+}
+
+impl Default for Schedule {
+    fn default() -> Schedule {
+        Schedule {
+            recent_glue: 0.0,
+            usual_glue: 0.0,
+            last_restart: 0,
+            next_reduction: Self::FIRST_REDUCTION,
+            reductions: 0,
+        }
+    }
+}
+
+impl<T: Theory> Core<T> {
+    /// Searches on from the current assignment, until `conflict_limit` conflicts have been seen
+    /// in all.
+    pub fn search(&mut self, assumptions: &[Lit], conflict_limit: u64, budget: &Budget) -> Result<Outcome, Reason> {
+        self.assume(assumptions);
+        loop {
+            if self.refuted {
+                return Ok(self.refutation(Vec::new()));
+            }
+            match self.propagate(budget) {
+                Err(Halt::Limit(reason)) => return Err(reason),
+                Err(Halt::Conflict(conflict)) => {
+                    self.counters.conflicts += 1;
+                    let glue = self.learn(conflict);
+                    self.schedule.note_glue(glue, self.counters.conflicts);
+                }
+                Ok(()) if self.counters.conflicts >= conflict_limit => return Ok(Outcome::Paused),
+                Ok(()) if self.tidy() => {}
+                Ok(()) => {
+                    if let Some(outcome) = self.decide() {
+                        return Ok(outcome);
+                    }
+                }
+            }
+            budget.tick()?;
+        }
+    }
+
+    /// Keeps the levels of the assumptions that stay the same.
+    fn assume(&mut self, assumptions: &[Lit]) {
+        if self.assumptions != assumptions {
+            let shared = self.assumptions.iter().zip(assumptions).take_while(|(old, new)| old == new).count();
+            self.backtrack(shared);
+            self.assumptions = assumptions.to_vec();
+        }
+    }
+
+    fn refutation(&mut self, core: Vec<Lit>) -> Outcome {
+        self.record(Step::Learned, &core.iter().map(|&literal| !literal).collect::<Vec<_>>());
+        Outcome::Refuted(core)
+    }
+
+    /// Reduces, collects or restarts if it is time to. Returns whether it did.
+    fn tidy(&mut self) -> bool {
+        let conflicts = self.counters.conflicts;
+        if conflicts >= self.schedule.next_reduction {
+            self.backtrack(0);
+            self.reduce();
+            self.schedule.reductions += 1;
+            self.schedule.next_reduction =
+                conflicts + Schedule::FIRST_REDUCTION + Schedule::REDUCTION_GROWTH * self.schedule.reductions;
+        } else if self.arena.is_mostly_waste() {
+            self.backtrack(0);
+            self.collect();
+        } else if self.schedule.restarting(conflicts) {
+            self.backtrack(self.assumptions.len());
+        } else {
+            return false;
+        }
+        self.counters.restarts += 1;
+        self.schedule.last_restart = conflicts;
+        true
+    }
+
+    /// Opens a level with the next assumption or decision. Returns the outcome if there is none.
+    fn decide(&mut self) -> Option<Outcome> {
+        let literal = match self.assumptions.get(self.level()) {
+            Some(&assumption) if self.assignment.is_false(assumption) => {
+                let core = self.failed_assumptions(assumption);
+                return Some(self.refutation(core));
+            }
+            Some(&assumption) => assumption,
+            None => match self.next_decision() {
+                Some(literal) => literal,
+                None => return Some(Outcome::Assigned),
+            },
+        };
+        self.counters.decisions += 1;
+        self.level_starts.push(self.trail.len());
+        self.theory.push_level();
+        if !self.assignment.is_true(literal) {
+            self.assign(literal, Cause::Decision);
+        }
+        None
+    }
+
+    fn next_decision(&mut self) -> Option<Lit> {
+        if self.trail.len() == self.variable_count() {
+            return None;
+        }
+        loop {
+            let var = self.order.pop()?;
+            if self.assignment.value(var.literal(true)).is_none() {
+                return Some(var.literal(self.theory.preferred_phase(var).unwrap_or(self.phases[var])));
+            }
+        }
+    }
+}

@@ -1,0 +1,255 @@
+//! Linear arithmetic over integers and reals: the general simplex of Dutertre and de Moura.
+//!
+//! Invariant: the values satisfy every row of the tableau, and each non-basic variable lies within
+//! its bounds, at an integer if it is an integer variable. A basic variable that is out of bounds
+//! is among the suspects. Backtracking only loosens bounds, so it keeps all this and restores no
+//! value.
+//!
+//! The search sees the rational relaxation. Integrality is asked for at full assignments.
+
+mod bounds;
+mod cuts;
+mod delta;
+mod equations;
+mod integers;
+mod simplex;
+mod tableau;
+mod values;
+
+pub use integers::Refinement;
+
+use crate::collections::{HashMap, typed_id};
+use crate::number::{Linear, Number};
+use crate::sat::{Halt, Lit, Propagation, Theory, Token, Var};
+use delta::Delta;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use tableau::{RowId, Tableau};
+
+typed_id!(ArithVar);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Lower,
+    Upper,
+}
+
+impl Side {
+    /// This side if `keep`, and the other one otherwise.
+    #[inline]
+    fn signed(self, keep: bool) -> Side {
+        if (self == Side::Upper) == keep { Side::Upper } else { Side::Lower }
+    }
+
+    #[inline]
+    fn opposite(self) -> Side {
+        self.signed(false)
+    }
+
+    /// Whether `value` lies beyond `bound` on this side.
+    #[inline]
+    fn beyond(self, value: &Delta, bound: &Delta) -> bool {
+        if self == Side::Upper { value > bound } else { value < bound }
+    }
+}
+
+#[derive(Clone)]
+struct Bound {
+    value: Delta,
+    literal: Lit,
+}
+
+#[derive(Default)]
+struct Variable {
+    value: Delta,
+    bounds: [Option<Bound>; 2],
+    integer: bool,
+    suspect: bool,
+    /// How many of its atoms have no value yet.
+    open_atoms: u32,
+    /// Its atoms in ascending order: each literal is true when the variable is at most the number.
+    atoms: Vec<(Delta, Lit)>,
+    /// For a slack: the sum of plain variables that it stands for.
+    definition: Option<Linear<ArithVar>>,
+}
+
+impl Variable {
+    #[inline]
+    fn bound(&self, side: Side) -> Option<&Bound> {
+        self.bounds[side as usize].as_ref()
+    }
+
+    fn is_at(&self, side: Side) -> bool {
+        self.bound(side).is_some_and(|bound| bound.value == self.value)
+    }
+
+    fn is_fixed(&self) -> bool {
+        matches!(&self.bounds, [Some(lower), Some(upper)] if lower.value == upper.value)
+    }
+
+    fn is_free(&self) -> bool {
+        matches!(self.bounds, [None, None])
+    }
+}
+
+/// The sizes of the trails when a level began.
+struct Level {
+    replaced: usize,
+    asserted: usize,
+    causes: usize,
+    explanations: usize,
+}
+
+#[derive(Default)]
+pub struct Arith {
+    variables: Vec<Variable>,
+    tableau: Tableau,
+    slacks: HashMap<Linear<ArithVar>, ArithVar>,
+    /// For each variable of the core that is an atom: it is true when this is at most that.
+    atoms: Vec<Option<(ArithVar, Delta)>>,
+    suspects: BinaryHeap<Reverse<ArithVar>>,
+    /// The bounds that tighter ones replaced.
+    replaced: Vec<(ArithVar, Side, Option<Bound>)>,
+    /// The variable of each atom that has a value.
+    asserted: Vec<ArithVar>,
+    /// The causes of implied literals, end to end, and where each literal's causes begin.
+    causes: Vec<Lit>,
+    explanations: Vec<usize>,
+    levels: Vec<Level>,
+    /// Variables with new bounds, whose rows may imply more.
+    tightened: Vec<ArithVar>,
+    rows_to_scan: Vec<RowId>,
+    integers: integers::Schedule,
+    pub pivots: u64,
+}
+
+/// An atom in normal form: `variable <= bound`, or its negation.
+pub struct Atom {
+    variable: ArithVar,
+    bound: Delta,
+    pub positive: bool,
+}
+
+impl Arith {
+    pub fn new_variable(&mut self, integer: bool) -> ArithVar {
+        self.variables.push(Variable { integer, ..Variable::default() });
+        self.tableau.add_column();
+        ArithVar::new(self.variables.len() - 1)
+    }
+
+    /// A measure of effort that no clock affects.
+    pub fn work(&self) -> u64 {
+        self.tableau.work
+    }
+
+    /// The variable that equals `sum`, which is primitive and has no constant.
+    fn slack(&mut self, sum: Linear<ArithVar>) -> ArithVar {
+        if let [(variable, _)] = sum.terms() {
+            return *variable;
+        }
+        if let Some(&slack) = self.slacks.get(&sum) {
+            return slack;
+        }
+        let slack = self.new_variable(sum.terms().iter().all(|term| self.variables[term.0].integer));
+        let (mut expanded, mut value) = (Vec::new(), Delta::default());
+        for (variable, coefficient) in sum.terms() {
+            value.add_times(coefficient, &self.variables[*variable].value);
+            match self.tableau.home(*variable) {
+                Some(row) => expanded.extend(
+                    self.tableau.non_basics(row).map(|entry| (entry.variable, coefficient * &entry.coefficient)),
+                ),
+                None => expanded.push((*variable, coefficient.clone())),
+            }
+        }
+        self.tableau.add_row(slack, Linear::new(expanded, Number::ZERO).terms());
+        self.variables[slack].value = value;
+        self.variables[slack].definition = Some(sum.clone());
+        self.slacks.insert(sum, slack);
+        slack
+    }
+
+    /// The normal form of `sum <= 0`, where `sum` holds plain variables, and at least one.
+    pub fn atom(&mut self, sum: Linear<ArithVar>) -> Atom {
+        let positive = !sum.leads_negative();
+        let mut sum = sum.primitive().times(if positive { &Number::ONE } else { &Number::MINUS_ONE });
+        let real = -std::mem::take(&mut sum.constant);
+        let variable = self.slack(sum);
+        let bound = Delta { real, infinitesimal: if positive { Number::ZERO } else { Number::MINUS_ONE } };
+        let bound = if self.variables[variable].integer { bound.floor().into() } else { bound };
+        Atom { variable, bound, positive }
+    }
+
+    /// The literal of `variable <= bound`, if it has one.
+    pub fn literal(&self, atom: &Atom) -> Option<Lit> {
+        let atoms = &self.variables[atom.variable].atoms;
+        atoms.binary_search_by(|other| other.0.cmp(&atom.bound)).ok().map(|position| atoms[position].1)
+    }
+
+    /// Ties `variable <= bound` to the positive literal of a new variable. Returns the literals of
+    /// the next tighter and the next looser atom: the caller chains the three by implications.
+    pub fn attach(&mut self, atom: &Atom, literal: Lit) -> (Lit, Lit) {
+        let variable = &mut self.variables[atom.variable];
+        let position = variable.atoms.partition_point(|other| other.0 < atom.bound);
+        let tighter = position.checked_sub(1).map_or(Lit::FALSE, |before| variable.atoms[before].1);
+        let looser = variable.atoms.get(position).map_or(Lit::TRUE, |after| after.1);
+        variable.atoms.insert(position, (atom.bound.clone(), literal));
+        variable.open_atoms += 1;
+        self.atoms.resize(literal.var().index(), None);
+        self.atoms.push(Some((atom.variable, atom.bound.clone())));
+        (tighter, looser)
+    }
+
+    /// A variable as a sum of plain ones.
+    fn meaning(&self, variable: ArithVar) -> Linear<ArithVar> {
+        self.variables[variable].definition.clone().unwrap_or_else(|| Linear::variable(variable))
+    }
+
+    fn all_variables(&self) -> impl Iterator<Item = (ArithVar, &Variable)> {
+        self.variables.iter().enumerate().map(|(index, variable)| (ArithVar::new(index), variable))
+    }
+}
+
+impl Theory for Arith {
+    fn propagate(&mut self, propagation: &mut Propagation) -> Result<(), Halt> {
+        for &literal in propagation.news {
+            self.assert(literal)?;
+        }
+        self.restore_feasibility(propagation.budget)?;
+        self.propagate_bounds(propagation);
+        Ok(())
+    }
+
+    fn explain(&mut self, token: Token, causes: &mut Vec<Lit>) {
+        let end = self.explanations.get(token as usize + 1).copied().unwrap_or(self.causes.len());
+        causes.extend_from_slice(&self.causes[self.explanations[token as usize]..end]);
+    }
+
+    fn push_level(&mut self) {
+        self.levels.push(Level {
+            replaced: self.replaced.len(),
+            asserted: self.asserted.len(),
+            causes: self.causes.len(),
+            explanations: self.explanations.len(),
+        });
+    }
+
+    fn backtrack(&mut self, level: usize) {
+        let start = &self.levels[level];
+        for (variable, side, bound) in self.replaced.drain(start.replaced..).rev() {
+            self.variables[variable].bounds[side as usize] = bound;
+        }
+        for variable in self.asserted.drain(start.asserted..) {
+            self.variables[variable].open_atoms += 1;
+        }
+        self.causes.truncate(start.causes);
+        self.explanations.truncate(start.explanations);
+        self.levels.truncate(level);
+        self.tightened.clear();
+    }
+
+    /// The value that the atom has now, which needs no pivot.
+    fn preferred_phase(&self, var: Var) -> Option<bool> {
+        let (variable, bound) = self.atoms.get(var.index())?.as_ref()?;
+        Some(self.variables[*variable].value <= *bound)
+    }
+}

@@ -1,0 +1,4 @@
+//! The theories.
+
+pub mod arith;
+pub mod equality;
