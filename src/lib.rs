@@ -10,6 +10,7 @@ mod number;
 mod sat;
 mod setlog;
 mod smtlib;
+mod solutions;
 mod solver;
 mod term;
 mod theory;
