@@ -1,1 +1,53 @@
-//! The `setlog` module.
+//! {log} goals to terms, and solutions to {log}'s answers.
+//!
+//! `tokens` and `syntax` parse, `expand` resolves names and calls into a `goal` while `kinds` infers
+//! its sorts, and `translate` builds its term. A `program` is all these together, and a `session`
+//! answers it.
+
+mod expand;
+mod goal;
+mod kinds;
+mod predicates;
+mod print;
+mod program;
+mod session;
+mod syntax;
+mod tokens;
+mod translate;
+
+pub use session::{Settings, run};
+
+use crate::smtlib::input::Place;
+use crate::term::Terms;
+use std::fmt;
+
+/// Why a sentence was rejected.
+#[derive(Debug)]
+struct Mistake {
+    place: Place,
+    cause: String,
+}
+
+type Result<T, E = Mistake> = std::result::Result<T, E>;
+
+impl Mistake {
+    fn new(place: Place, cause: impl Into<String>) -> Mistake {
+        Mistake { place, cause: cause.into() }
+    }
+}
+
+impl fmt::Display for Mistake {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "error: {}: {}", self.place, self.cause)
+    }
+}
+
+/// Does everything to `bytes` but solve their goals, and tells how many sentences it rejected.
+/// This is the fuzzer's entry.
+pub fn parse(bytes: &[u8]) -> usize {
+    let mut program = program::Program::new(bytes);
+    std::iter::from_fn(|| program.next(&mut Terms::default())).filter(Result::is_err).count()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,197 @@
+//! Trees to goals: connectives, quantifiers and calls.
+//!
+//! Invariant: a clause is expanded afresh at each call, in a scope of its own, so it is as
+//! polymorphic as in {log}. No clause is entered while it is being expanded.
+
+mod atoms;
+mod values;
+
+use super::Result;
+use super::goal::{Formula, FormulaId, Goal, ValueId};
+use super::predicates::{EQUAL, SET};
+use super::syntax::{Head, Node, NodeId};
+use crate::collections::{HashMap, HashSet, with_stack};
+use atoms::Restriction;
+
+/// Clauses that call others twice over can make a short goal enormous.
+const MOST_PARTS: usize = 4_000_000;
+
+/// The head and the body of each clause, by name and number of arguments.
+pub type Clauses = HashMap<(String, usize), Vec<(NodeId, NodeId)>>;
+
+/// The names that no clause may define.
+pub const CONNECTIVES: [&str; 8] = ["true", "false", "neg", "foreach", "nforeach", "exists", "nexists", "let"];
+
+pub fn expand(nodes: &Vec<Node>, clauses: &Clauses, root: NodeId) -> Result<(Goal, FormulaId)> {
+    let mut expander = Expander {
+        nodes,
+        clauses,
+        goal: Goal::default(),
+        scope: Scope::default(),
+        active: HashSet::default(),
+        is_in_denied_call: false,
+        restrictions: Vec::new(),
+        parts: 0,
+    };
+    let root = expander.formula(root, true)?;
+    expander.settle_restrictions();
+    expander.goal.free = expander.scope.free.into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
+    Ok((expander.goal, root))
+}
+
+/// The variables of the goal, or of one call of a clause.
+#[derive(Default)]
+struct Scope<'a> {
+    /// What each name stands for, innermost last.
+    names: HashMap<&'a str, Vec<ValueId>>,
+    /// The names that quantifiers bind, innermost last.
+    bound: Vec<&'a str>,
+    free: Vec<(&'a str, ValueId)>,
+}
+
+struct Expander<'a> {
+    nodes: &'a Vec<Node>,
+    clauses: &'a Clauses,
+    goal: Goal,
+    scope: Scope<'a>,
+    /// The heads of the clauses that are being expanded.
+    active: HashSet<NodeId>,
+    is_in_denied_call: bool,
+    restrictions: Vec<Restriction>,
+    parts: usize,
+}
+
+impl<'a> Expander<'a> {
+    fn visit(&mut self, node: NodeId) -> Result<&'a Node> {
+        self.parts += 1;
+        let node = &self.nodes[node];
+        if self.parts > MOST_PARTS {
+            return Err(node.mistake(format!("a goal may have {MOST_PARTS} parts, with its clauses expanded")));
+        }
+        Ok(node)
+    }
+
+    /// The formula at `node`, or its negation.
+    fn formula(&mut self, node: NodeId, is_affirmed: bool) -> Result<FormulaId> {
+        let node = self.visit(node)?;
+        let Some(name) = node.name() else { return Err(node.mistake("expected a formula, found a term")) };
+        with_stack(|| match (name, &node.children[..]) {
+            ("true" | "false", []) => Ok(self.junction((name == "true") == is_affirmed, Vec::new())),
+            ("neg", &[inner]) => self.formula(inner, !is_affirmed),
+            ("&" | "or", parts) => {
+                let parts = parts.iter().map(|&part| self.formula(part, is_affirmed)).collect::<Result<_>>()?;
+                Ok(self.junction((name == "&") == is_affirmed, parts))
+            }
+            ("implies" | "nimplies", &[premise, conclusion]) => {
+                let holds = (name == "implies") == is_affirmed;
+                let parts = vec![self.formula(premise, !holds)?, self.formula(conclusion, holds)?];
+                Ok(self.junction(!holds, parts))
+            }
+            ("foreach" | "exists" | "nforeach" | "nexists", _) => {
+                let is_affirmed = is_affirmed != name.starts_with('n');
+                self.quantifier(node, name.ends_with("foreach") == is_affirmed, is_affirmed)
+            }
+            ("let", &[locals, definition, body]) => self.with_locals(locals, definition, body, is_affirmed),
+            _ => match self.clauses.get(&(name.to_owned(), node.children.len())) {
+                Some(clauses) => self.call(node, clauses, is_affirmed),
+                None => self.built_in(node, name, is_affirmed),
+            },
+        })
+    }
+
+    fn junction(&mut self, is_conjunction: bool, parts: Vec<FormulaId>) -> FormulaId {
+        self.goal.formula(if is_conjunction { Formula::All(parts) } else { Formula::Any(parts) })
+    }
+
+    /// `foreach(Ranges, Body)`, or `foreach(Ranges, Locals, Body, Definition)`.
+    fn quantifier(&mut self, node: &'a Node, is_universal: bool, is_affirmed: bool) -> Result<FormulaId> {
+        if ![2, 4].contains(&node.children.len()) {
+            return Err(node.mistake("a quantifier takes a range and a formula, as in foreach(X in A, X > 0)"));
+        }
+        let first = &self.nodes[node.children[0]];
+        let ranges = if matches!(first.head, Head::List) { &first.children[..] } else { &node.children[..1] };
+        let outer = self.scope.bound.len();
+        let ranges: Vec<_> = ranges.iter().map(|&range| self.range(range)).collect::<Result<_>>()?;
+        let body = match node.children[..] {
+            [_, locals, body, definition] => self.with_locals(locals, definition, body, is_affirmed)?,
+            _ => self.formula(node.children[1], is_affirmed)?,
+        };
+        self.unbind(outer);
+        Ok(ranges.into_iter().rev().fold(body, |body, (pattern, domain)| {
+            self.goal.formula(Formula::Restricted { is_universal, pattern, domain, body })
+        }))
+    }
+
+    /// Reads `Pattern in Domain`, and binds the pattern's variables.
+    fn range(&mut self, node: NodeId) -> Result<(ValueId, ValueId)> {
+        let node = self.visit(node)?;
+        let (Head::Operator("in"), &[pattern, domain]) = (&node.head, &node.children[..]) else {
+            return Err(node.mistake("expected a range, such as X in A or [X,Y] in R"));
+        };
+        let domain = self.argument(domain, SET)?;
+        let pattern = self.pattern(pattern, &mut HashSet::default())?;
+        let element = self.goal.element_class(self.goal.values[domain].class);
+        self.goal.classes.unify(element, self.goal.values[pattern].class);
+        Ok((pattern, domain))
+    }
+
+    /// The definition gives the locals their values, so a negation applies to the body alone.
+    fn with_locals(
+        &mut self,
+        locals: NodeId,
+        definition: NodeId,
+        body: NodeId,
+        is_affirmed: bool,
+    ) -> Result<FormulaId> {
+        let (locals, outer) = (self.visit(locals)?, self.scope.bound.len());
+        if !matches!(locals.head, Head::List) && locals.name() != Some("[]") {
+            return Err(locals.mistake("expected a list of local variables"));
+        }
+        let mut names = HashSet::default();
+        let variables = locals.children.iter().map(|&local| self.bind(local, &mut names)).collect::<Result<_>>()?;
+        let parts = vec![self.formula(definition, true)?, self.formula(body, is_affirmed)?];
+        self.unbind(outer);
+        let body = self.junction(true, parts);
+        Ok(self.goal.formula(Formula::Local(variables, body)))
+    }
+
+    fn call(&mut self, node: &'a Node, clauses: &[(NodeId, NodeId)], is_affirmed: bool) -> Result<FormulaId> {
+        let arguments = self.values(&node.children)?;
+        let was_denied = self.is_in_denied_call;
+        self.is_in_denied_call |= !is_affirmed;
+        let mut cases = Vec::new();
+        for &(head, body) in clauses {
+            if !self.active.insert(head) {
+                let name = node.name().unwrap_or_default();
+                return Err(node.mistake(format!("recursion is not supported: {name} calls itself")));
+            }
+            cases.push(self.case(head, body, &arguments)?);
+            self.active.remove(&head);
+        }
+        self.is_in_denied_call = was_denied;
+        let call = self.junction(false, cases);
+        Ok(if is_affirmed { call } else { self.goal.formula(Formula::Not(call)) })
+    }
+
+    /// One clause, applied to `arguments`.
+    fn case(&mut self, head: NodeId, body: NodeId, arguments: &[ValueId]) -> Result<FormulaId> {
+        let caller = std::mem::take(&mut self.scope);
+        let mut parts = Vec::new();
+        for (&parameter, &argument) in self.nodes[head].children.iter().zip(arguments) {
+            match &self.nodes[parameter].head {
+                Head::Variable(name) if name == "_" => {}
+                Head::Variable(name) if self.scope.names.get(name.as_str()).is_none() => {
+                    self.scope.names.insert(name, vec![argument]);
+                }
+                _ => {
+                    let sides = vec![self.value(parameter)?, argument];
+                    parts.push(self.atom(&EQUAL, true, sides));
+                }
+            }
+        }
+        parts.push(self.formula(body, true)?);
+        let locals = std::mem::replace(&mut self.scope, caller).free.into_iter().map(|(_, local)| local).collect();
+        let body = self.junction(true, parts);
+        Ok(self.goal.formula(Formula::Local(locals, body)))
+    }
+}

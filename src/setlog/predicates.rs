@@ -1,0 +1,133 @@
+//! The built-in predicates: what their arguments must be, and what they say of them.
+//!
+//! Invariant: a meaning is applied only to terms that have the shapes of its row.
+
+use super::kinds::Kind;
+use crate::term::{Op, TermId, Terms};
+
+/// What an argument must be.
+#[derive(Clone, Copy)]
+pub enum Shape {
+    /// Anything, but of one sort wherever the same number stands in a row.
+    Any(usize),
+    Integer,
+    Set(&'static Shape),
+    Pair(&'static Shape, &'static Shape),
+}
+
+pub enum Meaning {
+    Holds(Op),
+    /// The operator holds of the two arguments in the other order.
+    Converse(Op),
+    /// The last argument is the operator's result on the others.
+    Yields(Op),
+    /// The one argument is of this kind.
+    Is(Kind),
+    /// The one argument is a set of pairs.
+    IsRelation,
+    Built(fn(&mut Terms, &[TermId]) -> TermId),
+}
+
+pub struct Predicate {
+    pub name: &'static str,
+    pub shapes: &'static [Shape],
+    pub meaning: Meaning,
+}
+
+pub const MOST_SORTS_IN_A_ROW: usize = 3;
+pub const SET: Shape = Shape::Set(&X);
+
+const X: Shape = Shape::Any(0);
+const Y: Shape = Shape::Any(1);
+const Z: Shape = Shape::Any(2);
+const INTEGER: Shape = Shape::Integer;
+const RELATION: Shape = Shape::Set(&Shape::Pair(&X, &Y));
+const ARRAY: Shape = Shape::Set(&Shape::Pair(&INTEGER, &Y));
+const NUMBERS: Shape = Shape::Set(&Shape::Pair(&INTEGER, &INTEGER));
+
+const fn row(name: &'static str, shapes: &'static [Shape], meaning: Meaning) -> Predicate {
+    Predicate { name, shapes, meaning }
+}
+
+pub static EQUAL: Predicate = row("=", &[X, X], Meaning::Holds(Op::Equal));
+
+static PREDICATES: [Predicate; 39] = {
+    use Meaning::*;
+    use Shape::{Pair, Set};
+    [
+        row("in", &[X, SET], Holds(Op::SetMember)),
+        row("is", &[INTEGER, INTEGER], Holds(Op::Equal)),
+        row("=:=", &[INTEGER, INTEGER], Holds(Op::Equal)),
+        row("=\\=", &[INTEGER, INTEGER], Holds(Op::Distinct)),
+        row("<", &[INTEGER, INTEGER], Holds(Op::Less)),
+        row("=<", &[INTEGER, INTEGER], Holds(Op::LessEqual)),
+        row(">", &[INTEGER, INTEGER], Converse(Op::Less)),
+        row(">=", &[INTEGER, INTEGER], Converse(Op::LessEqual)),
+        row("integer", &[X], Is(Kind::Integer)),
+        row("set", &[X], Is(Kind::Set)),
+        row("pair", &[X], Is(Kind::PAIR)),
+        row("rel", &[SET], IsRelation),
+        row("un", &[SET, SET, SET], Yields(Op::SetUnion)),
+        row("inters", &[SET, SET, SET], Yields(Op::SetInter)),
+        row("diff", &[SET, SET, SET], Yields(Op::SetMinus)),
+        row("subset", &[SET, SET], Holds(Op::SetSubset)),
+        row("ssubset", &[SET, SET], Built(strict_subset)),
+        row("disj", &[SET, SET], Holds(Op::SetDisjoint)),
+        row("size", &[SET, INTEGER], Yields(Op::SetCard)),
+        row("pfun", &[RELATION], Holds(Op::RelPfun)),
+        row("ipfun", &[RELATION], Holds(Op::RelIpfun)),
+        row("dom", &[RELATION, SET], Yields(Op::RelDom)),
+        row("ran", &[RELATION, Set(&Y)], Yields(Op::RelRan)),
+        row("dres", &[SET, RELATION, RELATION], Yields(Op::RelDres)),
+        row("dares", &[SET, RELATION, RELATION], Yields(Op::RelDares)),
+        row("rres", &[RELATION, Set(&Y), RELATION], Yields(Op::RelRres)),
+        row("rares", &[RELATION, Set(&Y), RELATION], Yields(Op::RelRares)),
+        row("inv", &[RELATION, Set(&Pair(&Y, &X))], Yields(Op::RelTranspose)),
+        row("comp", &[RELATION, Set(&Pair(&Y, &Z)), Set(&Pair(&X, &Z))], Yields(Op::RelJoin)),
+        row("oplus", &[RELATION, RELATION, RELATION], Yields(Op::RelOverride)),
+        row("apply", &[RELATION, X, Y], Built(apply)),
+        row("applyTo", &[RELATION, X, Y], Built(apply_to)),
+        row("arr", &[ARRAY, INTEGER], Holds(Op::ArrIsArray)),
+        row("get", &[RELATION, X, Y], Holds(Op::ArrGet)),
+        row("upd", &[RELATION, X, Y, RELATION], Holds(Op::ArrUpd)),
+        row("sorted", &[NUMBERS], Holds(Op::ArrSorted)),
+        row("sorted", &[NUMBERS, INTEGER, INTEGER, INTEGER], Built(sorted_between)),
+        row("put", &[RELATION, X, Y, RELATION], Yields(Op::MapPut)),
+        row("remove", &[RELATION, X, RELATION], Yields(Op::MapRemove)),
+    ]
+};
+
+/// The predicates that `name` stands for, each with whether it affirms or denies it.
+pub fn named(name: &str) -> impl Iterator<Item = (&'static Predicate, bool)> {
+    let denied = if name == "neq" { Some("=") } else { name.strip_prefix('n') };
+    let all = PREDICATES.iter().chain([&EQUAL]);
+    all.filter(move |row| row.name == name || Some(row.name) == denied).map(move |row| (row, row.name == name))
+}
+
+fn strict_subset(terms: &mut Terms, sets: &[TermId]) -> TermId {
+    let parts = [terms.build(Op::SetSubset, sets), terms.build(Op::Distinct, sets)];
+    terms.build(Op::And, &parts)
+}
+
+/// `apply(F,X,Y)`: F is a function, and has the pair.
+fn apply(terms: &mut Terms, arguments: &[TermId]) -> TermId {
+    let parts = [terms.build(Op::RelPfun, &arguments[..1]), terms.build(Op::ArrGet, arguments)];
+    terms.build(Op::And, &parts)
+}
+
+/// `applyTo(F,X,Y)`: the pair is the only one in F that starts with X.
+fn apply_to(terms: &mut Terms, arguments: &[TermId]) -> TermId {
+    let (key, pair) = (terms.build(Op::SetSingleton, &arguments[1..2]), terms.tuple(&arguments[1..]));
+    let sides = [terms.build(Op::RelDres, &[key, arguments[0]]), terms.build(Op::SetSingleton, &[pair])];
+    terms.build(Op::Equal, &sides)
+}
+
+/// `sorted(A,N,K,M)`: if 1 ≤ K ≤ M ≤ N, then A is sorted from index K to index M.
+fn sorted_between(terms: &mut Terms, arguments: &[TermId]) -> TermId {
+    let chain = [terms.integer(1), arguments[2], arguments[3], arguments[1]];
+    let in_bounds: Vec<TermId> = chain.windows(2).map(|sides| terms.build(Op::LessEqual, sides)).collect();
+    let indexes = terms.build(Op::SetRange, &arguments[2..]);
+    let part = terms.build(Op::RelDres, &[indexes, arguments[0]]);
+    let sides = [terms.build(Op::And, &in_bounds), terms.build(Op::ArrSorted, &[part])];
+    terms.build(Op::Implies, &sides)
+}
