@@ -1,13 +1,15 @@
 //! The arguments of the `qasolve` command.
 
-use clap::{ArgAction, Parser};
+use clap::{ArgAction, Parser, Subcommand};
 use std::path::PathBuf;
 use std::time::Duration;
 
 /// An SMT-LIB2 solver for finite sets, sizes, intervals and arrays
 #[derive(Debug, Parser)]
-#[command(name = "qasolve", version)]
+#[command(name = "qasolve", version, args_conflicts_with_subcommands = true)]
 pub struct Arguments {
+    #[command(subcommand)]
+    pub tool: Option<Tool>,
     /// The script to run; with none, or -, standard input is answered command by command
     pub file: Option<PathBuf>,
     /// Answer unknown when a query has run this long; 0 means no limit
@@ -31,6 +33,11 @@ pub struct Arguments {
     /// Log on standard error; repeat for more
     #[arg(short, long, action = ArgAction::Count)]
     pub verbose: u8,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Tool {
+    Bench(crate::bench::Arguments),
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

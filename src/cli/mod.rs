@@ -7,7 +7,7 @@ mod arguments;
 use crate::limits::Limits;
 use crate::smtlib::{Session, Settings};
 use crate::solver;
-use arguments::Arguments;
+use arguments::{Arguments, Tool};
 use clap::Parser;
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -17,9 +17,12 @@ use std::process::ExitCode;
 pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::parse();
     start_logs(arguments.verbose);
-    match solve(&arguments) {
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::FAILURE,
+    let result = match &arguments.tool {
+        Some(Tool::Bench(arguments)) => crate::bench::run(arguments),
+        None => solve(&arguments).map(|succeeded| if succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE }),
+    };
+    match result {
+        Ok(code) => code,
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(error) => {
             let _ = writeln!(io::stderr(), "qasolve: {error}");

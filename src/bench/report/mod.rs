@@ -1,0 +1,127 @@
+//! Rows, arranged by file and by entrant, and what is made of them: `tables`, `plots` and a `page`.
+//!
+//! Invariant: the order of the rows matters only where two are for the same file and entrant. Then
+//! the later one counts.
+
+mod page;
+mod plots;
+mod tables;
+
+use super::row::{Notation, Row, Verdict, conflict, words};
+use super::solvers::OWN_NAME;
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+/// A solver on one notation. Ours sort first.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Entrant {
+    is_peer: bool,
+    solver: String,
+    notation: Notation,
+}
+
+impl Entrant {
+    fn of(row: &Row) -> Entrant {
+        Entrant { is_peer: row.solver != OWN_NAME, solver: row.solver.clone(), notation: row.notation }
+    }
+
+    fn label(&self) -> String {
+        match self.notation {
+            Notation::Written => self.solver.clone(),
+            notation => format!("{} ({})", self.solver, notation.word()),
+        }
+    }
+}
+
+/// The rows of one file. There is at least one.
+struct Runs(BTreeMap<Entrant, Row>);
+
+impl Runs {
+    /// The entrant's row, if it was given the file.
+    fn attempt(&self, entrant: &Entrant) -> Option<&Row> {
+        self.0.get(entrant).filter(|row| row.verdict() != Verdict::Skipped)
+    }
+
+    fn disagree(&self) -> bool {
+        self.0.values().any(|row| self.is_contradicted(row))
+    }
+
+    fn is_contradicted(&self, row: &Row) -> bool {
+        self.0.values().any(|other| conflict(&row.answers, &other.answers))
+    }
+}
+
+pub struct Report {
+    entrants: Vec<Entrant>,
+    files: BTreeMap<String, Runs>,
+}
+
+impl Report {
+    pub fn new(rows: Vec<Row>) -> Report {
+        let entrants: BTreeSet<Entrant> = rows.iter().map(Entrant::of).collect();
+        let mut files = BTreeMap::new();
+        for row in rows {
+            files.entry(row.file.clone()).or_insert(Runs(BTreeMap::new())).0.insert(Entrant::of(&row), row);
+        }
+        Report { entrants: entrants.into_iter().collect(), files }
+    }
+
+    fn rows(&self) -> impl Iterator<Item = &Row> {
+        self.files.values().flat_map(|runs| runs.0.values())
+    }
+
+    fn own_rows(&self) -> impl Iterator<Item = &Row> {
+        self.rows().filter(|row| row.solver == OWN_NAME)
+    }
+
+    /// Whether an answer of ours is wrong, or is contradicted where no `:status` settles the matter.
+    pub fn is_in_doubt(&self) -> bool {
+        self.own_rows().any(|row| match row.verdict() {
+            Verdict::Right => false,
+            verdict => verdict == Verdict::Wrong || self.files[&row.file].is_contradicted(row),
+        })
+    }
+
+    /// One line for each wrong answer, and one for each file on which entrants disagree.
+    fn alarms(&self) -> Vec<String> {
+        let wrong = self.rows().filter(|row| row.verdict() == Verdict::Wrong);
+        let wrong = wrong.map(|row| format!("WRONG {}, expected {}", describe(row), words(&row.expected)));
+        let disputed = self.files.iter().filter(|(_, runs)| runs.disagree()).map(|(file, runs)| {
+            let sides = runs.0.iter().filter(|(_, row)| runs.is_contradicted(row));
+            let sides: Vec<_> = sides.map(|(entrant, row)| format!("{} {}", entrant.label(), row.result())).collect();
+            format!("DISAGREEMENT {file}: {}", sides.join(", "))
+        });
+        wrong.chain(disputed).collect()
+    }
+
+    /// The report for a terminal. Our own failures are always listed.
+    pub fn text(&self, lists_unsolved: bool, slower_than: Option<Duration>) -> String {
+        let listed = |verdict| verdict == Verdict::Failed || (lists_unsolved && verdict == Verdict::Unknown);
+        let unsolved = self.own_rows().filter(|row| listed(row.verdict()));
+        let threshold = slower_than.map_or(f64::INFINITY, |time| time.as_secs_f64());
+        let mut slow: Vec<&Row> = self.own_rows().filter(|row| row.is_solved() && row.seconds > threshold).collect();
+        slow.sort_by(|left, right| right.seconds.total_cmp(&left.seconds));
+
+        let lines = unsolved.map(|row| format!("unsolved {}", describe(row)));
+        let lines = lines.chain(slow.into_iter().map(|row| format!("slow {}", describe(row)))).chain(self.alarms());
+        let mut sections = vec![lines.map(|line| printable(&line) + "\n").collect(), self.summary().text()];
+        sections.extend(self.ratios().map(|table| format!("{}{}\n", table.text(), tables::RATIO_LEGEND)));
+        sections.retain(|section| !section.is_empty());
+        sections.join("\n")
+    }
+}
+
+fn describe(row: &Row) -> String {
+    let detail = if row.detail.is_empty() { String::new() } else { format!(": {}", row.detail) };
+    format!("{}: {} {} in {:.3} s{detail}", row.file, Entrant::of(row).label(), row.result(), row.seconds)
+}
+
+/// `text` without characters that would steer a terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
+
+/// `text` as it must be written in HTML and SVG, in an element or in an attribute.
+fn escaped(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}

@@ -1,0 +1,133 @@
+//! Results as CSV.
+//!
+//! Invariant: every row starts with the number of its format, and every format that was ever written
+//! stays readable. Columns are found by name, so a later format may add some.
+
+use super::file_error;
+use super::row::{Answer, Notation, Outcome, Row, words};
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+
+const FORMAT: &str = "1";
+const COLUMNS: [&str; 11] = [
+    "format",
+    "file",
+    "solver",
+    "notation",
+    "expected",
+    "answer",
+    "outcome",
+    "seconds",
+    "limit_seconds",
+    "peak_kilobytes",
+    "detail",
+];
+
+pub struct Writer {
+    path: PathBuf,
+    csv: csv::Writer<File>,
+}
+
+impl Writer {
+    pub fn create(path: &Path) -> io::Result<Writer> {
+        let file = File::create(path).map_err(|error| file_error("write", path, error))?;
+        let mut writer = Writer { path: path.to_owned(), csv: csv::Writer::from_writer(file) };
+        writer.record(COLUMNS)?;
+        Ok(writer)
+    }
+
+    /// The row is in the file when this returns.
+    pub fn write(&mut self, row: &Row) -> io::Result<()> {
+        self.record([
+            FORMAT,
+            &as_text(&row.file),
+            &as_text(&row.solver),
+            row.notation.word(),
+            &words(&row.expected),
+            &words(&row.answers),
+            row.outcome.word(),
+            &format!("{:.6}", row.seconds),
+            &row.limit_seconds.to_string(),
+            &row.peak_kilobytes.to_string(),
+            &as_text(&row.detail),
+        ])
+    }
+
+    fn record(&mut self, cells: [&str; COLUMNS.len()]) -> io::Result<()> {
+        let written = self.csv.write_record(cells).map_err(io::Error::other).and_then(|()| self.csv.flush());
+        written.map_err(|error| file_error("write", &self.path, error))
+    }
+}
+
+/// Puts an apostrophe before whatever a spreadsheet might take for a formula, a number or a date.
+fn as_text(cell: &str) -> String {
+    let start = cell.trim_start_matches('.');
+    let is_plain = start.chars().next().is_none_or(|first| first.is_alphabetic() || first == '/');
+    if is_plain { cell.to_owned() } else { format!("'{cell}") }
+}
+
+pub fn read(path: &Path) -> io::Result<Vec<Row>> {
+    let text = std::fs::read_to_string(path);
+    text.and_then(|text| parse(&text).map_err(io::Error::other)).map_err(|error| file_error("read", path, error))
+}
+
+/// Also reads files that were joined with `cat`, or saved again by a spreadsheet.
+fn parse(text: &str) -> Result<Vec<Row>, String> {
+    let delimiter = text.bytes().find(|byte| b",;\t".contains(byte)).unwrap_or(b',');
+    let mut reader = csv::ReaderBuilder::new();
+    let reader = reader.delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let (mut header, mut rows) = (None, Vec::new());
+    for record in reader.into_records() {
+        let record = record.map_err(|error| error.to_string())?;
+        let line = record.position().map_or(0, csv::Position::line);
+        if COLUMNS[..3].iter().all(|&name| record.iter().any(|cell| cell.trim() == name)) {
+            header = Some(record);
+        } else if let Some(header) = header.as_ref().filter(|_| record.iter().any(|cell| !cell.trim().is_empty())) {
+            rows.push(Cells { header, record: &record }.row().map_err(|cause| format!("line {line}: {cause}"))?);
+        }
+    }
+    header.map(|_| rows).ok_or_else(|| format!("no line is the header {}", COLUMNS.join(",")))
+}
+
+struct Cells<'a> {
+    header: &'a csv::StringRecord,
+    record: &'a csv::StringRecord,
+}
+
+impl Cells<'_> {
+    fn row(&self) -> Result<Row, String> {
+        let format = self.get("format", |cell| cell.parse::<u32>().ok())?;
+        if format.to_string() != FORMAT {
+            return Err(format!("the row has format {format}, and this version of qasolve reads format {FORMAT}"));
+        }
+        let answers = |cell: &str| cell.split_whitespace().map(Answer::parse).collect();
+        let seconds = |cell: &str| cell.replace(',', ".").parse().ok().filter(|time| (0.0..1e20).contains(time));
+        Ok(Row {
+            file: self.text("file")?,
+            solver: self.text("solver")?,
+            notation: self.get("notation", Notation::parse)?,
+            expected: self.get("expected", answers)?,
+            answers: self.get("answer", answers)?,
+            outcome: self.get("outcome", Outcome::parse)?,
+            seconds: self.get("seconds", seconds)?,
+            limit_seconds: self.get("limit_seconds", seconds)?,
+            peak_kilobytes: self.get("peak_kilobytes", |cell| cell.parse().ok())?,
+            detail: self.text("detail")?,
+        })
+    }
+
+    fn cell(&self, column: &str) -> Result<&str, String> {
+        let position = self.header.iter().position(|name| name.trim() == column);
+        position.and_then(|position| self.record.get(position)).ok_or_else(|| format!("the {column} cell is missing"))
+    }
+
+    fn text(&self, column: &str) -> Result<String, String> {
+        self.cell(column).map(|cell| cell.strip_prefix('\'').unwrap_or(cell).to_owned())
+    }
+
+    fn get<T>(&self, column: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, String> {
+        let cell = self.cell(column)?;
+        parse(cell.trim()).ok_or_else(|| format!("{cell:?} is no value for {column}"))
+    }
+}

@@ -1,0 +1,224 @@
+//! `qasolve bench`, with small shell scripts as peers.
+
+use std::fs;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+use tempfile::TempDir;
+
+const STORED: &str = include_str!("fixtures/results-format-1.csv");
+const SAT: &str = "(set-info :status sat)\n(check-sat)\n";
+
+/// A scratch folder in which the runner is called.
+struct Folder(TempDir);
+
+struct Reply {
+    code: Option<i32>,
+    /// Standard output, with single spaces between the columns.
+    lines: Vec<String>,
+    log: String,
+}
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Folder {
+        let folder = Folder(TempDir::new().unwrap());
+        for (name, text) in files {
+            let path = folder.0.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
+        }
+        folder
+    }
+
+    fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_qasolve"));
+        command.current_dir(self.0.path()).arg("bench").args(arguments);
+        command
+    }
+
+    fn bench(&self, arguments: &[&str]) -> Reply {
+        let output = self.command(arguments).output().unwrap();
+        let squeeze = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
+        let lines = String::from_utf8(output.stdout).unwrap().lines().map(squeeze).collect();
+        Reply { code: output.status.code(), lines, log: String::from_utf8(output.stderr).unwrap() }
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap_or_default()
+    }
+
+    /// The row of a peer that runs this shell script on one satisfiable file.
+    fn peer_row(script: &str, options: &[&str]) -> String {
+        let folder = Folder::with(&[("a.smt2", SAT), ("peer", script)]);
+        folder.bench(&[&["a.smt2", "--peer", "mock=sh peer", "--csv", "out.csv"], options].concat());
+        let rows = folder.read("out.csv");
+        assert_eq!(rows.lines().count(), 3, "{rows}");
+        rows.lines().last().unwrap().to_owned()
+    }
+
+    /// Waits for a peer to write its process id to a file.
+    fn process_id(&self, name: &str) -> String {
+        wait_until(|| self.read(name).ends_with('\n'));
+        self.read(name).trim().to_owned()
+    }
+}
+
+impl Reply {
+    #[track_caller]
+    fn has(&self, start: &str) {
+        assert!(self.lines.iter().any(|line| line.starts_with(start)), "no {start:?} in {:#?}", self.lines);
+    }
+}
+
+#[track_caller]
+fn wait_until(condition: impl Fn() -> bool) {
+    assert!((0..3000).any(|_| condition() || (std::thread::sleep(Duration::from_millis(20)), false).1));
+}
+
+fn signal(name: &str, process: &str) -> bool {
+    Command::new("sh")
+        .args(["-c", &format!("kill -{name} {process}")])
+        .stderr(Stdio::null())
+        .status()
+        .unwrap()
+        .success()
+}
+
+fn has_ended(process: &str) -> bool {
+    !signal("0", process) || fs::read_to_string(format!("/proc/{process}/stat")).is_ok_and(|stat| stat.contains(") Z"))
+}
+
+#[test]
+fn format_1_is_read_and_written_back() {
+    let folder = Folder::with(&[("old.csv", STORED)]);
+    let reply = folder.bench(&["old.csv", "--csv", "new.csv", "--unsolved", "--slower-than", "0.5"]);
+    assert_eq!(folder.read("new.csv"), STORED);
+    reply.has("folder solver files right unchecked wrong unknown failed skipped time (s) slowest (s) peak (MB)");
+    reply.has("suite qasolve 2 1 1 0 0 0 0 1.000 0.990 8.0");
+    reply.has("all z3 4 0 0 1 1 2 0 6.050 5.000 100.0");
+    reply.has("unsolved =odd, \"name\".smt2: qasolve unknown");
+    reply.has("slow suite/hard.smt2: qasolve unsat sat in 0.990 s");
+    reply.has("WRONG suite/easy.smt2: z3 unsat");
+    reply.has("DISAGREEMENT suite/easy.smt2: qasolve sat, qasolve (bradley) sat, z3 unsat");
+    assert_eq!(reply.code, Some(0), "the :status sides with us");
+}
+
+#[test]
+fn ratios_follow_their_legend() {
+    let reply = Folder::with(&[("old.csv", STORED)]).bench(&["old.csv"]);
+    // In total 1 / 5.03. The mean is the root of 0.02 / 10.01 * 1 / 10.01, and the hard file is the second.
+    reply.has("suite qasolve z3 2 0.199 0.014 1 0.100 0 -");
+    reply.has("suite qasolve qasolve (bradley) 1 0.333 0.500 0 - 1 0.333");
+}
+
+#[test]
+fn results_that_were_joined_or_saved_again_are_read() {
+    let plain: String = STORED.lines().take(7).map(|line| format!("{line}\n")).collect();
+    let expected = Folder::with(&[("a.csv", &plain)]).bench(&["a.csv"]).lines;
+    let saved = format!("\u{feff}{};;;\n", plain.replace(',', ";").replace("0.", "0,")).replace('\n', "\r\n");
+    for text in [saved, plain.repeat(2)] {
+        assert_eq!(Folder::with(&[("a.csv", &text)]).bench(&["a.csv"]).lines, expected);
+    }
+}
+
+#[test]
+fn an_answer_of_ours_in_doubt_fails_the_run() {
+    for (old, new) in
+        [("qasolve,bradley,sat,sat", "qasolve,bradley,sat,unsat"), ("unsat,timeout", "unsat unsat,answered")]
+    {
+        assert_eq!(Folder::with(&[("a.csv", &STORED.replace(old, new))]).bench(&["a.csv"]).code, Some(1));
+    }
+}
+
+#[test]
+fn wrong_calls_name_their_cause() {
+    let (newer, damaged) = (STORED.replace("\n1,", "\n2,"), STORED.replace("0.990000", "soon"));
+    let folder =
+        Folder::with(&[("a.smt2", SAT), ("empty/notes", ""), ("newer.csv", &newer), ("damaged.csv", &damaged)]);
+    for (arguments, cause) in [
+        (&["missing.smt2"][..], "cannot read missing.smt2"),
+        (&["empty"], "no .smt2 file is in empty"),
+        (&["newer.csv"], "line 2: the row has format 2"),
+        (&["damaged.csv"], "line 5: \"soon\" is no value for seconds"),
+        (&["a.smt2", "--shard", "0/2"], "K from 1 to N"),
+        (&["a.smt2", "--peer", "twin=sh", "--peer", "twin=sh"], "two peers are named twin"),
+        (&["a.smt2", "--html", "missing/page.html"], "cannot write missing/page.html"),
+    ] {
+        let reply = folder.bench(arguments);
+        assert!(reply.code == Some(2) && reply.log.contains(cause), "{arguments:?}: {}", reply.log);
+    }
+}
+
+#[test]
+fn a_missing_peer_is_named_and_skipped() {
+    let folder = Folder::with(&[("a.smt2", SAT)]);
+    let output = folder.command(&["a.smt2", "--peers"]).env("PATH", folder.0.path()).output().unwrap();
+    let log = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.success());
+    assert!(["z3", "cvc5", "yices-smt2"].iter().all(|name| log.contains(&format!("{name} is skipped"))), "{log}");
+}
+
+#[test]
+fn whatever_a_peer_does_is_one_row() {
+    for (script, options, expected) in [
+        ("echo success; echo sat; echo '(error \"no model\")'", &[][..], ",sat,sat,answered,"),
+        ("echo '(error \"no such sort\")'; echo unsat", &[], ",sat,,error,"),
+        ("printf '=1+1\\377\\0\\n'", &[], ",'=1+1\u{fffd}"),
+        ("exit 3", &[], "no answer, exit status: 3"),
+        ("kill -KILL $$", &[], ",sat,,crash,"),
+        ("exec sleep 600", &["--timeout", "0.2"], ",sat,,timeout,"),
+        ("echo sat", &["--memory", "1"], ",memout,"),
+        ("exec cat /dev/zero", &["--timeout", "60"], ",too much output"),
+    ] {
+        let row = Folder::peer_row(script, options);
+        assert!(row.contains(expected), "{script}: {row}");
+    }
+}
+
+#[test]
+fn the_status_is_hidden() {
+    let row = Folder::peer_row("grep -q check-sat \"$1\" && ! grep -q status \"$1\" && echo sat", &[]);
+    assert!(row.contains(",sat,sat,answered,"), "{row}");
+}
+
+#[test]
+fn what_a_peer_leaves_running_is_ended() {
+    let folder = Folder::with(&[("a.smt2", SAT), ("peer", "sleep 600 & echo $! > id; echo sat")]);
+    folder.bench(&["a.smt2", "--peer", "mock=sh peer {}"]).has(". mock 1 1 0 0");
+    let process = folder.process_id("id");
+    wait_until(|| has_ended(&process));
+}
+
+#[test]
+fn an_interrupted_run_keeps_its_rows_and_ends_its_peer() {
+    let folder = Folder::with(&[("a.smt2", SAT), ("b.smt2", SAT), ("peer", "echo $$ > id; exec sleep 600")]);
+    let mut command = folder.command(&[".", "--peer", "mock=sh peer", "--timeout", "600", "--csv", "out.csv"]);
+    let mut runner = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let peer = folder.process_id("id");
+    let rows = folder.read("out.csv");
+    assert!(signal("TERM", &runner.id().to_string()));
+    assert_eq!(runner.wait().unwrap().code(), Some(130));
+    assert!(rows.contains("a.smt2,qasolve,") && rows == folder.read("out.csv") && has_ended(&peer), "{rows}");
+}
+
+#[test]
+fn shards_merge_into_the_whole() {
+    let folder =
+        Folder::with(&["s/a.smt2", "s/b.smt2", "s/t/c.smt2", "s/t/d.smt2", "s/t/e.smt2"].map(|name| (name, SAT)));
+    for (shard, csv, files) in [("1/2", "1.csv", 3), ("2/2", "2.csv", 2)] {
+        folder.bench(&["s", "s/t", "--peer", "mock=sh -c 'echo sat'", "--jobs", "2", "--shard", shard, "--csv", csv]);
+        assert_eq!(folder.read(csv).matches(",mock,").count(), files);
+    }
+    let reply = folder.bench(&["1.csv", "2.csv"]);
+    reply.has("s/t mock 3 3 0 0");
+    reply.has("all mock 5 5 0 0");
+}
+
+#[test]
+fn the_page_has_both_plots_and_keeps_names_as_text() {
+    let folder = Folder::with(&[("a.csv", &STORED.replace("easy", "<b>&").replace("no such", "<i>"))]);
+    folder.bench(&["a.csv", "--html", "page.html", "--svg", "plot.svg"]);
+    let (page, plot) = (folder.read("page.html"), folder.read("plot.svg"));
+    assert!(plot.contains(">qasolve: 2<") && page.contains(&plot) && page.contains("Scatter plot"));
+    assert!(page.contains("suite/&lt;b&gt;&amp;.smt2") && page.contains("(error &quot;&lt;i&gt; sort&quot;)"));
+    assert!(!page.contains("<b>") && !page.contains("<i>"));
+}
