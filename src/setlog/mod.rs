@@ -17,7 +17,7 @@ mod translate;
 
 pub use session::{Settings, run};
 
-use crate::smtlib::input::Place;
+use crate::input::Place;
 use crate::term::Terms;
 use std::fmt;
 

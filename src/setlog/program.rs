@@ -7,7 +7,7 @@ use super::expand::{CONNECTIVES, Clauses, expand};
 use super::syntax::{Head, Node, NodeId, is_operator, parse};
 use super::tokens::{Lexer, Sentence};
 use super::translate::{Query, translate};
-use crate::smtlib::input::{Place, Source};
+use crate::input::{Place, Source};
 use crate::term::Terms;
 use std::io::{self, Read};
 

@@ -5,8 +5,8 @@
 use super::tokens::Token;
 use super::{Mistake, Result};
 use crate::collections::{typed_id, with_stack};
+use crate::input::Place;
 use crate::number::Number;
-use crate::smtlib::input::Place;
 
 typed_id!(NodeId);
 

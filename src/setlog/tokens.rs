@@ -4,8 +4,8 @@
 //! is read from its start. Nothing is read beyond the character that follows the full stop.
 
 use super::{Mistake, Result};
+use crate::input::{Place, Source, plain_form};
 use crate::number::Number;
-use crate::smtlib::input::{Place, Source, plain_form};
 use num_bigint::BigInt;
 
 const MOST_CHARACTERS: usize = 1 << 26;

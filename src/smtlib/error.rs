@@ -1,6 +1,6 @@
 //! What is wrong with a command, and where.
 
-use crate::smtlib::input::Place;
+use crate::input::Place;
 use std::fmt;
 
 /// It is displayed on one line, with no quotation mark or backslash, which clients misread.

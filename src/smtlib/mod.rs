@@ -5,9 +5,9 @@
 
 mod elaborate;
 mod error;
+#[cfg(any(fuzzing, test))]
+pub mod fuzz;
 mod hints;
-#[path = "../input/mod.rs"]
-pub mod input;
 pub mod print;
 mod script;
 mod session;

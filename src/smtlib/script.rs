@@ -5,7 +5,7 @@
 use super::elaborate::Environment;
 use super::error::Error;
 use super::syntax::{Control, Parser, TokenId, Tokens};
-use crate::smtlib::input::Source;
+use crate::input::Source;
 use crate::term::{SymbolId, TermId, Terms};
 use std::io::{self, Read};
 

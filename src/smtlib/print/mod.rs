@@ -51,6 +51,12 @@ pub fn definition(terms: &Terms, name: &str, parameters: &[TermId], body: TermId
     format!("(define-fun {} {parameters} {} {})", symbol(name), sort(terms, terms.sort(body)), printer.finish(body))
 }
 
+/// Counters, as a list of attributes.
+pub fn counters(counters: impl IntoIterator<Item = (&'static str, u64)>) -> String {
+    let counters = counters.into_iter().map(|(name, count)| format!(":{} {count}", name.replace([' ', '_'], "-")));
+    format!("({})", counters.collect::<Vec<_>>().join("\n "))
+}
+
 fn number(value: &Number, sort: SortId) -> String {
     let size = value.abs();
     let size = match sort {

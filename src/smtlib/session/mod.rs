@@ -3,16 +3,19 @@
 //! Invariant: a command that fails gets one error reply and changes nothing, except that `sat`
 //! becomes `unknown` while a rejected assertion is in scope, since the model might break it.
 
+mod calls;
 mod channel;
+mod models;
 mod options;
 mod queries;
 mod stack;
 
 use super::elaborate::Environment;
-use super::error::Result;
+use super::error::{Error, Result};
 use super::script::{Command, Statement};
-use super::syntax::{Control, Parser, TokenId, string_literal};
-use crate::smtlib::input::Source;
+use super::syntax::{Control, Malformed, Parser, TokenId, Tree, string_literal};
+use crate::input::Source;
+use crate::solutions::Json;
 use crate::solver;
 use options::Options;
 use queries::Query;
@@ -20,6 +23,9 @@ use stack::{Assertion, Origin, Stack};
 use std::io::{self, Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+type Parsed = std::result::Result<Tree, Malformed>;
 
 /// What a session starts with, and what `reset` goes back to.
 #[derive(Clone, Default)]
@@ -27,12 +33,20 @@ pub struct Settings {
     pub solver: solver::Options,
     /// Whether a line with the reason follows each `unknown`.
     pub tells_reason: bool,
+    /// Whether `:print-success` starts out true.
+    pub prints_success: bool,
+    /// How many models each query prints unasked.
+    pub models: usize,
+    /// Whether a model is a JSON object, and any other reply a JSON string.
+    pub json: bool,
     /// Cleared while the solver works, for a signal handler to read.
     pub is_idle: Arc<AtomicBool>,
 }
 
 enum Reply {
     Success,
+    /// The command has sent its replies itself.
+    Sent,
     Unsupported,
     Text(String),
 }
@@ -44,6 +58,7 @@ pub struct Session {
     stack: Stack,
     last: Option<Query>,
     query_count: u64,
+    has_exited: bool,
     /// How many commands have failed.
     pub failures: u64,
 }
@@ -52,53 +67,87 @@ impl Session {
     pub fn new(settings: Settings) -> Session {
         let mut stack = Stack::default();
         stack.solver.options = settings.solver.clone();
-        let (options, environment) = Default::default();
-        Session { settings, options, environment, stack, last: None, query_count: 0, failures: 0 }
+        let (options, environment) = (Options::new(settings.prints_success), Environment::default());
+        Session { settings, options, environment, stack, last: None, query_count: 0, has_exited: false, failures: 0 }
     }
 
     /// Runs the commands of `input`, up to its end or an `exit`. An error is one of reading or writing.
     pub fn run(&mut self, input: impl Read, output: &mut dyn Write) -> io::Result<()> {
         let mut parser = Parser::new(Source::new(input));
-        for parsed in parser.by_ref() {
-            let (names, printed_success) = (self.environment.name_count(), self.options.prints_success());
-            let statement = self.environment.statement(parsed, &mut self.stack.solver.terms);
-            let command = statement.as_ref().map(|statement| &statement.command);
-            let is_exit = matches!(command, Ok(Command::Control(Control::Exit)));
-            // `reset` turns `:print-success` off, but the client that turned it on waits for a reply.
-            let owes_success = printed_success && matches!(command, Ok(Command::Control(Control::Reset)));
-            if self.environment.name_count() > names {
-                self.stack.retain(self.environment.has_global_declarations());
-            }
-            let outcome = match statement {
-                Ok(statement) => self.execute(&statement),
-                Err(rejected) => {
-                    if rejected.is_assertion {
-                        self.stack.reject_assertion();
-                        self.last = None;
-                    }
-                    Err(rejected.error)
-                }
-            };
-            self.reply(outcome, owes_success, output)?;
-            if is_exit {
-                break;
+        self.has_exited = false;
+        while let Some(parsed) = self.next_command(&mut parser) {
+            if let Err(error) = self.perform(parsed, output)? {
+                self.failures += 1;
+                let text = if self.settings.json { format!("error: {error}") } else { format!("(error \"{error}\")") };
+                self.send(output, text)?;
             }
         }
         parser.finish()
     }
 
-    fn reply(&mut self, outcome: Result<Reply>, owes_success: bool, output: &mut dyn Write) -> io::Result<()> {
+    /// Runs the commands of `text`, and stops at one that fails.
+    pub fn run_until_failure(&mut self, text: &str, output: &mut dyn Write) -> Result<()> {
+        let mut parser = Parser::new(Source::new(text.as_bytes()));
+        self.has_exited = false;
+        while let Some(parsed) = self.next_command(&mut parser) {
+            let place = parser.place();
+            self.perform(parsed, output).map_err(|error| Error::new(place, format!("cannot reply: {error}")))??;
+        }
+        Ok(())
+    }
+
+    fn next_command(&self, parser: &mut Parser) -> Option<Parsed> {
+        if self.has_exited { None } else { parser.next() }
+    }
+
+    /// Runs one command, and sends its reply unless it fails.
+    fn perform(&mut self, parsed: Parsed, output: &mut dyn Write) -> io::Result<Result<()>> {
+        let statement = match self.elaborate(parsed) {
+            Ok(statement) => statement,
+            Err(error) => return Ok(Err(error)),
+        };
+        // `reset` turns `:print-success` off, but the client that turned it on waits for a reply.
+        let owes_success =
+            self.options.prints_success() && matches!(statement.command, Command::Control(Control::Reset));
+        let outcome = match &statement.command {
+            Command::Check(assumptions) if self.settings.models > 0 => {
+                Ok(self.enumerate(&statement, assumptions, output)?)
+            }
+            _ => self.execute(&statement),
+        };
         let text = match outcome {
             Ok(Reply::Success) if owes_success || self.options.prints_success() => "success".to_owned(),
-            Ok(Reply::Success) => return Ok(()),
+            Ok(Reply::Success | Reply::Sent) => return Ok(Ok(())),
             Ok(Reply::Unsupported) => "unsupported".to_owned(),
             Ok(Reply::Text(text)) => text,
-            Err(error) => {
-                self.failures += 1;
-                format!("(error \"{error}\")")
-            }
+            Err(error) => return Ok(Err(error)),
         };
-        self.options.regular.send(output, text)
+        self.send(output, text).map(Ok)
+    }
+
+    fn elaborate(&mut self, parsed: Parsed) -> Result<Statement> {
+        let names = self.environment.name_count();
+        let statement = self.environment.statement(parsed, &mut self.stack.solver.terms);
+        if self.environment.name_count() > names {
+            self.stack.retain(self.environment.has_global_declarations());
+        }
+        statement.map_err(|rejected| {
+            if rejected.is_assertion {
+                self.stack.reject_assertion();
+                self.last = None;
+            }
+            rejected.error
+        })
+    }
+
+    fn send(&mut self, output: &mut dyn Write, text: String) -> io::Result<()> {
+        self.options.regular.send(output, if self.settings.json { Json::string(&text) } else { text })
+    }
+
+    /// Limits each later query, as the `timeout` of the settings does.
+    pub fn limit_time(&mut self, time: Option<Duration>) {
+        self.settings.solver.limits.time = time;
+        self.stack.solver.options.limits.time = time;
     }
 
     fn execute(&mut self, statement: &Statement) -> Result<Reply> {
@@ -142,7 +191,11 @@ impl Session {
         match control {
             Control::BlockModel => self.block_model(statement),
             Control::Echo(text) => Ok(Reply::Text(string_literal(tokens.text(text)))),
-            Control::Exit | Control::SetInfo => Ok(Reply::Success),
+            Control::Exit => {
+                self.has_exited = true;
+                Ok(Reply::Success)
+            }
+            Control::SetInfo => Ok(Reply::Success),
             Control::GetAssertions => Ok(self.get_assertions()),
             Control::GetAssignment => self.get_assignment(statement),
             Control::GetInfo(keyword) => self.get_info(statement, tokens.text(keyword)),
@@ -154,7 +207,7 @@ impl Session {
             Control::SetOption(keyword) => self.set_option(tokens, keyword),
             Control::Reset | Control::ResetAssertions => {
                 if control == Control::Reset {
-                    self.options = Options::default();
+                    self.options = Options::new(self.settings.prints_success);
                     self.stack.solver.options = self.settings.solver.clone();
                 }
                 self.last = None;

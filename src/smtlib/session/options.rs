@@ -5,9 +5,9 @@
 
 use super::channel::Channel;
 use super::{Reply, Session};
-use crate::smtlib::Statement;
 use crate::smtlib::error::Result;
 use crate::smtlib::syntax::{Kind, TokenId, Tokens, string_literal};
+use crate::smtlib::{Statement, print};
 use crate::solver::Answer;
 use std::time::Duration;
 
@@ -30,6 +30,12 @@ pub struct Options {
 }
 
 impl Options {
+    pub fn new(prints_success: bool) -> Options {
+        let mut options = Options::default();
+        options.switches[0] = prints_success;
+        options
+    }
+
     pub fn prints_success(&self) -> bool {
         self.switches[0]
     }
@@ -108,7 +114,7 @@ impl Session {
             ":error-behavior" => "continued-execution".to_owned(),
             ":assertion-stack-levels" => self.environment.depth().to_string(),
             ":all-statistics" => return Ok(Reply::Text(self.statistics())),
-            ":reason-unknown" => match self.last.as_ref().map(|query| query.answer) {
+            ":reason-unknown" => match self.answer() {
                 Some(Answer::Unknown(reason)) => reason.to_string(),
                 _ => return Err(statement.error("there is no reason: the last answer is not unknown")),
             },
@@ -119,8 +125,6 @@ impl Session {
 
     /// The solver's counters, as a list of attributes.
     pub fn statistics(&self) -> String {
-        let counters = [("queries", self.query_count)].into_iter().chain(self.stack.statistics());
-        let counters = counters.map(|(name, count)| format!(":{} {count}", name.replace([' ', '_'], "-")));
-        format!("({})", counters.collect::<Vec<_>>().join("\n "))
+        print::counters([("queries", self.query_count)].into_iter().chain(self.stack.statistics()))
     }
 }

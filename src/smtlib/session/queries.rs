@@ -8,7 +8,7 @@ use crate::limits::Reason;
 use crate::smtlib::error::{Error, Result};
 use crate::smtlib::{Statement, print};
 use crate::solver::{Answer, Solver};
-use crate::term::{Op, SortId, TermId};
+use crate::term::{SortId, TermId};
 use std::sync::atomic::Ordering;
 
 pub struct Query {
@@ -22,13 +22,13 @@ fn list(items: impl IntoIterator<Item = String>, separator: &str) -> Reply {
     Reply::Text(format!("({})", items.into_iter().collect::<Vec<_>>().join(separator)))
 }
 
-fn no_value(statement: &Statement, reason: Reason) -> Error {
+pub(super) fn no_value(statement: &Statement, reason: Reason) -> Error {
     statement.error(format!("the model has no value to give: {reason}"))
 }
 
 impl Session {
     /// Runs `work`, during which an interrupt stops the solver and not the process.
-    fn interruptible<R>(&mut self, work: impl FnOnce(&mut Solver) -> R) -> R {
+    pub(super) fn interruptible<R>(&mut self, work: impl FnOnce(&mut Solver) -> R) -> R {
         self.settings.is_idle.store(false, Ordering::SeqCst);
         let outcome = work(&mut self.stack.solver);
         self.settings.is_idle.store(true, Ordering::SeqCst);
@@ -41,27 +41,41 @@ impl Session {
             Answer::Sat if self.stack.lacks_assertion() => Answer::Unknown(Reason::Incomplete),
             answer => answer,
         };
+        self.record(statement, assumptions, answer);
+        Reply::Text(self.answer_text(answer))
+    }
+
+    pub(super) fn record(&mut self, statement: &Statement, assumptions: &[TermId], answer: Answer) {
         self.query_count += 1;
         tracing::info!(query = self.query_count, assertions = self.stack.assertions.len(), ?answer);
         let written = if assumptions.is_empty() { Vec::new() } else { statement.listed() };
         self.last = Some(Query { answer, assumptions: assumptions.to_vec(), written });
-        Reply::Text(match answer {
-            Answer::Sat => "sat".to_owned(),
-            Answer::Unsat => "unsat".to_owned(),
-            Answer::Unknown(reason) if self.settings.tells_reason => format!("unknown\n(:reason-unknown {reason})"),
-            Answer::Unknown(_) => "unknown".to_owned(),
-        })
     }
 
-    fn check_has_model(&self, statement: &Statement) -> Result<()> {
-        match self.last.as_ref().map(|query| query.answer) {
+    pub(super) fn answer_text(&self, answer: Answer) -> String {
+        match answer {
+            Answer::Sat => "sat".to_owned(),
+            Answer::Unsat => "unsat".to_owned(),
+            Answer::Unknown(reason) if self.settings.json => format!("unknown ({reason})"),
+            Answer::Unknown(reason) if self.settings.tells_reason => format!("unknown\n(:reason-unknown {reason})"),
+            Answer::Unknown(_) => "unknown".to_owned(),
+        }
+    }
+
+    /// The answer to the last query, unless the assertions have changed since.
+    pub fn answer(&self) -> Option<Answer> {
+        self.last.as_ref().map(|query| query.answer)
+    }
+
+    pub(super) fn check_has_model(&self, statement: &Statement) -> Result<()> {
+        match self.answer() {
             None => Err(statement.error("there is no model: no check-sat follows the last change to the assertions")),
             Some(Answer::Unsat) => Err(statement.error("there is no model: the last answer is unsat")),
             Some(_) => Ok(()),
         }
     }
 
-    fn values(&mut self, statement: &Statement, terms: &[TermId]) -> Result<Vec<TermId>> {
+    pub(super) fn values(&mut self, statement: &Statement, terms: &[TermId]) -> Result<Vec<TermId>> {
         self.check_has_model(statement)?;
         let values = self.interruptible(|solver| terms.iter().map(|&term| solver.value(term)).collect());
         std::result::Result::map_err(values, |reason| no_value(statement, reason))
@@ -79,37 +93,6 @@ impl Session {
             formulas.map(|(name, term)| (print::symbol(name).into_owned(), term)).unzip();
         let values = self.values(statement, &formulas)?;
         Ok(list(names.iter().zip(values).map(|(name, value)| format!("({name} {})", value == TermId::TRUE)), " "))
-    }
-
-    pub(super) fn get_model(&mut self, statement: &Statement) -> Result<Reply> {
-        self.check_has_model(statement)?;
-        let mut text = "(\n".to_owned();
-        for symbol in self.environment.declared() {
-            let interpretation = self.interruptible(|solver| solver.interpretation(symbol));
-            let (parameters, body) = interpretation.map_err(|reason| no_value(statement, reason))?;
-            let terms = &self.stack.solver.terms;
-            text.extend(["  ", &print::definition(terms, &terms.symbol(symbol).name, &parameters, body), "\n"]);
-        }
-        Ok(Reply::Text(text + ")"))
-    }
-
-    /// Asserts that one of `terms` differs from its value in the last model.
-    pub(super) fn block_values(&mut self, statement: &Statement, terms: &[TermId]) -> Result<Reply> {
-        let values = self.values(statement, terms)?;
-        let store = &mut self.stack.solver.terms;
-        let differences: Vec<_> =
-            terms.iter().zip(values).map(|(&term, value)| store.build(Op::Distinct, &[term, value])).collect();
-        let formula = store.build(Op::Or, &differences);
-        self.assert(Assertion { formula, depth: self.environment.depth(), origin: Origin::BlockedModel });
-        Ok(Reply::Success)
-    }
-
-    pub(super) fn block_model(&mut self, statement: &Statement) -> Result<Reply> {
-        let terms = &mut self.stack.solver.terms;
-        let mut symbols = self.environment.declared();
-        symbols.retain(|&symbol| terms.symbol(symbol).parameters.is_empty());
-        let constants: Vec<_> = symbols.into_iter().map(|symbol| terms.build(Op::Apply(symbol), &[])).collect();
-        self.block_values(statement, &constants)
     }
 
     fn refuted(&self, statement: &Statement) -> Result<&Query> {
@@ -135,7 +118,7 @@ impl Session {
     pub(super) fn get_unsat_assumptions(&mut self, statement: &Statement) -> Result<Reply> {
         let query = self.refuted(statement)?;
         let (candidates, written) = (query.assumptions.clone(), query.written.clone());
-        let background: Vec<_> = self.stack.assertions.iter().map(|assertion| assertion.formula).collect();
+        let background = self.stack.formulas();
         Ok(self.core(&background, &candidates, &written))
     }
 

@@ -47,6 +47,10 @@ impl Stack {
         self.assertions.push(assertion);
     }
 
+    pub fn formulas(&self) -> Vec<TermId> {
+        self.assertions.iter().map(|assertion| assertion.formula).collect()
+    }
+
     pub fn reject_assertion(&mut self) {
         self.rejected_depth = self.rejected_depth.or(Some(self.depth()));
     }

@@ -15,7 +15,7 @@ pub use tokens::{Kind, TokenId, Tokens, is_symbol_character, string_literal};
 use super::error::Error;
 use super::hints;
 use crate::collections::typed_id;
-use crate::smtlib::input::Source;
+use crate::input::{Place, Source};
 use outline::Outline;
 use reader::Reader;
 use smt2parser::visitors::{DatatypeDec, FunctionDec};
@@ -118,6 +118,11 @@ pub struct Parser<'a>(Reader<'a>);
 impl<'a> Parser<'a> {
     pub fn new(source: Source<'a>) -> Parser<'a> {
         Parser(Reader::new(source))
+    }
+
+    /// Where the last command ended.
+    pub fn place(&self) -> Place {
+        self.0.source.place()
     }
 
     /// The error that cut the input short, if one did.

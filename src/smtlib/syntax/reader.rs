@@ -5,8 +5,8 @@
 
 use super::tokens::{Kind, TokenId, Tokens, is_symbol_character};
 use super::verbs;
+use crate::input::{Place, Source, plain_form};
 use crate::smtlib::error::Error;
-use crate::smtlib::input::{Place, Source, plain_form};
 
 const DEEPEST_NESTING: usize = 200_000;
 const LONGEST_COMMAND: usize = 100_000_000;

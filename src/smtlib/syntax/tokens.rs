@@ -4,8 +4,8 @@
 //! closes it, and every opening parenthesis knows its partner.
 
 use crate::collections::typed_id;
+use crate::input::Place;
 use crate::smtlib::error::Error;
-use crate::smtlib::input::Place;
 
 typed_id!(TokenId);
 

@@ -1,0 +1,82 @@
+//! Runs a script or a file of goals under the limits of the call.
+//!
+//! Invariant: Ctrl-C stops the query if one is running, and the process otherwise.
+
+use super::arguments::{Format, Language, Solve};
+use crate::limits::Limits;
+use crate::smtlib::{self, Session};
+use crate::{setlog, solver};
+use rustix::process::{Resource, getrlimit};
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+/// Tells whether every command succeeded.
+pub fn run(call: &Solve) -> io::Result<bool> {
+    start_logs(call.verbose);
+    let file = call.file.as_deref().filter(|path| path.as_os_str() != "-");
+    let input = open(file)?;
+    let solver = solver::Options { limits: limits(call), seed: call.seed, threads: call.threads.into() };
+    let is_idle = catch_interrupts(&solver.limits.interrupt)?;
+    let json = call.format == Format::Json;
+    let models = call.models.map_or(usize::from(json), |count| count as usize);
+    let is_goals = file.and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case("slog"));
+    let output = &mut io::stdout().lock();
+    let (is_clean, counters) = if call.lang.map_or(is_goals, |language| language == Language::Setlog) {
+        let interactive = file.is_none() && io::stdin().is_terminal();
+        let summary = setlog::run(input, output, &setlog::Settings { solver, models, json, interactive, is_idle })?;
+        (summary.failures == 0, smtlib::print::counters(summary.statistics))
+    } else {
+        let (tells_reason, prints_success) = (call.reason_unknown, call.print_success);
+        let settings = smtlib::Settings { solver, tells_reason, prints_success, models, json, is_idle };
+        // The process is about to end, which frees the session faster than its destructors would.
+        let mut session = std::mem::ManuallyDrop::new(Session::new(settings));
+        session.run(input, output)?;
+        (session.failures == 0, session.statistics())
+    };
+    if call.stats {
+        writeln!(io::stderr(), "{counters}")?;
+    }
+    Ok(is_clean)
+}
+
+fn open(file: Option<&Path>) -> io::Result<Box<dyn Read>> {
+    let Some(path) = file else { return Ok(Box::new(io::stdin().lock())) };
+    let opened = if path.is_dir() { Err(io::Error::other("it is a folder")) } else { File::open(path) };
+    Ok(Box::new(opened.map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))?))
+}
+
+fn limits(call: &Solve) -> Limits {
+    let asked = call.memory.filter(|&megabytes| megabytes > 0).map(|megabytes| megabytes.saturating_mul(1 << 20));
+    // Past a cap on the address space an allocation aborts, and tables grow by doubling.
+    let capped = getrlimit(Resource::As).current.map(|bytes| bytes / 2);
+    Limits {
+        time: call.timeout.filter(|time| !time.is_zero()),
+        memory: if call.memory.is_some() { asked } else { capped },
+        ..Limits::default()
+    }
+}
+
+/// Makes Ctrl-C set `interrupt`. It ends the process if that is still set, or if the result is.
+fn catch_interrupts(interrupt: &Arc<AtomicBool>) -> io::Result<Arc<AtomicBool>> {
+    let is_idle = Arc::new(AtomicBool::new(true));
+    flag::register_conditional_default(SIGINT, Arc::clone(&is_idle))?;
+    flag::register_conditional_default(SIGINT, Arc::clone(interrupt))?;
+    flag::register(SIGINT, Arc::clone(interrupt))?;
+    Ok(is_idle)
+}
+
+fn start_logs(verbosity: u8) {
+    let level = match verbosity {
+        0 => return,
+        1 => tracing::Level::INFO,
+        2 => tracing::Level::DEBUG,
+        _ => tracing::Level::TRACE,
+    };
+    let logs = tracing_subscriber::fmt().with_timer(tracing_subscriber::fmt::time::uptime());
+    logs.with_max_level(level).with_writer(io::stderr).init();
+}
