@@ -6,7 +6,7 @@
 use super::file_error;
 use super::row::Answer;
 use crate::collections::HashSet;
-use crate::smtlib::input::Source;
+use crate::input::Source;
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
