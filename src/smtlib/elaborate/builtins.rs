@@ -157,3 +157,12 @@ pub fn names<'a>() -> impl Iterator<Item = &'a str> {
 pub fn is_core(name: &str) -> bool {
     CORE.iter().any(|line| line.0 == name)
 }
+
+#[test]
+fn the_theory_files_declare_every_extension() {
+    let theories =
+        [include_str!("../../../theories/FiniteSets.smt2"), include_str!("../../../theories/Relations.smt2")];
+    for name in names().filter(|name| name.contains('.') && !name.starts_with("tuple")) {
+        assert!(theories.iter().any(|text| text.contains(&format!("({name} "))), "{name} is not declared");
+    }
+}
