@@ -71,6 +71,9 @@ pub struct Solve {
     /// Reply success to each command that has no other reply
     #[arg(long)]
     pub print_success: bool,
+    /// End no get-value reply with a line end, which pySMT would take for the next reply
+    #[arg(long)]
+    pub pysmt: bool,
     /// Follow each unknown with a line that gives its reason
     #[arg(long)]
     pub reason_unknown: bool,

@@ -31,8 +31,8 @@ pub fn run(call: &Solve) -> io::Result<bool> {
         let summary = setlog::run(input, output, &setlog::Settings { solver, models, json, interactive, is_idle })?;
         (summary.failures == 0, smtlib::print::counters(summary.statistics))
     } else {
-        let (tells_reason, prints_success) = (call.reason_unknown, call.print_success);
-        let settings = smtlib::Settings { solver, tells_reason, prints_success, models, json, is_idle };
+        let (tells_reason, prints_success, serves_pysmt) = (call.reason_unknown, call.print_success, call.pysmt);
+        let settings = smtlib::Settings { solver, tells_reason, prints_success, serves_pysmt, models, json, is_idle };
         // The process is about to end, which frees the session faster than its destructors would.
         let mut session = std::mem::ManuallyDrop::new(Session::new(settings));
         session.run(input, output)?;

@@ -1,6 +1,6 @@
 //! Where replies go.
 //!
-//! Invariant: a reply ends with a line end and is flushed before the next command is read.
+//! Invariant: a reply is written at once, and flushed before the next command is read.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -31,8 +31,11 @@ impl Channel {
         }
     }
 
-    pub fn send(&mut self, regular: &mut dyn Write, mut reply: String) -> io::Result<()> {
-        reply.push('\n');
+    pub fn send(&mut self, regular: &mut dyn Write, reply: String) -> io::Result<()> {
+        self.send_exactly(regular, &(reply + "\n"))
+    }
+
+    pub fn send_exactly(&mut self, regular: &mut dyn Write, reply: &str) -> io::Result<()> {
         let writer: &mut dyn Write = match self {
             Channel::Regular => regular,
             Channel::StandardError => &mut io::stderr(),

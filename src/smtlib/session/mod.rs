@@ -35,6 +35,8 @@ pub struct Settings {
     pub tells_reason: bool,
     /// Whether `:print-success` starts out true.
     pub prints_success: bool,
+    /// Whether the reply to `get-value` lacks its line end, which pySMT takes for the next reply.
+    pub serves_pysmt: bool,
     /// How many models each query prints unasked.
     pub models: usize,
     /// Whether a model is a JSON object, and any other reply a JSON string.
@@ -119,6 +121,11 @@ impl Session {
             Ok(Reply::Success) if owes_success || self.options.prints_success() => "success".to_owned(),
             Ok(Reply::Success | Reply::Sent) => return Ok(Ok(())),
             Ok(Reply::Unsupported) => "unsupported".to_owned(),
+            Ok(Reply::Text(text))
+                if self.settings.serves_pysmt && matches!(statement.command, Command::GetValue(_)) =>
+            {
+                return self.options.regular.send_exactly(output, &text).map(Ok);
+            }
             Ok(Reply::Text(text)) => text,
             Err(error) => return Ok(Err(error)),
         };

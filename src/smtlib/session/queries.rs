@@ -37,7 +37,12 @@ impl Session {
     }
 
     pub(super) fn check(&mut self, statement: &Statement, assumptions: &[TermId]) -> Reply {
-        let answer = match self.interruptible(|solver| solver.check(assumptions)) {
+        let (query, assertions) = (self.query_count + 1, self.stack.assertions.len());
+        let answer = self.interruptible(|solver| {
+            tracing::info!(query, assertions, "solving");
+            solver.check(assumptions)
+        });
+        let answer = match answer {
             Answer::Sat if self.stack.lacks_assertion() => Answer::Unknown(Reason::Incomplete),
             answer => answer,
         };
@@ -47,7 +52,7 @@ impl Session {
 
     pub(super) fn record(&mut self, statement: &Statement, assumptions: &[TermId], answer: Answer) {
         self.query_count += 1;
-        tracing::info!(query = self.query_count, assertions = self.stack.assertions.len(), ?answer);
+        tracing::info!(query = self.query_count, ?answer);
         let written = if assumptions.is_empty() { Vec::new() } else { statement.listed() };
         self.last = Some(Query { answer, assumptions: assumptions.to_vec(), written });
     }
