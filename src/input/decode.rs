@@ -46,14 +46,15 @@ impl Decoder {
     }
 
     fn decode_narrow(&mut self, bytes: &[u8], ended: bool, text: &mut String) -> usize {
+        let is_clean = bytes.is_ascii() && !bytes.contains(&b'\r') && !bytes.contains(&0x1A);
+        if let (true, false, Ok(clean)) = (is_clean, self.after_carriage_return, std::str::from_utf8(bytes)) {
+            text.push_str(clean);
+            return bytes.len();
+        }
         let mut used = 0;
         for chunk in bytes.utf8_chunks() {
             let (valid, invalid) = (chunk.valid(), chunk.invalid());
-            if valid.is_ascii() && !valid.contains('\r') && !self.after_carriage_return {
-                text.push_str(valid);
-            } else {
-                valid.chars().for_each(|character| self.emit(character, text));
-            }
+            valid.chars().for_each(|character| self.emit(character, text));
             used += valid.len();
             let cut_short = std::str::from_utf8(invalid).is_err_and(|error| error.error_len().is_none());
             if cut_short && !ended && used + invalid.len() == bytes.len() {
@@ -146,5 +147,10 @@ mod tests {
     #[test]
     fn other_bytes_are_windows_1252() {
         assert_decodes(b"|caf\xE9| \x93x\x94 \xE9", "|café| “x” é");
+    }
+
+    #[test]
+    fn the_end_mark_of_dos_is_dropped() {
+        assert_decodes(b"(a)\n\x1A", "(a)\n");
     }
 }

@@ -45,10 +45,27 @@ impl<'a> Source<'a> {
 
     #[inline]
     pub fn peek(&mut self) -> Option<char> {
+        match self.text.as_bytes().get(self.offset) {
+            Some(&byte) if byte.is_ascii() => Some(byte.into()),
+            _ => self.peek_further(),
+        }
+    }
+
+    fn peek_further(&mut self) -> Option<char> {
         if self.offset == self.text.len() {
             self.refill();
         }
         self.text[self.offset..].chars().next()
+    }
+
+    /// Takes printable ASCII characters while `accept` holds of them and they are at hand.
+    #[inline]
+    pub fn ascii_run(&mut self, accept: impl Fn(char) -> bool) -> &str {
+        let rest = &self.text[self.offset..];
+        let length = rest.bytes().take_while(|&byte| byte.is_ascii_graphic() && accept(byte.into())).count();
+        self.offset += length;
+        self.place.column = self.place.column.saturating_add(length as u32);
+        &rest[..length]
     }
 
     /// Takes the next character if `accept` holds of it.

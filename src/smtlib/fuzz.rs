@@ -41,7 +41,8 @@ fn a_script_with_any_one_byte_left_out_is_read_safely() {
         br#"(declare-datatypes ((L 1)) ((par (T) ((nil) (cons (hd T) (tl (L T))))))) (declare-const |l| (L Int))
         (define-fun f ((x Int)) Real (match l ((nil 0.5) ((cons h t) (let ((y h)) (+ x y)))))) (echo "a""b") (push)
         (assert (! (forall ((z Int)) (! (set.all (lambda ((x Int)) (< (f x) z)) (set.range 1 2)) :pattern ((f z))))
-        :named n)) (check-sat-assuming (n)) (get-value (((_ is nil) (as nil (L Int))))) (pop 1)"#;
+        :named n)) (check-sat-assuming (n)) (get-value (((_ is nil) (as nil (L Int))))) (pop 1) (set-info :a b)
+        (declare-fun g ((L Int) Int) Int) (assert (let ((a (g l 1)) (b 2.5)) (< a b))) (declare-sort U 0) (exit)"#;
     assert_eq!(accepted(script).1, None);
     (0..script.len()).for_each(|gap| read(&[&script[..gap], &script[gap + 1..]].concat()));
 }

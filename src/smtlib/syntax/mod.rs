@@ -1,11 +1,12 @@
 //! Text to syntax trees: `reader` cuts out a command, `outline` rewrites it for smt2parser, and
-//! `grammar` builds the tree as the crate parses.
+//! `grammar` builds the tree as the crate parses. `plain` is a short cut past the last two.
 //!
 //! Invariant: a tree lies flat in one vector, so nothing recurses on its depth, and it holds tokens
 //! where it means names and literals, so every part of it has a place.
 
 mod grammar;
 mod outline;
+mod plain;
 mod reader;
 mod tokens;
 pub mod verbs;
@@ -149,6 +150,14 @@ fn holds_assertion(tokens: &Tokens) -> bool {
 }
 
 fn parse(tokens: &Tokens) -> Result<(Vec<Node>, Command), Error> {
+    let Some(parsed) = plain::parse(tokens) else { return parse_by_grammar(tokens) };
+    if cfg!(any(test, fuzzing)) {
+        assert_eq!(format!("{:?}", Ok::<_, Error>(&parsed)), format!("{:?}", parse_by_grammar(tokens)));
+    }
+    Ok(parsed)
+}
+
+fn parse_by_grammar(tokens: &Tokens) -> Result<(Vec<Node>, Command), Error> {
     let verb = tokens.word(TokenId::VERB);
     if !verbs::is_command(verb) {
         return Err(tokens.error(TokenId::VERB, hints::unknown_command(tokens.text(TokenId::VERB))));

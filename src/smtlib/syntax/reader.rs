@@ -25,7 +25,7 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(source: Source<'a>) -> Reader<'a> {
-        Reader { source, tokens: Tokens::default(), open: Vec::new(), depth: 0, error: None, carried: None }
+        Reader { source, tokens: Tokens::new(), open: Vec::new(), depth: 0, error: None, carried: None }
     }
 
     /// The next command. With an error come the tokens before the fault.
@@ -62,7 +62,7 @@ impl<'a> Reader<'a> {
             line_opener = (next == Some('(') && place.column == 1).then_some(place);
         }
         self.open.clear();
-        Some((std::mem::take(&mut self.tokens), self.error.take()))
+        Some((std::mem::replace(&mut self.tokens, Tokens::new()), self.error.take()))
     }
 
     /// Reads an opening parenthesis, or else stray text up to the next one or the end of the line.
@@ -132,6 +132,9 @@ impl<'a> Reader<'a> {
     fn word(&mut self, first: char, place: Place) {
         let start = self.tokens.characters.len();
         self.keep(first);
+        if start < LONGEST_COMMAND {
+            self.tokens.characters.push_str(self.source.ascii_run(is_symbol_character));
+        }
         while let Some(character) = self.source.next_if(continues_word) {
             self.keep(character);
         }
@@ -141,6 +144,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline]
     fn keep(&mut self, character: char) {
         if self.tokens.characters.len() < LONGEST_COMMAND {
             self.tokens.characters.push(character);

@@ -45,7 +45,7 @@ struct Token {
     last: TokenId,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Tokens {
     tokens: Vec<Token>,
     /// The texts of the tokens, without bars and quotation marks, and then of the one being read.
@@ -53,6 +53,11 @@ pub struct Tokens {
 }
 
 impl Tokens {
+    /// No tokens, with room for those of a short command.
+    pub(super) fn new() -> Tokens {
+        Tokens { tokens: Vec::with_capacity(32), characters: String::with_capacity(128) }
+    }
+
     /// Ends the token whose text was just added to `characters`.
     pub(super) fn push(&mut self, kind: Kind, place: Place) -> TokenId {
         let token = TokenId::new(self.tokens.len());
@@ -78,6 +83,7 @@ impl Tokens {
         self.tokens.get(token.index()).map_or(Kind::Close, |token| token.kind)
     }
 
+    #[inline]
     pub fn text(&self, token: TokenId) -> &str {
         let start = token.index().checked_sub(1).map_or(0, |before| self.tokens[before].end);
         &self.characters[start as usize..self.tokens[token].end as usize]
@@ -130,6 +136,7 @@ pub fn string_literal(text: &str) -> String {
 }
 
 /// Whether the standard allows `character` in a symbol without bars.
+#[inline]
 pub fn is_symbol_character(character: char) -> bool {
     matches!(character, 'a'..='z' | 'A'..='Z' | '0'..='9' | '~' | '!' | '@' | '$' | '%' | '^' | '&' | '*')
         || matches!(character, '_' | '-' | '+' | '=' | '<' | '>' | '.' | '?' | '/')
