@@ -207,7 +207,7 @@ impl<'a> Elaborator<'a> {
             return Ok(element);
         }
         let locals = self.locals.iter().filter(|local| !local.1.is_empty()).map(|local| *local.0);
-        let known = self.environment.functions.iter().map(|(name, _)| name).chain(locals).chain(builtins::names());
+        let known = self.environment.functions.recent().chain(locals).chain(builtins::names());
         Err(self.error(call.token, hints::unknown("symbol", call.name, known)))
     }
 

@@ -40,6 +40,11 @@ impl<T> Names<T> {
         first.map(|binding| (&*binding.name, &self.meanings[&binding.name]))
     }
 
+    /// The names that a slip is compared with: the latest ones, so that many errors stay cheap.
+    pub fn recent(&self) -> impl Iterator<Item = &str> {
+        self.trail.iter().rev().take(1000).map(|binding| &*binding.name)
+    }
+
     pub fn count(&self) -> usize {
         self.trail.len()
     }

@@ -89,7 +89,7 @@ impl Elaborator<'_> {
             (_, "UnitTuple") => takes(0).map(|()| sorts.tuple(&[])),
             (_, "Relation") => takes(arguments.len().max(1)).map(|()| sorts.relation(arguments)),
             _ => {
-                let known = self.environment.sorts.iter().map(|(name, _)| name).chain(BUILT_IN.iter().copied());
+                let known = self.environment.sorts.recent().chain(BUILT_IN.iter().copied());
                 Err(self.error(token, hints::unknown("sort", name, known)))
             }
         }
