@@ -4,10 +4,14 @@ import os
 import unittest
 from fractions import Fraction
 
-from pysmt import logics, shortcuts as smt, typing as sorts  # type: ignore[import-untyped,import-not-found,unused-ignore]
+from pysmt import logics  # type: ignore[import-untyped,import-not-found,unused-ignore]
+from pysmt import shortcuts as smt
+from pysmt import typing as sorts
 
 LOGICS = [logics.QF_UFLIRA, logics.QF_AUFLIA, logics.LIA]
-smt.get_env().factory.add_generic_solver("qasolve", [os.environ["QASOLVE"], "--pysmt"], LOGICS)
+smt.get_env().factory.add_generic_solver(
+    "qasolve", [os.environ["QASOLVE"], "--pysmt"], LOGICS
+)
 X, Y = smt.Symbol("x", sorts.INT), smt.Symbol("a name with blanks", sorts.INT)
 
 
@@ -16,7 +20,9 @@ class Client(unittest.TestCase):
         ratio = smt.Symbol("ratio", sorts.REAL)
         with smt.Solver("qasolve", logic=logics.QF_UFLIRA) as solver:
             solver.add_assertion(smt.Equals(smt.Plus(X, Y), smt.Int(4)))
-            solver.add_assertion(smt.Equals(smt.Times(smt.Real(3), ratio), smt.Real(-1)))
+            solver.add_assertion(
+                smt.Equals(smt.Times(smt.Real(3), ratio), smt.Real(-1))
+            )
             for value in (7, -2):
                 solver.push()
                 solver.add_assertion(smt.Equals(X, smt.Int(value)))
