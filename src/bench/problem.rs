@@ -6,6 +6,7 @@
 use super::file_error;
 use super::row::Answer;
 use crate::collections::HashSet;
+use crate::export::words::{is_set_word, spans};
 use crate::input::Source;
 use std::io;
 use std::ops::Range;
@@ -58,7 +59,7 @@ impl Problem {
         let (mut status, mut depth, mut start) = (Answer::Unknown, 0usize, 0);
         // The first words of the current command.
         let mut words: Vec<&str> = Vec::new();
-        for span in tokens(script) {
+        for span in spans(script) {
             match &script[span.clone()] {
                 "(" if depth == 0 => (depth, start, words) = (1, span.start, Vec::new()),
                 "(" => depth += 1,
@@ -93,30 +94,6 @@ impl Problem {
     fn blank(&mut self, span: Range<usize>) {
         self.text[span].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
     }
-}
-
-fn is_set_word(word: &str) -> bool {
-    matches!(word, "Set" | "FiniteSet" | "Relation" | "Tuple")
-        || ["set.", "rel.", "arr.", "map."].iter().any(|prefix| word.starts_with(prefix))
-}
-
-/// Parentheses, comments, strings, quoted symbols and words. The runner cuts these out by itself,
-/// since peers must also get scripts that our reader rejects.
-fn tokens(script: &str) -> impl Iterator<Item = Range<usize>> {
-    let bytes = script.as_bytes();
-    let find = |from: usize, stop: &dyn Fn(u8) -> bool| (from..bytes.len()).find(|&offset| stop(bytes[offset]));
-    let mut end = 0;
-    std::iter::from_fn(move || {
-        let start = find(end, &|byte| !byte.is_ascii_whitespace())?;
-        let stop = match bytes[start] {
-            b'(' | b')' => Some(start + 1),
-            b';' => find(start, &|byte| byte == b'\n'),
-            quote @ (b'"' | b'|') => find(start + 1, &|byte| byte == quote).map(|last| last + 1),
-            _ => find(start, &|byte| byte.is_ascii_whitespace() || b"();\"|".contains(&byte)),
-        };
-        end = stop.unwrap_or(bytes.len());
-        Some(start..end)
-    })
 }
 
 #[cfg(test)]

@@ -29,6 +29,7 @@ pub struct Arguments {
 #[derive(Debug, Subcommand)]
 pub enum Tool {
     Bench(crate::bench::Arguments),
+    Export(crate::export::Arguments),
     /// Write DIR/why3.conf and a driver, for: why3 --extra-config DIR/why3.conf prove -P qasolve
     Why3Config {
         /// The folder to write to; it is made if need be

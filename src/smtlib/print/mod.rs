@@ -231,7 +231,7 @@ fn element(terms: &Terms, id: SortId, index: Option<&Number>) -> String {
 }
 
 /// What stands before the arguments of a term that binds nothing.
-fn head(terms: &Terms, term: TermId) -> Cow<'_, str> {
+pub fn head(terms: &Terms, term: TermId) -> Cow<'_, str> {
     let (id, arguments) = (terms.sort(term), terms.arguments(term));
     let with_sort = |name: &str| format!("(as {name} {})", sort(terms, id)).into();
     let name = || symbol(declared_name(terms, term).unwrap_or_default());
