@@ -1,0 +1,31 @@
+; The invariant holds when the loop is reached.
+(set-logic ALL)
+(set-info :status unsat)
+
+; S[low..high] < bound
+(define-fun all-less ((S (Relation Int Int)) (low Int) (high Int) (bound Int)) Bool
+  (forall ((i Int) (y Int)) (=> (and (set.member (tuple i y) S) (<= low i high)) (< y bound))))
+; S[low..high] >= bound
+(define-fun all-at-least ((S (Relation Int Int)) (low Int) (high Int) (bound Int)) Bool
+  (forall ((i Int) (y Int)) (=> (and (set.member (tuple i y) S) (<= low i high)) (>= y bound))))
+
+(declare-const A (Relation Int Int))
+(declare-const l Int)
+(declare-const n Int)
+(declare-const r Int)
+(declare-const x Int)
+
+; What holds throughout.
+(assert (arr.is_array A n))
+(assert (arr.sorted A))
+
+; l := 1; r := n + 1
+(assert (= l 1))
+(assert (= r (+ n 1)))
+
+; The goal, negated.
+(assert (not (and
+  (<= 1 l r (+ n 1))
+  (all-less A 1 (- l 1) x)
+  (all-at-least A r n x))))
+(check-sat)

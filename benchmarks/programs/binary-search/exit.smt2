@@ -1,0 +1,32 @@
+; When the loop ends, the postcondition holds.
+(set-logic ALL)
+(set-info :status unsat)
+
+; S[low..high] < bound
+(define-fun all-less ((S (Relation Int Int)) (low Int) (high Int) (bound Int)) Bool
+  (forall ((i Int) (y Int)) (=> (and (set.member (tuple i y) S) (<= low i high)) (< y bound))))
+; S[low..high] >= bound
+(define-fun all-at-least ((S (Relation Int Int)) (low Int) (high Int) (bound Int)) Bool
+  (forall ((i Int) (y Int)) (=> (and (set.member (tuple i y) S) (<= low i high)) (>= y bound))))
+
+(declare-const A (Relation Int Int))
+(declare-const l Int)
+(declare-const n Int)
+(declare-const r Int)
+(declare-const x Int)
+
+; What holds throughout.
+(assert (arr.is_array A n))
+(assert (arr.sorted A))
+
+; The invariant.
+(assert (<= 1 l r (+ n 1)))
+(assert (all-less A 1 (- l 1) x))
+(assert (all-at-least A r n x))
+
+; The loop ends.
+(assert (>= l r))
+
+; The goal, negated.
+(assert (not (= (set.member x (rel.ran A)) (arr.get A l x))))
+(check-sat)

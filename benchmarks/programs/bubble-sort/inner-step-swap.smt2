@@ -1,0 +1,51 @@
+; Swapping neighbours that are out of order keeps the inner invariant.
+(set-logic ALL)
+(set-info :status unsat)
+
+; S[low..high], with its indexes unchanged.
+(define-fun part ((S (Relation Int Int)) (low Int) (high Int)) (Relation Int Int)
+  (rel.dres (set.range low high) S))
+; No value of S is greater than a value of U.
+(define-fun below ((S (Relation Int Int)) (U (Relation Int Int))) Bool
+  (forall ((i Int) (y Int) (j Int) (z Int))
+    (=> (and (set.member (tuple i y) S) (set.member (tuple j z) U)) (<= y z))))
+
+(declare-const A (Relation Int Int))
+(declare-const B (Relation Int Int))
+(declare-const T (Relation Int Int))
+(declare-const k Int)
+(declare-const m Int)
+(declare-const n Int)
+(declare-const u Int)
+(declare-const v Int)
+
+; What holds throughout.
+(assert (arr.is_array A n))
+
+; The invariant.
+(assert (<= 0 k n))
+(assert (arr.sorted (part A (+ k 1) n)))
+(assert (below (part A 1 k) (part A (+ k 1) n)))
+(assert (<= 1 m k))
+(assert (below (part A 1 (- m 1)) (part A m m)))
+
+; The inner loop goes on.
+(assert (< m k))
+
+; B is A after the swap.
+(assert (arr.get A m u))
+(assert (arr.get A (+ m 1) v))
+(assert (arr.upd A m v T))
+(assert (arr.upd T (+ m 1) u B))
+
+; A[m] > A[m+1]
+(assert (> u v))
+
+; The goal, negated.
+(assert (not (and
+  (<= 0 k n)
+  (arr.sorted (part B (+ k 1) n))
+  (below (part B 1 k) (part B (+ k 1) n))
+  (<= 1 (+ m 1) k)
+  (below (part B 1 m) (part B (+ m 1) (+ m 1))))))
+(check-sat)

@@ -1,0 +1,38 @@
+; The put keeps the invariant on keys.
+(set-logic ALL)
+(set-info :status unsat)
+
+; S[low..high], with its indexes unchanged.
+(define-fun part ((S (Relation Int Int)) (low Int) (high Int)) (Relation Int Int)
+  (rel.dres (set.range low high) S))
+
+(declare-const A (Relation Int Int))
+(declare-const G (Relation Int Int))
+(declare-const H (Relation Int Int))
+(declare-const k Int)
+(declare-const n Int)
+(declare-const u Int)
+
+; What holds throughout.
+(assert (arr.is_array A n))
+
+; The invariant.
+(assert (<= 1 k (+ n 1)))
+(assert (rel.pfun H))
+(assert (set.subset (rel.transpose H) (part A 1 (- k 1))))
+(assert (set.subset (rel.ran (part A 1 (- k 1))) (rel.dom H)))
+
+; The loop goes on.
+(assert (<= k n))
+
+; G is H after the put.
+(assert (arr.get A k u))
+(assert (= G (map.put H u k)))
+
+; The goal, negated.
+(assert (not (and
+  (<= 1 (+ k 1) (+ n 1))
+  (rel.pfun G)
+  (set.subset (rel.transpose G) (part A 1 k))
+  (set.subset (rel.ran (part A 1 k)) (rel.dom G)))))
+(check-sat)

@@ -1,0 +1,30 @@
+; Seeded bug: 0 need not be a value of the array.
+(set-logic ALL)
+(set-info :status sat)
+
+; S[low..high] <= bound
+(define-fun all-at-most ((S (Relation Int Int)) (low Int) (high Int) (bound Int)) Bool
+  (forall ((i Int) (y Int)) (=> (and (set.member (tuple i y) S) (<= low i high)) (<= y bound))))
+; S[low..high], with its indexes unchanged.
+(define-fun part ((S (Relation Int Int)) (low Int) (high Int)) (Relation Int Int)
+  (rel.dres (set.range low high) S))
+
+(declare-const A (Relation Int Int))
+(declare-const k Int)
+(declare-const n Int)
+(declare-const x Int)
+
+; What holds throughout.
+(assert (arr.is_array A n))
+(assert (>= n 1))
+
+; x := 0; k := 2
+(assert (= x 0))
+(assert (= k 2))
+
+; The goal, negated.
+(assert (not (and
+  (<= 2 k (+ n 1))
+  (all-at-most A 1 (- k 1) x)
+  (set.member x (rel.ran (part A 1 (- k 1)))))))
+(check-sat)

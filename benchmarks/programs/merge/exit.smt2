@@ -1,0 +1,42 @@
+; When the loop ends, C is sorted.
+(set-logic ALL)
+(set-info :status unsat)
+
+; S[low..high], with its indexes unchanged.
+(define-fun part ((S (Relation Int Int)) (low Int) (high Int)) (Relation Int Int)
+  (rel.dres (set.range low high) S))
+; No value of S is greater than a value of U.
+(define-fun below ((S (Relation Int Int)) (U (Relation Int Int))) Bool
+  (forall ((i Int) (y Int) (j Int) (z Int))
+    (=> (and (set.member (tuple i y) S) (set.member (tuple j z) U)) (<= y z))))
+
+(declare-const A (Relation Int Int))
+(declare-const B (Relation Int Int))
+(declare-const C (Relation Int Int))
+(declare-const k Int)
+(declare-const m Int)
+(declare-const n Int)
+(declare-const p Int)
+(declare-const q Int)
+
+; What holds throughout.
+(assert (arr.is_array A n))
+(assert (arr.is_array B m))
+(assert (arr.is_array C (+ n m)))
+(assert (arr.sorted A))
+(assert (arr.sorted B))
+
+; The invariant.
+(assert (<= 1 p (+ n 1)))
+(assert (<= 1 q (+ m 1)))
+(assert (= k (- (+ p q) 1)))
+(assert (arr.sorted (part C 1 (- k 1))))
+(assert (below (part C 1 (- k 1)) (part A p n)))
+(assert (below (part C 1 (- k 1)) (part B q m)))
+
+; The loop ends.
+(assert (> k (+ n m)))
+
+; The goal, negated.
+(assert (not (arr.sorted C)))
+(check-sat)

@@ -1,0 +1,34 @@
+; A[k], A[p] and, while the inner loop goes on, A[m] are within bounds.
+(set-logic ALL)
+(set-info :status unsat)
+
+; S[low..high], with its indexes unchanged.
+(define-fun part ((S (Relation Int Int)) (low Int) (high Int)) (Relation Int Int)
+  (rel.dres (set.range low high) S))
+; No value of S is greater than a value of U.
+(define-fun below ((S (Relation Int Int)) (U (Relation Int Int))) Bool
+  (forall ((i Int) (y Int) (j Int) (z Int))
+    (=> (and (set.member (tuple i y) S) (set.member (tuple j z) U)) (<= y z))))
+
+(declare-const A (Relation Int Int))
+(declare-const k Int)
+(declare-const m Int)
+(declare-const n Int)
+(declare-const p Int)
+
+; What holds throughout.
+(assert (arr.is_array A n))
+
+; The invariant.
+(assert (<= 1 k (+ n 1)))
+(assert (arr.sorted (part A 1 (- k 1))))
+(assert (below (part A 1 (- k 1)) (part A k n)))
+(assert (<= k p (- m 1) n))
+(assert (below (part A p p) (part A k (- m 1))))
+
+; The goal, negated.
+(assert (not (and
+  (set.member k (rel.dom A))
+  (set.member p (rel.dom A))
+  (=> (<= m n) (set.member m (rel.dom A))))))
+(check-sat)

@@ -1,0 +1,52 @@
+; The swap keeps A a rearrangement of the original O: the ghost array P is swapped along with it.
+(set-logic ALL)
+(set-info :status unsat)
+
+; S[i] = U[Origin[i]] for every index i, and Origin[i] is an index of U.
+(define-fun drawn-from ((S (Relation Int Int)) (U (Relation Int Int)) (Origin (Relation Int Int))) Bool
+  (forall ((i Int) (y Int) (j Int))
+    (=> (and (set.member (tuple i y) S) (set.member (tuple i j) Origin)) (set.member (tuple j y) U))))
+
+(declare-const A (Relation Int Int))
+(declare-const B (Relation Int Int))
+(declare-const O (Relation Int Int))
+(declare-const P (Relation Int Int))
+(declare-const Q (Relation Int Int))
+(declare-const R (Relation Int Int))
+(declare-const T (Relation Int Int))
+(declare-const k Int)
+(declare-const n Int)
+(declare-const p Int)
+(declare-const s Int)
+(declare-const t Int)
+(declare-const u Int)
+(declare-const v Int)
+
+; What holds throughout.
+(assert (arr.is_array A n))
+(assert (arr.is_array O n))
+
+; The invariant.
+(assert (<= 1 k p n))
+(assert (arr.is_array P n))
+(assert (rel.ipfun P))
+(assert (drawn-from A O P))
+
+; B is A after the swap.
+(assert (arr.get A k u))
+(assert (arr.get A p v))
+(assert (arr.upd A k v T))
+(assert (arr.upd T p u B))
+
+; Q is P after the swap.
+(assert (arr.get P k s))
+(assert (arr.get P p t))
+(assert (arr.upd P k t R))
+(assert (arr.upd R p s Q))
+
+; The goal, negated.
+(assert (not (and
+  (arr.is_array Q n)
+  (rel.ipfun Q)
+  (drawn-from B O Q))))
+(check-sat)
