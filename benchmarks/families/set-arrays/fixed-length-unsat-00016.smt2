@@ -1,0 +1,15 @@
+; A strictly rising array of length 16.
+; It rises by at least 1 from each cell to the next.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-const n Int)
+(declare-const A0 (Relation Int Int))
+(assert (arr.is_array A0 n))
+(assert (= n 16))
+(assert (forall ((i Int) (y Int) (j Int) (z Int)) (=> (and (set.member (tuple i y) A0) (set.member (tuple j z) A0) (< i j)) (< y z))))
+(declare-const first Int)
+(assert (arr.get A0 1 first))
+(declare-const last Int)
+(assert (arr.get A0 n last))
+(assert (< (- last first) 15))
+(check-sat)

@@ -1,0 +1,16 @@
+; The union of 5 sets, none of them empty, against the sum of their sizes.
+; Disjoint sets reach the sum.
+(set-logic ALL)
+(set-info :status sat)
+(declare-const S1 (Set Int))
+(declare-const S2 (Set Int))
+(declare-const S3 (Set Int))
+(declare-const S4 (Set Int))
+(declare-const S5 (Set Int))
+(assert (> (set.card S1) 0))
+(assert (> (set.card S2) 0))
+(assert (> (set.card S3) 0))
+(assert (> (set.card S4) 0))
+(assert (> (set.card S5) 0))
+(assert (>= (set.card (set.union S1 S2 S3 S4 S5)) (+ (set.card S1) (set.card S2) (set.card S3) (set.card S4) (set.card S5))))
+(check-sat)

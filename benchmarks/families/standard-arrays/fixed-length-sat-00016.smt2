@@ -1,0 +1,15 @@
+; A strictly rising array of length 16.
+; It can rise by just 1 from each cell to the next.
+(set-logic ALL)
+(set-info :status sat)
+(declare-const n Int)
+(declare-const A0 (Array Int Int))
+(assert (<= 0 n))
+(assert (= n 16))
+(assert (forall ((i Int) (j Int)) (=> (and (<= 1 i n) (<= 1 j n) (< i j)) (< (select A0 i) (select A0 j)))))
+(declare-const first Int)
+(assert (and (<= 1 1 n) (= (select A0 1) first)))
+(declare-const last Int)
+(assert (and (<= 1 n n) (= (select A0 n) last)))
+(assert (<= (- last first) 15))
+(check-sat)

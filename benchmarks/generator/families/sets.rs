@@ -1,0 +1,63 @@
+//! Families about the sizes of sets.
+
+use super::{Script, spaced};
+
+/// Declares `S1` to `Sn`, and gives the size of their union.
+fn declare_sets(script: &mut Script, count: usize) -> String {
+    let names = spaced(count, |set| format!("S{set}"));
+    script.declare(&names, "(Set Int)");
+    format!("(set.card (set.union {names}))")
+}
+
+pub fn union(script: &mut Script, count: usize) {
+    script.describe(
+        &format!("The union of {count} sets, none of them empty, against the sum of their sizes."),
+        "Disjoint sets reach the sum.",
+        "No union is larger than the sum.",
+    );
+    let size = declare_sets(script, count);
+    (1..=count).for_each(|set| script.assert(format!("(> (set.card S{set}) 0)")));
+    let sizes = spaced(count, |set| format!("(set.card S{set})"));
+    script.assert(format!("({} {size} (+ {sizes}))", script.either(">=", ">")));
+}
+
+pub fn chain(script: &mut Script, count: usize) {
+    script.describe(
+        &format!("A chain of {count} sets of 10 members, each of which shares 3 with the next."),
+        "Each set after the first can add 7 members to the union.",
+        "No set after the first adds more than 7 members to the union.",
+    );
+    let size = declare_sets(script, count);
+    (1..=count).for_each(|set| script.assert(format!("(= (set.card S{set}) 10)")));
+    (1..count).for_each(|set| script.assert(format!("(= (set.card (set.inter S{set} S{})) 3)", set + 1)));
+    script.assert(format!("({} {size} {})", script.either(">=", ">"), 7 * count + 3));
+}
+
+pub fn ranges(script: &mut Script, count: usize) {
+    script.describe(
+        &format!("{count} sets of 10 members or more, in ranges of 20 numbers that each start 10 after the last."),
+        "The sets can cover all the ranges.",
+        "The sets cannot cover more than all the ranges.",
+    );
+    script.declare("base", "Int");
+    let size = declare_sets(script, count);
+    for set in 1..=count {
+        script.assert(format!("(set.subset S{set} (set.range (+ base {}) (+ base {})))", 10 * set, 10 * set + 19));
+        script.assert(format!("(>= (set.card S{set}) 10)"));
+    }
+    (1..count).for_each(|set| script.assert(format!("(set.disjoint S{set} S{})", set + 1)));
+    script.assert(format!("({} {size} {})", script.either(">=", ">"), 10 * count + 10));
+}
+
+pub fn literal(script: &mut Script, count: usize) {
+    script.describe(
+        &format!("The size of a set that lists {count} different numbers."),
+        "It has that many members.",
+        "It cannot have any other number of members.",
+    );
+    // Falling, and with uneven gaps, so that neither order nor runs help.
+    let numbers = spaced(count - 1, |position| (3 * (count - position) + position * position % 7 % 3).to_string());
+    script.declare("S", "(Set Int)");
+    script.assert(format!("(= S (set.insert {numbers} (set.singleton 0)))"));
+    script.assert(format!("({} (set.card S) {count})", script.either("=", "distinct")));
+}

@@ -1,0 +1,29 @@
+//! Writes the families of `benchmarks/families` at any size.
+//!
+//!     cargo run --example families -- FOLDER [SIZE...]
+//!
+//! With no size, it writes those that the repository keeps.
+
+mod families;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let size = |text: &String| text.parse().ok().filter(|&size| size >= families::LEAST_SIZE);
+    let sizes: Option<Vec<usize>> = arguments.iter().skip(1).map(size).collect();
+    let (Some(folder), Some(sizes)) = (arguments.first().filter(|folder| !folder.starts_with('-')), sizes) else {
+        eprintln!("usage: families FOLDER [SIZE...], with sizes of {} or more", families::LEAST_SIZE);
+        return ExitCode::from(2);
+    };
+    for (name, text) in families::scripts(&sizes) {
+        let path = Path::new(folder).join(name);
+        let written = path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::write(&path, text));
+        if let Err(error) = written {
+            eprintln!("cannot write {}: {error}", path.display());
+            return ExitCode::from(2);
+        }
+    }
+    ExitCode::SUCCESS
+}
