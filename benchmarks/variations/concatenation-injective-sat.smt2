@@ -1,0 +1,15 @@
+; Two injective arrays over a declared sort are joined.
+; They may share a value.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Key 0)
+(declare-const A (Relation Int Key))
+(declare-const B (Relation Int Key))
+(declare-const m Int)
+(declare-const n Int)
+(assert (arr.is_array A n))
+(assert (arr.is_array B m))
+(assert (rel.ipfun A))
+(assert (rel.ipfun B))
+(assert (not (rel.ipfun (arr.concat A B))))
+(check-sat)

@@ -1,0 +1,16 @@
+; Two injective arrays over a declared sort are joined.
+; They share no value, so the whole is injective.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Key 0)
+(declare-const A (Relation Int Key))
+(declare-const B (Relation Int Key))
+(declare-const m Int)
+(declare-const n Int)
+(assert (arr.is_array A n))
+(assert (arr.is_array B m))
+(assert (rel.ipfun A))
+(assert (rel.ipfun B))
+(assert (set.disjoint (rel.ran A) (rel.ran B)))
+(assert (not (rel.ipfun (arr.concat A B))))
+(check-sat)

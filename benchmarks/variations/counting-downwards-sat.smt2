@@ -1,0 +1,16 @@
+; A loop counts the cells that hold x, from the top of an array over a declared sort.
+; It adds 1 whatever the cell holds.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Key 0)
+(declare-const A (Relation Int Key))
+(declare-const c Int)
+(declare-const k Int)
+(declare-const n Int)
+(declare-const u Key)
+(declare-const x Key)
+(assert (arr.is_array A n))
+(assert (arr.get A k u))
+(assert (= c (set.card (rel.rres (rel.dres (set.range (+ k 1) n) A) (set.singleton x)))))
+(assert (distinct (+ c 1) (set.card (rel.rres (rel.dres (set.range k n) A) (set.singleton x)))))
+(check-sat)

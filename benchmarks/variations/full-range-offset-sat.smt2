@@ -1,0 +1,18 @@
+; n different values from a range that starts at base, with the definitions written out.
+; The range has a value to spare, so x may be missed.
+(set-logic ALL)
+(set-info :status sat)
+(declare-const A (Relation Int Int))
+(declare-const base Int)
+(declare-const n Int)
+(declare-const x Int)
+(assert (forall ((i Int) (y Int) (j Int) (z Int))
+  (=> (and (set.member (tuple i y) A) (set.member (tuple j z) A)) (=> (= i j) (= y z)))))
+(assert (= (set.card A) n))
+(assert (forall ((i Int) (y Int)) (=> (set.member (tuple i y) A) (<= 1 i n))))
+(assert (forall ((i Int) (y Int) (j Int) (z Int))
+  (=> (and (set.member (tuple i y) A) (set.member (tuple j z) A)) (=> (= y z) (= i j)))))
+(assert (forall ((i Int) (y Int)) (=> (set.member (tuple i y) A) (and (<= base y) (<= y (+ base n))))))
+(assert (< base x (+ base n)))
+(assert (not (set.member x (rel.ran A))))
+(check-sat)

@@ -1,0 +1,13 @@
+; A standard array holds n - i at each index i from 0 to n.
+; With an odd n, no cell holds its index.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-const A (Array Int Int))
+(declare-const k Int)
+(declare-const m Int)
+(declare-const n Int)
+(assert (forall ((i Int)) (=> (<= 0 i n) (= (select A i) (- n i)))))
+(assert (and (< 1 m) (= n (+ (* 2 m) 1))))
+(assert (<= 0 k n))
+(assert (= (select A k) k))
+(check-sat)

@@ -1,0 +1,7 @@
+; The set of x, 2x, 3x and x + 1.
+; With x = 0 it has two members.
+(set-logic ALL)
+(set-info :status sat)
+(declare-const x Int)
+(assert (<= (set.card (set.insert x (* 2 x) (* 3 x) (set.singleton (+ x 1)))) 2))
+(check-sat)

@@ -1,0 +1,17 @@
+; Three different values each fill a third of an array over a declared sort.
+; Each can fill exactly a third.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Key 0)
+(declare-const A (Relation Int Key))
+(declare-const n Int)
+(declare-const u Key)
+(declare-const v Key)
+(declare-const w Key)
+(assert (arr.is_array A n))
+(assert (< 3 n))
+(assert (distinct u v w))
+(assert (<= n (* 3 (set.card (rel.rres A (set.singleton u))))))
+(assert (<= n (* 3 (set.card (rel.rres A (set.singleton v))))))
+(assert (<= n (* 3 (set.card (rel.rres A (set.singleton w))))))
+(check-sat)

@@ -1,0 +1,18 @@
+; A sorted, injective array, between two of its cells.
+; It rises by at least 1 a cell.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-const A (Relation Int Int))
+(declare-const n Int)
+(declare-const p Int)
+(declare-const q Int)
+(declare-const u Int)
+(declare-const v Int)
+(assert (arr.is_array A n))
+(assert (arr.sorted A))
+(assert (rel.ipfun A))
+(assert (arr.get A p u))
+(assert (arr.get A q v))
+(assert (< (+ p 2) q))
+(assert (< (- v u) (- q p)))
+(check-sat)

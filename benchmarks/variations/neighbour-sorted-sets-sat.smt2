@@ -1,0 +1,15 @@
+; Sortedness stated on neighbouring cells of an array as a set.
+; The fourth cell can be above the first.
+(set-logic ALL)
+(set-info :status sat)
+(declare-const A (Relation Int Int))
+(declare-const n Int)
+(declare-const u Int)
+(declare-const v Int)
+(assert (arr.is_array A n))
+(assert (forall ((i Int) (y Int) (j Int) (z Int))
+  (=> (and (set.member (tuple i y) A) (set.member (tuple j z) A)) (=> (= (+ i 1) j) (<= y z)))))
+(assert (arr.get A 1 u))
+(assert (arr.get A 4 v))
+(assert (< u v))
+(check-sat)

@@ -1,0 +1,18 @@
+; A[B[i]] for an injective A over a declared sort.
+; B may repeat an index.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Key 0)
+(declare-const A (Relation Int Key))
+(declare-const B (Relation Int Int))
+(declare-const m Int)
+(declare-const n Int)
+(declare-const p Int)
+(declare-const q Int)
+(assert (arr.is_array A n))
+(assert (arr.is_array B m))
+(assert (rel.ipfun A))
+(assert (set.subset (rel.ran B) (rel.dom A)))
+(assert (and (<= 1 p) (< p q) (<= q m)))
+(assert (= (rel.apply A (rel.apply B p)) (rel.apply A (rel.apply B q))))
+(check-sat)

@@ -1,0 +1,13 @@
+; B undoes A on the indexes below n, in standard arrays.
+; So A is injective there.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-const A (Array Int Int))
+(declare-const B (Array Int Int))
+(declare-const n Int)
+(declare-const p Int)
+(declare-const q Int)
+(assert (forall ((i Int)) (=> (and (<= 0 i) (< i n)) (= (select B (select A i)) i))))
+(assert (and (<= 0 p) (< p q) (< q n)))
+(assert (= (select A p) (select A q)))
+(check-sat)

@@ -1,0 +1,15 @@
+; A strict order that is total on a set of four numbers.
+; It cannot have fewer than 6 pairs.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-const before (Relation Int Int))
+(declare-const E (Set Int))
+(assert (= E (set.range 1 4)))
+(assert (forall ((p Int) (q Int) (r Int))
+  (=> (and (set.member (tuple p q) before) (set.member (tuple q r) before)) (set.member (tuple p r) before))))
+(assert (forall ((i Int) (y Int)) (=> (set.member (tuple i y) before) (distinct i y))))
+(assert (forall ((p Int) (q Int))
+  (=> (and (set.member p E) (set.member q E) (< p q))
+      (or (set.member (tuple p q) before) (set.member (tuple q p) before)))))
+(assert (< (set.card before) 6))
+(check-sat)

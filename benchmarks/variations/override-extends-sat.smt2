@@ -1,0 +1,16 @@
+; An array over a declared sort is overridden by a function on k..m.
+; The function may start one past the next index, which leaves a gap.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Key 0)
+(declare-const A (Relation Int Key))
+(declare-const H (Relation Int Key))
+(declare-const k Int)
+(declare-const m Int)
+(declare-const n Int)
+(assert (arr.is_array A n))
+(assert (rel.pfun H))
+(assert (= (rel.dom H) (set.range k m)))
+(assert (and (<= 1 k (+ n 2)) (<= n m)))
+(assert (not (arr.is_array (rel.override A H) m)))
+(check-sat)
