@@ -115,8 +115,12 @@ fn results_that_were_joined_or_saved_again_are_read() {
     let plain: String = STORED.lines().take(7).map(|line| format!("{line}\n")).collect();
     let expected = Folder::with(&[("a.csv", &plain)]).bench(&["a.csv"]).lines;
     let saved = format!("\u{feff}{};;;\n", plain.replace(',', ";").replace("0.", "0,")).replace('\n', "\r\n");
-    for text in [saved, plain.repeat(2)] {
-        assert_eq!(Folder::with(&[("a.csv", &text)]).bench(&["a.csv"]).lines, expected);
+    let wide: Vec<u8> = saved.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let edited = plain.replace(',', ", ").replace("format", "Format");
+    for bytes in [wide, saved.into_bytes(), edited.into_bytes(), plain.repeat(2).into_bytes()] {
+        let folder = Folder::with(&[]);
+        fs::write(folder.0.path().join("a.csv"), bytes).unwrap();
+        assert_eq!(folder.bench(&["a.csv"]).lines, expected);
     }
 }
 

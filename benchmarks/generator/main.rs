@@ -9,12 +9,15 @@ mod families;
 use std::path::Path;
 use std::process::ExitCode;
 
+/// Below this, some satisfiable members would not be satisfiable.
+const LEAST_SIZE: usize = 3;
+
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let size = |text: &String| text.parse().ok().filter(|&size| size >= families::LEAST_SIZE);
+    let size = |text: &String| text.parse().ok().filter(|&size| size >= LEAST_SIZE);
     let sizes: Option<Vec<usize>> = arguments.iter().skip(1).map(size).collect();
     let (Some(folder), Some(sizes)) = (arguments.first().filter(|folder| !folder.starts_with('-')), sizes) else {
-        eprintln!("usage: families FOLDER [SIZE...], with sizes of {} or more", families::LEAST_SIZE);
+        eprintln!("usage: families FOLDER [SIZE...], with sizes of {LEAST_SIZE} or more");
         return ExitCode::from(2);
     };
     for (name, text) in families::scripts(&sizes) {

@@ -15,6 +15,7 @@ mod worker;
 
 pub use arguments::Arguments;
 
+use crate::input::Source;
 use indicatif::{ProgressBar, ProgressStyle};
 use report::Report;
 use row::Row;
@@ -115,6 +116,13 @@ fn run_files(
 
 fn create(path: Option<&Path>) -> io::Result<Option<File>> {
     path.map(|path| File::create(path).map_err(|error| file_error("write", path, error))).transpose()
+}
+
+/// A file's text, in whichever encoding and with whichever line ends it was saved.
+fn read_text(path: &Path) -> io::Result<String> {
+    let mut source = Source::new(File::open(path)?);
+    let text = source.by_ref().collect();
+    source.finish().map(|()| text)
 }
 
 fn file_error(verb: &str, path: &Path, error: io::Error) -> io::Error {

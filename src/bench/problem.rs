@@ -3,11 +3,10 @@
 //! Invariant: the text for solvers has no `:status` and no comment, and every other token keeps its
 //! line and column, so a solver's error points into the user's file.
 
-use super::file_error;
 use super::row::Answer;
+use super::{file_error, read_text};
 use crate::collections::HashSet;
 use crate::export::words::{is_set_word, spans};
-use crate::input::Source;
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -49,9 +48,7 @@ pub struct Problem {
 
 impl Problem {
     pub fn read(path: &Path) -> io::Result<Problem> {
-        let mut source = Source::new(std::fs::File::open(path)?);
-        let script: String = source.by_ref().collect();
-        source.finish().map(|()| Problem::of(&script))
+        read_text(path).map(|script| Problem::of(&script))
     }
 
     fn of(script: &str) -> Problem {

@@ -3,8 +3,8 @@
 //! Invariant: every row starts with the number of its format, and every format that was ever written
 //! stays readable. Columns are found by name, so a later format may add some.
 
-use super::file_error;
 use super::row::{Answer, Notation, Outcome, Row, words};
+use super::{file_error, read_text};
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -68,7 +68,7 @@ fn as_text(cell: &str) -> String {
 }
 
 pub fn read(path: &Path) -> io::Result<Vec<Row>> {
-    let text = std::fs::read_to_string(path);
+    let text = read_text(path);
     text.and_then(|text| parse(&text).map_err(io::Error::other)).map_err(|error| file_error("read", path, error))
 }
 
@@ -81,7 +81,7 @@ fn parse(text: &str) -> Result<Vec<Row>, String> {
     for record in reader.into_records() {
         let record = record.map_err(|error| error.to_string())?;
         let line = record.position().map_or(0, csv::Position::line);
-        if COLUMNS[..3].iter().all(|&name| record.iter().any(|cell| cell.trim() == name)) {
+        if COLUMNS[..3].iter().all(|&name| record.iter().any(|cell| cell.trim().eq_ignore_ascii_case(name))) {
             header = Some(record);
         } else if let Some(header) = header.as_ref().filter(|_| record.iter().any(|cell| !cell.trim().is_empty())) {
             rows.push(Cells { header, record: &record }.row().map_err(|cause| format!("line {line}: {cause}"))?);
@@ -118,12 +118,12 @@ impl Cells<'_> {
     }
 
     fn cell(&self, column: &str) -> Result<&str, String> {
-        let position = self.header.iter().position(|name| name.trim() == column);
+        let position = self.header.iter().position(|name| name.trim().eq_ignore_ascii_case(column));
         position.and_then(|position| self.record.get(position)).ok_or_else(|| format!("the {column} cell is missing"))
     }
 
     fn text(&self, column: &str) -> Result<String, String> {
-        self.cell(column).map(|cell| cell.strip_prefix('\'').unwrap_or(cell).to_owned())
+        self.cell(column).map(str::trim_start).map(|cell| cell.strip_prefix('\'').unwrap_or(cell).to_owned())
     }
 
     fn get<T>(&self, column: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, String> {

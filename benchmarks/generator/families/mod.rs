@@ -8,8 +8,6 @@ mod sets;
 
 use arrays::Notation;
 
-pub const LEAST_SIZE: usize = 3;
-
 /// A family's name, the sizes that the repository keeps, and how to write a member.
 type Family = (&'static str, [usize; 2], fn(&mut Script, usize));
 

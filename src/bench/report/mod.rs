@@ -104,8 +104,9 @@ impl Report {
 
         let lines = unsolved.map(|row| format!("unsolved {}", describe(row)));
         let lines = lines.chain(slow.into_iter().map(|row| format!("slow {}", describe(row)))).chain(self.alarms());
-        let mut sections = vec![lines.map(|line| printable(&line) + "\n").collect(), self.summary().text()];
-        sections.extend(self.ratios().map(|table| format!("{}{}\n", table.text(), tables::RATIO_LEGEND)));
+        let groups = self.groups();
+        let mut sections = vec![lines.map(|line| printable(&line) + "\n").collect(), self.summary(&groups).text()];
+        sections.extend(self.ratios(&groups).map(|table| format!("{}{}\n", table.text(), tables::RATIO_LEGEND)));
         sections.retain(|section| !section.is_empty());
         sections.join("\n")
     }

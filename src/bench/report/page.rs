@@ -2,7 +2,7 @@
 //!
 //! Invariant: the page has no script and loads nothing, and all text from rows is escaped.
 
-use super::tables::{RATIO_LEGEND, Table};
+use super::tables::{Group, RATIO_LEGEND, Table};
 use super::{Report, Runs, escaped};
 use crate::bench::row::{Row, Verdict, words};
 
@@ -23,9 +23,18 @@ impl Report {
         for (plot, legend) in [(Some(self.cactus_plot()), CACTUS_LEGEND), (self.scatter_plot(), SCATTER_LEGEND)] {
             page.extend(plot.map(|plot| format!("<figure>{plot}<figcaption>{legend}</figcaption></figure>\n")));
         }
-        page += &format!("</div>\n<h2>Summary</h2>\n{}", table(&self.summary()));
-        page.extend(self.ratios().map(|ratios| format!("<h2>Ratios</h2>\n<p>{RATIO_LEGEND}</p>\n{}", table(&ratios))));
+        let groups = self.groups();
+        let (folders, all) = groups.split_at(groups.len().saturating_sub(1));
+        page += &format!("</div>\n<h2>Summary</h2>\n{}", self.tables(all));
+        if !folders.is_empty() {
+            page += &format!("<details>\n<summary>By folder</summary>\n{}</details>\n", self.tables(folders));
+        }
         page + &self.file_table() + "</body>\n</html>\n"
+    }
+
+    fn tables(&self, groups: &[Group]) -> String {
+        let ratios = self.ratios(groups).map(|ratios| format!("<p>{RATIO_LEGEND}</p>\n{}", table(&ratios)));
+        table(&self.summary(groups)) + &ratios.unwrap_or_default()
     }
 
     fn file_table(&self) -> String {

@@ -10,7 +10,7 @@ const COLOURS: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00
 const LEFT: f64 = 64.0;
 const TOP: f64 = 16.0;
 const HEIGHT: f64 = 340.0;
-const LEGEND_WIDTH: f64 = 210.0;
+const LEGEND_WIDTH: f64 = 200.0;
 
 /// Positions along an axis run from 0 to 1.
 struct Axis {
@@ -130,7 +130,7 @@ impl Report {
     /// For each entrant, its times on the files that it solved, in ascending order.
     pub fn cactus_plot(&self) -> String {
         let (scale, (counts, end)) = (TimeScale::covering(self.rows()), count_axis(self.files.len()));
-        let mut canvas = Canvas::new(520.0, counts, scale.axis("time allowed for each file"));
+        let mut canvas = Canvas::new(460.0, counts, scale.axis("time allowed for each file"));
         for entrant in &self.entrants {
             let solved = self.files.values().filter_map(|runs| runs.attempt(entrant)).filter(|row| row.is_solved());
             let mut times: Vec<f64> = solved.map(|row| scale.position(row.seconds)).collect();

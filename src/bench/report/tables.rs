@@ -27,6 +27,9 @@ const COUNTS: [(Verdict, &str, bool); 6] = [
     (Verdict::Skipped, "skipped", false),
 ];
 
+/// A name, and the files that it stands for.
+pub(super) type Group<'a> = (&'a str, Vec<&'a Runs>);
+
 pub struct Table {
     /// The headings, then the rows.
     pub lines: Vec<Vec<String>>,
@@ -53,7 +56,7 @@ impl Table {
 
 impl Report {
     /// The files of each folder, then all files if there are several folders.
-    fn groups(&self) -> Vec<(&str, Vec<&Runs>)> {
+    pub(super) fn groups(&self) -> Vec<Group<'_>> {
         let mut folders: BTreeMap<&str, Vec<&Runs>> = BTreeMap::new();
         for runs in self.files.values() {
             folders.entry(runs.0.values().next().map_or(".", Row::folder)).or_default().push(runs);
@@ -62,13 +65,13 @@ impl Report {
         folders.into_iter().chain(all).collect()
     }
 
-    pub(super) fn summary(&self) -> Table {
+    pub(super) fn summary(&self, groups: &[Group]) -> Table {
         let occurs = |verdict| self.rows().any(|row| row.verdict() == verdict);
         let counts: Vec<_> = COUNTS.into_iter().filter(|&(verdict, _, always)| always || occurs(verdict)).collect();
         let headings: Vec<&str> = counts.iter().map(|count| count.1).collect();
         let headings = [&["files"], &headings[..], &["time (s)", "slowest (s)", "peak (MB)"]].concat();
         let mut table = Table::new(&["folder", "solver"], &headings);
-        for (folder, files) in self.groups() {
+        for &(folder, ref files) in groups {
             for entrant in &self.entrants {
                 let rows: Vec<&Row> = files.iter().filter_map(|runs| runs.0.get(entrant)).collect();
                 let Some(peak) = rows.iter().map(|row| row.peak_kilobytes).max() else { continue };
@@ -86,13 +89,13 @@ impl Report {
 
     /// Our time on the scripts as written against every other entrant's, and our time on the export
     /// against each peer's on the same export.
-    pub(super) fn ratios(&self) -> Option<Table> {
+    pub(super) fn ratios(&self, groups: &[Group]) -> Option<Table> {
         let headings = ["files", "total", "mean", "hard", "hard mean", "shared", "shared total"];
         let mut table = Table::new(&["folder", "solver", "against"], &headings);
         let compares = |ours: &Entrant, other: &Entrant| {
             !ours.is_peer && ours != other && (ours.notation == Notation::Written || ours.notation == other.notation)
         };
-        for (folder, files) in self.groups() {
+        for &(folder, ref files) in groups {
             for ours in &self.entrants {
                 for other in self.entrants.iter().filter(|other| compares(ours, other)) {
                     let pairs = files.iter().filter_map(|runs| runs.attempt(ours).zip(runs.attempt(other)));
