@@ -24,6 +24,7 @@ mod library;
 mod limits;
 mod model;
 mod number;
+mod rewrite;
 mod sat;
 mod setlog;
 mod smtlib;

@@ -30,6 +30,14 @@ impl fmt::Display for Reason {
     }
 }
 
+/// The result, or none if it is out of reach. Only a spent budget stays an error.
+pub fn within_reach<T>(result: Result<T, Reason>) -> Result<Option<T>, Reason> {
+    match result {
+        Err(Reason::Incomplete) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
 /// What each query may use.
 #[derive(Clone, Debug, Default)]
 pub struct Limits {

@@ -1,7 +1,28 @@
 //! The assertion stack and its queries.
+//!
+//! Invariant: the assertions as written are the truth, and the engine is a cache of them. It catches
+//! up when a query comes, and may be dropped at any time: when it is mostly garbage, or when a limit
+//! stopped it halfway through a batch.
 
-use crate::limits::{Limits, Reason};
-use crate::term::{SymbolId, TermId, Terms};
+mod cores;
+mod engine;
+mod functions;
+mod models;
+mod oracle;
+mod preprocess;
+mod query;
+mod stack;
+mod statistics;
+
+use crate::limits::{Budget, Limits, Reason};
+use crate::model::{Evaluator, Model, express, express_application};
+use crate::term::{Mark, Op, SymbolId, TermId, Terms};
+use engine::Verdict;
+use oracle::Subsolver;
+use query::{Cost, Query};
+use stack::Stack;
+use statistics::Statistics;
+use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -18,51 +39,194 @@ pub struct Options {
     pub seed: u64,
     /// How many strategies race on each query. Zero means one.
     pub threads: usize,
+    /// A cap on each query's work that no clock affects. A million is about 20 ms.
+    pub effort: Option<u64>,
+    /// Whether each `unsat` is checked.
+    pub checked: bool,
 }
+
+/// Terms that popped scopes left behind are freed once there are this many more than live ones.
+const TOLERATED_TERMS: usize = 4096;
 
 #[derive(Default)]
 pub struct Solver {
     pub terms: Terms,
     pub options: Options,
+    assertions: Vec<TermId>,
+    /// For each open scope: where its assertions begin, and the terms that were retained before it.
+    starts: Vec<usize>,
+    marks: Vec<Option<Mark>>,
+    retained: Option<Mark>,
+    stack: Option<Stack>,
+    model: Option<Model>,
+    /// After `unsat`: the positions of the assumptions that the proof used.
+    failed: Vec<usize>,
+    /// How many evaluators are waiting for this solver.
+    depth: u32,
+    last_work: u64,
+    /// The counters of the engines that are gone.
+    statistics: Statistics,
 }
 
 impl Solver {
+    /// Lends `terms` to a new solver.
+    fn nested<R>(terms: &mut Terms, options: Options, work: impl FnOnce(&mut Solver) -> R) -> R {
+        let mut solver = Solver { options, ..Solver::default() };
+        std::mem::swap(terms, &mut solver.terms);
+        let result = crate::collections::with_stack(|| work(&mut solver));
+        std::mem::swap(terms, &mut solver.terms);
+        result
+    }
+
     /// Keeps every term and symbol made so far alive until the current scope is popped. A front
     /// end calls this after a declaration or a definition. Any other term may be freed by `pop`.
-    pub fn retain(&mut self) {}
+    pub fn retain(&mut self) {
+        self.retained = Some(self.terms.mark());
+    }
 
     /// Adds a closed formula to the current scope, and retains it.
-    pub fn assert(&mut self, _formula: TermId) {}
+    pub fn assert(&mut self, formula: TermId) {
+        self.assertions.push(formula);
+        self.retain();
+    }
 
-    pub fn push(&mut self) {}
+    pub fn push(&mut self) {
+        self.starts.push(self.assertions.len());
+        self.marks.push(self.retained);
+    }
 
     /// Drops the innermost scope, if one is open.
-    pub fn pop(&mut self) {}
+    pub fn pop(&mut self) {
+        let Some((start, retained)) = self.starts.pop().zip(self.marks.pop()) else { return };
+        self.assertions.truncate(start);
+        (self.retained, self.model) = (retained, None);
+        let mark = retained.unwrap_or(Mark::EMPTY);
+        let cluttered = 2 * self.terms.count_since(mark)
+            > self.terms.count() + TOLERATED_TERMS + self.stack.as_ref().map_or(0, Stack::live_terms);
+        if cluttered || !self.stack.as_mut().is_some_and(|stack| stack.pop_to(self.starts.len())) {
+            self.drop_engine();
+            self.terms.truncate(mark);
+        }
+    }
+
+    fn drop_engine(&mut self) {
+        if let Some(stack) = self.stack.take() {
+            stack.engine.report(&mut self.statistics);
+        }
+    }
 
     /// Decides the assertions together with closed formulas assumed for this query alone.
-    pub fn check(&mut self, _assumptions: &[TermId]) -> Answer {
-        Answer::Unknown(Reason::Incomplete)
+    pub fn check(&mut self, assumptions: &[TermId]) -> Answer {
+        self.check_within(assumptions, &Rc::new(Budget::start(&self.options.limits)))
+    }
+
+    fn check_within(&mut self, assumptions: &[TermId], budget: &Rc<Budget>) -> Answer {
+        (self.model, self.last_work) = (None, 0);
+        self.failed.clear();
+        let answer = self.catch_up(budget).and_then(|()| self.decide(assumptions)).unwrap_or_else(Answer::Unknown);
+        if answer == Answer::Unknown(Reason::Memory) {
+            self.model = None;
+            self.drop_engine();
+        }
+        answer
+    }
+
+    fn catch_up(&mut self, budget: &Rc<Budget>) -> Result<(), Reason> {
+        if self.stack.as_ref().is_some_and(|stack| !stack.is_tidy()) {
+            self.drop_engine();
+        }
+        for merged in [0, self.starts.len()] {
+            let stack = self.stack.get_or_insert_with(|| Stack::new(budget.clone(), &self.options, merged));
+            stack.engine.context.rewriter.budget = budget.clone();
+            match stack.with_terms(&mut self.terms, |stack| stack.catch_up(&self.assertions, &self.starts)) {
+                Ok(true) => break,
+                outcome => {
+                    self.drop_engine();
+                    outcome?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn decide(&mut self, assumptions: &[TermId]) -> Result<Answer, Reason> {
+        let (stack, mut cost) = (self.stack.as_mut().ok_or(Reason::Incomplete)?, Cost::default());
+        let (verdict, lowered) = stack.with_terms(&mut self.terms, |stack| {
+            let (lowered, written) = stack.assume(assumptions);
+            let query = Query {
+                assertions: &stack.preprocessor.lowered,
+                assumptions: lowered,
+                obligations: &stack.preprocessor.obligations,
+                written_assumptions: &written,
+                definitions: &stack.preprocessor.definitions,
+                options: &self.options,
+                depth: self.depth,
+            };
+            (query.decide(&mut stack.engine, &stack.guards, &mut cost), query.assumptions)
+        });
+        self.statistics.merge(&cost.statistics);
+        (self.last_work, self.model) = (cost.work, stack.engine.candidate.take());
+        Ok(match verdict? {
+            Verdict::Sat(model) => {
+                self.model = Some(model);
+                Answer::Sat
+            }
+            Verdict::Unsat(mut failed) => {
+                failed.sort_unstable();
+                // A side condition stands for the assumptions that called for it.
+                let blames_all = lowered[assumptions.len()..].iter().any(|side| failed.binary_search(side).is_ok());
+                self.failed = (0..assumptions.len())
+                    .filter(|&position| blames_all || failed.binary_search(&lowered[position]).is_ok())
+                    .collect();
+                self.model = None;
+                Answer::Unsat
+            }
+            Verdict::Paused | Verdict::Stuck => Answer::Unknown(Reason::Incomplete),
+        })
+    }
+
+    fn evaluate<R>(
+        &mut self,
+        budget: &Rc<Budget>,
+        work: impl FnOnce(&mut Evaluator) -> Result<R, Reason>,
+    ) -> Result<R, Reason> {
+        let (model, stack) = self.model.as_ref().zip(self.stack.as_ref()).ok_or(Reason::Incomplete)?;
+        let mut oracle = Subsolver::new(budget.clone(), self.depth);
+        work(&mut Evaluator::new(&mut self.terms, model, &stack.preprocessor.definitions, &mut oracle, budget))
     }
 
     /// The value of a closed term in the last query's model, as a term in the form that
     /// `get-model` prints. After `unknown` it comes from the last candidate, if there was one.
-    pub fn value(&mut self, _term: TermId) -> Result<TermId, Reason> {
-        Err(Reason::Incomplete)
+    pub fn value(&mut self, term: TermId) -> Result<TermId, Reason> {
+        let value =
+            self.evaluate(&Rc::new(Budget::start(&self.options.limits)), |evaluator| evaluator.evaluate(term))?;
+        let sort = self.terms.sort(term);
+        Ok(express(&mut self.terms, &value, sort))
     }
 
     /// The parameters and the body that define `symbol` in the last query's model.
-    pub fn interpretation(&mut self, _symbol: SymbolId) -> Result<(Vec<TermId>, TermId), Reason> {
-        Err(Reason::Incomplete)
-    }
-
-    /// After `unsat`: a small part of `candidates` that is unsatisfiable together with `background`,
-    /// as ascending positions. The two lists together must be unsatisfiable.
-    pub fn core(&mut self, _background: &[TermId], candidates: &[TermId]) -> Vec<usize> {
-        (0..candidates.len()).collect()
+    pub fn interpretation(&mut self, symbol: SymbolId) -> Result<(Vec<TermId>, TermId), Reason> {
+        let (sorts, result) = (self.terms.symbol(symbol).parameters.clone(), self.terms.symbol(symbol).result);
+        let Some(&first) = sorts.first() else {
+            let constant = self.terms.build(Op::Apply(symbol), &[]);
+            return Ok((Vec::new(), self.value(constant)?));
+        };
+        let model = self.model.as_ref().ok_or(Reason::Incomplete)?;
+        let parameters: Vec<TermId> = sorts.iter().map(|&sort| self.terms.fresh_variable(sort)).collect();
+        let body = match model.tables.get(&(Op::Apply(symbol), first)) {
+            Some(table) => express_application(&mut self.terms, table, &parameters, result),
+            None => {
+                let simplest = model.domains(&self.terms.sorts).simplest(result);
+                express(&mut self.terms, &simplest, result)
+            }
+        };
+        Ok((parameters, body))
     }
 
     /// Named counters, summed over all queries so far.
     pub fn statistics(&self) -> Vec<(&'static str, u64)> {
-        Vec::new()
+        let mut statistics = self.statistics.clone();
+        self.stack.iter().for_each(|stack| stack.engine.report(&mut statistics));
+        statistics.into_list()
     }
 }

@@ -105,6 +105,57 @@ impl Terms {
         self.assemble(sort, &mut Terms::fresh_variable)
     }
 
+    /// The element of `set` that has these leaves.
+    pub fn element_of(&mut self, set: TermId, leaves: &[TermId]) -> TermId {
+        let mut next = 0;
+        self.assemble(self.element_sort(set), &mut |_, _| {
+            next += 1;
+            leaves[next - 1]
+        })
+    }
+
+    /// `formula` if `truth`, and its negation otherwise.
+    pub fn signed(&mut self, formula: TermId, truth: bool) -> TermId {
+        match self.op(formula) {
+            _ if truth => formula,
+            Op::Not => self.arguments(formula)[0],
+            Op::True | Op::False => TermId::from_bool(formula == TermId::FALSE),
+            _ => self.make(Op::Not, &[formula], SortId::BOOL),
+        }
+    }
+
+    /// `formula` without a leading negation, and whether it had none.
+    #[inline]
+    pub fn unsigned(&self, formula: TermId) -> (TermId, bool) {
+        if self.op(formula) == Op::Not { (self.arguments(formula)[0], false) } else { (formula, true) }
+    }
+
+    /// `relation` with `(key, new)` in place of `(key, old)`.
+    pub fn replace_pair(&mut self, relation: TermId, key: TermId, old: TermId, new: TermId) -> TermId {
+        let (old, new) = (self.tuple(&[key, old]), self.tuple(&[key, new]));
+        let dropped = self.build(Op::SetSingleton, &[old]);
+        let rest = self.build(Op::SetMinus, &[relation, dropped]);
+        self.build(Op::SetInsert, &[new, rest])
+    }
+
+    /// The value of `array` at `index`, with the operator that builds the array taken apart.
+    pub fn apply(&mut self, array: TermId, index: TermId) -> TermId {
+        let parts = self.argument_list(array);
+        let inner = |terms: &mut Terms, array: TermId| terms.build(Op::Select, &[array, index]);
+        let branches = match self.op(array) {
+            Op::Lambda => return self.substitute(parts[1], &parts[..1], &[index]),
+            Op::ConstArray => return parts[0],
+            Op::Store => [self.build(Op::Equal, &[index, parts[1]]), parts[2], inner(self, parts[0])],
+            Op::Ite => [parts[0], inner(self, parts[1]), inner(self, parts[2])],
+            Op::Select if self.binder_height(array) > 0 => {
+                let row = with_stack(|| self.apply(parts[0], parts[1]));
+                return inner(self, row);
+            }
+            _ => return inner(self, array),
+        };
+        self.build(Op::Ite, &branches)
+    }
+
     /// The element sort of a term that is a set.
     pub fn element_sort(&self, set: TermId) -> SortId {
         self.sorts[self.sort(set)].arguments[0]

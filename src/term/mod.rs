@@ -7,10 +7,13 @@
 //! second.
 
 mod build;
+mod map;
 mod op;
 mod sort;
+mod sum;
 mod walk;
 
+pub use map::TermMap;
 pub use op::Op;
 pub use sort::{Constructor, Extent, SortId, SortKind, Sorts};
 
@@ -68,6 +71,11 @@ pub struct Mark {
     free: usize,
     numbers: usize,
     symbols: usize,
+}
+
+impl Mark {
+    /// A store that holds true and false alone.
+    pub const EMPTY: Mark = Mark { nodes: 2, arguments: 0, free: 0, numbers: 0, symbols: 0 };
 }
 
 #[derive(Clone, Debug)]

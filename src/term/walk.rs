@@ -1,6 +1,6 @@
 //! Walks over terms. Each visits a shared subterm once, on an explicit stack.
 
-use super::{TermId, TermList, Terms};
+use super::{Op, TermId, TermList, Terms};
 use crate::collections::{HashMap, HashSet, with_stack};
 
 impl Terms {
@@ -19,6 +19,28 @@ impl Terms {
             }
         }
         order
+    }
+
+    /// The formulas that `formula` asserts through `And`, and through the negation of `Or` and `Implies`.
+    pub fn conjuncts(&mut self, formula: TermId) -> Vec<TermId> {
+        let (mut pending, mut seen, mut conjuncts) = (vec![(formula, true)], HashSet::default(), Vec::new());
+        while let Some((formula, truth)) = pending.pop() {
+            let arguments = self.arguments(formula);
+            match (self.op(formula), truth) {
+                (Op::Not, _) => pending.push((arguments[0], !truth)),
+                // The lone conjunct of a small formula is found without a table.
+                _ if !(pending.is_empty() && conjuncts.is_empty() || seen.insert((formula, truth))) => {}
+                (Op::And, true) | (Op::Or, false) => pending.extend(arguments.iter().rev().map(|&part| (part, truth))),
+                (Op::Implies, false) => pending.extend([(arguments[1], false), (arguments[0], true)]),
+                _ => conjuncts.push(self.signed(formula, truth)),
+            }
+        }
+        conjuncts
+    }
+
+    /// The arguments of a disjunction, or the formula alone.
+    pub fn disjuncts<'a>(&'a self, formula: &'a TermId) -> &'a [TermId] {
+        if self.op(*formula) == Op::Or { self.arguments(*formula) } else { std::slice::from_ref(formula) }
     }
 
     /// Replaces the free occurrences of each of `variables` by the term at the same position of
@@ -43,14 +65,16 @@ impl Terms {
         *done.get(&root).unwrap_or(&root)
     }
 
-    fn binder_interferes(&self, term: TermId, variables: &[TermId], values: &[TermId]) -> bool {
+    /// Whether `term` binds one of `variables`, or a variable of `values`.
+    pub fn binder_interferes(&self, term: TermId, variables: &[TermId], values: &[TermId]) -> bool {
         let bound = &self.arguments(term)[..self.op(term).bound_count()];
         !bound.is_empty()
             && (bound.iter().any(|variable| variables.contains(variable))
                 || values.iter().any(|&value| self.mentions(value, bound)))
     }
 
-    fn substitute_under(&mut self, binder: TermId, variables: &[TermId], values: &[TermId]) -> TermId {
+    /// A substitution extended to rename the variables of `binder`.
+    pub fn renaming_under(&mut self, binder: TermId, variables: &[TermId], values: &[TermId]) -> (TermList, TermList) {
         let (mut from, _) = self.binder(binder);
         let mut to: TermList = from.iter().map(|&bound| self.fresh_variable(self.sort(bound))).collect();
         for (&variable, &value) in variables.iter().zip(values) {
@@ -59,6 +83,11 @@ impl Terms {
                 to.push(value);
             }
         }
+        (from, to)
+    }
+
+    fn substitute_under(&mut self, binder: TermId, variables: &[TermId], values: &[TermId]) -> TermId {
+        let (from, to) = self.renaming_under(binder, variables, values);
         let arguments = self.argument_list(binder);
         let arguments: TermList = arguments.into_iter().map(|argument| self.substitute(argument, &from, &to)).collect();
         self.with_arguments(binder, &arguments)

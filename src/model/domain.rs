@@ -1,0 +1,202 @@
+//! The values of a sort, numbered.
+//!
+//! Invariant: different numbers give different values, and the numbers below a finite sort's size
+//! give all its values. In an infinite sort that holds numbers, the values from the first on make
+//! up a run.
+
+use super::{MapValue, SetValue, Value};
+use crate::collections::{HashMap, with_stack};
+use crate::number::Number;
+use crate::term::{Extent, SortId, SortKind, Sorts};
+
+/// The sorts, with the size of each declared one.
+#[derive(Clone, Copy)]
+pub struct Domains<'a> {
+    pub sorts: &'a Sorts,
+    /// A declared sort that is not here has one element.
+    pub sizes: &'a HashMap<SortId, Number>,
+    /// Whether declared sorts count as infinite, whatever their sizes.
+    pub growing: bool,
+}
+
+impl Domains<'_> {
+    /// No sort with more values is ever listed.
+    pub const MOST_LISTED: usize = 1 << 16;
+
+    pub fn extent(&self, sort: SortId) -> Extent {
+        let declared = |sort| Extent::Finite(self.sizes.get(&sort).cloned().unwrap_or(Number::ONE));
+        self.sorts.extent_given(sort, &|sort| if self.growing { Extent::Infinite } else { declared(sort) })
+    }
+
+    /// Every value of `sort`, if they are few.
+    pub fn all(&self, sort: SortId) -> Option<Vec<Value>> {
+        let Extent::Finite(size) = self.extent(sort) else { return None };
+        let size = size.to_usize().filter(|&size| size <= Self::MOST_LISTED)?;
+        (0..size).map(|number| self.nth(sort, &number.into())).collect()
+    }
+
+    /// Some value of `sort`, always the same, and a small one.
+    pub fn simplest(&self, sort: SortId) -> Value {
+        self.simplest_avoiding(sort, &mut Vec::new()).expect("every sort is well founded")
+    }
+
+    fn simplest_avoiding(&self, sort: SortId, open: &mut Vec<SortId>) -> Option<Value> {
+        Some(match self.sorts[sort].kind {
+            SortKind::Bool => Value::Bool(false),
+            SortKind::Int | SortKind::Real => Value::Number(Number::ZERO),
+            SortKind::Declared => Value::Abstract(Number::ZERO),
+            SortKind::Set(_) => SetValue::default().into(),
+            SortKind::Array(index, value) => {
+                self.map(index, with_stack(|| self.simplest_avoiding(value, open))?, Vec::new())
+            }
+            SortKind::Tuple | SortKind::Datatype if open.contains(&sort) => return None,
+            SortKind::Tuple | SortKind::Datatype => {
+                open.push(sort);
+                let found = self.sorts[sort].constructors.iter().zip(0..).find_map(|(constructor, position)| {
+                    let fields =
+                        constructor.fields.iter().map(|field| with_stack(|| self.simplest_avoiding(field.1, open)));
+                    Some(Value::Data(position, fields.collect::<Option<_>>()?))
+                });
+                open.pop();
+                found?
+            }
+        })
+    }
+
+    /// The value of `sort` whose parts, other than tuples, are `leaves`.
+    pub fn assemble(&self, sort: SortId, leaves: &mut std::slice::Iter<Value>) -> Value {
+        match &self.sorts[sort] {
+            tuple if tuple.kind == SortKind::Tuple => {
+                Value::tuple(tuple.arguments.iter().map(|&field| with_stack(|| self.assemble(field, leaves))))
+            }
+            _ => leaves.next().cloned().unwrap_or_else(|| self.simplest(sort)),
+        }
+    }
+
+    /// The map over `index` that is `default` everywhere but at `points`, whose keys ascend.
+    pub fn map(&self, index: SortId, default: Value, points: Vec<(Value, Value)>) -> Value {
+        self.settle(index, MapValue::pointwise(default, points, index == SortId::INT))
+    }
+
+    /// Gives a map over a small sort its proper default.
+    pub fn settle(&self, index: SortId, map: MapValue) -> Value {
+        if map.pieces().is_empty() || index.is_numeric() {
+            return map.into();
+        }
+        let default = map.at(&self.simplest(index));
+        let keys = if default == map.default { None } else { Domains { growing: false, ..*self }.all(index) };
+        let Some(mut keys) = keys else { return map.into() };
+        keys.sort();
+        MapValue::pointwise(default, keys.into_iter().map(|key| (key.clone(), map.at(&key))).collect(), false).into()
+    }
+
+    pub fn nth(&self, sort: SortId, number: &Number) -> Option<Value> {
+        let finite = match self.extent(sort) {
+            Extent::Finite(size) if *number >= size => return None,
+            extent => extent != Extent::Infinite,
+        };
+        with_stack(|| match self.sorts[sort].kind {
+            SortKind::Bool => Some(Value::Bool(number.is_one())),
+            SortKind::Int | SortKind::Real => Some(Value::Number(number.clone())),
+            SortKind::Declared => Some(Value::Abstract(number.clone())),
+            SortKind::Set(element) if finite => {
+                let bits = self.digits(element, SortId::BOOL, number)?;
+                Some(SetValue::listed(bits.into_iter().filter(|bit| bit.1.is_true()).map(|bit| bit.0).collect()).into())
+            }
+            SortKind::Set(element) => Some(SetValue::listed(vec![self.nth(element, number)?]).into()),
+            SortKind::Array(index, value) if finite => {
+                Some(self.map(index, self.nth(value, &Number::ZERO)?, self.digits(index, value, number)?))
+            }
+            SortKind::Array(index, value) if self.extent(value) == Extent::Infinite => {
+                Some(self.map(index, self.nth(value, number)?, Vec::new()))
+            }
+            SortKind::Array(index, value) => {
+                let point = (self.nth(index, number)?, self.nth(value, &Number::ONE)?);
+                Some(self.map(index, self.nth(value, &Number::ZERO)?, vec![point]))
+            }
+            SortKind::Tuple | SortKind::Datatype if finite => self.nth_of_finite(sort, number.clone()),
+            SortKind::Tuple | SortKind::Datatype => self.nth_of_infinite(sort, number),
+        })
+    }
+
+    /// The digits of `number`, as values of `digit`, each under its place, a value of `place`.
+    fn digits(&self, place: SortId, digit: SortId, number: &Number) -> Option<Vec<(Value, Value)>> {
+        let (mut rest, mut digits) = (number.clone(), Vec::new());
+        while !rest.is_zero() {
+            digits.push((self.nth(place, &digits.len().into())?, self.take_digit(digit, &mut rest)?));
+        }
+        digits.sort();
+        Some(digits)
+    }
+
+    fn take_digit(&self, sort: SortId, rest: &mut Number) -> Option<Value> {
+        let Extent::Finite(base) = self.extent(sort) else { return self.nth(sort, &std::mem::take(rest)) };
+        let digit = rest.rem_euclid(&base);
+        *rest = rest.div_euclid(&base);
+        self.nth(sort, &digit)
+    }
+
+    fn nth_of_finite(&self, sort: SortId, mut number: Number) -> Option<Value> {
+        for (constructor, position) in self.sorts[sort].constructors.iter().zip(0..) {
+            let extents = constructor.fields.iter().map(|field| self.extent(field.1));
+            match extents.fold(Extent::Finite(Number::ONE), Extent::times) {
+                Extent::Finite(size) if number >= size => number -= size,
+                _ => {
+                    let fields = constructor.fields.iter().map(|field| self.take_digit(field.1, &mut number));
+                    return Some(Value::Data(position, fields.collect::<Option<_>>()?));
+                }
+            }
+        }
+        None
+    }
+
+    /// Varies one field. It follows the shortest path of fields to an infinite sort that does not
+    /// lead back, or else goes `number` times round the shortest cycle.
+    fn nth_of_infinite(&self, sort: SortId, number: &Number) -> Option<Value> {
+        let leads_back = |part: SortId| self.sorts.reachable(part).contains(&sort);
+        if let Some(path) = self.path(sort, |part| self.extent(part) == Extent::Infinite && !leads_back(part)) {
+            return Some(self.wrap(&path, self.nth(path.last()?.part, number)?));
+        }
+        let (cycle, turns) = (self.path(sort, |part| part == sort)?, number.to_usize()?);
+        (turns <= Self::MOST_LISTED / 8)
+            .then(|| (0..turns).fold(self.simplest(sort), |inner, _| self.wrap(&cycle, inner)))
+    }
+
+    fn path(&self, from: SortId, is_goal: impl Fn(SortId) -> bool) -> Option<Vec<Descent>> {
+        let mut paths = vec![(from, Vec::new())];
+        let mut next = 0;
+        while let Some((sort, path)) = paths.get(next).cloned() {
+            for (constructor, declaration) in self.sorts[sort].constructors.iter().enumerate() {
+                for (field, &(_, part)) in declaration.fields.iter().enumerate() {
+                    let path = [&path[..], &[Descent { sort, constructor, field, part }]].concat();
+                    if is_goal(part) {
+                        return Some(path);
+                    }
+                    if paths.iter().all(|known| known.0 != part) {
+                        paths.push((part, path));
+                    }
+                }
+            }
+            next += 1;
+        }
+        None
+    }
+
+    fn wrap(&self, path: &[Descent], inner: Value) -> Value {
+        path.iter().rev().fold(inner, |inner, step| {
+            let fields = self.sorts[step.sort].constructors[step.constructor].fields.iter().enumerate();
+            let fields =
+                fields.map(|(field, part)| if field == step.field { inner.clone() } else { self.simplest(part.1) });
+            Value::Data(step.constructor as u32, fields.collect())
+        })
+    }
+}
+
+/// A step from a sort down to one of its fields.
+#[derive(Clone, Copy)]
+struct Descent {
+    sort: SortId,
+    constructor: usize,
+    field: usize,
+    part: SortId,
+}

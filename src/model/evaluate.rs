@@ -1,0 +1,206 @@
+//! The walk that evaluates a term. It visits only the arguments that decide the result.
+//!
+//! Invariant: a remembered value carries the stamp of the newest binding that it depends on.
+//! Bindings form a stack, so while that one stands, all that it depends on stands too.
+
+use super::{Definitions, Domains, Model, Oracle, Value};
+use crate::collections::{HashMap, with_stack};
+use crate::limits::{Budget, Reason};
+use crate::term::{Op, SortKind, TermId, Terms};
+
+pub struct Evaluator<'a> {
+    pub terms: &'a mut Terms,
+    pub model: &'a Model,
+    pub(super) oracle: &'a mut dyn Oracle,
+    pub budget: &'a Budget,
+    /// The steps taken so far.
+    pub work: u64,
+    definitions: &'a Definitions,
+    bindings: Vec<Binding>,
+    remembered: HashMap<TermId, (u64, Value)>,
+    clock: u64,
+    /// The terms under evaluation, each with where its arguments' values begin in `results`.
+    frames: Vec<(TermId, usize)>,
+    results: Vec<Value>,
+}
+
+struct Binding {
+    variable: TermId,
+    value: Value,
+    stamp: u64,
+}
+
+enum Next {
+    Visit(TermId),
+    Done(Value),
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(
+        terms: &'a mut Terms,
+        model: &'a Model,
+        definitions: &'a Definitions,
+        oracle: &'a mut dyn Oracle,
+        budget: &'a Budget,
+    ) -> Self {
+        let (bindings, remembered, frames, results) = Default::default();
+        Evaluator {
+            terms,
+            model,
+            oracle,
+            budget,
+            work: 0,
+            definitions,
+            bindings,
+            remembered,
+            clock: 0,
+            frames,
+            results,
+        }
+    }
+
+    pub fn domains(&self) -> Domains<'_> {
+        self.model.domains(&self.terms.sorts)
+    }
+
+    pub fn bind(&mut self, variable: TermId, value: Value) {
+        self.clock += 1;
+        self.bindings.push(Binding { variable, value, stamp: self.clock });
+    }
+
+    /// Runs `work`, and then drops the bindings that it made.
+    pub fn scoped<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+        let depth = self.bindings.len();
+        let result = with_stack(|| work(self));
+        self.bindings.truncate(depth);
+        result
+    }
+
+    pub fn bound_value(&self, variable: TermId) -> Option<&Value> {
+        self.bindings.iter().rev().find(|binding| binding.variable == variable).map(|binding| &binding.value)
+    }
+
+    fn stamp(&self, term: TermId) -> u64 {
+        let free = self.terms.free_variables(term);
+        if free.is_empty() {
+            return 0;
+        }
+        self.bindings.iter().rev().find(|binding| free.contains(&binding.variable)).map_or(0, |binding| binding.stamp)
+    }
+
+    pub fn holds(&mut self, formula: TermId) -> Result<bool, Reason> {
+        Ok(self.evaluate(formula)?.is_true())
+    }
+
+    /// The value of a term whose free variables are bound. `Incomplete` means that it is out of reach.
+    pub fn evaluate(&mut self, root: TermId) -> Result<Value, Reason> {
+        let (floor, first_result) = (self.frames.len(), self.results.len());
+        self.visit(root);
+        while self.frames.len() > floor {
+            let (term, start) = self.frames[self.frames.len() - 1];
+            match self.step(term, start) {
+                Ok(Next::Visit(argument)) => self.visit(argument),
+                Ok(Next::Done(value)) => {
+                    self.frames.pop();
+                    self.results.truncate(start);
+                    self.remembered.insert(term, (self.stamp(term), value.clone()));
+                    self.results.push(value);
+                }
+                Err(reason) => {
+                    self.frames.truncate(floor);
+                    self.results.truncate(first_result);
+                    return Err(reason);
+                }
+            }
+        }
+        self.results.pop().ok_or(Reason::Incomplete)
+    }
+
+    fn visit(&mut self, term: TermId) {
+        let known = match self.terms.op(term) {
+            Op::Variable(_) => self.bound_value(term).cloned(),
+            Op::Number(_) => self.terms.as_number(term).cloned().map(Value::Number),
+            _ => self.remembered.get(&term).filter(|entry| entry.0 == self.stamp(term)).map(|entry| entry.1.clone()),
+        };
+        match known {
+            Some(value) => self.results.push(value),
+            None => self.frames.push((term, self.results.len())),
+        }
+    }
+
+    fn step(&mut self, term: TermId, start: usize) -> Result<Next, Reason> {
+        self.budget.tick()?;
+        self.work += 1;
+        let (op, arguments, done) = (self.terms.op(term), self.terms.arguments(term), &self.results[start..]);
+        let value = match (op, done) {
+            (Op::And, [.., Value::Bool(false)]) => Value::Bool(false),
+            (Op::Or, [.., Value::Bool(true)]) | (Op::Implies, [Value::Bool(false)]) => Value::Bool(true),
+            (Op::Ite, [condition]) => return Ok(Next::Visit(arguments[if condition.is_true() { 1 } else { 2 }])),
+            (Op::Ite, [_, branch]) => branch.clone(),
+            (Op::Apply(_), _) if arguments.is_empty() && self.definitions.contains_key(&term) => match done {
+                [value] => value.clone(),
+                _ => return Ok(Next::Visit(self.definitions[&term])),
+            },
+            (Op::Forall(_), []) => Value::Bool(self.witness(term)?.is_none()),
+            (Op::Exists(_), []) => Value::Bool(self.witness(term)?.is_some()),
+            (Op::Lambda, []) => self.tabulate(term)?,
+            (Op::Equal, []) if arguments.iter().any(|&side| self.is_intensional(side)) => {
+                self.equal_everywhere(term)?
+            }
+            (Op::Select, []) if self.is_intensional(arguments[0]) => self.select_inside(term)?,
+            (Op::SetAll | Op::SetSome | Op::SetFilter | Op::SetMap, []) => self.apply_to_members(term)?,
+            _ if done.len() < arguments.len() => return Ok(Next::Visit(arguments[done.len()])),
+            _ => self.operate(term, done)?,
+        };
+        Ok(Next::Done(value))
+    }
+
+    /// Whether `term` is an array that may be a lambda, and so may have no table.
+    fn is_intensional(&self, term: TermId) -> bool {
+        matches!(self.terms.kind(term), SortKind::Array(..))
+            && self.terms.binder_height(term) > 0
+            && matches!(self.terms.op(term), Op::Lambda | Op::Store | Op::Ite | Op::Select)
+    }
+
+    fn select_inside(&mut self, term: TermId) -> Result<Value, Reason> {
+        let &[array, index] = self.terms.arguments(term) else { return Err(Reason::Incomplete) };
+        let reduced = self.terms.apply(array, index);
+        if reduced != term {
+            return with_stack(|| self.evaluate(reduced));
+        }
+        let array = self.evaluate(array)?;
+        Ok(array.map().at(&self.evaluate(index)?))
+    }
+
+    fn equal_everywhere(&mut self, equality: TermId) -> Result<Value, Reason> {
+        let sides = self.terms.argument_list(equality);
+        let index = self.terms.fresh_variable(self.terms.sorts[self.terms.sort(sides[0])].arguments[0]);
+        let reads = [self.terms.apply(sides[0], index), self.terms.apply(sides[1], index)];
+        let body = self.terms.build(Op::Equal, &reads);
+        let formula = self.terms.bind(Op::Forall, &[index], body);
+        with_stack(|| self.evaluate(formula))
+    }
+
+    /// The value of `body` when `variable` is `value`.
+    pub(super) fn evaluate_at(&mut self, body: TermId, variable: TermId, value: &Value) -> Result<Value, Reason> {
+        self.scoped(|this| {
+            this.bind(variable, value.clone());
+            this.evaluate(body)
+        })
+    }
+
+    /// A lambda has a table if it is constant, or if its variable has few values.
+    fn tabulate(&mut self, lambda: TermId) -> Result<Value, Reason> {
+        let (variables, body) = self.terms.binder(lambda);
+        let index = self.terms.sort(variables[0]);
+        let default = self.evaluate_at(body, variables[0], &self.domains().simplest(index))?;
+        let mut points = Vec::new();
+        if self.terms.mentions(body, &variables) {
+            for key in self.domains().all(index).ok_or(Reason::Incomplete)? {
+                points.push((key.clone(), self.evaluate_at(body, variables[0], &key)?));
+            }
+        }
+        points.sort();
+        Ok(self.domains().map(index, default, points))
+    }
+}

@@ -1,0 +1,112 @@
+//! Connectives and `ite`.
+
+use super::Rewriter;
+use crate::term::{Op, SortId, SortKind, TermId, TermList};
+
+/// A longer conjunction is not copied into the one that holds it, so that chains stay linear.
+const LONGEST_MERGED: usize = 16;
+
+impl Rewriter {
+    pub fn not(&mut self, formula: TermId) -> TermId {
+        self.terms.signed(formula, false)
+    }
+
+    pub fn and(&mut self, parts: &[TermId]) -> TermId {
+        self.junction(Op::And, parts)
+    }
+
+    pub fn or(&mut self, parts: &[TermId]) -> TermId {
+        self.junction(Op::Or, parts)
+    }
+
+    pub fn implies(&mut self, premise: TermId, conclusion: TermId) -> TermId {
+        let denied = self.not(premise);
+        self.or(&[denied, conclusion])
+    }
+
+    pub fn and_not(&mut self, kept: TermId, denied: TermId) -> TermId {
+        let denied = self.not(denied);
+        self.and(&[kept, denied])
+    }
+
+    pub fn differ(&mut self, left: TermId, right: TermId) -> TermId {
+        let equal = self.equal(left, right);
+        self.not(equal)
+    }
+
+    fn junction(&mut self, op: Op, parts: &[TermId]) -> TermId {
+        let (neutral, decisive) = (TermId::from_bool(op == Op::And), TermId::from_bool(op == Op::Or));
+        let mut flat = TermList::new();
+        for &part in parts.iter().filter(|&&part| part != neutral) {
+            match self.terms.arguments(part) {
+                _ if part == decisive => return decisive,
+                inner if self.terms.op(part) == op && inner.len() <= LONGEST_MERGED => flat.extend_from_slice(inner),
+                _ => flat.push(part),
+            }
+        }
+        flat.sort_unstable_by_key(|&part| self.terms.unsigned(part));
+        flat.dedup();
+        match flat[..] {
+            [] => neutral,
+            [only] => only,
+            _ if flat.windows(2).any(|pair| self.terms.unsigned(pair[0]).0 == self.terms.unsigned(pair[1]).0) => {
+                decisive
+            }
+            _ => self.terms.make(op, &flat, SortId::BOOL),
+        }
+    }
+
+    pub(super) fn iff(&mut self, left: TermId, right: TermId) -> TermId {
+        let (mut left, mut right) = (self.terms.unsigned(left), self.terms.unsigned(right));
+        if right < left {
+            std::mem::swap(&mut left, &mut right);
+        }
+        let same = match left.0.as_bool() {
+            _ if left.0 == right.0 => TermId::TRUE,
+            Some(truth) => self.terms.signed(right.0, truth),
+            None => self.terms.make(Op::Equal, &[left.0, right.0], SortId::BOOL),
+        };
+        self.terms.signed(same, left.1 == right.1)
+    }
+
+    pub fn ite(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> TermId {
+        let (condition, positive) = self.terms.unsigned(condition);
+        let (then, otherwise) = if positive { (then, otherwise) } else { (otherwise, then) };
+        let (then, otherwise) = (self.branch(then, condition, true), self.branch(otherwise, condition, false));
+        match (condition.as_bool(), then.as_bool(), otherwise.as_bool()) {
+            (Some(truth), ..) => {
+                if truth {
+                    then
+                } else {
+                    otherwise
+                }
+            }
+            _ if then == otherwise => then,
+            (_, Some(true), _) => self.or(&[condition, otherwise]),
+            (_, Some(false), _) => self.and_not(otherwise, condition),
+            (_, _, Some(true)) => self.implies(condition, then),
+            (_, _, Some(false)) => self.and(&[condition, then]),
+            _ if self.terms.kind(then) == SortKind::Tuple => {
+                let pairs = self.terms.fields(then, 0).into_iter().zip(self.terms.fields(otherwise, 0));
+                let fields: TermList = pairs.map(|(then, otherwise)| self.ite(condition, then, otherwise)).collect();
+                self.terms.make(Op::Construct(0), &fields, self.terms.sort(then))
+            }
+            _ => self.terms.make(Op::Ite, &[condition, then, otherwise], self.terms.sort(then)),
+        }
+    }
+
+    /// What `term` comes to where `condition` is known.
+    fn branch(&self, term: TermId, condition: TermId, truth: bool) -> TermId {
+        match (self.terms.op(term), self.terms.arguments(term)) {
+            _ if term == condition => TermId::from_bool(truth),
+            (Op::Ite, &[inner, then, otherwise]) if inner == condition => {
+                if truth {
+                    then
+                } else {
+                    otherwise
+                }
+            }
+            _ => term,
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Eliminating a bound variable.
+
+use super::Rewriter;
+use crate::collections::{HashMap, with_stack};
+use crate::number::{Linear, Number};
+use crate::term::{Op, SortId, SortKind, TermId, TermList};
+
+/// Elimination by bounds makes one comparison for each pair of a lower and an upper bound.
+const MOST_BOUND_PAIRS: usize = 36;
+
+impl Rewriter {
+    /// A clause with one variable less, if one can go.
+    pub(super) fn eliminate_variable(
+        &mut self,
+        variables: &TermList,
+        literals: &[TermId],
+        fuel: usize,
+    ) -> Option<TermId> {
+        let body = self.or(literals);
+        // The last variable may be spelled out case by case, for the result is ground.
+        let most =
+            if variables.len() == 1 && self.terms.free_variables(body).len() == 1 { usize::MAX } else { fuel.max(1) };
+        if let Some((rest, variable, cases)) =
+            self.fewest_cases(variables, body, false).filter(|found| found.2.len() <= most)
+        {
+            let fuel = (fuel / cases.len().max(1)).max(1);
+            let instances = cases.into_iter().map(|case| {
+                let instance = self.instantiate(body, &[variable], &[case]);
+                self.clause(rest.clone(), &[instance], fuel)
+            });
+            let instances: TermList = instances.collect();
+            return Some(self.and(&instances));
+        }
+        let (variable, others) =
+            variables.iter().find_map(|&variable| Some((variable, self.without_bounded(variable, literals)?)))?;
+        Some(self.clause(variables.iter().copied().filter(|&other| other != variable).collect(), &others, fuel))
+    }
+
+    /// The other variables, the variable with the fewest cases, and those cases. Later variables
+    /// go first, so a pair keeps its key.
+    pub(super) fn fewest_cases(
+        &mut self,
+        variables: &[TermId],
+        formula: TermId,
+        truth: bool,
+    ) -> Option<(TermList, TermId, TermList)> {
+        let options = variables.iter().rev().filter_map(|&variable| {
+            let both = (self.terms.sort(variable) == SortId::BOOL)
+                .then(|| TermList::from_slice(&[TermId::TRUE, TermId::FALSE]));
+            Some((variable, self.cases(variable, formula, truth, &mut HashMap::default()).or(both)?))
+        });
+        let (variable, cases) = options.min_by_key(|option| option.1.len())?;
+        Some((variables.iter().copied().filter(|&other| other != variable).collect(), variable, cases))
+    }
+
+    /// Terms free of `variable`, one of which it must equal for `formula` to have the value `truth`.
+    fn cases(
+        &mut self,
+        variable: TermId,
+        formula: TermId,
+        truth: bool,
+        known: &mut HashMap<(TermId, bool), Option<TermList>>,
+    ) -> Option<TermList> {
+        if !self.terms.mentions(formula, &[variable]) {
+            return None;
+        }
+        if let Some(cases) = known.get(&(formula, truth)) {
+            return cases.clone();
+        }
+        let (op, parts) = (self.terms.op(formula), self.terms.argument_list(formula));
+        let mut inner = |part: TermId, truth: bool| with_stack(|| self.cases(variable, part, truth, known));
+        let fewest = |options: &mut dyn Iterator<Item = Option<TermList>>| options.flatten().min_by_key(TermList::len);
+        let all = |options: &mut dyn Iterator<Item = Option<TermList>>| {
+            let mut cases: TermList = options.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect();
+            cases.sort_unstable();
+            cases.dedup();
+            Some(cases)
+        };
+        let cases = match (op, truth) {
+            (Op::Not, _) => inner(parts[0], !truth),
+            (Op::And, true) | (Op::Or, false) => fewest(&mut parts.iter().map(|&part| inner(part, truth))),
+            (Op::And | Op::Or, _) => all(&mut parts.iter().map(|&part| inner(part, truth))),
+            (Op::Ite, _) => all(&mut [1, 2]
+                .into_iter()
+                .map(|branch| fewest(&mut [inner(parts[0], branch == 1), inner(parts[branch], truth)].into_iter()))),
+            (Op::Equal, true) => self.solve(variable, parts[0], parts[1]).map(|value| TermList::from_slice(&[value])),
+            _ => None,
+        };
+        known.insert((formula, truth), cases.clone());
+        cases
+    }
+
+    /// A term free of `variable` that it equals whenever `left` equals `right`.
+    pub fn solve(&mut self, variable: TermId, left: TermId, right: TermId) -> Option<TermId> {
+        let sort = self.terms.sort(variable);
+        if self.terms.sort(left).is_numeric() {
+            if let Some((coefficient, rest)) = self.isolate(variable, self.difference(left, right)) {
+                let value = rest.times(&(Number::MINUS_ONE / &coefficient));
+                return match (sort, self.terms.sort(left)) {
+                    (SortId::INT, SortId::REAL) => None,
+                    (SortId::INT, _) if !coefficient.is_unit() => {
+                        let dividend = self.terms.sum(&value.times(&coefficient), sort);
+                        Some(self.quotient(dividend, &coefficient))
+                    }
+                    _ => Some(self.terms.sum(&value, sort)),
+                };
+            }
+            return None;
+        }
+        let (open, closed) = if self.terms.mentions(left, &[variable]) { (left, right) } else { (right, left) };
+        match (self.terms.op(open), self.terms.kind(open)) {
+            _ if self.terms.mentions(closed, &[variable]) => None,
+            _ if open == variable => Some(closed),
+            (Op::Construct(constructor), SortKind::Datatype) => {
+                let mut pairs = self.terms.argument_list(open).into_iter().zip(self.terms.fields(closed, constructor));
+                pairs.find(|pair| pair.0 == variable).map(|pair| pair.1)
+            }
+            _ => None,
+        }
+    }
+
+    /// The coefficient of `variable` in `sum` and the rest of it, if that is free of the variable.
+    pub fn isolate(&self, variable: TermId, mut sum: Linear<TermId>) -> Option<(Number, Linear<TermId>)> {
+        let coefficient = sum.remove(variable)?;
+        sum.terms().iter().all(|part| !self.terms.mentions(part.0, &[variable])).then_some((coefficient, sum))
+    }
+
+    /// Fourier-Motzkin elimination of an integer that is only compared, with unit coefficients. It
+    /// fits between its bounds exactly when each lower one is at most each upper one.
+    fn without_bounded(&mut self, variable: TermId, literals: &[TermId]) -> Option<TermList> {
+        // Each sum is at most zero where the clause fails, once the variable is taken out.
+        let (mut others, mut sums, mut excludes) = (TermList::new(), [Vec::new(), Vec::new()], false);
+        for &literal in literals {
+            let (atom, truth) = self.terms.unsigned(literal);
+            match (self.terms.op(atom), self.terms.arguments(atom)) {
+                _ if !self.terms.mentions(atom, &[variable]) => others.push(literal),
+                (op @ (Op::LessEqual | Op::Equal), &[left, right])
+                    if self.terms.sort(left) == SortId::INT && (truth || op != Op::Equal) =>
+                {
+                    let sum = self.difference(left, right);
+                    let sum = if truth { Linear::constant(Number::ONE).plus(&Number::MINUS_ONE, &sum) } else { sum };
+                    let (coefficient, rest) = self.isolate(variable, sum).filter(|found| found.0.is_unit())?;
+                    if op == Op::Equal {
+                        excludes = true
+                    } else {
+                        sums[usize::from(coefficient.is_positive())].push(rest)
+                    }
+                }
+                _ => return None,
+            }
+        }
+        let pairs = sums[0].len() * sums[1].len();
+        if pairs > MOST_BOUND_PAIRS || (excludes && pairs > 0) {
+            return None;
+        }
+        for (lower, upper) in sums[0].iter().flat_map(|lower| sums[1].iter().map(move |upper| (lower, upper))) {
+            let fits = self.non_positive(lower.clone().plus(&Number::ONE, upper));
+            others.push(self.not(fits));
+        }
+        Some(others)
+    }
+}

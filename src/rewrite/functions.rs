@@ -1,0 +1,171 @@
+//! Relations that are functions by their form.
+//!
+//! Such a relation has a domain test and a value at each key, so `(k, v)` is in it exactly when `k`
+//! passes the test and `v` is that value. A quantifier over its pairs then loses the variable `v`,
+//! and becomes a quantifier over indexes, as in Bradley's fragment. The base case is a graph,
+//! `{(k, f(k)) | k in D}`, which preprocessing puts in place of each relation known to be a function.
+
+use super::Rewriter;
+use crate::collections::with_stack;
+use crate::term::{Op, TermId};
+
+/// What a function has at one key.
+#[derive(Clone, Copy)]
+pub struct Cell {
+    pub defined: TermId,
+    /// It means nothing unless the function is defined there.
+    pub value: TermId,
+}
+
+impl Rewriter {
+    pub(super) fn member_of_function(&mut self, element: TermId, set: TermId) -> Option<TermId> {
+        if self.terms.sorts.columns(self.terms.sort(set)).len() != 2 {
+            return None;
+        }
+        let fields = self.terms.fields(element, 0);
+        let cell = self.cell(set, fields[0])?;
+        let matches = self.equal(fields[1], cell.value);
+        Some(self.and(&[cell.defined, matches]))
+    }
+
+    /// The domain of `relation`, if it is a graph.
+    pub(super) fn graph_domain(&self, relation: TermId) -> Option<TermId> {
+        let (Op::SetMap, &[function, domain]) = (self.terms.op(relation), self.terms.arguments(relation)) else {
+            return None;
+        };
+        let (Op::Lambda, &[key, pair]) = (self.terms.op(function), self.terms.arguments(function)) else { return None };
+        let keyed = self.terms.op(pair) == Op::Construct(0)
+            && matches!(self.terms.arguments(pair), &[first, _] if first == key);
+        (keyed && self.terms.sorts.columns(self.terms.sort(relation)).len() == 2).then_some(domain)
+    }
+
+    /// Whether `image` is a graph, or the domain of a function by its form. Such a set has as many
+    /// elements as keys, with no more said.
+    pub fn is_keyed(&mut self, image: TermId) -> bool {
+        if self.terms.op(image) != Op::RelDom {
+            return self.graph_domain(image).is_some();
+        }
+        let key = self.terms.generic_element(self.terms.element_sort(image));
+        self.cell(self.terms.arguments(image)[0], key).is_some()
+    }
+
+    /// The cell at `key` of a binary relation, if it is a function by its form.
+    pub fn cell(&mut self, relation: TermId, key: TermId) -> Option<Cell> {
+        if let Some(&known) = self.cells.get(&(relation, key)) {
+            return known;
+        }
+        let cell = with_stack(|| self.find_cell(relation, key));
+        self.cells.insert((relation, key), cell);
+        cell
+    }
+
+    fn find_cell(&mut self, relation: TermId, key: TermId) -> Option<Cell> {
+        use Op::*;
+        let (op, parts) = (self.terms.op(relation), self.terms.argument_list(relation));
+        match (op, &parts[..]) {
+            (SetMap, &[function, _]) => {
+                let (domain, pair) = (self.graph_domain(relation)?, self.select(function, key));
+                Some(Cell { defined: self.member(key, domain), value: self.field(0, 1, pair) })
+            }
+            (SetSingleton, &[pair]) => {
+                let fields = self.terms.fields(pair, 0);
+                Some(Cell { defined: self.equal(key, fields[0]), value: fields[1] })
+            }
+            (MapPut, &[table, written, value]) => {
+                let (old, hit) = (self.cell(table, key)?, self.equal(key, written));
+                Some(self.choose_cell(hit, Cell { defined: TermId::TRUE, value }, old))
+            }
+            (RelOverride, &[old, new]) => {
+                let (old, new) = (self.cell(old, key)?, self.cell(new, key)?);
+                Some(self.choose_cell(new.defined, new, old))
+            }
+            (Ite, &[condition, then, otherwise]) => {
+                let (then, otherwise) = (self.cell(then, key)?, self.cell(otherwise, key)?);
+                Some(self.choose_cell(condition, then, otherwise))
+            }
+            (MapRemove, &[table, removed]) => self.narrow(table, key, |this, _| this.differ(key, removed)),
+            (RelDres | RelDares, &[allowed, source]) | (RelRres | RelRares, &[source, allowed]) => {
+                self.narrow(source, key, |this, pair| {
+                    let field = this.field(0, u32::from(matches!(op, RelRres | RelRares)), pair);
+                    let listed = this.member(field, allowed);
+                    this.terms.signed(listed, matches!(op, RelDres | RelRres))
+                })
+            }
+            (SetFilter, &[predicate, source]) => self.narrow(source, key, |this, pair| this.select(predicate, pair)),
+            (SetMinus, &[source, dropped]) => self.narrow(source, key, |this, pair| {
+                let listed = this.member(pair, dropped);
+                this.not(listed)
+            }),
+            (SetInter, _) => parts.iter().find_map(|&source| {
+                self.narrow(source, key, |this, pair| {
+                    let each: Vec<TermId> = parts.iter().map(|&part| this.member(pair, part)).collect();
+                    this.and(&each)
+                })
+            }),
+            _ => None,
+        }
+    }
+
+    fn choose_cell(&mut self, condition: TermId, then: Cell, otherwise: Cell) -> Cell {
+        Cell {
+            defined: self.ite(condition, then.defined, otherwise.defined),
+            value: self.ite(condition, then.value, otherwise.value),
+        }
+    }
+
+    /// A part of a function is a function.
+    fn narrow(&mut self, source: TermId, key: TermId, keeps: impl FnOnce(&mut Self, TermId) -> TermId) -> Option<Cell> {
+        let cell = self.cell(source, key)?;
+        let pair = self.terms.tuple(&[key, cell.value]);
+        let kept = keeps(self, pair);
+        Some(Cell { defined: self.and(&[cell.defined, kept]), value: cell.value })
+    }
+
+    pub(super) fn apply_relation(&mut self, relation: TermId, key: TermId) -> TermId {
+        let unspecified = self.terms.build(Op::RelApply, &[relation, key]);
+        match self.cell(relation, key) {
+            Some(cell) => self.ite(cell.defined, cell.value, unspecified),
+            None => unspecified,
+        }
+    }
+
+    pub(super) fn is_update(&mut self, old: TermId, key: TermId, value: TermId, new: TermId) -> TermId {
+        if let Some(cell) = self.cell(old, key) {
+            let updated = self.terms.build(Op::MapPut, &[old, key, value]);
+            let same = self.equal(new, updated);
+            return self.and(&[cell.defined, same]);
+        }
+        self.for_some(self.column(old, 1), |this, replaced| {
+            let updated = this.terms.replace_pair(old, key, replaced, value);
+            let both = [this.has_pair(old, key, replaced), this.equal(new, updated)];
+            this.and(&both)
+        })
+    }
+
+    /// Every two pairs of `relation` obey `rule`, which gets their keys and their values.
+    pub(super) fn all_pairs(
+        &mut self,
+        relation: TermId,
+        rule: fn(&mut Self, [TermId; 2], [TermId; 2]) -> TermId,
+    ) -> TermId {
+        let pair = self.terms.element_sort(relation);
+        let twice = self.terms.sorts.tuple(&[pair, pair]);
+        self.for_every(twice, |this, both| {
+            let pairs = this.terms.argument_list(both);
+            let present = [this.member(pairs[0], relation), this.member(pairs[1], relation)];
+            let [keys, values] = [0, 1].map(|field| [this.field(0, field, pairs[0]), this.field(0, field, pairs[1])]);
+            let (present, obeyed) = (this.and(&present), rule(this, keys, values));
+            this.implies(present, obeyed)
+        })
+    }
+
+    pub(super) fn determines(&mut self, keys: [TermId; 2], values: [TermId; 2]) -> TermId {
+        let (same_key, same_value) = (self.equal(keys[0], keys[1]), self.equal(values[0], values[1]));
+        self.implies(same_key, same_value)
+    }
+
+    pub(super) fn ascends(&mut self, keys: [TermId; 2], values: [TermId; 2]) -> TermId {
+        let (earlier, smaller) = (self.at_most(keys[0], keys[1]), self.at_most(values[0], values[1]));
+        self.implies(earlier, smaller)
+    }
+}

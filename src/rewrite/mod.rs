@@ -1,0 +1,238 @@
+//! Lowering: from the whole signature to the few forms that the theories know.
+//!
+//! Invariant: each method takes lowered terms and returns a lowered term that means the same as the
+//! operator it is named after, in every model. In a lowered term
+//!
+//! - the connectives are `Not`, `And`, `Or`, `Equal` and `Ite`, and the one quantifier is `Forall`;
+//! - numbers are compared by `LessEqual` and `Equal`, on sums in one canonical form;
+//! - tuples are compared, chosen and bound field by field;
+//! - membership is `Holds` on a set that no operator builds, and every other test on sets is a
+//!   quantifier over that; only `SetCard` and functions of sets still see compound sets;
+//! - `Select` reads an array that no operator builds.
+
+mod arith;
+mod boolean;
+mod count;
+mod eliminate;
+mod functions;
+mod members;
+mod quantifiers;
+mod sets;
+mod structures;
+
+use crate::collections::{HashMap, HashSet, with_stack};
+use crate::limits::Budget;
+use crate::model::Definitions;
+use crate::number::{Linear, Number};
+use crate::term::{Op, SortId, TermId, TermList, Terms};
+use std::rc::Rc;
+
+pub struct Rewriter {
+    pub terms: Terms,
+    /// Once it is spent, quantifiers are left as they come.
+    pub budget: Rc<Budget>,
+    /// The results of [`Rewriter::lower`] under the current definitions.
+    lowered: HashMap<TermId, TermId>,
+    /// The results of the operators that descend into an argument.
+    memo: HashMap<(Op, TermId, TermId), TermId>,
+    cells: HashMap<(TermId, TermId), Option<functions::Cell>>,
+}
+
+/// What a walk replaces.
+#[derive(Clone, Copy)]
+enum Change<'a> {
+    /// Every operator by its lowered form, and each defined constant by its definition.
+    Lower(&'a Definitions),
+    /// These variables by these values, in a term that is lowered already.
+    Substitute(&'a [TermId], &'a [TermId]),
+}
+
+impl Rewriter {
+    pub fn new(budget: Rc<Budget>) -> Rewriter {
+        let (terms, lowered, memo, cells) = Default::default();
+        Rewriter { terms, budget, lowered, memo, cells }
+    }
+
+    /// Lowers any term. The caller says when the definitions change.
+    pub fn lower(&mut self, term: TermId, definitions: &Definitions) -> TermId {
+        let mut done = std::mem::take(&mut self.lowered);
+        let result = self.walk(term, Change::Lower(definitions), &mut done);
+        self.lowered = done;
+        result
+    }
+
+    pub fn definitions_changed(&mut self) {
+        self.lowered = HashMap::default();
+    }
+
+    /// Replaces each of `variables` by the term at the same position of `values`.
+    pub fn instantiate(&mut self, term: TermId, variables: &[TermId], values: &[TermId]) -> TermId {
+        let mut done = variables.iter().copied().zip(values.iter().copied()).collect();
+        with_stack(|| self.walk(term, Change::Substitute(variables, values), &mut done))
+    }
+
+    /// Replaces some subterms that have free variables. Those under a binder stay.
+    pub fn replace(&mut self, term: TermId, mut replacements: HashMap<TermId, TermId>) -> TermId {
+        let free = TermList::from_slice(self.terms.free_variables(term));
+        replacements.extend(
+            free.iter()
+                .filter(|variable| !replacements.contains_key(*variable))
+                .map(|&variable| (variable, variable))
+                .collect::<Vec<_>>(),
+        );
+        self.walk(term, Change::Substitute(&free, &[]), &mut replacements)
+    }
+
+    fn walk(&mut self, root: TermId, change: Change, done: &mut HashMap<TermId, TermId>) -> TermId {
+        let mut pending: Vec<(TermId, Option<TermList>)> = vec![(root, None)];
+        while let Some((term, parts)) = pending.pop() {
+            if let Some(parts) = parts {
+                let results: TermList = parts.iter().map(|part| done[part]).collect();
+                let result = self.finish(term, &parts, &results, change);
+                done.insert(term, result);
+            } else if done.contains_key(&term) {
+                continue;
+            } else if let Some(result) = self.shortcut(term, change) {
+                done.insert(term, result);
+            } else if let (Op::Ite, &[condition, ..]) = (self.terms.op(term), self.terms.arguments(term))
+                && !done.contains_key(&condition)
+            {
+                pending.extend([(term, None), (condition, None)]);
+            } else {
+                let parts = self.parts(term, change, done);
+                pending.push((term, Some(parts.clone())));
+                pending.extend(parts.into_iter().rev().map(|part| (part, None)));
+            }
+        }
+        done[&root]
+    }
+
+    /// The result for a term that the walk need not, or must not, enter.
+    fn shortcut(&mut self, term: TermId, change: Change) -> Option<TermId> {
+        let Change::Substitute(variables, values) = change else { return None };
+        if !self.terms.mentions(term, variables) {
+            return Some(term);
+        }
+        if values.is_empty() && self.terms.op(term).bound_count() > 0 {
+            return Some(term);
+        }
+        if !self.terms.binder_interferes(term, variables, values) {
+            return None;
+        }
+        let (from, to) = self.terms.renaming_under(term, variables, values);
+        let arguments: TermList =
+            self.terms.argument_list(term).into_iter().map(|part| self.instantiate(part, &from, &to)).collect();
+        Some(self.rebuild(term, &arguments))
+    }
+
+    /// The terms from whose results that of `term` is made. Nests of sums and of unions are
+    /// crossed in one step, and a branch that cannot be taken is skipped.
+    fn parts(&self, term: TermId, change: Change, done: &HashMap<TermId, TermId>) -> TermList {
+        let arguments = self.terms.arguments(term);
+        match (self.terms.op(term), change) {
+            (Op::Apply(_), Change::Lower(definitions)) if arguments.is_empty() => {
+                definitions.get(&term).copied().into_iter().collect()
+            }
+            (Op::Ite, _) => match done[&arguments[0]].as_bool() {
+                Some(truth) => TermList::from_slice(&[arguments[if truth { 1 } else { 2 }]]),
+                None => TermList::from_slice(arguments),
+            },
+            (Op::SetInsert | Op::SetUnion, Change::Lower(_)) => self.union_parts(term),
+            _ if self.terms.is_sum(term) => self.terms.linear(term).terms().iter().map(|part| part.0).collect(),
+            _ => TermList::from_slice(arguments),
+        }
+    }
+
+    /// The elements and the sets that a nest of unions and insertions gathers.
+    fn union_parts(&self, union: TermId) -> TermList {
+        let (mut pending, mut seen, mut parts) = (vec![union], HashSet::default(), TermList::new());
+        while let Some(term) = pending.pop() {
+            match self.terms.op(term) {
+                _ if !seen.insert(term) => {}
+                Op::SetInsert | Op::SetUnion | Op::SetSingleton if self.terms.sort(term) == self.terms.sort(union) => {
+                    pending.extend(self.terms.arguments(term).iter().rev());
+                }
+                _ => parts.push(term),
+            }
+        }
+        parts
+    }
+
+    fn finish(&mut self, term: TermId, parts: &[TermId], results: &[TermId], change: Change) -> TermId {
+        let sort = self.terms.sort(term);
+        match (self.terms.op(term), results) {
+            (Op::Apply(_), &[definition]) if self.terms.is_constant(term) => definition,
+            (Op::Ite, &[branch]) => branch,
+            (Op::SetInsert | Op::SetUnion, _) if matches!(change, Change::Lower(_)) => self.union(results, sort),
+            _ if self.terms.is_sum(term) => {
+                let sum = self.terms.linear(term);
+                debug_assert_eq!(sum.terms().len(), parts.len());
+                self.weighted_sum(
+                    sum.terms().iter().map(|part| part.1.clone()).zip(results.iter().copied()),
+                    sum.constant.clone(),
+                    sort,
+                )
+            }
+            _ => self.rebuild(term, results),
+        }
+    }
+
+    fn weighted_sum(
+        &mut self,
+        parts: impl Iterator<Item = (Number, TermId)>,
+        mut constant: Number,
+        sort: SortId,
+    ) -> TermId {
+        let mut all = Vec::new();
+        for (weight, part) in parts {
+            let part = self.terms.linear(part).times(&weight);
+            all.extend_from_slice(part.terms());
+            constant += part.constant;
+        }
+        self.terms.sum(&Linear::new(all, constant), sort)
+    }
+
+    /// The operator of `term`, which is no sum, on lowered arguments.
+    fn rebuild(&mut self, term: TermId, arguments: &[TermId]) -> TermId {
+        use Op::*;
+        let (op, sort) = (self.terms.op(term), self.terms.sort(term));
+        match (op, arguments) {
+            (Not, &[formula]) => self.not(formula),
+            (And, _) => self.and(arguments),
+            (Or, _) => self.or(arguments),
+            (Implies, &[premise, conclusion]) => self.implies(premise, conclusion),
+            (Xor, &[left, right]) => self.differ(left, right),
+            (Equal, &[left, right]) => self.equal(left, right),
+            (Distinct, _) => self.distinct(arguments),
+            (Ite, &[condition, then, otherwise]) => self.ite(condition, then, otherwise),
+            (LessEqual, &[left, right]) => self.at_most(left, right),
+            (Less, &[left, right]) => self.less(left, right),
+            (Multiply | Divide | Div | Mod | Abs | ToInt | IsInt, _) => self.arithmetic(op, arguments, sort),
+            (Select, &[array, index]) => self.select(array, index),
+            (Field(constructor, field), &[value]) => self.field(constructor, field, value),
+            (Test(constructor), &[value]) => self.test(constructor, value),
+            (Forall(count) | Exists(count), _) => {
+                let (variables, rest) = arguments.split_at(count as usize);
+                let body = self.terms.signed(rest[0], op == Forall(count));
+                let universal = self.forall_with_patterns(variables, body, &rest[1..]);
+                self.terms.signed(universal, op == Forall(count))
+            }
+            (Lambda, &[variable, body]) => self.lambda(variable, body),
+            (Holds, &[set, ref leaves @ ..]) => {
+                let element = self.terms.element_of(set, leaves);
+                self.member(element, set)
+            }
+            _ => self.set_operator(op, arguments, sort),
+        }
+    }
+
+    /// `compute`, or its remembered result.
+    fn remember(&mut self, key: (Op, TermId, TermId), compute: impl FnOnce(&mut Self) -> TermId) -> TermId {
+        if let Some(&known) = self.memo.get(&key) {
+            return known;
+        }
+        let result = with_stack(|| compute(self));
+        self.memo.insert(key, result);
+        result
+    }
+}

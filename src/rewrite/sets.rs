@@ -1,0 +1,132 @@
+//! The operators on sets and relations, other than membership.
+
+use super::Rewriter;
+use crate::term::{Op, SortId, TermId, TermList};
+
+impl Rewriter {
+    /// An operator with nothing to lower stays as it is.
+    pub(super) fn set_operator(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> TermId {
+        use Op::*;
+        match (op, arguments) {
+            (SetInsert | SetUnion, _) => self.union(arguments, sort),
+            (SetComplement, &[set]) => {
+                let universe = self.terms.make(SetUniverse, &[], sort);
+                self.terms.make(SetMinus, &[universe, set], sort)
+            }
+            (SetMember, &[element, set]) => self.member(element, set),
+            (ArrGet, &[array, index, value]) => self.has_pair(array, index, value),
+            (SetSubset, &[part, whole]) => self.all_members(part, |this, element| this.member(element, whole)),
+            (SetDisjoint, &[left, right]) => {
+                let common = self.terms.build(SetInter, &[left, right]);
+                self.is_empty(common)
+            }
+            (SetIsEmpty, &[set]) => self.is_empty(set),
+            (SetIsSingleton, &[set]) => {
+                let (size, one) = (self.size(set), self.terms.integer(1));
+                self.equal(size, one)
+            }
+            (SetAll | SetSome, &[predicate, set]) => {
+                let universal = self.all_members(set, |this, element| {
+                    let passes = this.select(predicate, element);
+                    this.terms.signed(passes, op == SetAll)
+                });
+                self.terms.signed(universal, op == SetAll)
+            }
+            (SetCard, &[set]) => self.size(set),
+            (SetChoose, &[set]) if self.terms.op(set) == SetSingleton => self.terms.arguments(set)[0],
+            (RelDom, &[relation]) => {
+                self.graph_domain(relation).unwrap_or_else(|| self.terms.make(op, arguments, sort))
+            }
+            (RelApply, &[relation, key]) => self.apply_relation(relation, key),
+            (RelPfun, &[relation]) => self.all_pairs(relation, Self::determines),
+            (RelIpfun, &[relation]) => {
+                let backwards = self.all_pairs(relation, |this, keys, values| this.determines(values, keys));
+                let forwards = self.all_pairs(relation, Self::determines);
+                self.and(&[forwards, backwards])
+            }
+            (ArrSorted, &[array]) => self.all_pairs(array, Self::ascends),
+            (ArrIsArray, &[array, length]) => self.is_array(array, length),
+            (ArrUpd, &[old, key, value, new]) => self.is_update(old, key, value, new),
+            _ => self.terms.make(op, arguments, sort),
+        }
+    }
+
+    /// The set of `sort` that holds the parts that are elements, and includes those that are sets.
+    /// Its numerals come first, in ascending order.
+    pub(super) fn union(&mut self, parts: &[TermId], sort: SortId) -> TermId {
+        let (mut sets, mut elements): (Vec<TermId>, Vec<TermId>) =
+            parts.iter().partition(|&&part| self.terms.sort(part) == sort);
+        sets.retain(|&set| self.terms.op(set) != Op::SetEmpty);
+        sets.sort_unstable();
+        sets.dedup();
+        elements.sort_unstable_by_key(|&element| {
+            (self.terms.as_number(element).is_none(), self.terms.as_number(element), element)
+        });
+        elements.dedup();
+        let rest = match sets[..] {
+            [] => self.terms.make(Op::SetEmpty, &[], sort),
+            [only] => only,
+            _ => self.terms.make(Op::SetUnion, &sets, sort),
+        };
+        match elements[..] {
+            [] => rest,
+            [only] if sets.is_empty() => self.terms.make(Op::SetSingleton, &[only], sort),
+            _ => self.terms.make(Op::SetInsert, &[&elements[..], &[rest]].concat(), sort),
+        }
+    }
+
+    fn all_members(&mut self, set: TermId, rule: impl FnOnce(&mut Self, TermId) -> TermId) -> TermId {
+        self.for_every(self.terms.element_sort(set), |this, element| {
+            let (inside, obeyed) = (this.member(element, set), rule(this, element));
+            this.implies(inside, obeyed)
+        })
+    }
+
+    pub fn is_empty(&mut self, set: TermId) -> TermId {
+        self.all_members(set, |_, _| TermId::FALSE)
+    }
+
+    pub fn same_members(&mut self, left: TermId, right: TermId) -> TermId {
+        self.remember((Op::SetSubset, left, right), |this| {
+            let inclusions =
+                [[left, right], [right, left]].map(|sets| this.set_operator(Op::SetSubset, &sets, SortId::BOOL));
+            this.and(&inclusions)
+        })
+    }
+
+    fn is_array(&mut self, array: TermId, length: TermId) -> TermId {
+        let (zero, one) = (self.terms.integer(0), self.terms.integer(1));
+        let (domain, indexes) =
+            (self.terms.build(Op::RelDom, &[array]), self.terms.build(Op::SetRange, &[one, length]));
+        let conditions =
+            [self.at_most(zero, length), self.all_pairs(array, Self::determines), self.same_members(domain, indexes)];
+        self.and(&conditions)
+    }
+
+    pub fn size(&mut self, set: TermId) -> TermId {
+        let parts: TermList = self.terms.argument_list(set);
+        match (self.terms.op(set), &parts[..]) {
+            (Op::SetEmpty | Op::SetSingleton, _) => self.terms.integer(parts.len()),
+            (Op::SetInsert, &[ref listed @ .., rest])
+                if self.terms.op(rest) == Op::SetEmpty
+                    && listed.iter().all(|&part| self.terms.as_number(part).is_some()) =>
+            {
+                self.terms.integer(listed.len())
+            }
+            (Op::RelTranspose, &[relation]) => self.remember((Op::SetCard, set, set), |this| this.size(relation)),
+            (Op::SetRange, &[low, high]) => {
+                let (end, zero) = (self.offset(high, 1), self.terms.integer(0));
+                let (length, ordered) = (self.subtract(end, low), self.at_most(low, end));
+                self.ite(ordered, length, zero)
+            }
+            (Op::Ite, &[condition, then, otherwise]) => self.remember((Op::SetCard, set, set), |this| {
+                let (then, otherwise) = (this.size(then), this.size(otherwise));
+                this.ite(condition, then, otherwise)
+            }),
+            _ => match self.graph_domain(set) {
+                Some(domain) => self.size(domain),
+                None => self.terms.build(Op::SetCard, &[set]),
+            },
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! One search: the core finds an assignment, the theories answer with lemmas, and so on until the
+//! core finds none or a model passes its check.
+//!
+//! The theories are asked in order of cost, and the first that adds a lemma ends the round.
+
+use super::Statistics;
+use super::query::Query;
+use crate::collections::HashSet;
+use crate::limits::Reason;
+use crate::model::Model;
+use crate::sat::{Lit, Outcome};
+use crate::term::{Op, TermId};
+use crate::theory::context::{Context, Snapshot};
+use crate::theory::definitions::{Definitions, greet_newcomers};
+use crate::theory::quantifiers::{self, Quantifier, Quantifiers, Smallness};
+use crate::theory::sets::Sets;
+use crate::theory::{arrays, combination, datatypes, products};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategy {
+    /// Instances in order of generation. It decides the fragments that are decided.
+    Plain,
+    /// Models in which all that quantifiers range over is small.
+    Small,
+    /// Proofs with guessed lemmas, for pigeonhole and induction arguments.
+    Hinted,
+}
+
+pub enum Verdict {
+    Sat(Model),
+    /// These assumptions cannot all hold.
+    Unsat(Vec<TermId>),
+    /// The work that was allowed is done.
+    Paused,
+    /// There is no lemma left to add, and no model that passes.
+    Stuck,
+}
+
+/// How much work one conflict and one relevant term count for.
+const CONFLICT_WORK: u64 = 200;
+const TERM_WORK: u64 = 2;
+const MOST_PRODUCT_ROUNDS: u32 = 64;
+
+pub struct Engine {
+    pub context: Context,
+    pub strategy: Strategy,
+    /// The last candidate of this query, which failed its check.
+    pub candidate: Option<Model>,
+    /// Whether instantiation has gone on long enough that other strategies should have a turn.
+    pub is_struggling: bool,
+    definitions: Definitions,
+    pub(super) sets: Sets,
+    pub(super) quantifiers: Quantifiers,
+    pub(super) smallness: Smallness,
+    hinted: HashSet<[TermId; 2]>,
+    /// The arrays that have their defining formula.
+    pub(super) spelled_out: HashSet<TermId>,
+    /// The latest generation of instances that may be added now.
+    pub(super) generation_limit: u32,
+    /// Whether that limit held something back in this round.
+    pub(super) held_back: bool,
+    product_rounds: u32,
+    pub(super) work: u64,
+    pub(super) counters: Statistics,
+}
+
+impl Engine {
+    pub fn new(context: Context, strategy: Strategy) -> Engine {
+        let (definitions, sets, quantifiers, smallness, hinted, spelled_out, counters) = Default::default();
+        Engine {
+            context,
+            strategy,
+            candidate: None,
+            is_struggling: false,
+            definitions,
+            sets,
+            quantifiers,
+            smallness,
+            hinted,
+            spelled_out,
+            generation_limit: 0,
+            held_back: false,
+            product_rounds: 0,
+            work: 0,
+            counters,
+        }
+    }
+
+    pub fn begin_query(&mut self) {
+        self.generation_limit = if self.strategy == Strategy::Small { 6 } else { 2 };
+        (self.candidate, self.is_struggling, self.product_rounds) = (None, false, 0);
+    }
+
+    /// A measure of effort that no clock affects.
+    pub fn work(&self) -> u64 {
+        let core = &self.context.core;
+        self.work
+            + self.quantifiers.work
+            + core.counters.conflicts * CONFLICT_WORK
+            + core.counters.propagations
+            + core.theory.arith.work() / 4
+    }
+
+    /// Searches on for about `allowance` units of work. `guards` are the literals of the open scopes.
+    pub fn run(&mut self, query: &Query, guards: &[Lit], allowance: u64) -> Result<Verdict, Reason> {
+        let (end, budget) = (self.work().saturating_add(allowance), self.context.rewriter.budget.clone());
+        while self.work() < end {
+            budget.poll()?;
+            let assumed = [&query.assumptions[..], &self.smallness.assumed].concat();
+            let literals: Vec<Lit> =
+                guards.iter().copied().chain(assumed.iter().map(|&formula| self.context.literal(formula))).collect();
+            greet_newcomers(&mut self.context);
+            let conflicts = self.context.core.counters.conflicts + (end - self.work().min(end)) / CONFLICT_WORK + 1;
+            self.work += CONFLICT_WORK;
+            let verdict = match self.context.core.search(&literals, conflicts, &budget)? {
+                Outcome::Paused => None,
+                Outcome::Refuted(core) => self.refuted(query, &literals[guards.len()..], &core),
+                Outcome::Assigned if self.context.refine_integers(&budget)? => None,
+                Outcome::Assigned => self.examine(query, &assumed)?,
+            };
+            if let Some(verdict) = verdict {
+                return Ok(verdict);
+            }
+        }
+        Ok(Verdict::Paused)
+    }
+
+    fn refuted(&mut self, query: &Query, assumed: &[Lit], core: &[Lit]) -> Option<Verdict> {
+        let core: HashSet<Lit> = core.iter().copied().collect();
+        let (given, small) = assumed.split_at(query.assumptions.len());
+        let blamed: Vec<usize> = (0..small.len()).filter(|&position| core.contains(&small[position])).collect();
+        blamed.iter().for_each(|&position| self.smallness.relax(&mut self.context, position));
+        let failed = query.assumptions.iter().zip(given).filter(|assumption| core.contains(assumption.1));
+        blamed.is_empty().then(|| Verdict::Unsat(failed.map(|assumption| *assumption.0).collect()))
+    }
+
+    /// One round on a full assignment.
+    fn examine(&mut self, query: &Query, assumed: &[TermId]) -> Result<Option<Verdict>, Reason> {
+        let snapshot = &self.context.snapshot(assumed);
+        let before = self.context.progress();
+        self.counters.add("rounds", 1);
+        self.work += TERM_WORK * snapshot.relevant.len() as u64;
+        self.held_back = false;
+        let facts = &quantifiers::active(&self.context, snapshot);
+        self.quantifiers.meet(&self.context, facts);
+        type Stage = fn(&mut Engine, &Snapshot, &[TermId]) -> Result<(), Reason>;
+        let stages: [(&str, Stage); 5] = [
+            ("ground", Self::refine_ground),
+            ("strategy", Self::apply_strategy),
+            ("matching", Self::match_triggers),
+            ("counting", Self::connect_sets),
+            ("products", Self::refine_products),
+        ];
+        for (name, stage) in stages {
+            stage(self, snapshot, facts)?;
+            if self.context.progress() > before {
+                tracing::debug!(strategy = ?self.strategy, relevant = snapshot.relevant.len(), added = self.context.progress() - before, "{name}");
+                return Ok(None);
+            }
+        }
+        let populations = self.sets.populate(&mut self.context, snapshot);
+        if self.context.progress() == before
+            && let Some(model) = self.seek_model(query, snapshot, facts, &populations)?
+        {
+            return Ok(Some(Verdict::Sat(model)));
+        }
+        tracing::debug!(strategy = ?self.strategy, limit = self.generation_limit, added = self.context.progress() - before, "model");
+        if self.context.progress() == before {
+            self.context.rewriter.budget.poll()?;
+            self.is_struggling = true;
+            self.generation_limit += 1;
+            return Ok((!self.held_back).then_some(Verdict::Stuck));
+        }
+        Ok(None)
+    }
+
+    fn refine_ground(&mut self, snapshot: &Snapshot, _: &[TermId]) -> Result<(), Reason> {
+        combination::refine(&mut self.context, snapshot);
+        self.definitions.refine(&mut self.context, snapshot, &mut self.sets);
+        datatypes::refine(&mut self.context, snapshot);
+        arrays::refine(&mut self.context, snapshot);
+        Ok(())
+    }
+
+    fn apply_strategy(&mut self, snapshot: &Snapshot, facts: &[TermId]) -> Result<(), Reason> {
+        let context = &mut self.context;
+        match self.strategy {
+            Strategy::Plain => {}
+            Strategy::Small => {
+                let known: Vec<&Quantifier> = facts.iter().map(|&fact| self.quantifiers.get(fact)).collect();
+                self.smallness.refine(context, snapshot, &known);
+                let bounds: Vec<TermId> =
+                    facts.iter().copied().filter(|fact| self.smallness.formulas.contains(fact)).collect();
+                self.quantifiers.match_triggers(context, snapshot, &bounds, u32::MAX)?;
+                quantifiers::confine_sorts(context, snapshot, &mut self.quantifiers, &bounds)?;
+            }
+            Strategy::Hinted => {
+                let is_original = |&term: &TermId| {
+                    matches!(context.terms().op(term), Op::Forall(_)) && context.generation_of(term) == 0
+                };
+                let originals: Vec<TermId> = snapshot.relevant.iter().copied().filter(is_original).collect();
+                originals.iter().for_each(|&formula| self.sets.images.guess(context, formula));
+                if self.generation_limit > 2 {
+                    quantifiers::add_mean_values(context, snapshot, &originals, &mut self.hinted);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn match_triggers(&mut self, snapshot: &Snapshot, facts: &[TermId]) -> Result<(), Reason> {
+        // An instance that the snapshot leaves open may well hold in a small model.
+        let limit = if self.strategy == Strategy::Small { 0 } else { self.generation_limit };
+        self.held_back = self.quantifiers.match_triggers(&mut self.context, snapshot, facts, limit)? && limit > 0;
+        Ok(())
+    }
+
+    fn connect_sets(&mut self, snapshot: &Snapshot, facts: &[TermId]) -> Result<(), Reason> {
+        self.sets.connect(&mut self.context, snapshot, facts);
+        Ok(())
+    }
+
+    fn refine_products(&mut self, snapshot: &Snapshot, _: &[TermId]) -> Result<(), Reason> {
+        let before = self.context.progress();
+        if self.product_rounds < MOST_PRODUCT_ROUNDS {
+            products::refine(&mut self.context, snapshot);
+        }
+        self.product_rounds += u32::from(self.context.progress() > before);
+        Ok(())
+    }
+
+    pub fn report(&self, statistics: &mut Statistics) {
+        let (core, counters) = (&self.context.core, self.context.core.counters);
+        statistics.merge(&self.counters);
+        let named = [
+            ("decisions", counters.decisions),
+            ("propagations", counters.propagations),
+            ("conflicts", counters.conflicts),
+            ("restarts", counters.restarts),
+            ("pivots", core.theory.arith.pivots),
+        ];
+        named.into_iter().for_each(|(name, count)| statistics.add(name, count));
+        self.context.lemma_counts.iter().for_each(|(rule, &count)| statistics.add(rule.name(), count));
+    }
+}

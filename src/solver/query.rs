@@ -1,0 +1,106 @@
+//! One query, on which the strategies take turns.
+//!
+//! The plain engine lives across queries. The others start when it struggles, and end with the query.
+//! Turns are measured in work and not in time, so the same input gives the same run.
+
+use super::engine::{Engine, Strategy, Verdict};
+use super::{Options, Statistics};
+use crate::limits::Reason;
+use crate::model::Definitions;
+use crate::sat::Lit;
+use crate::term::TermId;
+use crate::theory::context::Context;
+
+const FIRST_TURN: u64 = 20_000;
+
+pub struct Query<'a> {
+    /// The lowered assertions and assumptions.
+    pub assertions: &'a [TermId],
+    pub assumptions: Vec<TermId>,
+    /// What a model is checked against.
+    pub obligations: &'a [TermId],
+    pub written_assumptions: &'a [TermId],
+    pub definitions: &'a Definitions,
+    pub options: &'a Options,
+    /// How many evaluators are waiting for this answer.
+    pub depth: u32,
+}
+
+/// What a query cost, apart from the plain engine's counters.
+#[derive(Default)]
+pub struct Cost {
+    pub work: u64,
+    pub statistics: Statistics,
+}
+
+impl Query<'_> {
+    /// `Paused` means that the effort is spent.
+    pub fn decide(&self, plain: &mut Engine, guards: &[Lit], cost: &mut Cost) -> Result<Verdict, Reason> {
+        let mut others: Vec<(Engine, bool)> = Vec::new();
+        plain.begin_query();
+        let verdict = self.take_turns(plain, guards, &mut others, cost);
+        for (mut engine, _) in others {
+            engine.report(&mut cost.statistics);
+            plain.candidate = plain.candidate.take().or(engine.candidate.take());
+        }
+        verdict
+    }
+
+    fn take_turns(
+        &self,
+        plain: &mut Engine,
+        guards: &[Lit],
+        others: &mut Vec<(Engine, bool)>,
+        cost: &mut Cost,
+    ) -> Result<Verdict, Reason> {
+        let (mut turn, mut plain_stuck) = (FIRST_TURN, false);
+        let end = cost.work.saturating_add(self.options.effort.unwrap_or(u64::MAX));
+        while cost.work < end {
+            if !plain_stuck && let Some(verdict) = self.take_turn(plain, guards, turn, &mut plain_stuck, cost)? {
+                return Ok(verdict);
+            }
+            if others.is_empty() && plain.is_struggling {
+                others.extend([Strategy::Small, Strategy::Hinted].map(|strategy| (self.start(plain, strategy), false)));
+            }
+            for (engine, stuck) in others.iter_mut().filter(|other| !other.1) {
+                std::mem::swap(&mut engine.context.rewriter, &mut plain.context.rewriter);
+                let verdict = self.take_turn(engine, &[], turn / 2, stuck, cost);
+                std::mem::swap(&mut engine.context.rewriter, &mut plain.context.rewriter);
+                if let Some(verdict) = verdict? {
+                    return Ok(verdict);
+                }
+            }
+            if plain_stuck && others.iter().all(|other| other.1) {
+                return Ok(Verdict::Stuck);
+            }
+            turn += turn / 2;
+        }
+        Ok(Verdict::Paused)
+    }
+
+    fn take_turn(
+        &self,
+        engine: &mut Engine,
+        guards: &[Lit],
+        turn: u64,
+        stuck: &mut bool,
+        cost: &mut Cost,
+    ) -> Result<Option<Verdict>, Reason> {
+        let before = engine.work();
+        let verdict = engine.run(self, guards, turn);
+        cost.work += engine.work() - before;
+        *stuck = matches!(verdict, Ok(Verdict::Stuck));
+        Ok(Some(verdict?).filter(|verdict| matches!(verdict, Verdict::Sat(_) | Verdict::Unsat(_))))
+    }
+
+    /// An engine with the same assertions. It borrows the plain one's rewriter for each turn.
+    fn start(&self, plain: &mut Engine, strategy: Strategy) -> Engine {
+        let mut context = Context::new(plain.context.rewriter.budget.clone(), self.options.seed, self.options.checked);
+        std::mem::swap(&mut context.rewriter, &mut plain.context.rewriter);
+        self.assertions.iter().for_each(|&formula| context.assert(formula, Lit::TRUE));
+        std::mem::swap(&mut context.rewriter, &mut plain.context.rewriter);
+        let mut engine = Engine::new(context, strategy);
+        engine.begin_query();
+        engine
+    }
+}

@@ -1,0 +1,276 @@
+//! Instances on the index set of Bradley, Manna and Sipma, where a candidate model violates them.
+//!
+//! A variable ranges over the arguments of the functions that it is passed to, and over the terms
+//! that it is compared with and their neighbours. A candidate is constant from one such term to the
+//! next. So a formula of the array property fragment that holds on them all holds everywhere.
+
+use super::matching::Index;
+use super::triggers::shifted_variable;
+use super::{Instance, MOST_INSTANCES, Quantifier};
+use crate::collections::HashMap;
+use crate::limits::{Reason, within_reach};
+use crate::model::{Evaluator, Value, express, table_key};
+use crate::number::Number;
+use crate::term::{Op, SortId, SortKind, TermId, TermList};
+use crate::theory::candidate::Candidate;
+use crate::theory::context::{Context, Snapshot};
+use std::collections::BTreeMap;
+
+/// The most bindings that are tried for one quantifier in one candidate.
+const MOST_BINDINGS: usize = 100_000;
+
+/// For each variable of a quantifier, the terms to try, each with its generation.
+pub struct IndexSet(Vec<Vec<(TermId, u32)>>);
+
+impl IndexSet {
+    pub fn of_all(context: &mut Context, snapshot: &Snapshot, quantifiers: &[&Quantifier]) -> Vec<IndexSet> {
+        let mut elements: HashMap<SortId, Vec<(TermId, u32)>> = HashMap::default();
+        for term in snapshot.representatives() {
+            elements.entry(context.terms().sort(term)).or_default().push((term, context.generation_of(term)));
+        }
+        let mut index = Index::default();
+        let mut sets = Vec::new();
+        for quantifier in quantifiers {
+            let mut set = IndexSet(
+                quantifier
+                    .variables
+                    .iter()
+                    .map(|&variable| elements.get(&context.terms().sort(variable)).cloned().unwrap_or_default())
+                    .collect(),
+            );
+            set.add_numbers(context, snapshot, quantifier, &mut index);
+            sets.push(set);
+        }
+        sets
+    }
+
+    fn add_numbers(&mut self, context: &mut Context, snapshot: &Snapshot, quantifier: &Quantifier, index: &mut Index) {
+        let (variables, body) = context.terms().binder(quantifier.formula);
+        let position = |variable: TermId| variables.iter().position(|&other| other == variable);
+        let mut compared = Vec::new();
+        for term in context.terms().subterms(&[body], |term| context.terms().mentions(term, &variables)) {
+            let parts = context.terms().argument_list(term);
+            if context.is_application(term) {
+                for (place, &part) in parts.iter().enumerate() {
+                    let Some(own) = shifted_variable(context, part)
+                        .filter(|_| context.terms().sort(part).is_numeric())
+                        .and_then(position)
+                    else {
+                        continue;
+                    };
+                    for read in reads(context, snapshot, term, index) {
+                        let Some(&argument) = context.terms().arguments(read).get(place) else { continue };
+                        let solved = context.rewriter.solve(variables[own], part, argument);
+                        self.0[own].extend(solved.map(|solved| (solved, context.generation_of(argument))));
+                    }
+                }
+            } else if matches!(context.terms().op(term), Op::LessEqual | Op::Equal)
+                && context.terms().sort(parts[0]).is_numeric()
+            {
+                match *context.terms().free_variables(term) {
+                    [variable] => {
+                        position(variable).into_iter().for_each(|own| self.add_bound(context, quantifier, own, term))
+                    }
+                    [one, other]
+                        if [one, other].iter().all(|&free| {
+                            context.rewriter.isolate(free, context.rewriter.difference(parts[0], parts[1])).is_some()
+                        }) =>
+                    {
+                        compared.extend(position(one).zip(position(other)));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        // Variables that are compared with each other share their terms.
+        for &(one, other) in compared
+            .iter()
+            .chain(compared.iter().rev())
+            .filter(|pair| context.terms().sort(variables[pair.0]) == context.terms().sort(variables[pair.1]))
+        {
+            let mut shared = [&self.0[one][..], &self.0[other]].concat();
+            shared.sort_unstable();
+            shared.dedup();
+            (self.0[one], self.0[other]) = (shared.clone(), shared);
+        }
+    }
+
+    /// The terms on both sides of the point where a comparison changes its truth.
+    fn add_bound(&mut self, context: &mut Context, quantifier: &Quantifier, own: usize, comparison: TermId) {
+        let (variable, sides) = (quantifier.variables[own], context.terms().argument_list(comparison));
+        let Some(bound) = context.rewriter.solve(variable, sides[0], sides[1]) else { return };
+        for offset in [0, 1, -1] {
+            self.0[own].push((context.rewriter.offset(bound, offset), quantifier.generation));
+        }
+    }
+}
+
+/// The applications that `pattern` may stand for: those of its function, on its array or set.
+fn reads(context: &Context, snapshot: &Snapshot, pattern: TermId, index: &mut Index) -> Vec<TermId> {
+    let (key, first) = (table_key(context.terms(), pattern), context.terms().arguments(pattern)[0]);
+    if !matches!(key.0, Op::Select | Op::Holds) || !context.terms().is_ground(first) {
+        return snapshot.applications(key).to_vec();
+    }
+    snapshot
+        .find(first)
+        .and_then(|class| index.find(context, snapshot, key, Some(0), class))
+        .map(|found| found.to_vec())
+        .unwrap_or_default()
+}
+
+/// For each variable, one term of the earliest generation for each value.
+pub type Choices = Vec<BTreeMap<Value, (u32, TermId)>>;
+
+struct Search<'a> {
+    quantifier: &'a Quantifier,
+    choices: Vec<Vec<(u32, TermId, Value)>>,
+    chosen: Vec<(u32, TermId)>,
+    tried: usize,
+    found: Vec<Instance>,
+}
+
+/// The instances on the index set that are false in the evaluator's model, with the set's values.
+pub fn find_violations(
+    evaluator: &mut Evaluator,
+    quantifier: &Quantifier,
+    set: &IndexSet,
+) -> Result<(Vec<Instance>, Choices), Reason> {
+    let mut choices: Choices = Vec::new();
+    for terms in &set.0 {
+        let mut best = BTreeMap::new();
+        for &(term, generation) in terms {
+            let Some(value) = within_reach(evaluator.evaluate(term))? else { continue };
+            best.entry(value)
+                .and_modify(|known: &mut (u32, TermId)| *known = (generation, term).min(*known))
+                .or_insert((generation, term));
+        }
+        choices.push(best);
+    }
+    let by_generation = |best: &BTreeMap<Value, (u32, TermId)>| {
+        let mut list: Vec<_> =
+            best.iter().map(|(value, &(generation, term))| (generation, term, value.clone())).collect();
+        list.sort();
+        list
+    };
+    let mut search = Search {
+        quantifier,
+        choices: choices.iter().map(by_generation).collect(),
+        chosen: Vec::new(),
+        tried: 0,
+        found: Vec::new(),
+    };
+    if quantifier.variables.len() < 64 {
+        search.extend(evaluator)?;
+    }
+    Ok((search.found, choices))
+}
+
+impl Search<'_> {
+    fn extend(&mut self, evaluator: &mut Evaluator) -> Result<(), Reason> {
+        let (quantifier, depth) = (self.quantifier, self.chosen.len());
+        if depth == quantifier.variables.len() {
+            let generation = self.chosen.iter().map(|choice| choice.0).fold(quantifier.generation, u32::max) + 1;
+            self.found.push(Instance {
+                formula: quantifier.formula,
+                values: self.chosen.iter().map(|choice| choice.1).collect(),
+                generation,
+            });
+            return Ok(());
+        }
+        for position in 0..self.choices[depth].len() {
+            self.tried += 1;
+            if self.tried > MOST_BINDINGS || self.found.len() >= MOST_INSTANCES {
+                break;
+            }
+            let (generation, term, value) = self.choices[depth][position].clone();
+            self.chosen.push((generation, term));
+            evaluator.scoped(|evaluator| {
+                evaluator.bind(quantifier.variables[depth], value);
+                // The literals whose last variable this is, and those with inner quantifiers last.
+                for costly in [false, true] {
+                    for literal in quantifier.literals.iter().filter(|literal| literal.1 >> depth == 1) {
+                        if (evaluator.terms.binder_height(literal.0) > 0) == costly
+                            && within_reach(evaluator.holds(literal.0))? == Some(true)
+                        {
+                            return Ok(());
+                        }
+                    }
+                }
+                self.extend(evaluator)
+            })?;
+            self.chosen.pop();
+        }
+        Ok(())
+    }
+}
+
+/// An instance for a counterexample. An integer is named by its distance from the nearest index
+/// term, for that carries over to other models.
+pub fn name_value(
+    context: &mut Context,
+    candidate: (&Candidate, &Snapshot),
+    quantifier: &Quantifier,
+    choices: &Choices,
+    values: &[Value],
+) -> Option<Instance> {
+    let (mut named, mut generation) = (TermList::new(), quantifier.generation);
+    for ((&variable, choices), value) in quantifier.variables.iter().zip(choices).zip(values) {
+        let sort = context.terms().sort(variable);
+        let nearby = choices.range(..=value).next_back().into_iter().chain(choices.range(value..).next());
+        let (age, term) = match (choices.get(value), value) {
+            (Some(&known), _) => known,
+            (None, Value::Number(number)) => match nearby.min_by_key(|near| (number - near.0.number()).abs()) {
+                Some((near, &(age, term))) => (age + 1, context.rewriter.offset(term, number - near.number())),
+                None => (0, name_number(context, candidate.1, number, sort)),
+            },
+            (None, _) => (0, name_structure(context, candidate, value, sort)?),
+        };
+        generation = generation.max(age);
+        named.push(term);
+    }
+    Some(Instance { formula: quantifier.formula, values: named, generation: generation + 1 })
+}
+
+fn name_number(context: &mut Context, snapshot: &Snapshot, number: &Number, sort: SortId) -> TermId {
+    let terms = context.terms();
+    let fits = |&term: &TermId| {
+        terms.sort(term) == sort
+            && terms.as_number(term).is_none()
+            && terms.op(term) != Op::Count(1)
+            && snapshot.number(term) == number
+    };
+    let known = snapshot.relevant.iter().copied().find(fits).filter(|&term| terms.binder_height(term) == 0);
+    known.unwrap_or_else(|| context.rewriter.terms.number(number.clone(), sort))
+}
+
+/// The value as a term, in which each element of a declared sort is a term that has it as its value.
+fn name_structure(
+    context: &mut Context,
+    (candidate, snapshot): (&Candidate, &Snapshot),
+    value: &Value,
+    sort: SortId,
+) -> Option<TermId> {
+    let terms = &mut context.rewriter.terms;
+    let literal = express(terms, value, sort);
+    let mut names = HashMap::default();
+    for element in terms
+        .subterms(&[literal], |_| true)
+        .into_iter()
+        .filter(|&part| terms.op(part) == Op::Abstract)
+        .collect::<Vec<_>>()
+    {
+        let (sort, wanted) =
+            (terms.sort(element), Value::Abstract(terms.as_number(terms.arguments(element)[0])?.clone()));
+        let mut same_sort = snapshot.representatives().filter(|&term| terms.sort(term) == sort).peekable();
+        let name = match same_sort.peek() {
+            None => None,
+            Some(_) => Some(same_sort.find(|&term| candidate.value(snapshot.class(term)) == Some(&wanted))?),
+        };
+        drop(same_sort);
+        debug_assert_eq!(terms.sorts[sort].kind, SortKind::Declared);
+        // No sort is empty.
+        names.insert(element, name.unwrap_or_else(|| terms.fresh_constant("element", sort)));
+    }
+    let lowered = context.rewriter.lower(literal, &Default::default());
+    Some(context.rewriter.terms.replace(lowered, names))
+}

@@ -1,0 +1,247 @@
+//! E-matching against a snapshot, where numbers are equal if their values are.
+//!
+//! Invariant: a partial match goes on only while no literal that it has closed is true. So only
+//! instances that the snapshot does not yet satisfy come out.
+
+use super::Quantifier;
+use super::probe::{Known, Probe};
+use super::triggers::shifted_variable;
+use crate::collections::{HashMap, HashSet, with_stack};
+use crate::model::{TableKey, table_key};
+use crate::term::{Op, TermId};
+use crate::theory::context::{Class, Context, Snapshot};
+use smallvec::SmallVec;
+use std::rc::Rc;
+
+/// The applications of each function, by the class at one position. `None` is the result's.
+#[derive(Default)]
+pub struct Index {
+    tables: HashMap<(TableKey, Option<usize>), HashMap<Class, Rc<[TermId]>>>,
+}
+
+impl Index {
+    pub fn find(
+        &mut self,
+        context: &Context,
+        snapshot: &Snapshot,
+        key: TableKey,
+        position: Option<usize>,
+        class: Class,
+    ) -> Option<Rc<[TermId]>> {
+        let table = self.tables.entry((key, position)).or_insert_with(|| {
+            let mut groups: HashMap<Class, Vec<TermId>> = HashMap::default();
+            for &term in snapshot.applications(key) {
+                let Some(&part) =
+                    position.map_or(Some(&term), |position| context.terms().arguments(term).get(position))
+                else {
+                    continue;
+                };
+                groups.entry(snapshot.class(part)).or_default().push(term);
+            }
+            groups.into_iter().map(|(class, terms)| (class, terms.into())).collect()
+        });
+        table.get(&class).cloned()
+    }
+}
+
+/// A pattern that is a variable or a shifted one, and the term that it matched.
+pub type Source = (TermId, TermId);
+
+pub struct Match {
+    pub sources: SmallVec<[Source; 4]>,
+    /// Whether the snapshot makes the instance false, rather than leave it open.
+    pub violated: bool,
+    pub generation: u32,
+}
+
+/// One quantifier may take this many steps on one snapshot, and find this many violations.
+const MOST_WORK: u64 = 400_000;
+const MOST_VIOLATIONS: usize = 256;
+
+pub struct Matcher<'a> {
+    probe: Probe<'a>,
+    quantifier: &'a Quantifier,
+    index: &'a mut Index,
+    sources: Vec<Option<Source>>,
+    /// What is left to match: a pattern, and its target unless any application will do.
+    goals: Vec<(TermId, Option<TermId>)>,
+    seen: HashSet<Vec<Option<Known>>>,
+    violations: usize,
+    found: Vec<Match>,
+}
+
+impl<'a> Matcher<'a> {
+    /// The matches, and the work that they took.
+    pub fn run(
+        context: &'a Context,
+        snapshot: &'a Snapshot,
+        quantifier: &'a Quantifier,
+        index: &'a mut Index,
+    ) -> (Vec<Match>, u64) {
+        let (probe, sources) =
+            (Probe::new(context, snapshot, &quantifier.variables), vec![None; quantifier.variables.len()]);
+        let mut matcher = Matcher {
+            probe,
+            quantifier,
+            index,
+            sources,
+            goals: Vec::new(),
+            seen: HashSet::default(),
+            violations: 0,
+            found: Vec::new(),
+        };
+        for trigger in &quantifier.triggers {
+            matcher.goals = trigger.iter().rev().map(|&pattern| (pattern, None)).collect();
+            matcher.advance(0);
+        }
+        (matcher.found, matcher.probe.work)
+    }
+
+    fn bound_mask(&self) -> u64 {
+        self.sources.iter().rev().fold(0, |mask, source| mask << 1 | u64::from(source.is_some()))
+    }
+
+    /// `checked` has the variables that were bound when the literals were last looked at.
+    fn advance(&mut self, mut checked: u64) {
+        self.probe.work += 1;
+        if self.probe.work > MOST_WORK || self.violations >= MOST_VIOLATIONS {
+            return;
+        }
+        let Some((pattern, target)) = self.goals.pop() else { return self.finish() };
+        let mut satisfied = false;
+        if target.is_none() {
+            let bound = self.bound_mask();
+            let mut closed =
+                self.quantifier.literals.iter().filter(|literal| literal.1 & !bound == 0 && literal.1 & !checked != 0);
+            satisfied = closed.any(|literal| self.probe.truth(literal.0) == Some(true));
+            checked = bound;
+        }
+        match target {
+            _ if satisfied => {}
+            Some(target) => self.match_against(pattern, target, checked),
+            None => with_stack(|| self.match_anywhere(pattern, checked)),
+        }
+        self.goals.push((pattern, target));
+    }
+
+    fn is_closed(&self, term: TermId) -> bool {
+        let bound = |free: &TermId| self.position(*free).is_some_and(|position| self.sources[position].is_some());
+        self.probe.terms.free_variables(term).iter().all(bound)
+    }
+
+    fn position(&self, variable: TermId) -> Option<usize> {
+        self.quantifier.variables.iter().position(|&other| other == variable)
+    }
+
+    fn match_anywhere(&mut self, pattern: TermId, checked: u64) {
+        let Probe { context, terms, snapshot, .. } = self.probe;
+        let key = table_key(terms, pattern);
+        if key.0 == Op::SetCard {
+            let sizes: Vec<TermId> = snapshot
+                .relevant
+                .iter()
+                .copied()
+                .filter(|&term| terms.op(term) == Op::SetCard && table_key(terms, term) == key)
+                .collect();
+            return self.match_each(pattern, &sizes, checked);
+        }
+        let mut fewest: Option<Rc<[TermId]>> = None;
+        for (position, &argument) in terms.arguments(pattern).iter().enumerate() {
+            if self.is_closed(argument) {
+                let class = self.probe.value(argument).and_then(|known| self.probe.class_of(&known));
+                let Some(found) =
+                    class.and_then(|class| self.index.find(context, snapshot, key, Some(position), class))
+                else {
+                    return;
+                };
+                fewest = fewest.filter(|fewest| fewest.len() <= found.len()).or(Some(found));
+            }
+        }
+        self.match_each(pattern, fewest.as_deref().unwrap_or(snapshot.applications(key)), checked);
+    }
+
+    fn match_each(&mut self, pattern: TermId, applications: &[TermId], checked: u64) {
+        let (terms, depth) = (self.probe.terms, self.goals.len());
+        for &application in
+            applications.iter().filter(|&&term| terms.arguments(term).len() == terms.arguments(pattern).len())
+        {
+            let pairs = terms.arguments(pattern).iter().zip(terms.arguments(application));
+            self.goals.extend(pairs.rev().map(|(&part, &target)| (part, Some(target))));
+            self.advance(checked);
+            self.goals.truncate(depth);
+        }
+    }
+
+    fn match_against(&mut self, pattern: TermId, target: TermId, checked: u64) {
+        let Probe { context, terms, snapshot, .. } = self.probe;
+        let known = snapshot.find(target).map(|class| self.probe.of_class(class));
+        if self.is_closed(pattern) {
+            if pattern == target || (known.is_some() && self.probe.value(pattern) == known) {
+                self.advance(checked);
+            }
+        } else if let Some(position) = self.position(pattern) {
+            self.bind(position, (pattern, target), known, checked);
+        } else if let (Some(position), Some(Known::Number(wanted))) =
+            (shifted_variable(context, pattern).and_then(|variable| self.position(variable)), &known)
+        {
+            let value = self.unshift(position, pattern, wanted);
+            if value.is_some() {
+                self.bind(position, (pattern, target), value, checked);
+            }
+        } else if context.is_application(pattern) {
+            let found = snapshot
+                .find(target)
+                .and_then(|class| self.index.find(context, snapshot, table_key(terms, pattern), None, class));
+            with_stack(|| self.match_each(pattern, found.as_deref().unwrap_or(&[]), checked));
+        } else {
+            // Its variables are bound elsewhere.
+            self.advance(checked);
+        }
+    }
+
+    /// The value of a variable that gives its shifted form the value `wanted`.
+    fn unshift(&mut self, position: usize, shifted: TermId, wanted: &crate::number::Number) -> Option<Known> {
+        let [at_zero, at_one] = [0, 1].map(|trial| {
+            self.probe.values[position] = Some(Known::Number(trial.into()));
+            self.probe.value(shifted)
+        });
+        self.probe.values[position] = None;
+        let (Known::Number(at_zero), Known::Number(at_one)) = (at_zero?, at_one?) else { return None };
+        Some(Known::Number((wanted - &at_zero) / (at_one - at_zero)))
+    }
+
+    fn bind(&mut self, position: usize, source: Source, value: Option<Known>, checked: u64) {
+        (self.sources[position], self.probe.values[position]) = (Some(source), value);
+        self.advance(checked);
+        (self.sources[position], self.probe.values[position]) = (None, None);
+    }
+
+    fn finish(&mut self) {
+        let mut violated = true;
+        for literal in &self.quantifier.literals {
+            match self.probe.truth(literal.0) {
+                Some(true) => return,
+                Some(false) => {}
+                None => violated = false,
+            }
+        }
+        let Some(sources) = self.sources.iter().copied().collect::<Option<SmallVec<[Source; 4]>>>() else { return };
+        if self.seen.is_empty() && self.quantifier.is_opaque {
+            self.recall_instances();
+        }
+        if self.probe.values.contains(&None) || self.seen.insert(self.probe.values.clone()) {
+            let generation = sources.iter().map(|source| self.probe.context.generation_of(source.1)).max().unwrap_or(0);
+            self.violations += usize::from(violated);
+            self.found.push(Match { sources, violated, generation: generation.max(self.quantifier.generation) + 1 });
+        }
+    }
+
+    /// The probe cannot see that an instance with an inner quantifier holds. So the earlier
+    /// instances are struck off by their values.
+    fn recall_instances(&mut self) {
+        for instance in &self.quantifier.instances {
+            let values = instance.iter().map(|&term| self.probe.value(term)).collect();
+            self.seen.insert(values);
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! Assumptions that make quantifiers range over few values, so that instantiation comes to an end.
+//!
+//! Invariant: each measure has one assumed bound. A refutation that uses it raises it, so every
+//! finite size has its turn, and a refutation that uses none is a proof.
+
+use super::{Instance, Quantifier, Quantifiers};
+use crate::collections::HashMap;
+use crate::limits::Reason;
+use crate::number::Number;
+use crate::term::{Op, SortId, SortKind, TermId, TermList};
+use crate::theory::Rule;
+use crate::theory::context::{Context, Snapshot};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Measure {
+    /// The value of an integer term: a size, or the length of a range.
+    Integer(TermId),
+    /// How many elements a declared sort has.
+    Sort(SortId),
+    /// How many elements a set has.
+    Set(TermId),
+}
+
+struct Bound {
+    measure: Measure,
+    most: Number,
+    /// The elements that a sort or a set may have.
+    elements: Vec<TermId>,
+}
+
+#[derive(Default)]
+pub struct Smallness {
+    bounds: Vec<Bound>,
+    positions: HashMap<Measure, usize>,
+    /// The Boolean constant that stands for each bound.
+    pub assumed: Vec<TermId>,
+    /// The universal formulas among the bounds.
+    pub formulas: Vec<TermId>,
+    visited: crate::collections::HashSet<TermId>,
+}
+
+impl Smallness {
+    /// Bounds what the quantifiers range over, and the sizes.
+    pub fn refine(&mut self, context: &mut Context, snapshot: &Snapshot, quantifiers: &[&Quantifier]) {
+        let is_size = |&term: &TermId| matches!(context.terms().op(term), Op::SetCard);
+        let mut measures: Vec<Measure> =
+            snapshot.relevant.iter().copied().filter(is_size).map(Measure::Integer).collect();
+        for quantifier in quantifiers {
+            if !self.formulas.contains(&quantifier.formula) && self.visited.insert(quantifier.formula) {
+                measures.extend(measures_of(context, quantifier));
+            }
+        }
+        for measure in measures {
+            if !self.positions.contains_key(&measure) {
+                self.positions.insert(measure, self.bounds.len());
+                self.bounds.push(Bound {
+                    measure,
+                    most: if matches!(measure, Measure::Integer(_)) { 2 } else { 1 }.into(),
+                    elements: Vec::new(),
+                });
+                let guard = self.assume(context, self.bounds.len() - 1);
+                self.assumed.push(guard);
+            }
+        }
+    }
+
+    /// Raises the bound that is assumed at `position`.
+    pub fn relax(&mut self, context: &mut Context, position: usize) {
+        let bound = &mut self.bounds[position];
+        let step = if matches!(bound.measure, Measure::Integer(_)) { 2 } else { 4 };
+        bound.most += bound.most.div_euclid(&step.into()).max(Number::ONE);
+        if bound.most.bits() > 10 && matches!(bound.measure, Measure::Integer(_)) {
+            bound.most = &bound.most * &bound.most;
+        }
+        self.assumed[position] = self.assume(context, position);
+    }
+
+    /// Smallness: a fresh Boolean constant implies the bound.
+    fn assume(&mut self, context: &mut Context, position: usize) -> TermId {
+        let (bound, rewriter) = (&mut self.bounds[position], &mut context.rewriter);
+        let (sort, set) = match bound.measure {
+            Measure::Integer(_) => (SortId::INT, None),
+            Measure::Sort(sort) => (sort, None),
+            Measure::Set(set) => (rewriter.terms.element_sort(set), Some(set)),
+        };
+        let formula = if let Measure::Integer(term) = bound.measure {
+            let most = rewriter.terms.integer(bound.most.clone());
+            rewriter.at_most(term, most)
+        } else {
+            while Number::from(bound.elements.len()) < bound.most {
+                bound
+                    .elements
+                    .push(rewriter.terms.assemble(sort, &mut |terms, sort| terms.fresh_constant("element", sort)));
+            }
+            let formula = rewriter.for_every(sort, |rewriter, element| {
+                let options: TermList = bound.elements.iter().map(|&listed| rewriter.equal(element, listed)).collect();
+                let (inside, listed) =
+                    (set.map_or(TermId::TRUE, |set| rewriter.member(element, set)), rewriter.or(&options));
+                rewriter.implies(inside, listed)
+            });
+            self.formulas.extend(rewriter.terms.conjuncts(formula));
+            formula
+        };
+        let guard = rewriter.terms.fresh_constant("small", SortId::BOOL);
+        context.generation = 0;
+        context.lemma(Rule::Smallness, guard, &[guard], formula);
+        guard
+    }
+}
+
+/// Instantiates each bound on a sort with the elements that it does not list.
+pub fn confine_sorts(
+    context: &mut Context,
+    snapshot: &Snapshot,
+    quantifiers: &mut Quantifiers,
+    bounds: &[TermId],
+) -> Result<(), Reason> {
+    for &formula in bounds {
+        let quantifier = quantifiers.get(formula);
+        let (&[variable], true) = (&quantifier.variables[..], quantifier.triggers.is_empty()) else { continue };
+        let (mut probe, (_, body)) =
+            (super::Probe::new(context, snapshot, &quantifier.variables), context.terms().binder(formula));
+        let is_stray = |&element: &TermId| {
+            probe.values[0] = probe.value(element);
+            context.terms().sort(element) == context.terms().sort(variable) && probe.truth(body) != Some(true)
+        };
+        for element in snapshot.representatives().filter(is_stray).collect::<Vec<_>>() {
+            quantifiers.add(context, Instance { formula, values: TermList::from_slice(&[element]), generation: 0 })?;
+        }
+    }
+    Ok(())
+}
+
+fn measures_of(context: &mut Context, quantifier: &Quantifier) -> Vec<Measure> {
+    let mut measures = Vec::new();
+    let terms = context.terms();
+    let (_, body) = terms.binder(quantifier.formula);
+    let makes_elements = |&part: &TermId| {
+        terms.op(part) == Op::Holds
+            && terms.arguments(part)[1..]
+                .iter()
+                .any(|&leaf| !terms.is_ground(leaf) && !terms.arguments(leaf).is_empty())
+    };
+    let creative =
+        quantifier.is_opaque || terms.subterms(&[body], |term| !terms.is_ground(term)).iter().any(makes_elements);
+    let mut guarded = TermList::new();
+    for (guard, _) in quantifier
+        .literals
+        .iter()
+        .map(|literal| terms.unsigned(literal.0))
+        .filter(|literal| !literal.1 && terms.op(literal.0) == Op::Holds)
+    {
+        let (set, leaves) = (terms.arguments(guard)[0], &terms.arguments(guard)[1..]);
+        guarded.extend_from_slice(leaves);
+        measures.extend((creative && terms.is_ground(set)).then_some(Measure::Set(set)));
+    }
+    let free: TermList = quantifier.variables.iter().copied().filter(|variable| !guarded.contains(variable)).collect();
+    measures.extend(
+        free.iter()
+            .filter(|&&variable| terms.kind(variable) == SortKind::Declared)
+            .map(|&variable| Measure::Sort(terms.sort(variable))),
+    );
+    let literals = terms.disjuncts(&body).to_vec();
+    let ends: Vec<[Option<TermId>; 2]> = free.iter().map(|&variable| ends(context, &literals, variable)).collect();
+    for own in &ends {
+        // A variable with one end is often below or above another variable, which has the other.
+        let [low, high] = [0, 1].map(|side| own[side].or_else(|| ends.iter().find_map(|other| other[side])));
+        if let (Some(low), Some(high)) = (low, high) {
+            let span = context.rewriter.subtract(high, low);
+            measures.extend(context.terms().as_number(span).is_none().then_some(Measure::Integer(span)));
+        }
+    }
+    measures
+}
+
+/// A lower and an upper bound, give or take one, outside which an integer variable satisfies one of the literals.
+pub fn ends(context: &mut Context, literals: &[TermId], variable: TermId) -> [Option<TermId>; 2] {
+    let mut ends = [None, None];
+    for &literal in literals {
+        let (terms, (atom, truth)) = (context.terms(), context.terms().unsigned(literal));
+        if terms.op(atom) != Op::LessEqual
+            || terms.free_variables(atom) != [variable]
+            || terms.sort(variable) != SortId::INT
+        {
+            continue;
+        }
+        let sides = terms.argument_list(atom);
+        if let Some((coefficient, _)) = context.rewriter.isolate(variable, terms.linear(sides[0])) {
+            let end = &mut ends[usize::from(coefficient.is_positive() != truth)];
+            *end = end.or(context.rewriter.solve(variable, sides[0], sides[1]));
+        }
+    }
+    ends
+}

@@ -1,0 +1,71 @@
+//! The names of the lemmas. Each is stated above the code that makes it.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Rule {
+    Quotient,
+    Floor,
+    Product,
+    Distinct,
+
+    Selector,
+    Tester,
+    Exhaustion,
+    Acyclicity,
+    Injectivity,
+
+    ReadWritten,
+    ReadOverWrite,
+    ReadConstant,
+    Cells,
+    Extensionality,
+
+    Choice,
+    Application,
+    Size,
+    Image,
+    ImageBound,
+    Regions,
+    Members,
+    Witness,
+    Finiteness,
+
+    Skolem,
+    Instance,
+    MeanValue,
+    Smallness,
+}
+
+impl Rule {
+    /// The name of its counter.
+    pub fn name(self) -> &'static str {
+        match self {
+            Rule::Quotient => "lemmas-quotient",
+            Rule::Floor => "lemmas-floor",
+            Rule::Product => "lemmas-product",
+            Rule::Distinct => "lemmas-distinct",
+            Rule::Selector => "lemmas-selector",
+            Rule::Tester => "lemmas-tester",
+            Rule::Exhaustion => "lemmas-exhaustion",
+            Rule::Acyclicity => "lemmas-acyclicity",
+            Rule::Injectivity => "lemmas-injectivity",
+            Rule::ReadWritten => "lemmas-read-written",
+            Rule::ReadOverWrite => "lemmas-read-over-write",
+            Rule::ReadConstant => "lemmas-read-constant",
+            Rule::Cells => "lemmas-cells",
+            Rule::Extensionality => "lemmas-extensionality",
+            Rule::Choice => "lemmas-choice",
+            Rule::Application => "lemmas-application",
+            Rule::Size => "lemmas-size",
+            Rule::Image => "lemmas-image",
+            Rule::ImageBound => "lemmas-image-bound",
+            Rule::Regions => "lemmas-regions",
+            Rule::Members => "lemmas-members",
+            Rule::Witness => "lemmas-witness",
+            Rule::Finiteness => "lemmas-finiteness",
+            Rule::Skolem => "lemmas-skolem",
+            Rule::Instance => "lemmas-instance",
+            Rule::MeanValue => "lemmas-mean-value",
+            Rule::Smallness => "lemmas-smallness",
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Venn regions, shared as the paths of a decision diagram.
+//!
+//! An element that is no point enters at its segment, and at each node follows the edge for the
+//! truth of one atom. A node remembers only what the counts still have to learn, and what the facts
+//! still demand, so a chain or a union of n sets takes a few nodes for each set.
+//!
+//! Invariant: an element that obeys the facts has exactly one path, and it satisfies a count
+//! exactly when that path has an edge that tallies the count. Nodes come before their successors.
+
+use super::bdd::{Bdd, Bdds};
+use super::conditions::{Condition, set_of, skeleton};
+use super::groups::{Group, Situation};
+use crate::collections::{HashMap, typed_id};
+use crate::term::{Op, TermId};
+use crate::theory::context::Context;
+use std::collections::BTreeMap;
+
+typed_id!(EdgeId);
+
+pub struct Edge {
+    /// The node that it leaves and the truth of that node's atom; none if it enters a segment.
+    pub origin: Option<(usize, bool)>,
+    /// None at the end of a path.
+    pub target: Option<usize>,
+    /// The positions of the counts that every element on this edge satisfies.
+    pub tallies: Vec<usize>,
+}
+
+pub struct Node {
+    pub level: usize,
+    pub entering: Vec<EdgeId>,
+    /// The edge for false and the edge for true, where the facts allow them.
+    pub leaving: [Option<EdgeId>; 2],
+}
+
+/// The counts that are undecided, by position, and the facts.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct State {
+    counts: Vec<(usize, Bdd)>,
+    facts: Bdd,
+    /// Tells apart the nodes of a tree.
+    history: usize,
+}
+
+pub struct Diagram {
+    /// The atom of each level.
+    pub atoms: Vec<TermId>,
+    /// Whether some atom is opaque. Paths then share no node, for each needs a witness of its own.
+    pub is_opaque: bool,
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    /// For each segment: the edge into it if the facts allow any element there, and the facts.
+    pub segments: Vec<(Option<EdgeId>, Bdd)>,
+    pub bdds: Bdds,
+    /// The states that have no node yet, by level, each with the edges into it.
+    waiting: BTreeMap<(usize, State), Vec<EdgeId>>,
+}
+
+impl Diagram {
+    /// None if it would have more than `most_nodes` nodes.
+    pub fn build(context: &Context, group: &Group, situation: &Situation, most_nodes: usize) -> Option<Diagram> {
+        let atoms = group.atom_order();
+        let is_opaque = atoms.iter().any(|&atom| set_of(context, atom, group.element()).is_none());
+        let (nodes, edges, segments, bdds, waiting) = Default::default();
+        let mut diagram = Diagram { atoms, is_opaque, nodes, edges, segments, bdds, waiting };
+        diagram.enter_segments(context, group, situation)?;
+        while let Some(((level, state), entering)) = diagram.waiting.pop_first() {
+            if diagram.nodes.len() >= most_nodes || context.rewriter.budget.tick().is_err() {
+                return None;
+            }
+            diagram.expand(level, &state, entering);
+        }
+        (!diagram.bdds.overflowed()).then_some(diagram)
+    }
+
+    fn enter_segments(&mut self, context: &Context, group: &Group, situation: &Situation) -> Option<()> {
+        let mut leaves: HashMap<TermId, Bdd> =
+            HashMap::from_iter([(TermId::TRUE, Bdd::TRUE), (TermId::FALSE, Bdd::FALSE)]);
+        let constant = |truth: bool| if truth { Bdd::TRUE } else { Bdd::FALSE };
+        for &formula in group.members().flat_map(|member| &member.1.ground) {
+            leaves.insert(formula, constant(situation.ground.binary_search(&formula).is_ok()));
+        }
+        leaves.extend(self.atoms.iter().enumerate().map(|(level, &atom)| (atom, self.bdds.variable(level))));
+        let ranks: HashMap<TermId, usize> = situation.cuts.iter().copied().zip(0..).collect();
+        let conditions: Vec<&Condition> = group.members().map(|member| &*member.1).collect();
+        let skeletons: Vec<Vec<TermId>> =
+            conditions.iter().map(|condition| skeleton(context, condition.general)).collect();
+        let mut functions = vec![Bdd::FALSE; conditions.len()];
+        for segment in 0..=situation.cuts.len() {
+            context.rewriter.budget.poll().ok()?;
+            for (position, condition) in conditions.iter().enumerate() {
+                if segment == 0 || condition.cuts.iter().any(|cut| ranks[&cut.1] + 1 == segment) {
+                    leaves.extend(
+                        condition
+                            .cuts
+                            .iter()
+                            .map(|&(atom, cut, below)| (atom, constant((segment <= ranks[&cut]) == below))),
+                    );
+                    functions[position] = self.translate(context, &skeletons[position], &leaves);
+                }
+            }
+            let (counts, facts) = functions.split_at(group.counts.len());
+            let facts = self.bdds.join(facts.to_vec(), true);
+            let edge = self.add_edge(None, counts.iter().copied().enumerate().collect(), facts);
+            self.segments.push((edge, facts));
+        }
+        Some(())
+    }
+
+    fn translate(&mut self, context: &Context, skeleton: &[TermId], leaves: &HashMap<TermId, Bdd>) -> Bdd {
+        let (mut done, mut last) = (HashMap::default(), Bdd::FALSE);
+        for &formula in skeleton {
+            last = leaves.get(&formula).copied().unwrap_or_else(|| {
+                let parts: Vec<Bdd> = context.terms().arguments(formula).iter().map(|part| done[part]).collect();
+                match context.terms().op(formula) {
+                    Op::Not => self.bdds.not(parts[0]),
+                    Op::Ite => self.bdds.ite(parts[0], parts[1], parts[2]),
+                    Op::Equal => {
+                        let opposite = self.bdds.not(parts[1]);
+                        self.bdds.ite(parts[0], parts[1], opposite)
+                    }
+                    op => self.bdds.join(parts, op == Op::And),
+                }
+            });
+            done.insert(formula, last);
+        }
+        last
+    }
+
+    /// The edge to the state with these residues, unless the facts rule it out. Atoms that no count
+    /// asks about are skipped: it is enough that the facts allow some value for them.
+    fn add_edge(&mut self, origin: Option<(usize, bool)>, mut counts: Vec<(usize, Bdd)>, facts: Bdd) -> Option<EdgeId> {
+        if facts == Bdd::FALSE {
+            return None;
+        }
+        let edge = EdgeId::new(self.edges.len());
+        let tallies = counts.iter().filter(|count| count.1 == Bdd::TRUE).map(|count| count.0).collect();
+        self.edges.push(Edge { origin, target: None, tallies });
+        counts.retain(|count| count.1 != Bdd::TRUE && count.1 != Bdd::FALSE);
+        if let Some(level) = counts.iter().map(|count| self.bdds.level(count.1)).min() {
+            let state = State {
+                counts,
+                facts: self.bdds.project(facts, level),
+                history: if self.is_opaque { edge.index() } else { 0 },
+            };
+            self.waiting.entry((level, state)).or_default().push(edge);
+        }
+        Some(edge)
+    }
+
+    fn expand(&mut self, level: usize, state: &State, entering: Vec<EdgeId>) {
+        let node = self.nodes.len();
+        entering.iter().for_each(|&edge| self.edges[edge].target = Some(node));
+        let leaving = [false, true].map(|truth| {
+            let counts = state
+                .counts
+                .iter()
+                .map(|&(position, count)| (position, self.bdds.cofactor(count, level, truth)))
+                .collect();
+            self.add_edge(Some((node, truth)), counts, self.bdds.cofactor(state.facts, level, truth))
+        });
+        self.nodes.push(Node { level, entering, leaving });
+    }
+}

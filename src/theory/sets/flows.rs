@@ -1,0 +1,277 @@
+//! Sizes as flows through a diagram.
+//!
+//! Regions: in the diagram's situation there are numbers on the edges, none negative, such that what
+//! enters a node leaves it; a bounded segment receives its length, less the points in it; and a
+//! count is the flow on the edges that tally it, plus the points that satisfy it. To see that, take
+//! any finite set of elements that holds all counted and all named ones, and count it on each edge.
+
+use super::conditions::set_of;
+use super::diagram::{Diagram, EdgeId};
+use super::groups::{Group, Situation};
+use crate::collections::{HashMap, with_stack};
+use crate::number::{Linear, Number};
+use crate::rewrite::Rewriter;
+use crate::term::{Extent, SortId, TermId, TermList};
+use crate::theory::Rule;
+use crate::theory::context::Context;
+use std::cell::RefCell;
+
+/// A longer sum of flows gets a name, which keeps the rows of the tableau short.
+const LONGEST_SUM: usize = 6;
+
+/// A diagram with a flow on each edge.
+pub struct Network {
+    pub group: Group,
+    pub diagram: Diagram,
+    pub cuts: Vec<TermId>,
+    pub points: Vec<TermList>,
+    /// It follows from the situation, and the lemmas about the flows assume it.
+    pub guard: TermId,
+    pub flows: Vec<Linear<TermId>>,
+    /// Whether each segment has a known number of elements.
+    pub bounded: Vec<bool>,
+    /// The elements that have names, as far as they are known, other than the points.
+    pub named: Vec<TermList>,
+    /// The atom of a level on a named element, where the search was asked to decide it.
+    pub instances: RefCell<HashMap<(usize, TermList), TermId>>,
+    /// For the nodes that were asked about: that the element comes by.
+    visits: HashMap<usize, TermId>,
+}
+
+pub fn indicator(rewriter: &mut Rewriter, conditions: &[TermId]) -> TermId {
+    let (condition, one, zero) = (rewriter.and(conditions), rewriter.terms.integer(1), rewriter.terms.integer(0));
+    rewriter.ite(condition, one, zero)
+}
+
+/// That `element` is none of `others`.
+pub fn is_none_of(rewriter: &mut Rewriter, element: &[TermId], others: &[TermList]) -> TermId {
+    let differs = |other: &TermList| {
+        let equalities: TermList = element.iter().zip(other).map(|(&own, &other)| rewriter.equal(own, other)).collect();
+        let same = rewriter.and(&equalities);
+        rewriter.not(same)
+    };
+    let differences: TermList = others.iter().map(differs).collect();
+    rewriter.and(&differences)
+}
+
+/// For each element, that it is none of the earlier ones. Numerals move to the front, where they
+/// need no comparison.
+pub fn first_occurrences(rewriter: &mut Rewriter, elements: &mut [TermList]) -> Vec<TermId> {
+    let is_literal =
+        |rewriter: &Rewriter, element: &TermList| element.iter().all(|&leaf| rewriter.terms.as_number(leaf).is_some());
+    elements.sort_by_key(|element| !is_literal(rewriter, element));
+    let first = |(position, element)| {
+        if is_literal(rewriter, element) { TermId::TRUE } else { is_none_of(rewriter, element, &elements[..position]) }
+    };
+    elements.iter().enumerate().map(first).collect()
+}
+
+impl Network {
+    pub fn new(context: &mut Context, group: Group, situation: &Situation, diagram: Diagram) -> Network {
+        context.generation = context.generation_of(group.owner());
+        let mut premises: Vec<TermId> =
+            group.facts.iter().map(|fact| fact.0).chain(situation.ground.iter().copied()).collect();
+        premises.extend(situation.cuts.windows(2).map(|pair| context.rewriter.at_most(pair[0], pair[1])));
+        let guard = context.rewriter.and(&premises);
+        let (flows, points) = (vec![Linear::constant(Number::ZERO); diagram.edges.len()], group.points());
+        let (bounded, named, instances, visits) = Default::default();
+        let mut network = Network {
+            group,
+            diagram,
+            cuts: situation.cuts.clone(),
+            points,
+            guard,
+            flows,
+            bounded,
+            named,
+            instances,
+            visits,
+        };
+        let firsts = first_occurrences(&mut context.rewriter, &mut network.points);
+        network.feed_segments(context, &firsts);
+        network.conserve(context);
+        network.tally(context, &firsts);
+        network
+    }
+
+    pub fn state(&self, context: &mut Context, rule: Rule, conclusion: TermId) {
+        context.lemma(rule, self.group.owner(), &[self.guard], conclusion);
+    }
+
+    fn state_non_negative(&self, context: &mut Context, flow: &Linear<TermId>) {
+        let conclusion = context.rewriter.non_positive(flow.clone().times(&Number::MINUS_ONE));
+        self.state(context, Rule::Regions, conclusion);
+    }
+
+    fn state_equal(&self, context: &mut Context, term: TermId, flow: &Linear<TermId>) {
+        let sum = context.rewriter.terms.sum(flow, SortId::INT);
+        let conclusion = context.rewriter.equal(term, sum);
+        self.state(context, Rule::Regions, conclusion);
+    }
+
+    fn fresh_flow(&self, context: &mut Context) -> Linear<TermId> {
+        let flow = Linear::variable(context.rewriter.terms.fresh_constant("flow", SortId::INT));
+        self.state_non_negative(context, &flow);
+        flow
+    }
+
+    /// That the element lies in a segment.
+    pub fn in_segment(&self, rewriter: &mut Rewriter, segment: usize) -> TermId {
+        let variable = self.group.element()[0];
+        let low = segment.checked_sub(1).map_or(TermId::TRUE, |before| rewriter.at_most(self.cuts[before], variable));
+        let high = self.cuts.get(segment).map_or(TermId::TRUE, |&cut| rewriter.less(variable, cut));
+        rewriter.and(&[low, high])
+    }
+
+    /// How many of the points satisfy `formula`.
+    fn count_points(&self, rewriter: &mut Rewriter, formula: TermId, firsts: &[TermId]) -> Linear<TermId> {
+        let mut parts = Vec::new();
+        for (point, &first) in self.points.iter().zip(firsts) {
+            let satisfied = rewriter.instantiate(formula, self.group.element(), point);
+            parts.push(indicator(rewriter, &[first, satisfied]));
+        }
+        let sum = rewriter.add(&parts, SortId::INT);
+        rewriter.terms.linear(sum)
+    }
+
+    fn feed_segments(&mut self, context: &mut Context, firsts: &[TermId]) {
+        let (extent, is_integer) =
+            (self.group.extent(context), context.terms().sort(self.group.element()[0]) == SortId::INT);
+        for (segment, (edge, _)) in self.diagram.segments.clone().into_iter().enumerate() {
+            let ends = segment.checked_sub(1).and_then(|before| self.cuts.get(before..=segment));
+            let length = match (&extent, ends) {
+                (Extent::Finite(size), _) => Some(Linear::constant(size.clone())),
+                (_, Some(&[low, high])) if is_integer => Some(context.rewriter.difference(high, low)),
+                _ => None,
+            };
+            self.bounded.push(length.is_some());
+            let flow = if let Some(length) = length {
+                let inside = self.in_segment(&mut context.rewriter, segment);
+                length.plus(&Number::MINUS_ONE, &self.count_points(&mut context.rewriter, inside, firsts))
+            } else {
+                let is_empty = ends.map_or(TermId::FALSE, |ends| context.rewriter.equal(ends[0], ends[1]));
+                self.feed_unbounded(context, segment, is_empty, extent == Extent::Infinite)
+            };
+            self.state_non_negative(context, &flow);
+            match edge {
+                Some(edge) => self.flows[edge] = flow,
+                None => self.state_non_negative(context, &flow.times(&Number::MINUS_ONE)),
+            }
+        }
+    }
+
+    /// Finiteness: sets are finite, so an infinite segment has an element that is in none of them.
+    fn feed_unbounded(
+        &mut self,
+        context: &mut Context,
+        segment: usize,
+        is_empty: TermId,
+        infinite: bool,
+    ) -> Linear<TermId> {
+        let flow = self.fresh_flow(context);
+        let nothing = context.rewriter.non_positive(flow.clone());
+        let conclusion = context.rewriter.implies(is_empty, nothing);
+        self.state(context, Rule::Regions, conclusion);
+        if infinite && self.group.facts.iter().any(|fact| fact.1.is_demanding) {
+            let memberships = self
+                .diagram
+                .atoms
+                .iter()
+                .copied()
+                .filter(|&atom| set_of(context, atom, self.group.element()).is_some());
+            let memberships: TermList = memberships.collect();
+            let (inside, member) = (self.in_segment(&mut context.rewriter, segment), context.rewriter.or(&memberships));
+            let outsider = context.rewriter.and_not(inside, member);
+            let premise = context.rewriter.not(is_empty);
+            self.name_witness(context, Rule::Finiteness, premise, outsider, &[]);
+        }
+        flow
+    }
+
+    /// If `premise` holds, a fresh element satisfies `formula` and the facts, and is no point and none of `others`.
+    pub fn name_witness(
+        &mut self,
+        context: &mut Context,
+        rule: Rule,
+        premise: TermId,
+        formula: TermId,
+        others: &[TermList],
+    ) {
+        let (rewriter, element) = (&mut context.rewriter, self.group.element());
+        let witness: TermList =
+            element.iter().map(|&leaf| rewriter.terms.fresh_constant("member", rewriter.terms.sort(leaf))).collect();
+        let conditions = [
+            rewriter.instantiate(formula, element, &witness),
+            is_none_of(rewriter, &witness, &self.points),
+            is_none_of(rewriter, &witness, others),
+        ];
+        let conclusion = rewriter.and(&conditions);
+        context.lemma(rule, self.group.owner(), &[self.guard, premise], conclusion);
+        self.apply_facts(context, &witness);
+        self.named.push(witness);
+    }
+
+    pub fn apply_facts(&self, context: &mut Context, element: &[TermId]) {
+        for (fact, condition) in &self.group.facts {
+            let instance = context.rewriter.instantiate(condition.body, &condition.element, element);
+            context.lemma(Rule::Instance, *fact, &[*fact], instance);
+        }
+    }
+
+    fn conserve(&mut self, context: &mut Context) {
+        for node in &self.diagram.nodes {
+            let mut inflow = sum_of(node.entering.iter().map(|&edge| &self.flows[edge]));
+            if inflow.terms().len() > LONGEST_SUM {
+                let name = context.rewriter.terms.fresh_constant("flow", SortId::INT);
+                self.state_equal(context, name, &inflow);
+                inflow = Linear::variable(name);
+            }
+            match node.leaving {
+                [Some(low), Some(high)] => {
+                    self.flows[high] = self.fresh_flow(context);
+                    self.flows[low] = inflow.plus(&Number::MINUS_ONE, &self.flows[high]);
+                    self.state_non_negative(context, &self.flows[low]);
+                }
+                [Some(only), None] | [None, Some(only)] => self.flows[only] = inflow,
+                [None, None] => unreachable!("the facts allow some value for each atom"),
+            }
+        }
+    }
+
+    fn tally(&self, context: &mut Context, firsts: &[TermId]) {
+        let mut flows = vec![Vec::new(); self.group.counts.len()];
+        for (edge, flow) in self.diagram.edges.iter().zip(&self.flows) {
+            edge.tallies.iter().for_each(|&count| flows[count].push(flow));
+        }
+        for ((count, condition), flows) in self.group.counts.iter().zip(flows) {
+            let points = self.count_points(&mut context.rewriter, condition.body, firsts);
+            self.state_equal(context, *count, &sum_of(flows.into_iter().chain([&points])));
+        }
+    }
+
+    /// That the element, if it is no point, takes `edge`.
+    pub fn takes(&mut self, rewriter: &mut Rewriter, edge: EdgeId) -> TermId {
+        let Some((node, truth)) = self.diagram.edges[edge].origin else {
+            return self.in_segment(
+                rewriter,
+                self.diagram.segments.iter().position(|segment| segment.0 == Some(edge)).unwrap_or(0),
+            );
+        };
+        if !self.visits.contains_key(&node) {
+            let entering = self.diagram.nodes[node].entering.clone();
+            let ways: TermList = entering.into_iter().map(|edge| with_stack(|| self.takes(rewriter, edge))).collect();
+            self.visits.insert(node, rewriter.or(&ways));
+        }
+        let literal = rewriter.terms.signed(self.diagram.atoms[self.diagram.nodes[node].level], truth);
+        rewriter.and(&[self.visits[&node], literal])
+    }
+}
+
+fn sum_of<'a>(flows: impl Iterator<Item = &'a Linear<TermId>>) -> Linear<TermId> {
+    let (mut terms, mut constant) = (Vec::new(), Number::ZERO);
+    for flow in flows {
+        terms.extend_from_slice(flow.terms());
+        constant += &flow.constant;
+    }
+    Linear::new(terms, constant)
+}

@@ -1,0 +1,190 @@
+//! Groups: the counts and facts that bear on each other.
+//!
+//! Invariant: two groups over one sort share no set and no function, so their elements can be
+//! chosen apart.
+
+use super::conditions::{Condition, Conditions, Resource, set_of};
+use crate::collections::{HashMap, HashSet, Partition};
+use crate::term::{Extent, Op, SortKind, TermId, TermList};
+use crate::theory::combination::compare;
+use crate::theory::context::{Context, Snapshot};
+use std::rc::Rc;
+
+/// A `Count` or a true `Forall`, with its condition.
+pub type Member = (TermId, Rc<Condition>);
+
+#[derive(Clone, Default)]
+pub struct Group {
+    pub counts: Vec<Member>,
+    pub facts: Vec<Member>,
+}
+
+/// What a group's diagram assumes of a snapshot.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Situation {
+    pub members: Vec<TermId>,
+    /// Each ground formula of the conditions, or its negation: the one that is true.
+    pub ground: Vec<TermId>,
+    /// The cuts, in ascending order.
+    pub cuts: Vec<TermId>,
+}
+
+pub fn find(context: &mut Context, snapshot: &Snapshot, conditions: &mut Conditions) -> Vec<Group> {
+    let terms = context.terms();
+    let wanted = |&term: &TermId| {
+        matches!(terms.op(term), Op::Count(_)) || (matches!(terms.op(term), Op::Forall(_)) && snapshot.is_true(term))
+    };
+    let binders: Vec<TermId> = snapshot.relevant.iter().copied().filter(wanted).collect();
+    let members: Vec<Member> =
+        binders.into_iter().filter_map(|binder| Some((binder, conditions.get(context, binder)?))).collect();
+    let terms = context.terms();
+    // A fact that an element in no set may break can bound the size of a declared sort.
+    let bounds_sort = |condition: &&Rc<Condition>| {
+        condition.is_demanding && matches!(condition.element[..], [leaf] if terms.kind(leaf) == SortKind::Declared)
+    };
+    let crowded: HashSet<TermId> =
+        members.iter().map(|member| &member.1).filter(bounds_sort).map(|condition| condition.element[0]).collect();
+    let (mut partition, mut holders) = (Partition::default(), HashMap::default());
+    for (position, (_, condition)) in members.iter().enumerate() {
+        let whole_sort = crowded.contains(&condition.element[0]).then_some(Resource::Atom(condition.element[0]));
+        for resource in condition.resources.iter().copied().chain(whole_sort) {
+            partition.join(position, *holders.entry((condition.element[0], resource)).or_insert(position));
+        }
+    }
+    let mut groups = vec![Group::default(); members.len()];
+    for (position, member) in members.into_iter().enumerate() {
+        let group = &mut groups[partition.find(position)];
+        if matches!(terms.op(member.0), Op::Count(_)) { &mut group.counts } else { &mut group.facts }.push(member);
+    }
+    groups.retain(|group| !group.counts.is_empty() || group.demands_members(context));
+    groups
+}
+
+impl Group {
+    pub fn members(&self) -> impl Iterator<Item = &Member> {
+        self.counts.iter().chain(&self.facts)
+    }
+
+    /// The term that owns the group's lemmas.
+    pub fn owner(&self) -> TermId {
+        self.members().next().map_or(TermId::TRUE, |member| member.0)
+    }
+
+    pub fn element(&self) -> &[TermId] {
+        self.members().next().map_or(&[], |member| &member.1.element)
+    }
+
+    /// How many elements there are to choose from.
+    pub fn extent(&self, context: &Context) -> Extent {
+        let extents = self.element().iter().map(|&leaf| context.terms().sorts.extent(context.terms().sort(leaf)));
+        extents.fold(Extent::Finite(1.into()), Extent::times)
+    }
+
+    /// Whether a fact may put more elements in a set than instances can name.
+    pub fn demands_members(&self, context: &Context) -> bool {
+        let has_set = |condition: &Condition| {
+            condition.atoms.iter().any(|&atom| set_of(context, atom, &condition.element).is_some())
+        };
+        self.facts.iter().any(|fact| fact.1.is_demanding && has_set(&fact.1))
+            && self.extent(context) == Extent::Infinite
+    }
+
+    pub fn points(&self) -> Vec<TermList> {
+        let mut points: Vec<TermList> = self.members().flat_map(|member| &member.1.points).cloned().collect();
+        points.sort_unstable();
+        points.dedup();
+        points
+    }
+
+    /// Makes the terms that the conditions depend on relevant, and has equal sets say so.
+    pub fn prepare(&self, context: &mut Context, snapshot: &Snapshot) {
+        for (binder, condition) in self.members() {
+            context.generation = context.generation_of(*binder);
+            let containers = condition
+                .resources
+                .iter()
+                .filter_map(|resource| if let Resource::Container(term) = resource { Some(*term) } else { None });
+            let cuts = condition.cuts.iter().map(|cut| cut.1);
+            for term in cuts
+                .chain(condition.ground.iter().copied())
+                .chain(condition.points.iter().flatten().copied())
+                .chain(containers)
+            {
+                let terms = context.terms();
+                match snapshot.find(term).map(|class| snapshot.representative(class)) {
+                    Some(other) if other != term && matches!(terms.kind(term), SortKind::Set(_)) => {
+                        compare(context, term, other)
+                    }
+                    Some(_) => {}
+                    None if terms.sort(term).is_numeric() && snapshot.sum(context, term).is_some() => {}
+                    None => context.mention(*binder, term, None),
+                }
+            }
+        }
+    }
+
+    pub fn situation(&self, context: &mut Context, snapshot: &Snapshot) -> Situation {
+        let ground = self.members().flat_map(|member| &member.1.ground);
+        let mut ground: Vec<TermId> =
+            ground.map(|&formula| context.rewriter.terms.signed(formula, snapshot.is_true(formula))).collect();
+        ground.sort_unstable();
+        ground.dedup();
+        let mut cuts: Vec<TermId> = self.members().flat_map(|member| &member.1.cuts).map(|cut| cut.1).collect();
+        cuts.sort_by_cached_key(|&cut| (snapshot.sum(context, cut), cut));
+        cuts.dedup();
+        Situation { members: self.members().map(|member| member.0).collect(), ground, cuts }
+    }
+
+    /// Smaller groups whose lemmas hold for this one too. Each count comes with the facts and the
+    /// counts that have no other atom; and all come together without the facts that have cuts.
+    pub fn relaxations(&self) -> Vec<Group> {
+        let mut groups: Vec<Group> = Vec::new();
+        for (_, centre) in self.members() {
+            let inside = |member: &&Member| member.1.atoms.iter().all(|atom| centre.atoms.contains(atom));
+            let is_near = |member: &&Member| inside(member) && (member.1.cuts.is_empty() || centre.atoms.len() <= 2);
+            groups.push(Group {
+                counts: self.counts.iter().filter(is_near).cloned().collect(),
+                facts: self.facts.iter().filter(is_near).cloned().collect(),
+            });
+        }
+        let uncut = |members: &[Member]| members.iter().filter(|member| member.1.cuts.is_empty()).cloned().collect();
+        groups.push(Group { counts: uncut(&self.counts), facts: uncut(&self.facts) });
+        groups
+            .retain(|group| !group.counts.is_empty() && (2..self.members().count()).contains(&group.members().count()));
+        groups
+    }
+
+    /// The atoms, so that those of one condition stand close together. The next is always the one
+    /// that comes nearest to finishing the conditions that are begun.
+    pub fn atom_order(&self) -> Vec<TermId> {
+        let (mut atoms, mut positions, mut uses) = (Vec::new(), HashMap::default(), Vec::<Vec<usize>>::new());
+        let conditions: Vec<&[TermId]> =
+            self.members().map(|member| &member.1.atoms[..]).filter(|atoms| !atoms.is_empty()).collect();
+        for (index, &atom) in
+            conditions.iter().enumerate().flat_map(|(index, atoms)| atoms.iter().map(move |atom| (index, atom)))
+        {
+            let position = *positions.entry(atom).or_insert_with(|| {
+                atoms.push(atom);
+                uses.push(Vec::new());
+                atoms.len() - 1
+            });
+            uses[position].extend((conditions[index].len() > 1).then_some(index));
+        }
+        let mut missing: Vec<usize> = conditions.iter().map(|atoms| atoms.len()).collect();
+        let (mut open, mut order): (Vec<usize>, _) = ((0..atoms.len()).collect(), Vec::new());
+        // A hub goes first: it then doubles the diagram once, instead of keeping all its conditions open.
+        let hub = 4 * uses.iter().map(Vec::len).sum::<usize>() / atoms.len().max(1);
+        while !open.is_empty() {
+            let urgency = |&condition: &usize| {
+                if missing[condition] < conditions[condition].len() { 1 + 1024 / missing[condition].pow(2) } else { 0 }
+            };
+            let merit =
+                |position: usize| (uses[position].len() > hub, uses[position].iter().map(urgency).sum::<usize>());
+            let best = (0..open.len()).rev().max_by_key(|&index| merit(open[index])).unwrap_or(0);
+            let position = open.remove(best);
+            uses[position].iter().for_each(|&condition| missing[condition] -= 1);
+            order.push(atoms[position]);
+        }
+        order
+    }
+}

@@ -1,0 +1,188 @@
+//! The sizes of images: domains, ranges, maps, and the values of an array.
+//!
+//! An image gets a name, so that it is a set like any other for counting. With "a subset of an
+//! interval is no larger than the interval", these lemmas give the pigeonhole arguments.
+
+use crate::collections::{HashMap, HashSet};
+use crate::term::{Op, TermId, TermList};
+use crate::theory::Rule;
+use crate::theory::context::Context;
+use crate::theory::quantifiers::ends;
+
+/// `name` is the set of the `value`s for those `variables` that satisfy `source`, which are finitely many.
+struct Image {
+    owner: TermId,
+    name: TermId,
+    variables: TermList,
+    source: TermId,
+    value: TermId,
+}
+
+#[derive(Default)]
+pub struct Images {
+    images: Vec<Image>,
+    names: HashMap<TermId, TermId>,
+    /// The pairs of an owner and a formula that were looked at.
+    visited: HashSet<(TermId, TermId)>,
+}
+
+impl Images {
+    /// `set` with a name in place of each image that it is built from.
+    pub fn name_parts(&mut self, context: &mut Context, size: TermId, set: TermId) -> TermId {
+        let is_image =
+            |context: &Context, term: TermId| matches!(context.terms().op(term), Op::RelDom | Op::RelRan | Op::SetMap);
+        let mut names = HashMap::default();
+        let outer = context.terms().subterms(&[set], |term| context.is_compound_set(term) && !is_image(context, term));
+        let parts: Vec<TermId> =
+            outer.iter().flat_map(|&term| context.terms().arguments(term)).copied().chain([set]).collect();
+        for part in parts {
+            if is_image(context, part) && !context.rewriter.is_keyed(part) {
+                let name = self.names.get(&part).copied().unwrap_or_else(|| self.name_image(context, part));
+                context.mention(size, name, None);
+                names.insert(part, name);
+            }
+        }
+        if names.is_empty() { set } else { context.rewriter.terms.replace(set, names) }
+    }
+
+    fn name_image(&mut self, context: &mut Context, image: TermId) -> TermId {
+        let rewriter = &mut context.rewriter;
+        let parts = rewriter.terms.argument_list(image);
+        let origin = parts[parts.len() - 1];
+        let mut element = rewriter.terms.generic_element(rewriter.terms.element_sort(origin));
+        let mut variables = rewriter.terms.leaves(element);
+        if let [key, _] = rewriter.terms.arguments(element)[..]
+            && let Some(cell) = rewriter.cell(origin, key)
+        {
+            (variables, element) = (rewriter.terms.leaves(key), rewriter.terms.tuple(&[key, cell.value]));
+        }
+        let value = match rewriter.terms.op(image) {
+            Op::SetMap => rewriter.select(parts[0], element),
+            op => rewriter.terms.arguments(element)[usize::from(op == Op::RelRan)],
+        };
+        let source = rewriter.member(element, origin);
+        let name = rewriter.terms.fresh_constant("image", rewriter.terms.sort(image));
+        self.names.insert(image, name);
+        self.add(context, Image { owner: name, name, variables, source, value });
+        name
+    }
+
+    /// Image: it holds exactly the values. It is no larger than its source, and as large exactly
+    /// when no two elements of the source have one value.
+    fn add(&mut self, context: &mut Context, image: Image) {
+        let (rewriter, Image { name, variables, source, value, .. }) = (&mut context.rewriter, &image);
+        let held = rewriter.member(*value, *name);
+        let held = rewriter.implies(*source, held);
+        let reached = rewriter.for_every(rewriter.terms.sort(*value), |rewriter, member| {
+            let differs = rewriter.differ(*value, member);
+            let missed = rewriter.implies(*source, differs);
+            let (missed, inside) = (rewriter.forall(variables, missed), rewriter.member(member, *name));
+            let stray = rewriter.and(&[inside, missed]);
+            rewriter.not(stray)
+        });
+        let twins: TermList =
+            variables.iter().map(|&variable| rewriter.terms.fresh_variable(rewriter.terms.sort(variable))).collect();
+        let [other_source, other_value] = [*source, *value].map(|term| rewriter.instantiate(term, variables, &twins));
+        let collision = [
+            *source,
+            other_source,
+            rewriter.equal(*value, other_value),
+            super::flows::is_none_of(rewriter, variables, std::slice::from_ref(&twins)),
+        ];
+        let collision = rewriter.and(&collision);
+        let apart = rewriter.not(collision);
+        let injective = rewriter.forall(&[&variables[..], &twins].concat(), apart);
+        let (size, source_size) = (rewriter.size(*name), rewriter.count(variables, *source));
+        let full = rewriter.at_most(source_size, size);
+        let lemmas = [
+            rewriter.forall(variables, held),
+            reached,
+            rewriter.at_most(size, source_size),
+            rewriter.equal(full, injective),
+        ];
+        for lemma in lemmas {
+            context.lemma(Rule::Image, image.owner, &[], lemma);
+        }
+        self.images.push(image);
+    }
+
+    /// Names the values of a map that `formula` compares at two indexes of a finite range.
+    pub fn guess(&mut self, context: &mut Context, formula: TermId) {
+        let (terms, (variables, body)) = (context.terms(), context.terms().binder(formula));
+        let [first, second] = variables[..] else { return };
+        if terms.sort(first) != terms.sort(second) || !self.visited.insert((formula, formula)) {
+            return;
+        }
+        let literals = terms.disjuncts(&body).to_vec();
+        let mut reads = terms.subterms(&[body], |term| !terms.is_ground(term));
+        reads.retain(|&term| {
+            context.is_application(term) && terms.op(term) != Op::Holds && terms.free_variables(term).len() == 1
+        });
+        let twinned = |&read: &TermId| {
+            context.terms().mentions(read, &[first])
+                && reads.contains(&context.rewriter.instantiate(read, &[first], &[second]))
+        };
+        let Some(value) = reads.iter().copied().rfind(twinned) else { return };
+        // Of `low <= i < j <= high`, each variable has one end.
+        let mut guards: TermList =
+            literals.into_iter().filter(|&literal| context.terms().free_variables(literal).len() == 1).collect();
+        guards.iter_mut().for_each(|guard| *guard = context.rewriter.instantiate(*guard, &[second], &[first]));
+        let is_membership = |&guard: &TermId| matches!(context.terms().unsigned(guard), (atom, false) if super::conditions::set_of(context, atom, &[first]).is_some());
+        let bounded = guards.iter().any(is_membership) || ends(context, &guards, first).iter().all(Option::is_some);
+        let outside = context.rewriter.or(&guards);
+        let source = context.rewriter.not(outside);
+        if bounded {
+            let sort = context.rewriter.terms.sorts.set(context.rewriter.terms.sort(value));
+            let name = context.rewriter.terms.fresh_constant("image", sort);
+            context.generation = 0;
+            self.add(context, Image { owner: formula, name, variables: TermList::from_slice(&[first]), source, value });
+        }
+    }
+
+    /// Image bound: what holds of every value holds of every member of the image. It is tried for
+    /// the part of each fact that speaks of the value alone.
+    pub fn transfer(&mut self, context: &mut Context, facts: &[TermId]) {
+        for (image, &fact) in self.images.iter().flat_map(|image| facts.iter().map(move |fact| (image, fact))) {
+            if !self.visited.insert((image.name, fact)) {
+                continue;
+            }
+            let rewriter = &mut context.rewriter;
+            let ((variables, body), sorts) = (rewriter.terms.binder(fact), |list: &[TermId]| {
+                list.iter().map(|&term| rewriter.terms.sort(term)).collect::<Vec<_>>()
+            });
+            if sorts(&variables) != sorts(&image.variables) {
+                continue;
+            }
+            let member = rewriter.terms.generic_element(rewriter.terms.sort(image.value));
+            let (values, leaves) = (rewriter.terms.leaves(image.value), rewriter.terms.leaves(member));
+            let renaming: HashMap<TermId, TermId> = values
+                .iter()
+                .copied()
+                .zip(leaves.iter().copied())
+                .filter(|pair| !rewriter.terms.is_ground(pair.0))
+                .collect();
+            let mut about_value = TermList::new();
+            for literal in rewriter.terms.disjuncts(&body).to_vec() {
+                let literal = rewriter.instantiate(literal, &variables, &image.variables);
+                let literal = rewriter.replace(literal, renaming.clone());
+                about_value.extend((!rewriter.terms.mentions(literal, &image.variables)).then_some(literal));
+            }
+            let (property, inside) = (rewriter.or(&about_value), rewriter.member(member, image.name));
+            if rewriter.terms.is_ground(property)
+                || about_value.contains(&inside)
+                || rewriter.terms.mentions(image.value, &leaves)
+            {
+                continue;
+            }
+            let of_value = rewriter.instantiate(property, &leaves, &values);
+            let (of_values, of_members) =
+                (rewriter.implies(image.source, of_value), rewriter.implies(inside, property));
+            let (premise, conclusion) =
+                (rewriter.forall(&image.variables, of_values), rewriter.forall(&leaves, of_members));
+            // The conclusion is a fact too, and there is nothing to learn from it.
+            self.visited.extend(rewriter.terms.conjuncts(conclusion).into_iter().map(|part| (image.name, part)));
+            context.generation = 0;
+            context.lemma(Rule::ImageBound, image.owner, &[premise], conclusion);
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Finite sets and their sizes.
+//!
+//! Lowering leaves memberships, which are predicates, and universal formulas about them. This theory
+//! adds counting. Each size is a count of the elements that satisfy a condition. Counts and
+//! universal facts fall into groups; each group gets a diagram of its Venn regions with an integer
+//! flow on it; and named elements are fitted into the flows as they come up.
+
+mod bdd;
+mod conditions;
+mod diagram;
+mod flows;
+mod groups;
+mod images;
+mod members;
+
+use super::Rule;
+use super::candidate::Population;
+use super::context::{Context, Snapshot};
+use crate::collections::HashMap;
+use crate::term::{Op, TermId};
+use diagram::Diagram;
+use flows::Network;
+use groups::{Group, Situation};
+
+/// A group with a larger diagram, or with more cuts that can move, first gets its relaxations.
+const MOST_QUICK_NODES: usize = 600;
+const MOST_QUICK_CUTS: usize = 6;
+const MOST_NODES: usize = 20_000;
+
+#[derive(Default)]
+pub struct Sets {
+    pub images: images::Images,
+    conditions: conditions::Conditions,
+    networks: Vec<Network>,
+    /// The network for each situation; none if it would be too large.
+    by_situation: HashMap<Situation, Option<usize>>,
+    /// The networks of the last snapshot.
+    current: Vec<usize>,
+    crowds: Vec<(usize, members::Crowd)>,
+    /// Whether any formula has spoken of sets.
+    in_use: bool,
+}
+
+/// Extensionality: sets are equal exactly when they have the same members.
+pub fn extensionality(context: &mut Context, equality: TermId) {
+    let sides = context.terms().argument_list(equality);
+    let same = context.rewriter.same_members(sides[0], sides[1]);
+    context.lemma(Rule::Extensionality, equality, &[equality], same);
+    context.lemma(Rule::Extensionality, equality, &[same], equality);
+}
+
+/// Choice: a set that is not empty holds its chosen element.
+pub fn define_choice(context: &mut Context, choice: TermId) {
+    let set = context.terms().arguments(choice)[0];
+    let options = [context.rewriter.is_empty(set), context.rewriter.member(choice, set)];
+    let either = context.rewriter.or(&options);
+    context.lemma(Rule::Choice, choice, &[], either);
+}
+
+/// Application: if `R` has exactly one pair with the key `x`, then `(x, R(x))` is in `R`.
+pub fn define_application(context: &mut Context, application: TermId) {
+    let rewriter = &mut context.rewriter;
+    let (parts, sort) = (rewriter.terms.argument_list(application), rewriter.terms.sort(application));
+    let several = rewriter.for_some(sort, |rewriter, one| {
+        rewriter.for_some(sort, |rewriter, other| {
+            let conditions = [
+                rewriter.has_pair(parts[0], parts[1], one),
+                rewriter.has_pair(parts[0], parts[1], other),
+                rewriter.differ(one, other),
+            ];
+            rewriter.and(&conditions)
+        })
+    });
+    let premises = [rewriter.has_key(parts[0], parts[1]), rewriter.not(several)];
+    let conclusion = rewriter.has_pair(parts[0], parts[1], application);
+    context.lemma(Rule::Application, application, &premises, conclusion);
+}
+
+impl Sets {
+    /// Size: a set's size is the count of the elements that pass its membership test.
+    pub fn define_size(&mut self, context: &mut Context, size: TermId) {
+        let set = self.images.name_parts(context, size, context.terms().arguments(size)[0]);
+        let rewriter = &mut context.rewriter;
+        let (count, zero) = (rewriter.count_members(set), rewriter.terms.integer(0));
+        let both = [rewriter.equal(size, count), rewriter.at_most(zero, size)];
+        let both = rewriter.and(&both);
+        context.lemma(Rule::Size, size, &[], both);
+    }
+
+    /// Gives each group of the snapshot its network.
+    pub fn connect(&mut self, context: &mut Context, snapshot: &Snapshot, facts: &[TermId]) {
+        self.current.clear();
+        let terms = context.terms();
+        self.in_use = self.in_use
+            || snapshot.relevant.iter().any(|&term| matches!(terms.op(term), Op::Count(_)))
+            || facts.iter().any(|&fact| self.conditions.brings_membership(context, fact));
+        if !self.in_use {
+            return;
+        }
+        let before = context.progress();
+        self.images.transfer(context, facts);
+        let groups = groups::find(context, snapshot, &mut self.conditions);
+        groups.iter().for_each(|group| group.prepare(context, snapshot));
+        if context.progress() == before {
+            groups.into_iter().for_each(|group| self.connect_group(context, snapshot, group));
+        }
+    }
+
+    fn connect_group(&mut self, context: &mut Context, snapshot: &Snapshot, group: Group) {
+        let situation = group.situation(context, snapshot);
+        let movable = situation.cuts.iter().filter(|&&cut| context.terms().as_number(cut).is_none()).count();
+        if !self.by_situation.contains_key(&situation) {
+            let quick = (movable <= MOST_QUICK_CUTS)
+                .then(|| Diagram::build(context, &group, &situation, MOST_QUICK_NODES))
+                .flatten();
+            let before = context.progress();
+            for part in if quick.is_none() { group.relaxations() } else { Vec::new() } {
+                let situation = part.situation(context, snapshot);
+                if !self.by_situation.contains_key(&situation)
+                    && let Some(diagram) = Diagram::build(context, &part, &situation, MOST_QUICK_NODES)
+                {
+                    self.add_network(context, part, situation, Some(diagram));
+                }
+            }
+            if context.progress() > before {
+                return;
+            }
+            let diagram = quick.or_else(|| Diagram::build(context, &group, &situation, MOST_NODES));
+            self.add_network(context, group, situation.clone(), diagram);
+        }
+        self.current.extend(self.by_situation.get(&situation).copied().flatten());
+    }
+
+    fn add_network(&mut self, context: &mut Context, group: Group, situation: Situation, diagram: Option<Diagram>) {
+        tracing::debug!(
+            counts = group.counts.len(),
+            facts = group.facts.len(),
+            cuts = situation.cuts.len(),
+            nodes = diagram.as_ref().map(|diagram| diagram.nodes.len()),
+            "diagram"
+        );
+        let position = diagram.map(|diagram| {
+            self.networks.push(Network::new(context, group, &situation, diagram));
+            self.networks.len() - 1
+        });
+        if context.rewriter.budget.poll().is_ok() {
+            self.by_situation.insert(situation, position);
+        }
+    }
+
+    /// The unnamed elements of each current network. It is complete unless lemmas were added.
+    pub fn populate(&mut self, context: &mut Context, snapshot: &Snapshot) -> Vec<Population> {
+        self.crowds.clear();
+        let mut populations = Vec::new();
+        for &position in &self.current {
+            if let Some((population, crowds)) = self.networks[position].populate(context, snapshot) {
+                populations.push(population);
+                self.crowds.extend(crowds.into_iter().map(|crowd| (position, crowd)));
+            }
+        }
+        populations
+    }
+
+    /// Names one more element wherever the last populations had unnamed ones and fewer than `most` named.
+    pub fn name_more(&mut self, context: &mut Context, most: usize) -> bool {
+        let held_back = self.crowds.iter().any(|crowd| crowd.1.1.len() >= most);
+        for (position, crowd) in self.crowds.drain(..).filter(|crowd| crowd.1.1.len() < most) {
+            self.networks[position].name_one_more(context, &crowd);
+        }
+        held_back
+    }
+}
