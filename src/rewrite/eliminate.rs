@@ -38,7 +38,7 @@ impl Rewriter {
 
     /// The other variables, the variable with the fewest cases, and those cases. Later variables
     /// go first, so a pair keeps its key.
-    pub(super) fn fewest_cases(
+    pub fn fewest_cases(
         &mut self,
         variables: &[TermId],
         formula: TermId,

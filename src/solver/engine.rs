@@ -5,26 +5,17 @@
 
 use super::Statistics;
 use super::query::Query;
+use super::strategy::Strategy;
 use crate::collections::HashSet;
 use crate::limits::Reason;
 use crate::model::Model;
 use crate::sat::{Lit, Outcome};
-use crate::term::{Op, TermId};
+use crate::term::TermId;
 use crate::theory::context::{Context, Snapshot};
 use crate::theory::definitions::{Definitions, greet_newcomers};
-use crate::theory::quantifiers::{self, Quantifier, Quantifiers, Smallness};
+use crate::theory::quantifiers::{self, Quantifiers, Smallness};
 use crate::theory::sets::Sets;
 use crate::theory::{arrays, combination, datatypes, products};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Strategy {
-    /// Instances in order of generation. It decides the fragments that are decided.
-    Plain,
-    /// Models in which all that quantifiers range over is small.
-    Small,
-    /// Proofs with guessed lemmas, for pigeonhole and induction arguments.
-    Hinted,
-}
 
 pub enum Verdict {
     Sat(Model),
@@ -39,6 +30,7 @@ pub enum Verdict {
 /// How much work one conflict and one relevant term count for.
 const CONFLICT_WORK: u64 = 200;
 const TERM_WORK: u64 = 2;
+const MOST_EASY_ROUNDS: u32 = 24;
 const MOST_PRODUCT_ROUNDS: u32 = 64;
 
 pub struct Engine {
@@ -52,13 +44,15 @@ pub struct Engine {
     pub(super) sets: Sets,
     pub(super) quantifiers: Quantifiers,
     pub(super) smallness: Smallness,
-    hinted: HashSet<[TermId; 2]>,
+    /// A read of each map that induction is tried on.
+    pub(super) compared_maps: Vec<TermId>,
     /// The arrays that have their defining formula.
     pub(super) spelled_out: HashSet<TermId>,
     /// The latest generation of instances that may be added now.
     pub(super) generation_limit: u32,
     /// Whether that limit held something back in this round.
     pub(super) held_back: bool,
+    quantified_rounds: u32,
     product_rounds: u32,
     pub(super) work: u64,
     pub(super) counters: Statistics,
@@ -66,7 +60,7 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(context: Context, strategy: Strategy) -> Engine {
-        let (definitions, sets, quantifiers, smallness, hinted, spelled_out, counters) = Default::default();
+        let (definitions, sets, quantifiers, smallness, compared_maps, spelled_out, counters) = Default::default();
         Engine {
             context,
             strategy,
@@ -76,10 +70,11 @@ impl Engine {
             sets,
             quantifiers,
             smallness,
-            hinted,
+            compared_maps,
             spelled_out,
             generation_limit: 0,
             held_back: false,
+            quantified_rounds: 0,
             product_rounds: 0,
             work: 0,
             counters,
@@ -88,7 +83,7 @@ impl Engine {
 
     pub fn begin_query(&mut self) {
         self.generation_limit = if self.strategy == Strategy::Small { 6 } else { 2 };
-        (self.candidate, self.is_struggling, self.product_rounds) = (None, false, 0);
+        (self.candidate, self.is_struggling, self.quantified_rounds, self.product_rounds) = (None, false, 0, 0);
     }
 
     /// A measure of effort that no clock affects.
@@ -143,11 +138,14 @@ impl Engine {
         self.held_back = false;
         let facts = &quantifiers::active(&self.context, snapshot);
         self.quantifiers.meet(&self.context, facts);
+        self.quantified_rounds += u32::from(!facts.is_empty());
+        self.is_struggling |= self.quantified_rounds > MOST_EASY_ROUNDS;
         type Stage = fn(&mut Engine, &Snapshot, &[TermId]) -> Result<(), Reason>;
-        let stages: [(&str, Stage); 5] = [
+        let stages: [(&str, Stage); 6] = [
             ("ground", Self::refine_ground),
-            ("strategy", Self::apply_strategy),
+            ("smallness", Self::keep_small),
             ("matching", Self::match_triggers),
+            ("induction", Self::join_reads),
             ("counting", Self::connect_sets),
             ("products", Self::refine_products),
         ];
@@ -179,32 +177,6 @@ impl Engine {
         self.definitions.refine(&mut self.context, snapshot, &mut self.sets);
         datatypes::refine(&mut self.context, snapshot);
         arrays::refine(&mut self.context, snapshot);
-        Ok(())
-    }
-
-    fn apply_strategy(&mut self, snapshot: &Snapshot, facts: &[TermId]) -> Result<(), Reason> {
-        let context = &mut self.context;
-        match self.strategy {
-            Strategy::Plain => {}
-            Strategy::Small => {
-                let known: Vec<&Quantifier> = facts.iter().map(|&fact| self.quantifiers.get(fact)).collect();
-                self.smallness.refine(context, snapshot, &known);
-                let bounds: Vec<TermId> =
-                    facts.iter().copied().filter(|fact| self.smallness.formulas.contains(fact)).collect();
-                self.quantifiers.match_triggers(context, snapshot, &bounds, u32::MAX)?;
-                quantifiers::confine_sorts(context, snapshot, &mut self.quantifiers, &bounds)?;
-            }
-            Strategy::Hinted => {
-                let is_original = |&term: &TermId| {
-                    matches!(context.terms().op(term), Op::Forall(_)) && context.generation_of(term) == 0
-                };
-                let originals: Vec<TermId> = snapshot.relevant.iter().copied().filter(is_original).collect();
-                originals.iter().for_each(|&formula| self.sets.images.guess(context, formula));
-                if self.generation_limit > 2 {
-                    quantifiers::add_mean_values(context, snapshot, &originals, &mut self.hinted);
-                }
-            }
-        }
         Ok(())
     }
 

@@ -4,6 +4,7 @@
 //! up when a query comes, and may be dropped at any time: when it is mostly garbage, or when a limit
 //! stopped it halfway through a batch.
 
+mod chains;
 mod cores;
 mod engine;
 mod functions;
@@ -13,6 +14,7 @@ mod preprocess;
 mod query;
 mod stack;
 mod statistics;
+mod strategy;
 
 use crate::limits::{Budget, Limits, Reason};
 use crate::model::{Evaluator, Model, express, express_application};

@@ -1,8 +1,9 @@
 //! The last stage of a round: build a candidate, check it, and learn from its faults.
 
-use super::engine::{Engine, Strategy};
+use super::engine::Engine;
 use super::oracle::Subsolver;
 use super::query::Query;
+use super::strategy::Strategy;
 use crate::collections::{HashMap, HashSet};
 use crate::limits::{Reason, within_reach};
 use crate::model::{Evaluator, Model};
@@ -40,15 +41,17 @@ impl Engine {
         if !violated && self.passes(query, &candidate.model)? {
             return Ok(Some(candidate.model));
         }
-        for fill in [Fill::UnitSlopes, Fill::Slopes, Fill::Ramps]
-            .into_iter()
-            .filter(|_| reads_maps && facts.len() <= MOST_FACTS_TO_REFILL)
-        {
-            if let Some(other) = self.candidate(query, snapshot, populations, fill)?
-                && self.passes(query, &other.model)?
-            {
-                return Ok(Some(other.model));
+        let refills = reads_maps && self.strategy.seeks_models() && facts.len() <= MOST_FACTS_TO_REFILL;
+        let mut tried = vec![candidate.model.tables.clone(); usize::from(refills)];
+        for fill in Fill::SLOPED.into_iter().filter(|_| refills) {
+            let other = self.candidate(query, snapshot, populations, fill)?;
+            let Some(Candidate { model, .. }) = other.filter(|other| !tried.contains(&other.model.tables)) else {
+                continue;
+            };
+            if self.passes(query, &model)? {
+                return Ok(Some(model));
             }
+            tried.push(model.tables);
         }
         self.is_struggling = true;
         if !violated {

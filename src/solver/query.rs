@@ -3,7 +3,9 @@
 //! The plain engine lives across queries. The others start when it struggles, and end with the query.
 //! Turns are measured in work and not in time, so the same input gives the same run.
 
-use super::engine::{Engine, Strategy, Verdict};
+use super::chains;
+use super::engine::{Engine, Verdict};
+use super::strategy::Strategy;
 use super::{Options, Statistics};
 use crate::limits::Reason;
 use crate::model::Definitions;
@@ -59,8 +61,15 @@ impl Query<'_> {
             if !plain_stuck && let Some(verdict) = self.take_turn(plain, guards, turn, &mut plain_stuck, cost)? {
                 return Ok(verdict);
             }
+            if turn == FIRST_TURN && self.depth == 0 && self.refute_along_chain(plain)? {
+                return Ok(Verdict::Unsat(self.assumptions.clone()));
+            }
             if others.is_empty() && plain.is_struggling {
-                others.extend([Strategy::Small, Strategy::Hinted].map(|strategy| (self.start(plain, strategy), false)));
+                others.extend(
+                    Strategy::ALTERNATIVES
+                        .into_iter()
+                        .filter_map(|strategy| Some((self.start(plain, strategy)?, false))),
+                );
             }
             for (engine, stuck) in others.iter_mut().filter(|other| !other.1) {
                 std::mem::swap(&mut engine.context.rewriter, &mut plain.context.rewriter);
@@ -93,14 +102,24 @@ impl Query<'_> {
         Ok(Some(verdict?).filter(|verdict| matches!(verdict, Verdict::Sat(_) | Verdict::Unsat(_))))
     }
 
-    /// An engine with the same assertions. It borrows the plain one's rewriter for each turn.
-    fn start(&self, plain: &mut Engine, strategy: Strategy) -> Engine {
-        let mut context = Context::new(plain.context.rewriter.budget.clone(), self.options.seed, self.options.checked);
-        std::mem::swap(&mut context.rewriter, &mut plain.context.rewriter);
-        self.assertions.iter().for_each(|&formula| context.assert(formula, Lit::TRUE));
-        std::mem::swap(&mut context.rewriter, &mut plain.context.rewriter);
+    fn refute_along_chain(&self, plain: &mut Engine) -> Result<bool, Reason> {
+        let (rewriter, conjuncts) =
+            (&mut plain.context.rewriter, [self.obligations, self.written_assumptions].concat());
+        chains::refute(&mut rewriter.terms, &conjuncts, self.options.checked, &rewriter.budget)
+    }
+
+    /// An engine with the same assertions, if the strategy has anything to work on. It borrows the
+    /// plain one's rewriter for each turn.
+    fn start(&self, plain: &mut Engine, strategy: Strategy) -> Option<Engine> {
+        let context = Context::new(plain.context.rewriter.budget.clone(), self.options.seed, self.options.checked);
         let mut engine = Engine::new(context, strategy);
-        engine.begin_query();
-        engine
+        std::mem::swap(&mut engine.context.rewriter, &mut plain.context.rewriter);
+        let is_useful = engine.prepare(&[self.assertions, &self.assumptions].concat());
+        if is_useful {
+            engine.begin_query();
+            self.assertions.iter().for_each(|&formula| engine.context.assert(formula, Lit::TRUE));
+        }
+        std::mem::swap(&mut engine.context.rewriter, &mut plain.context.rewriter);
+        is_useful.then_some(engine)
     }
 }

@@ -4,8 +4,9 @@
 //! that guards its clauses, and that is made false for good when the scope is popped.
 
 use super::Options;
-use super::engine::{Engine, Strategy};
+use super::engine::Engine;
 use super::preprocess::Preprocessor;
+use super::strategy::Strategy;
 use crate::limits::{Budget, Reason};
 use crate::sat::Lit;
 use crate::term::{TermId, Terms};

@@ -20,6 +20,12 @@ pub enum Fill {
     Slopes,
     /// From each point, a line of slope one that stops at the next point's value.
     Ramps,
+    /// Values that no point has, ascending from the least that one has.
+    Unused,
+}
+
+impl Fill {
+    pub const SLOPED: [Fill; 4] = [Fill::UnitSlopes, Fill::Slopes, Fill::Ramps, Fill::Unused];
 }
 
 /// The arguments of one application, and its result.
@@ -89,6 +95,9 @@ impl Builder<'_> {
 }
 
 fn pieces(points: &[(Value, Value)], fill: Fill) -> Vec<Piece> {
+    if fill == Fill::Unused && matches!(points[0].1, Value::Number(_)) {
+        return unused_values(points);
+    }
     let mut pieces = Vec::new();
     for (position, (key, value)) in points.iter().enumerate() {
         let mut piece = Piece::level(key.clone(), value.clone());
@@ -102,13 +111,32 @@ fn pieces(points: &[(Value, Value)], fill: Fill) -> Vec<Piece> {
                 plateau = Some(Piece::level((key.number() + rise.abs()).into(), high.clone().into()));
             }
             piece.slope = match fill {
-                Fill::Default | Fill::Steps => Number::ZERO,
+                Fill::Default | Fill::Steps | Fill::Unused => Number::ZERO,
                 Fill::UnitSlopes | Fill::Ramps => sign,
                 Fill::Slopes => (rise.abs() / width).floor() * sign,
             };
         }
         pieces.push(piece);
         pieces.extend(plateau);
+    }
+    pieces
+}
+
+fn unused_values(points: &[(Value, Value)]) -> Vec<Piece> {
+    let mut used: Vec<&Number> = points.iter().map(|point| point.1.number()).collect();
+    used.sort();
+    let (mut next, mut used, mut pieces) = (used[0].floor(), used.into_iter().peekable(), Vec::new());
+    for (position, (key, value)) in points.iter().enumerate() {
+        pieces.push(Piece::level(key.clone(), value.clone()));
+        let mut from = key.number() + Number::ONE;
+        while let Some(end) = points.get(position + 1).map(|point| point.0.number()).filter(|&end| from < *end) {
+            while let Some(taken) = used.next_if(|&taken| *taken <= next) {
+                next = next.max(taken.floor() + Number::ONE);
+            }
+            let length = used.peek().iter().map(|taken| taken.ceil() - &next).fold(end - &from, Number::min);
+            pieces.push(Piece { key: from.clone().into(), value: next.clone().into(), slope: Number::ONE });
+            (from, next) = (from + &length, next + length);
+        }
     }
     pieces
 }

@@ -1,98 +1,114 @@
 //! The one step of induction that arrays need most: from neighbouring cells to distant ones.
 
 use super::triggers::shifted_variable;
-use crate::collections::HashSet;
+use crate::model::table_key;
 use crate::number::Number;
-use crate::term::{SortId, TermId};
+use crate::rewrite::Rewriter;
+use crate::term::{SortId, TermId, Terms};
 use crate::theory::Rule;
 use crate::theory::context::{Context, Snapshot};
 
 /// Only the reads of the input, and of its first instances, are joined.
 const LATEST_GENERATION: u32 = 1;
-const MOST_POINTS: usize = 8;
 
-/// Adds mean value lemmas between the reads of each map that a quantifier reads at two places.
-pub fn add_mean_values(
-    context: &mut Context,
-    snapshot: &Snapshot,
-    quantifiers: &[TermId],
-    done: &mut HashSet<[TermId; 2]>,
-) {
-    for read in quantifiers.iter().flat_map(|&quantifier| repeated_reads(context, quantifier)).collect::<Vec<_>>() {
+fn index_of(terms: &Terms, read: TermId) -> TermId {
+    terms.arguments(read).last().copied().unwrap_or(read)
+}
+
+/// The arguments other than the index.
+fn stem_of(terms: &Terms, read: TermId) -> &[TermId] {
+    terms.arguments(read).split_last().map_or(&[], |parts| parts.1)
+}
+
+fn read_at(terms: &mut Terms, read: TermId, index: TermId) -> TermId {
+    terms.with_arguments(read, &[stem_of(terms, read), &[index]].concat())
+}
+
+/// For each map over the integers that `quantifier` reads at two shifted variables: its read at zero.
+pub fn repeated_reads(context: &mut Context, quantifier: TermId) -> Vec<TermId> {
+    let terms = context.terms();
+    let mut reads = terms.subterms(&[terms.binder(quantifier).1], |term| !terms.is_ground(term));
+    reads.retain(|&term| {
+        let index = index_of(terms, term);
+        context.is_application(term)
+            && terms.sort(index) == SortId::INT
+            && shifted_variable(context, index).is_some()
+            && stem_of(terms, term).iter().all(|&part| terms.is_ground(part))
+    });
+    let map = |term: TermId| (terms.op(term), stem_of(terms, term));
+    reads.sort_by_key(|&read| map(read));
+    let twins = reads.chunk_by(|&one, &other| map(one) == map(other)).filter(|twins| twins.len() > 1);
+    let (firsts, zero): (Vec<TermId>, _) = (twins.map(|twins| twins[0]).collect(), context.rewriter.terms.integer(0));
+    firsts.into_iter().map(|read| read_at(&mut context.rewriter.terms, read, zero)).collect()
+}
+
+/// How a map goes from one index to a later one.
+#[derive(Clone, Copy)]
+pub enum Trend {
+    /// Its values, times the sign, rise by at least the slope for each step.
+    Rises {
+        sign: i64,
+        slope: i64,
+    },
+    Stays,
+}
+
+impl Trend {
+    pub fn holds(self, rewriter: &mut Rewriter, read: TermId, from: TermId, to: TermId) -> TermId {
+        let [before, after] = [from, to].map(|index| read_at(&mut rewriter.terms, read, index));
+        let Trend::Rises { sign, slope } = self else { return rewriter.equal(before, after) };
+        let fall = rewriter.difference(before, after).times(&sign.into());
+        rewriter.non_positive(fall.plus(&slope.into(), &rewriter.difference(to, from)))
+    }
+}
+
+/// Wherever two successive reads of one of `maps` break a trend, asks for the step that breaks it.
+pub fn add_mean_values(context: &mut Context, snapshot: &Snapshot, maps: &[TermId]) {
+    for &read in maps {
         let terms = context.terms();
-        let (fixed, index) = (
-            |term: TermId| terms.arguments(term).split_last().map_or(&[][..], |parts| parts.1),
-            |term: TermId| last_argument(context, term),
-        );
-        let alike = |&other: &TermId| {
-            fixed(other).iter().map(|&part| snapshot.find(part)).eq(fixed(read).iter().map(|&part| snapshot.find(part)))
+        let stem = |term: TermId| stem_of(terms, term).iter().map(|&part| snapshot.find(part));
+        let is_early = |point: TermId| {
+            context.generation_of(point).max(context.generation_of(index_of(terms, point))) <= LATEST_GENERATION
         };
-        let mut points: Vec<TermId> =
-            snapshot.applications(crate::model::table_key(terms, read)).iter().copied().filter(alike).collect();
-        points.retain(|&point| {
-            context.generation_of(index(point)) <= LATEST_GENERATION
-                && context.generation_of(point) <= LATEST_GENERATION
-        });
-        points.truncate(MOST_POINTS);
-        points.sort_by_key(|&point| snapshot.number(index(point)));
-        for (position, &first) in points.iter().enumerate() {
-            for &second in points[position + 1..].iter().filter(|&&second| done.insert([first, second])) {
-                mean_value(context, first, second);
+        let mut points = snapshot.applications(table_key(terms, read)).to_vec();
+        points.retain(|&point| is_early(point) && stem(point).eq(stem(read)));
+        points.sort_by_key(|&point| snapshot.number(index_of(terms, point)));
+        for pair in points.windows(2) {
+            for trend in broken_trends(context.terms(), snapshot, pair[0], pair[1]) {
+                mean_value(context, trend, pair[0], pair[1]);
             }
         }
     }
 }
 
-fn last_argument(context: &Context, application: TermId) -> TermId {
-    context.terms().arguments(application).last().copied().unwrap_or(application)
-}
-
-/// Applications to a shifted variable, the last argument, that have a twin at another index.
-fn repeated_reads(context: &Context, quantifier: TermId) -> Vec<TermId> {
-    let terms = context.terms();
-    let mut reads = terms.subterms(&[terms.binder(quantifier).1], |term| !terms.is_ground(term));
-    reads.retain(|&term| {
-        let index = last_argument(context, term);
-        context.is_application(term)
-            && terms.sort(index) == SortId::INT
-            && shifted_variable(context, index).is_some()
-            && terms.arguments(term).iter().all(|&part| part == index || terms.is_ground(part))
-    });
-    let stem = |term: TermId| (terms.op(term), terms.arguments(term).split_last().map(|parts| parts.1));
-    let has_later_twin =
-        |position: &usize| reads[position + 1..].iter().any(|&other| stem(other) == stem(reads[*position]));
-    (0..reads.len()).filter(has_later_twin).map(|position| reads[position]).collect()
-}
-
-/// Mean value: let `a < b`. If `f(k + 1) - f(k) >= s` for every `k` from `a` to `b - 1`, then
-/// `f(b) - f(a) >= s * (b - a)`; and likewise with `<=`, and with `=` for values that are no numbers.
-fn mean_value(context: &mut Context, first: TermId, second: TermId) {
-    let (low, high) = (last_argument(context, first), last_argument(context, second));
-    context.generation = LATEST_GENERATION + 1;
-    let sort = context.terms().sort(first);
-    let slopes: &[(i64, i64)] =
-        if sort.is_numeric() { &[(1, 0), (1, 1), (1, -1), (-1, 0), (-1, 1), (-1, -1)] } else { &[(0, 0)] };
-    for &(sign, slope) in slopes {
-        let rewriter = &mut context.rewriter;
-        let related = |rewriter: &mut crate::rewrite::Rewriter, from: TermId, to: TermId| {
-            let mut arguments = rewriter.terms.argument_list(first);
-            let [before, after] = [from, to].map(|index| {
-                arguments.pop();
-                arguments.push(index);
-                rewriter.terms.with_arguments(first, &arguments)
-            });
-            if sign == 0 {
-                return rewriter.equal(before, after);
-            }
-            let fall = rewriter.difference(before, after).times(&Number::from(sign));
-            rewriter.non_positive(fall.plus(&Number::from(slope), &rewriter.difference(to, from)))
-        };
-        let every_step = rewriter.for_every(SortId::INT, |rewriter, index| {
-            let (next, last) = (rewriter.offset(index, 1), rewriter.offset(high, -1));
-            let (inside, step) = (rewriter.between(low, index, last), related(rewriter, index, next));
-            rewriter.implies(inside, step)
-        });
-        let (ordered, whole) = (rewriter.less(low, high), related(rewriter, low, high));
-        context.lemma(Rule::MeanValue, first, &[ordered, every_step], whole);
+/// For each direction, the weakest trend that fails between two reads that are no neighbours.
+fn broken_trends(terms: &Terms, snapshot: &Snapshot, first: TermId, second: TermId) -> Vec<Trend> {
+    let width = snapshot.number(index_of(terms, second)) - snapshot.number(index_of(terms, first));
+    if width.is_one() {
+        return Vec::new();
     }
+    if !terms.sort(first).is_numeric() {
+        return Vec::from_iter((snapshot.class(first) != snapshot.class(second)).then_some(Trend::Stays));
+    }
+    let rise = snapshot.number(second) - snapshot.number(first);
+    let weakest = |sign: i64| {
+        let slope = (-1..=1).find(|&slope| &rise * Number::from(sign) < &width * Number::from(slope))?;
+        Some(Trend::Rises { sign, slope })
+    };
+    [1, -1].into_iter().filter_map(weakest).collect()
+}
+
+/// Mean value: let `a < b`. A trend that holds from `k` to `k + 1` for every `k` from `a` to `b - 1`
+/// holds from `a` to `b`.
+fn mean_value(context: &mut Context, trend: Trend, first: TermId, second: TermId) {
+    context.generation = LATEST_GENERATION + 1;
+    let rewriter = &mut context.rewriter;
+    let (low, high) = (index_of(&rewriter.terms, first), index_of(&rewriter.terms, second));
+    let every_step = rewriter.for_every(SortId::INT, |rewriter, index| {
+        let (next, last) = (rewriter.offset(index, 1), rewriter.offset(high, -1));
+        let (inside, step) = (rewriter.between(low, index, last), trend.holds(rewriter, first, index, next));
+        rewriter.implies(inside, step)
+    });
+    let (ordered, whole) = (rewriter.less(low, high), trend.holds(rewriter, first, low, high));
+    context.lemma(Rule::MeanValue, first, &[ordered, every_step], whole);
 }

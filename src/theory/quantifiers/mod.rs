@@ -13,7 +13,7 @@ mod smallness;
 mod triggers;
 
 pub use indexes::{Choices, IndexSet, find_violations, name_value};
-pub use induction::add_mean_values;
+pub use induction::{add_mean_values, repeated_reads};
 pub use probe::{Known, Probe};
 pub use smallness::{Smallness, confine_sorts, ends};
 

@@ -3,10 +3,12 @@
 //! Invariant: each measure has one assumed bound. A refutation that uses it raises it, so every
 //! finite size has its turn, and a refutation that uses none is a proof.
 
+use super::induction::{Trend, repeated_reads};
 use super::{Instance, Quantifier, Quantifiers};
-use crate::collections::HashMap;
+use crate::collections::{HashMap, HashSet};
 use crate::limits::Reason;
 use crate::number::Number;
+use crate::rewrite::Rewriter;
 use crate::term::{Op, SortId, SortKind, TermId, TermList};
 use crate::theory::Rule;
 use crate::theory::context::{Context, Snapshot};
@@ -19,13 +21,33 @@ enum Measure {
     Sort(SortId),
     /// How many elements a set has.
     Set(TermId),
+    /// How a map that is too long to list goes: up at every step, then down at every step, then anyhow.
+    Slope(TermId),
 }
+
+/// A longer range is worth a guess at the shape of the maps over it.
+const LONGEST_LISTED: i64 = 8;
 
 struct Bound {
     measure: Measure,
     most: Number,
     /// The elements that a sort or a set may have.
     elements: Vec<TermId>,
+}
+
+impl Bound {
+    /// That every element of the sort, or of the set, is one of a few fresh constants.
+    fn list_elements(&mut self, rewriter: &mut Rewriter, sort: SortId, set: Option<TermId>) -> TermId {
+        while Number::from(self.elements.len()) < self.most {
+            self.elements.push(rewriter.terms.assemble(sort, &mut |terms, sort| terms.fresh_constant("element", sort)));
+        }
+        rewriter.for_every(sort, |rewriter, element| {
+            let options: TermList = self.elements.iter().map(|&listed| rewriter.equal(element, listed)).collect();
+            let (inside, listed) =
+                (set.map_or(TermId::TRUE, |set| rewriter.member(element, set)), rewriter.or(&options));
+            rewriter.implies(inside, listed)
+        })
+    }
 }
 
 #[derive(Default)]
@@ -36,7 +58,7 @@ pub struct Smallness {
     pub assumed: Vec<TermId>,
     /// The universal formulas among the bounds.
     pub formulas: Vec<TermId>,
-    visited: crate::collections::HashSet<TermId>,
+    visited: HashSet<TermId>,
 }
 
 impl Smallness {
@@ -49,6 +71,16 @@ impl Smallness {
             if !self.formulas.contains(&quantifier.formula) && self.visited.insert(quantifier.formula) {
                 measures.extend(measures_of(context, quantifier));
             }
+        }
+        let is_long =
+            |bound: &Bound| matches!(bound.measure, Measure::Integer(_)) && bound.most > LONGEST_LISTED.into();
+        if self.bounds.iter().any(is_long) {
+            let given = quantifiers
+                .iter()
+                .filter(|quantifier| quantifier.generation == 0 && !self.formulas.contains(&quantifier.formula));
+            let reads: Vec<TermId> = given.flat_map(|quantifier| repeated_reads(context, quantifier.formula)).collect();
+            measures
+                .extend(reads.into_iter().filter(|&read| context.terms().sort(read).is_numeric()).map(Measure::Slope));
         }
         for measure in measures {
             if !self.positions.contains_key(&measure) {
@@ -78,29 +110,23 @@ impl Smallness {
     /// Smallness: a fresh Boolean constant implies the bound.
     fn assume(&mut self, context: &mut Context, position: usize) -> TermId {
         let (bound, rewriter) = (&mut self.bounds[position], &mut context.rewriter);
-        let (sort, set) = match bound.measure {
-            Measure::Integer(_) => (SortId::INT, None),
-            Measure::Sort(sort) => (sort, None),
-            Measure::Set(set) => (rewriter.terms.element_sort(set), Some(set)),
-        };
-        let formula = if let Measure::Integer(term) = bound.measure {
-            let most = rewriter.terms.integer(bound.most.clone());
-            rewriter.at_most(term, most)
-        } else {
-            while Number::from(bound.elements.len()) < bound.most {
-                bound
-                    .elements
-                    .push(rewriter.terms.assemble(sort, &mut |terms, sort| terms.fresh_constant("element", sort)));
+        let formula = match bound.measure {
+            Measure::Integer(term) => {
+                let most = rewriter.terms.integer(bound.most.clone());
+                rewriter.at_most(term, most)
             }
-            let formula = rewriter.for_every(sort, |rewriter, element| {
-                let options: TermList = bound.elements.iter().map(|&listed| rewriter.equal(element, listed)).collect();
-                let (inside, listed) =
-                    (set.map_or(TermId::TRUE, |set| rewriter.member(element, set)), rewriter.or(&options));
-                rewriter.implies(inside, listed)
-            });
-            self.formulas.extend(rewriter.terms.conjuncts(formula));
-            formula
+            Measure::Sort(sort) => bound.list_elements(rewriter, sort, None),
+            Measure::Set(set) => bound.list_elements(rewriter, rewriter.terms.element_sort(set), Some(set)),
+            Measure::Slope(_) if bound.most > 2.into() => TermId::TRUE,
+            Measure::Slope(read) => rewriter.for_every(SortId::INT, |rewriter, from| {
+                rewriter.for_every(SortId::INT, |rewriter, to| {
+                    let trend = Trend::Rises { sign: if bound.most.is_one() { 1 } else { -1 }, slope: 1 };
+                    let (ordered, steep) = (rewriter.less(from, to), trend.holds(rewriter, read, from, to));
+                    rewriter.implies(ordered, steep)
+                })
+            }),
         };
+        self.formulas.extend(rewriter.terms.conjuncts(formula));
         let guard = rewriter.terms.fresh_constant("small", SortId::BOOL);
         context.generation = 0;
         context.lemma(Rule::Smallness, guard, &[guard], formula);
@@ -167,7 +193,7 @@ fn measures_of(context: &mut Context, quantifier: &Quantifier) -> Vec<Measure> {
         let [low, high] = [0, 1].map(|side| own[side].or_else(|| ends.iter().find_map(|other| other[side])));
         if let (Some(low), Some(high)) = (low, high) {
             let span = context.rewriter.subtract(high, low);
-            measures.extend(context.terms().as_number(span).is_none().then_some(Measure::Integer(span)));
+            measures.push(Measure::Integer(span));
         }
     }
     measures

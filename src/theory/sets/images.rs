@@ -7,22 +7,21 @@ use crate::collections::{HashMap, HashSet};
 use crate::term::{Op, TermId, TermList};
 use crate::theory::Rule;
 use crate::theory::context::Context;
-use crate::theory::quantifiers::ends;
 
 /// `name` is the set of the `value`s for those `variables` that satisfy `source`, which are finitely many.
-struct Image {
-    owner: TermId,
-    name: TermId,
-    variables: TermList,
-    source: TermId,
-    value: TermId,
+pub(super) struct Image {
+    pub owner: TermId,
+    pub name: TermId,
+    pub variables: TermList,
+    pub source: TermId,
+    pub value: TermId,
 }
 
 #[derive(Default)]
 pub struct Images {
     images: Vec<Image>,
     names: HashMap<TermId, TermId>,
-    /// The pairs of an owner and a formula that were looked at.
+    /// The pairs of a name and a fact that were looked at.
     visited: HashSet<(TermId, TermId)>,
 }
 
@@ -69,7 +68,7 @@ impl Images {
 
     /// Image: it holds exactly the values. It is no larger than its source, and as large exactly
     /// when no two elements of the source have one value.
-    fn add(&mut self, context: &mut Context, image: Image) {
+    pub(super) fn add(&mut self, context: &mut Context, image: Image) {
         let (rewriter, Image { name, variables, source, value, .. }) = (&mut context.rewriter, &image);
         let held = rewriter.member(*value, *name);
         let held = rewriter.implies(*source, held);
@@ -104,39 +103,6 @@ impl Images {
             context.lemma(Rule::Image, image.owner, &[], lemma);
         }
         self.images.push(image);
-    }
-
-    /// Names the values of a map that `formula` compares at two indexes of a finite range.
-    pub fn guess(&mut self, context: &mut Context, formula: TermId) {
-        let (terms, (variables, body)) = (context.terms(), context.terms().binder(formula));
-        let [first, second] = variables[..] else { return };
-        if terms.sort(first) != terms.sort(second) || !self.visited.insert((formula, formula)) {
-            return;
-        }
-        let literals = terms.disjuncts(&body).to_vec();
-        let mut reads = terms.subterms(&[body], |term| !terms.is_ground(term));
-        reads.retain(|&term| {
-            context.is_application(term) && terms.op(term) != Op::Holds && terms.free_variables(term).len() == 1
-        });
-        let twinned = |&read: &TermId| {
-            context.terms().mentions(read, &[first])
-                && reads.contains(&context.rewriter.instantiate(read, &[first], &[second]))
-        };
-        let Some(value) = reads.iter().copied().rfind(twinned) else { return };
-        // Of `low <= i < j <= high`, each variable has one end.
-        let mut guards: TermList =
-            literals.into_iter().filter(|&literal| context.terms().free_variables(literal).len() == 1).collect();
-        guards.iter_mut().for_each(|guard| *guard = context.rewriter.instantiate(*guard, &[second], &[first]));
-        let is_membership = |&guard: &TermId| matches!(context.terms().unsigned(guard), (atom, false) if super::conditions::set_of(context, atom, &[first]).is_some());
-        let bounded = guards.iter().any(is_membership) || ends(context, &guards, first).iter().all(Option::is_some);
-        let outside = context.rewriter.or(&guards);
-        let source = context.rewriter.not(outside);
-        if bounded {
-            let sort = context.rewriter.terms.sorts.set(context.rewriter.terms.sort(value));
-            let name = context.rewriter.terms.fresh_constant("image", sort);
-            context.generation = 0;
-            self.add(context, Image { owner: formula, name, variables: TermList::from_slice(&[first]), source, value });
-        }
     }
 
     /// Image bound: what holds of every value holds of every member of the image. It is tried for

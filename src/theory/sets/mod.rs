@@ -10,6 +10,7 @@ mod conditions;
 mod diagram;
 mod flows;
 mod groups;
+mod guesses;
 mod images;
 mod members;
 

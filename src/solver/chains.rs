@@ -1,0 +1,196 @@
+//! Proofs along a chain of updates, one link at a time.
+//!
+//! Reading the last of k versions of an array through all its updates splits into exponentially
+//! many cases. But a property of the first version often holds of the later ones, and each such step
+//! follows from the few assertions around it. So the candidates, which are the universal assertions
+//! about the first version and the denials of those about the last, are carried along the chain.
+//!
+//! Invariant: every carried formula follows from the assertions, for each small query has only
+//! assertions and carried formulas as its premises.
+
+use super::{Answer, Options, Solver};
+use crate::collections::{HashMap, HashSet};
+use crate::limits::{Budget, Reason};
+use crate::term::{Op, TermId, Terms};
+use std::rc::Rc;
+
+const SHORTEST_CHAIN: usize = 4;
+/// A property may be broken for this many versions, less one, as in the middle of a swap.
+const LONGEST_STRIDE: usize = 4;
+const MOST_CANDIDATES: usize = 16;
+const STEP_EFFORT: u64 = 400_000;
+
+struct Chain<'a> {
+    terms: &'a mut Terms,
+    budget: &'a Rc<Budget>,
+    options: Options,
+    versions: Vec<TermId>,
+    /// The assertions by the last version that they mention, each with the earliest but the first.
+    by_version: Vec<Vec<(usize, TermId)>>,
+    /// The assertions that mention no version, by their latest constant, each with all its constants.
+    others: HashMap<Option<TermId>, Vec<(Vec<TermId>, TermId)>>,
+}
+
+/// Whether the conjuncts can be refuted along their longest chain.
+pub fn refute(terms: &mut Terms, conjuncts: &[TermId], checked: bool, budget: &Rc<Budget>) -> Result<bool, Reason> {
+    let versions = longest_chain(terms, conjuncts);
+    if versions.len() < SHORTEST_CHAIN {
+        return Ok(false);
+    }
+    let positions: HashMap<TermId, usize> = versions.iter().copied().zip(0..).collect();
+    let (mut by_version, mut others) = (vec![Vec::new(); versions.len()], HashMap::<_, Vec<_>>::default());
+    for &conjunct in conjuncts {
+        budget.poll()?;
+        let constants = constants(terms, &[conjunct]);
+        let mentioned = || constants.iter().filter_map(|constant| positions.get(constant).copied());
+        match mentioned().max() {
+            Some(last) => {
+                by_version[last].push((mentioned().filter(|&position| position > 0).min().unwrap_or(0), conjunct))
+            }
+            None => others.entry(constants.iter().max().copied()).or_default().push((constants, conjunct)),
+        }
+    }
+    let options = Options { effort: Some(STEP_EFFORT), checked, ..Options::default() };
+    Chain { terms, budget, options, versions, by_version, others }.carry()
+}
+
+fn constants(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
+    terms.subterms(roots, |_| true).into_iter().filter(|&term| terms.is_constant(term)).collect()
+}
+
+/// The old and the new constant, if `conjunct` makes one from the other by updates.
+fn link(terms: &Terms, conjunct: TermId) -> Option<(TermId, TermId)> {
+    let (mut old, new) = match (terms.op(conjunct), terms.arguments(conjunct)) {
+        (Op::ArrUpd, &[old, _, _, new]) => (old, new),
+        (Op::Equal, &[left, right]) if terms.is_constant(left) != terms.is_constant(right) => {
+            if terms.is_constant(left) {
+                (right, left)
+            } else {
+                (left, right)
+            }
+        }
+        _ => return None,
+    };
+    while matches!(terms.op(old), Op::Store | Op::MapPut | Op::MapRemove) {
+        old = terms.arguments(old)[0];
+    }
+    (terms.is_constant(old) && terms.is_constant(new)).then_some((old, new))
+}
+
+fn longest_chain(terms: &Terms, conjuncts: &[TermId]) -> Vec<TermId> {
+    let (mut next, mut made) = (HashMap::default(), HashSet::default());
+    for (old, new) in conjuncts.iter().filter_map(|&conjunct| link(terms, conjunct)) {
+        if !next.contains_key(&old) && made.insert(new) {
+            next.insert(old, new);
+        }
+    }
+    let chain =
+        |&first: &TermId| std::iter::successors(Some(first), |version| next.get(version).copied()).collect::<Vec<_>>();
+    next.keys()
+        .filter(|first| !made.contains(*first))
+        .map(chain)
+        .max_by_key(|chain| (chain.len(), chain[0]))
+        .unwrap_or_default()
+}
+
+impl Chain<'_> {
+    fn carry(&mut self) -> Result<bool, Reason> {
+        let (last, mut candidates) = (self.versions.len() - 1, self.candidates());
+        let (mut base, mut carried) = (0, Vec::new());
+        while base < last && !candidates.is_empty() && candidates.len() <= MOST_CANDIDATES {
+            let mut best: (usize, Vec<(TermId, TermId)>) = (base, Vec::new());
+            for target in base + 1..=last.min(base + LONGEST_STRIDE) {
+                let proved = self.prove(&candidates, &carried, base, target)?;
+                if proved.len() > best.1.len() {
+                    best = (target, proved);
+                }
+                if best.1.len() == candidates.len() {
+                    break;
+                }
+            }
+            if best.0 == last || best.1.is_empty() {
+                break;
+            }
+            (base, candidates) = best;
+            carried = candidates.iter().map(|&candidate| self.restate(candidate, base)).collect();
+        }
+        if base == 0 || base + LONGEST_STRIDE < last {
+            return Ok(false);
+        }
+        let mut premises = self.window(&carried, base, last, true);
+        premises.extend(self.others.values().flatten().map(|other| other.1));
+        self.is_unsatisfiable(&premises)
+    }
+
+    /// Formulas, each with the version of which it speaks.
+    fn candidates(&mut self) -> Vec<(TermId, TermId)> {
+        let (terms, last) = (&mut *self.terms, self.versions.len() - 1);
+        let is_universal = |formula: TermId| {
+            terms.binder_height(formula) > 0
+                || matches!(
+                    terms.op(formula),
+                    Op::ArrIsArray | Op::ArrSorted | Op::RelPfun | Op::RelIpfun | Op::SetSubset
+                )
+        };
+        let mut candidates: Vec<_> = self.by_version[0]
+            .iter()
+            .filter(|entry| is_universal(entry.1))
+            .map(|entry| (entry.1, self.versions[0]))
+            .collect();
+        let goals = self.by_version[last].iter().filter(|entry| entry.0 == last);
+        candidates.extend(goals.map(|goal| (terms.signed(goal.1, false), self.versions[last])));
+        candidates
+    }
+
+    fn restate(&mut self, (formula, subject): (TermId, TermId), version: usize) -> TermId {
+        self.terms.replace(formula, HashMap::from_iter([(subject, self.versions[version])]))
+    }
+
+    /// The candidates that hold of version `target`.
+    fn prove(
+        &mut self,
+        candidates: &[(TermId, TermId)],
+        carried: &[TermId],
+        base: usize,
+        target: usize,
+    ) -> Result<Vec<(TermId, TermId)>, Reason> {
+        let mut proved = Vec::new();
+        for &candidate in candidates {
+            let claim = self.restate(candidate, target);
+            let denial = self.terms.signed(claim, false);
+            let premises = self.window(&[carried, &[denial]].concat(), base, target, false);
+            proved.extend(self.is_unsatisfiable(&premises)?.then_some(candidate));
+        }
+        Ok(proved)
+    }
+
+    /// `given`, and the assertions about the versions from `base` to `target` and about their constants.
+    fn window(&self, given: &[TermId], base: usize, target: usize, with_goal: bool) -> Vec<TermId> {
+        let is_goal = |earliest: usize| earliest + 1 == self.versions.len();
+        let local = self.by_version[base..=target]
+            .iter()
+            .flatten()
+            .filter(|entry| entry.0 >= base && (with_goal || !is_goal(entry.0)));
+        let mut premises: Vec<TermId> = given.iter().copied().chain(local.map(|entry| entry.1)).collect();
+        let known: HashSet<TermId> = constants(self.terms, &premises).into_iter().collect();
+        let nearby = known
+            .iter()
+            .map(|&constant| Some(constant))
+            .chain([None])
+            .filter_map(|key| self.others.get(&key))
+            .flatten();
+        premises.extend(
+            nearby.filter(|other| other.0.iter().all(|constant| known.contains(constant))).map(|other| other.1),
+        );
+        premises
+    }
+
+    fn is_unsatisfiable(&mut self, premises: &[TermId]) -> Result<bool, Reason> {
+        let answer = Solver::nested(self.terms, self.options.clone(), |solver| {
+            solver.depth = 1;
+            premises.iter().for_each(|&premise| solver.assert(premise));
+            solver.check_within(&[], self.budget)
+        });
+        self.budget.poll().map(|()| answer == Answer::Unsat)
+    }
+}
