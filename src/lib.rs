@@ -2,7 +2,7 @@
 //!
 //! A [`Solver`] speaks SMT-LIB text, as the `qasolve` command does, inside your process.
 //!
-//! ```no_run
+//! ```
 //! use qasolve::{Answer, Solver};
 //!
 //! let mut solver = Solver::new();

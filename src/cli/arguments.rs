@@ -69,6 +69,9 @@ pub struct Solve {
     /// Race this many strategies on each query; only 1 gives the same output on every run
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256))]
     pub threads: u16,
+    /// Check the reasoning behind each unsat, which is slower
+    #[arg(long)]
+    pub check_unsat: bool,
     /// Reply success to each command that has no other reply
     #[arg(long)]
     pub print_success: bool,

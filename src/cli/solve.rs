@@ -20,8 +20,13 @@ pub fn run(call: &Solve) -> io::Result<bool> {
     start_logs(call.verbose);
     let file = call.file.as_deref().filter(|path| path.as_os_str() != "-");
     let input = open(file)?;
-    let solver =
-        solver::Options { limits: limits(call), seed: call.seed, threads: call.threads.into(), ..Default::default() };
+    let solver = solver::Options {
+        limits: limits(call),
+        seed: call.seed,
+        threads: call.threads.into(),
+        checked: call.check_unsat,
+        ..Default::default()
+    };
     let is_idle = catch_interrupts(&solver.limits.interrupt)?;
     let json = call.format == Format::Json;
     let models = call.models.map_or(usize::from(json), |count| count as usize);
