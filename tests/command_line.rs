@@ -1,0 +1,175 @@
+//! The `qasolve` command as a process: arguments, pipes, signals and limits.
+
+mod common;
+
+use common::{replies, run, start};
+use rustix::process::{Pid, Signal, kill_process};
+use std::io::{BufRead, BufReader, Lines, Write};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, ChildStdout};
+
+const EASY: &str = "(declare-const x Int) (assert (< 1 x 3)) (check-sat)";
+
+/// Thirty pigeons in twenty-nine holes, in a scope: no search by resolution will finish it.
+fn hard() -> String {
+    let row = |pigeon| (0..29).map(|hole| format!(" p{pigeon}.{hole}")).collect::<String>();
+    let mut script = "(push)".to_owned();
+    for pigeon in 0..30 {
+        script.extend(row(pigeon).split_whitespace().map(|name| format!("(declare-const {name} Bool)")));
+        script += &format!("(assert (or{}))", row(pigeon));
+        for (other, hole) in (0..pigeon).flat_map(|other| (0..29).map(move |hole| (other, hole))) {
+            script += &format!("(assert (not (and p{pigeon}.{hole} p{other}.{hole})))");
+        }
+    }
+    script
+}
+
+struct Dialogue(Child, Lines<BufReader<ChildStdout>>);
+
+impl Dialogue {
+    fn new(arguments: &[&str]) -> Dialogue {
+        let mut child = start(arguments);
+        let lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        Dialogue(child, lines)
+    }
+
+    fn ask(&mut self, commands: &str) -> String {
+        self.0.stdin.as_mut().unwrap().write_all(commands.as_bytes()).unwrap();
+        self.1.next().unwrap().unwrap()
+    }
+
+    fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.0), signal).unwrap();
+    }
+}
+
+#[test]
+fn each_command_is_answered_as_it_closes() {
+    let mut dialogue = Dialogue::new(&["--print-success"]);
+    assert_eq!(dialogue.ask("(declare-const p Bool)"), "success");
+    assert_eq!(dialogue.ask("(check-sat-assuming (p (not p)))"), "unsat");
+    assert_eq!(dialogue.ask("(exit)"), "success");
+    assert!(dialogue.0.wait().unwrap().success());
+}
+
+#[test]
+fn the_flags_of_other_solvers_are_accepted() {
+    for call in ["-smt2 -in -v:0 -T:60 AUTO_CONFIG=false", "-q --no-interactive --lang smt2 --tlimit-per=60000 -"] {
+        let arguments: Vec<&str> = call.split(' ').collect();
+        assert_eq!(replies(&arguments, format!("{EASY} (get-option :timeout)")), "sat\n60000\n");
+    }
+}
+
+#[test]
+fn a_wrong_call_exits_with_two_and_names_the_cause() {
+    for (argument, cause) in [("--timeout=soon", "seconds"), ("no such.smt2", "no such.smt2"), ("src", "folder")] {
+        let output = run(&[argument], "");
+        assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0));
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause));
+    }
+}
+
+#[test]
+fn counters_and_logs_go_to_standard_error() {
+    let output = run(&["--stats", "-v"], EASY);
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(errors.contains("INFO") && errors.contains("(:queries 1"), "{errors}");
+    assert_eq!(output.stdout, b"sat\n");
+}
+
+#[test]
+fn help_version_and_completions_are_printed() {
+    assert!(replies(&["--help"], "").contains("Examples:"));
+    assert_eq!(replies(&["-version"], ""), concat!("qasolve ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert!(replies(&["completions", "bash"], "").contains("--timeout"));
+}
+
+#[test]
+fn models_are_listed_until_there_are_no_more() {
+    assert_eq!(replies(&["--models=5"], EASY), "sat\n(\n  (define-fun x () Int 2)\n)\n; no more models\n");
+    assert_eq!(replies(&["--models=5", "--format=json"], EASY), "{\"x\":2}\n\"no more models\"\n");
+    assert_eq!(replies(&["--format=json"], "(assert false) (check-sat)"), "\"unsat\"\n");
+    assert!(replies(&["--models=5"], format!("{EASY} (get-value (x))")).ends_with("((x 2))\n"));
+}
+
+#[test]
+fn replies_can_go_to_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("replies");
+    assert_eq!(replies(&[], format!("(set-option :regular-output-channel \"{}\") {EASY}", path.display())), "");
+    assert_eq!(std::fs::read_to_string(path).unwrap(), "sat\n");
+}
+
+#[test]
+fn why3_config_renews_its_own_entry_and_spares_any_other() {
+    let folder = tempfile::tempdir().unwrap();
+    let (call, entry) = (["why3-config", folder.path().to_str().unwrap()], folder.path().join("why3.conf"));
+    assert_eq!(replies(&call, ""), replies(&call, ""));
+    assert!(std::fs::read_to_string(&entry).unwrap().contains(&format!("{}/qasolve.drv", call[1])));
+    std::fs::write(&entry, "[main]\n").unwrap();
+    assert_eq!(run(&call, "").status.code(), Some(2));
+    assert_eq!(std::fs::read_to_string(&entry).unwrap(), "[main]\n");
+}
+
+#[test]
+fn a_limit_gives_unknown_and_leaves_the_solver_usable() {
+    for (limit, reason) in [("--timeout=1", "timeout"), ("--memory=1", "memout")] {
+        let script = format!("{} (check-sat) (pop) (assert false) (check-sat)", hard());
+        let expected = format!("unknown\n(:reason-unknown {reason})\nunsat\n");
+        assert_eq!(replies(&[limit, "--reason-unknown"], script), expected);
+    }
+}
+
+#[test]
+fn an_interrupt_stops_the_query_and_not_the_process() {
+    let mut dialogue = Dialogue::new(&["-v"]);
+    let mut logs = BufReader::new(dialogue.0.stderr.take().unwrap()).lines();
+    write!(dialogue.0.stdin.as_mut().unwrap(), "{} (check-sat)", hard()).unwrap();
+    assert!(logs.any(|line| line.unwrap().contains("solving")));
+    dialogue.signal(Signal::INT);
+    std::thread::spawn(move || logs.count());
+    assert_eq!(dialogue.ask(""), "unknown");
+    assert_eq!(dialogue.ask("(get-info :reason-unknown)"), "(:reason-unknown interrupted)");
+    assert_eq!(dialogue.ask(&format!("(pop) {EASY}")), "sat");
+}
+
+#[test]
+fn a_signal_ends_an_idle_process_quietly() {
+    for signal in [Signal::INT, Signal::TERM] {
+        let mut dialogue = Dialogue::new(&[]);
+        assert_eq!(dialogue.ask(EASY), "sat");
+        let _open_input = dialogue.0.stdin.take();
+        dialogue.signal(signal);
+        let output = dialogue.0.wait_with_output().unwrap();
+        assert_eq!((output.status.signal(), output.stderr.len()), (Some(signal.as_raw()), 0));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_process_quietly() {
+    let mut child = start(&[]);
+    drop(child.stdout.take());
+    child.stdin.as_mut().unwrap().write_all(EASY.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+}
+
+#[test]
+fn deep_nesting_is_read_up_to_the_limit() {
+    let lets = format!("{}(< x 20000){}", "(let ((x (+ x 1))) ".repeat(20_000), ")".repeat(20_000));
+    assert_eq!(replies(&[], format!("(declare-const x Int) (assert (>= x 0)) (assert {lets}) (check-sat)")), "unsat\n");
+    let deep = format!("(assert {}true{}) (echo \"next\")", "(not ".repeat(1_000_000), ")".repeat(1_000_000));
+    assert!(replies(&[], deep).ends_with("deeper than the limit of 200000\")\n\"next\"\n"));
+    assert!(replies(&[], format!("(assert (= 0 {}))", "9".repeat(100_001))).contains("limit of 100000 digits"));
+}
+
+#[test]
+fn shared_subterms_stay_shared_in_solving_and_printing() {
+    let doubled = format!("{}x{}", "(let ((x (f x x))) ".repeat(100), ")".repeat(100));
+    let declarations = "(declare-fun f (Int Int) Int) (declare-const x Int)";
+    let text = replies(&[], format!("{declarations} (assert (< {doubled} 0)) (check-sat) (get-assertions)"));
+    let printed = text.strip_prefix("sat\n(").and_then(|rest| rest.strip_suffix(")\n")).unwrap();
+    assert!(printed.len() < 10_000);
+    let script = format!("{declarations} (assert (distinct {printed} (< {doubled} 0))) (check-sat)");
+    assert_eq!(replies(&[], script), "unsat\n");
+}

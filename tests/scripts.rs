@@ -1,0 +1,41 @@
+//! Runs each script of `tests/scripts`. Its comments that start with `;> ` are the replies it must get.
+
+mod common;
+
+use common::{replies, run};
+use std::fs;
+
+fn scripts() -> Vec<(String, String)> {
+    let paths = fs::read_dir("tests/scripts").unwrap().map(|entry| entry.unwrap().path());
+    paths.map(|path| (path.display().to_string(), fs::read_to_string(path).unwrap())).collect()
+}
+
+#[test]
+fn scripts_get_their_replies_and_exit_codes() {
+    for (path, script) in scripts() {
+        let expected: String =
+            script.lines().filter_map(|line| line.strip_prefix(";> ")).flat_map(|line| [line, "\n"]).collect();
+        assert_ne!(expected, "", "{path} expects nothing");
+        let output = run(&[&path], "");
+        assert_eq!(String::from_utf8_lossy(&output.stdout), expected, "{path}");
+        assert_eq!(output.status.code(), Some(expected.contains("(error ").into()), "{path}");
+        assert_eq!(output.stderr, b"", "{path}");
+    }
+}
+
+#[test]
+fn files_as_windows_saves_them_get_the_same_replies() {
+    for (path, script) in scripts() {
+        let saved = format!("\u{FEFF}{}", script.replace('\n', "\r\n"));
+        let saved: Vec<u8> = saved.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert_eq!(replies(&[], saved), replies(&[], script), "{path}");
+    }
+}
+
+#[test]
+fn the_same_input_gives_the_same_bytes() {
+    for entry in fs::read_dir("benchmarks/paper").unwrap() {
+        let script = fs::read_to_string(entry.unwrap().path()).unwrap() + "(get-model) (get-info :all-statistics)";
+        assert_eq!(replies(&[], &script), replies(&[], &script), "{script}");
+    }
+}

@@ -1,0 +1,21 @@
+(declare-const x Int)
+(declare-const p Bool)
+(assert (! (> x 0) :named positive))
+(assert (! (or p (! (> x 9) :named large)) :named |either one|))
+(check-sat-assuming ((< x 20) (not p) (< x 5)))
+;> unsat
+(get-unsat-assumptions)
+;> ((not p) (< x 5))
+(get-unsat-core)
+;> (|either one|)
+(check-sat-assuming ((= x 3)))
+;> sat
+(get-assignment)
+;> ((positive true) (large false) (|either one| true))
+(assert (! (< x 0) :named negative))
+(check-sat)
+;> unsat
+(get-unsat-core)
+;> (positive negative)
+(get-value (x))
+;> (error "line 20 column 2: there is no model: the last answer is unsat")
