@@ -1,7 +1,7 @@
 //! Values as terms, in the forms that `get-model` prints.
 
 use super::{MapValue, Piece, Run, SetValue, Value};
-use crate::collections::with_stack;
+use crate::collections::{HashMap, with_stack};
 use crate::number::Number;
 use crate::term::{Op, SortId, SortKind, TermId, TermList, Terms};
 
@@ -11,11 +11,39 @@ const MOST_STORES: usize = 32;
 pub fn express(terms: &mut Terms, value: &Value, sort: SortId) -> TermId {
     with_stack(|| match (value, terms.sorts[sort].kind) {
         (Value::Bool(truth), _) => TermId::from_bool(*truth),
+        (Value::Data(..), _) => express_data(terms, value, sort, &mut HashMap::default()),
         (Value::Set(set), _) if set.size() > SetValue::MOST_LISTED.into() => express_runs(terms, set, sort),
         (Value::Set(set), SortKind::Set(element)) => express_points(terms, set.points(), sort, element),
         (Value::Map(map), SortKind::Array(index, range)) => express_array(terms, map, sort, (index, range)),
         _ => express_varying(terms, value, sort, &mut |terms, number, sort| terms.number(number.clone(), sort)),
     })
+}
+
+/// A part that the value shares is written once.
+fn express_data(terms: &mut Terms, value: &Value, sort: SortId, done: &mut HashMap<usize, TermId>) -> TermId {
+    let Value::Data(constructor, fields) = value else { return express(terms, value, sort) };
+    if let Some(&known) = done.get(&fields.address()).filter(|_| !value.fields().is_empty()) {
+        return known;
+    }
+    let term =
+        construct(terms, *constructor, value, sort, &mut |terms, field, sort| express_data(terms, field, sort, done));
+    done.insert(fields.address(), term);
+    term
+}
+
+fn construct(
+    terms: &mut Terms,
+    constructor: u32,
+    value: &Value,
+    sort: SortId,
+    part: &mut dyn FnMut(&mut Terms, &Value, SortId) -> TermId,
+) -> TermId {
+    let mut fields = TermList::new();
+    for (position, field) in value.fields().iter().enumerate() {
+        let field_sort = terms.sorts[sort].constructors[constructor as usize].fields[position].1;
+        fields.push(with_stack(|| part(terms, field, field_sort)));
+    }
+    terms.make(Op::Construct(constructor), &fields, sort)
 }
 
 /// Supplies the term for each coordinate of a value in turn, given its number and its sort.
@@ -28,14 +56,9 @@ fn express_varying(terms: &mut Terms, value: &Value, sort: SortId, coordinate: C
             let index = coordinate(terms, number, SortId::INT);
             terms.make(Op::Abstract, &[index], sort)
         }
-        (Value::Data(constructor, values), _) => {
-            let mut fields = TermList::new();
-            for (position, value) in values.iter().enumerate() {
-                let field = terms.sorts[sort].constructors[*constructor as usize].fields[position].1;
-                fields.push(with_stack(|| express_varying(terms, value, field, coordinate)));
-            }
-            terms.make(Op::Construct(*constructor), &fields, sort)
-        }
+        (Value::Data(constructor, _), _) => construct(terms, *constructor, value, sort, &mut |terms, field, sort| {
+            express_varying(terms, field, sort, coordinate)
+        }),
         (Value::Set(set), SortKind::Set(element)) if set.only().is_some() => {
             let only = with_stack(|| express_varying(terms, &set.points()[0], element, coordinate));
             terms.make(Op::SetSingleton, &[only], sort)

@@ -29,10 +29,10 @@ impl Evaluator<'_> {
             Select => values[0].map().at(&values[1]),
             Store => self.domains().settle(index_sort(), values[0].map().store(&values[1], values[2].clone())),
             ConstArray => self.domains().map(index_sort(), values[0].clone(), Vec::new()),
-            Construct(constructor) => Value::Data(constructor, values.into()),
+            Construct(constructor) => Value::Data(constructor, values.iter().cloned().collect()),
             Test(wanted) => Value::Bool(matches!(values[0], Value::Data(constructor, _) if constructor == wanted)),
             Field(wanted, field) => match &values[0] {
-                Value::Data(constructor, fields) if *constructor == wanted => fields[field as usize].clone(),
+                Value::Data(constructor, _) if *constructor == wanted => values[0].fields()[field as usize].clone(),
                 _ => self.chosen(term, values),
             },
             Holds => {

@@ -3,8 +3,9 @@
 //! Invariant: two values of one sort compare as equal exactly when they mean the same.
 
 use super::{MapValue, SetValue};
-use crate::collections::with_stack;
+use crate::collections::{HashSet, with_stack};
 use crate::number::Number;
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,10 +15,68 @@ pub enum Value {
     /// An element of a declared sort. They are numbered from zero.
     Abstract(Number),
     /// A tuple, or a datatype's value: the position of the constructor, and the fields.
-    Data(u32, Arc<[Value]>),
+    Data(u32, Fields),
     Set(Arc<SetValue>),
     /// An array, or a function of its first parameter.
     Map(Arc<MapValue>),
+}
+
+/// The fields of a constructor. They may nest deeply, and share parts.
+#[derive(Clone, Debug)]
+pub struct Fields(Arc<[Value]>);
+
+impl Fields {
+    /// The same for all copies of one list.
+    pub fn address(&self) -> usize {
+        self.0.as_ptr() as usize
+    }
+
+    fn is_flat(&self) -> bool {
+        !self.0.iter().any(|field| matches!(field, Value::Data(..)))
+    }
+}
+
+impl FromIterator<Value> for Fields {
+    fn from_iter<I: IntoIterator<Item = Value>>(fields: I) -> Fields {
+        Fields(fields.into_iter().collect())
+    }
+}
+
+/// Lexicographic. A pair of lists that is met again was equal the first time.
+impl Ord for Fields {
+    fn cmp(&self, other: &Fields) -> Ordering {
+        if self.is_flat() {
+            return self.0.cmp(&other.0);
+        }
+        let mut pending: Vec<_> = self.0.iter().zip(other.0.iter()).rev().collect();
+        let mut seen = HashSet::default();
+        while let Some(pair) = pending.pop() {
+            match pair {
+                (Value::Data(one, left), Value::Data(other, right)) if one == other => {
+                    if left.address() != right.address() && seen.insert((left.address(), right.address())) {
+                        pending.extend(left.0.iter().zip(right.0.iter()).rev());
+                    }
+                }
+                (left, right) => match with_stack(|| left.cmp(right)) {
+                    Ordering::Equal => {}
+                    order => return order,
+                },
+            }
+        }
+        Ordering::Equal
+    }
+}
+
+order_by_cmp!(Fields);
+
+impl Drop for Fields {
+    fn drop(&mut self) {
+        if let Some(fields) = Arc::get_mut(&mut self.0) {
+            for field in fields.iter_mut().filter(|field| matches!(field, Value::Data(..))) {
+                with_stack(|| *field = Value::Bool(false));
+            }
+        }
+    }
 }
 
 /// The accessors are for callers that know the sort.
@@ -39,7 +98,7 @@ impl Value {
 
     pub fn fields(&self) -> &[Value] {
         match self {
-            Value::Data(_, fields) => fields,
+            Value::Data(_, fields) => &fields.0,
             _ => &[],
         }
     }
@@ -66,7 +125,7 @@ impl Value {
         while let Some(value) = pending.pop() {
             match value {
                 Value::Number(number) | Value::Abstract(number) => found.push(number.clone()),
-                Value::Data(_, fields) => pending.extend(fields.iter().rev()),
+                Value::Data(_, fields) => pending.extend(fields.0.iter().rev()),
                 Value::Set(set) => pending.extend(set.only()),
                 Value::Bool(_) | Value::Map(_) => {}
             }
@@ -81,7 +140,7 @@ impl Value {
             Value::Abstract(number) => Value::Abstract(change(number)),
             Value::Data(constructor, fields) => Value::Data(
                 *constructor,
-                fields.iter().map(|field| with_stack(|| field.with_coordinates(change))).collect(),
+                fields.0.iter().map(|field| with_stack(|| field.with_coordinates(change))).collect(),
             ),
             Value::Set(set) => match set.only() {
                 Some(only) => SetValue::listed(vec![only.with_coordinates(change)]).into(),

@@ -100,7 +100,8 @@ impl Rewriter {
             (MapPut | MapRemove, &[table, key, ref added @ ..]) => {
                 let (hit, before) = (self.equal(fields[0], key), self.member(element, table));
                 let after = added.first().map_or(TermId::FALSE, |&value| self.equal(fields[1], value));
-                self.ite(hit, after, before)
+                let either = [self.and(&[hit, after]), self.and_not(before, hit)];
+                self.or(&either)
             }
             (ArrConcat, &[front, back]) => {
                 let length = self.size(front);

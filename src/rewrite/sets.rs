@@ -113,6 +113,10 @@ impl Rewriter {
             {
                 self.terms.integer(listed.len())
             }
+            (Op::RelProduct, &[left, right]) => self.remember((Op::SetCard, set, set), |this| {
+                let (left, right) = (this.size(left), this.size(right));
+                this.multiply(left, right)
+            }),
             (Op::RelTranspose, &[relation]) => self.remember((Op::SetCard, set, set), |this| this.size(relation)),
             (Op::SetRange, &[low, high]) => {
                 let (end, zero) = (self.offset(high, 1), self.terms.integer(0));

@@ -8,7 +8,7 @@
 //! Invariant: every carried formula follows from the assertions, for each small query has only
 //! assertions and carried formulas as its premises.
 
-use super::{Answer, Options, Solver};
+use super::{Options, Solver};
 use crate::collections::{HashMap, HashSet};
 use crate::limits::{Budget, Reason};
 use crate::term::{Op, TermId, Terms};
@@ -63,11 +63,7 @@ fn link(terms: &Terms, conjunct: TermId) -> Option<(TermId, TermId)> {
     let (mut old, new) = match (terms.op(conjunct), terms.arguments(conjunct)) {
         (Op::ArrUpd, &[old, _, _, new]) => (old, new),
         (Op::Equal, &[left, right]) if terms.is_constant(left) != terms.is_constant(right) => {
-            if terms.is_constant(left) {
-                (right, left)
-            } else {
-                (left, right)
-            }
+            if terms.is_constant(left) { (right, left) } else { (left, right) }
         }
         _ => return None,
     };
@@ -186,11 +182,7 @@ impl Chain<'_> {
     }
 
     fn is_unsatisfiable(&mut self, premises: &[TermId]) -> Result<bool, Reason> {
-        let answer = Solver::nested(self.terms, self.options.clone(), |solver| {
-            solver.depth = 1;
-            premises.iter().for_each(|&premise| solver.assert(premise));
-            solver.check_within(&[], self.budget)
-        });
-        self.budget.poll().map(|()| answer == Answer::Unsat)
+        let refuted = Solver::refutes(self.terms, premises, self.options.clone(), self.budget);
+        self.budget.poll().map(|()| refuted)
     }
 }

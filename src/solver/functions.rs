@@ -5,9 +5,12 @@
 //! The facts stay asserted, and lowering finds most of them trivial.
 
 use super::preprocess::Definer;
+use super::{Options, Solver};
 use crate::collections::{HashMap, HashSet};
 use crate::rewrite::Rewriter;
 use crate::term::{Op, TermId, Terms};
+
+const DEDUCTION_EFFORT: u64 = 10_000;
 
 #[derive(Default)]
 pub struct FunctionFacts {
@@ -18,8 +21,9 @@ pub struct FunctionFacts {
 }
 
 impl FunctionFacts {
-    pub fn gather(rewriter: &mut Rewriter, conjuncts: &[TermId]) -> FunctionFacts {
-        let (mut facts, mut links) = (FunctionFacts::default(), Vec::new());
+    /// With `may_ask`, a relation that is defined from functions is tested by a small query.
+    pub fn gather(rewriter: &mut Rewriter, conjuncts: &[TermId], may_ask: bool) -> FunctionFacts {
+        let (mut facts, mut links, mut described) = (FunctionFacts::default(), Vec::new(), Vec::new());
         for &conjunct in conjuncts {
             let terms = &rewriter.terms;
             match (terms.op(conjunct), terms.arguments(conjunct)) {
@@ -34,8 +38,9 @@ impl FunctionFacts {
                     links.push(conjunct)
                 }
                 (Op::Forall(_) | Op::SetAll | Op::Not, _)
-                    if terms.binder_height(conjunct) > 1 && speaks_of_pairs(terms, conjunct) =>
+                    if terms.binder_height(conjunct) > 1 && !relations_in(terms, conjunct).is_empty() =>
                 {
+                    described.push(conjunct);
                     written_functions(rewriter, conjunct)
                         .into_iter()
                         .for_each(|relation| facts.add(&rewriter.terms, relation));
@@ -43,9 +48,13 @@ impl FunctionFacts {
                 _ => {}
             }
         }
+        let mut asked = HashSet::default();
         loop {
             let before = facts.functions.len();
             links.iter().for_each(|&link| facts.spread(&rewriter.terms, link));
+            if may_ask && before > 0 && facts.functions.len() == before {
+                described.iter().for_each(|&formula| facts.deduce(rewriter, formula, &mut asked));
+            }
             if facts.functions.len() == before {
                 return facts;
             }
@@ -70,6 +79,29 @@ impl FunctionFacts {
             if self.is_function(terms, whole) {
                 pieces(terms, part).into_iter().for_each(|piece| self.add(terms, piece));
             }
+        }
+    }
+
+    /// If `formula` speaks of functions and of one other relation, tries to prove that one a function.
+    fn deduce(&mut self, rewriter: &mut Rewriter, formula: TermId, asked: &mut HashSet<TermId>) {
+        let terms = &mut rewriter.terms;
+        let (known, others): (Vec<TermId>, Vec<TermId>) =
+            relations_in(terms, formula).into_iter().partition(|relation| self.known.contains(relation));
+        let (&[relation], false) = (&others[..], known.is_empty()) else { return };
+        if !asked.insert(formula) {
+            return;
+        }
+        let mut premises: Vec<TermId> =
+            known.into_iter().chain([relation]).map(|relation| terms.build(Op::RelPfun, &[relation])).collect();
+        let denial = premises.pop().map(|claim| terms.signed(claim, false));
+        premises.extend(denial.into_iter().chain([formula]));
+        if Solver::refutes(
+            terms,
+            &premises,
+            Options { effort: Some(DEDUCTION_EFFORT), ..Options::default() },
+            &rewriter.budget,
+        ) {
+            self.add(terms, relation);
         }
     }
 
@@ -107,11 +139,15 @@ fn pieces(terms: &Terms, relation: TermId) -> Vec<TermId> {
     parts.chain([relation]).filter(|&part| terms.sort(part) == terms.sort(relation)).collect()
 }
 
-fn speaks_of_pairs(terms: &Terms, formula: TermId) -> bool {
+/// The binary relations, among the constants, that a quantified formula applies its variables to.
+fn relations_in(terms: &Terms, formula: TermId) -> Vec<TermId> {
     let open = terms.subterms(&[formula], |term| terms.binder_height(term) > 0 || !terms.is_ground(term));
-    open.into_iter()
-        .flat_map(|term| terms.arguments(term))
-        .any(|&part| terms.is_constant(part) && terms.sorts.columns(terms.sort(part)).len() == 2)
+    let is_relation = |&part: &TermId| terms.is_constant(part) && terms.sorts.columns(terms.sort(part)).len() == 2;
+    let mut relations: Vec<TermId> =
+        open.into_iter().flat_map(|term| terms.arguments(term)).copied().filter(is_relation).collect();
+    relations.sort_unstable();
+    relations.dedup();
+    relations
 }
 
 /// The relations of which `formula` says that two pairs with one key have equal values, or, what

@@ -80,6 +80,15 @@ impl Solver {
         result
     }
 
+    /// Whether a nested solver finds `premises` unsatisfiable.
+    fn refutes(terms: &mut Terms, premises: &[TermId], options: Options, budget: &Rc<Budget>) -> bool {
+        Solver::nested(terms, options, |solver| {
+            solver.depth = 1;
+            premises.iter().for_each(|&premise| solver.assert(premise));
+            solver.check_within(&[], budget) == Answer::Unsat
+        })
+    }
+
     /// Keeps every term and symbol made so far alive until the current scope is popped. A front
     /// end calls this after a declaration or a definition. Any other term may be freed by `pop`.
     pub fn retain(&mut self) {
@@ -140,6 +149,7 @@ impl Solver {
         for merged in [0, self.starts.len()] {
             let stack = self.stack.get_or_insert_with(|| Stack::new(budget.clone(), &self.options, merged));
             stack.engine.context.rewriter.budget = budget.clone();
+            stack.preprocessor.is_nested = self.depth > 0;
             match stack.with_terms(&mut self.terms, |stack| stack.catch_up(&self.assertions, &self.starts)) {
                 Ok(true) => break,
                 outcome => {

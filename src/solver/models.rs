@@ -82,7 +82,7 @@ impl Engine {
             for &formula in query.obligations.iter().chain(query.written_assumptions) {
                 let value = within_reach(evaluator.holds(formula))?;
                 if value != Some(true) {
-                    tracing::debug!(?formula, ?value, "the candidate fails");
+                    tracing::debug!(?value, "the candidate fails {}", evaluator.terms.show(formula));
                     return Ok(false);
                 }
             }
@@ -118,7 +118,7 @@ impl Engine {
             if std::mem::replace(&mut recipe.compounds, values) != recipe.compounds && pass < MOST_PASSES {
                 continue;
             }
-            let (clashes, before) = (candidate.clashes(&self.context, snapshot), self.context.progress());
+            let (clashes, before) = (candidate.clashes(&self.context, snapshot, populations), self.context.progress());
             let is_free =
                 |clash: &(TermId, TermId)| self.context.terms().kind(clash.0) == crate::term::SortKind::Datatype;
             if !recipe.spread && pass < MOST_PASSES && clashes.iter().any(is_free) {

@@ -16,6 +16,8 @@ const CYCLE_FUEL: usize = 1 << 20;
 
 #[derive(Default)]
 pub struct Preprocessor {
+    /// Whether it serves a query that another one asked, and so asks none itself.
+    pub is_nested: bool,
     pub definitions: Definitions,
     /// What a model must satisfy: the assertions as written, with a witness for each outer existential.
     pub obligations: Vec<TermId>,
@@ -71,7 +73,7 @@ impl Preprocessor {
         let side_conditions = self.notice(&mut rewriter.terms, assertions);
         let conjuncts = flatten(&mut rewriter.terms, assertions.iter().copied().chain(side_conditions));
         self.obligations.extend_from_slice(&conjuncts);
-        let (facts, defined) = (FunctionFacts::gather(rewriter, &conjuncts), self.defined.len());
+        let (facts, defined) = (FunctionFacts::gather(rewriter, &conjuncts, !self.is_nested), self.defined.len());
         let mut definer =
             Definer { terms: &mut rewriter.terms, owner: self, in_bodies: HashSet::default(), fuel: CYCLE_FUEL };
         let mut kept = Vec::new();

@@ -9,6 +9,7 @@
 mod build;
 mod map;
 mod op;
+mod show;
 mod sort;
 mod sum;
 mod walk;

@@ -27,6 +27,7 @@ pub enum Rule {
     Regions,
     Members,
     Witness,
+    Closure,
     Finiteness,
 
     Skolem,
@@ -60,6 +61,7 @@ impl Rule {
             Rule::ImageBound => "lemmas-image-bound",
             Rule::Regions => "lemmas-regions",
             Rule::Members => "lemmas-members",
+            Rule::Closure => "lemmas-closure",
             Rule::Witness => "lemmas-witness",
             Rule::Finiteness => "lemmas-finiteness",
             Rule::Skolem => "lemmas-skolem",

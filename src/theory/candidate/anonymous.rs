@@ -20,6 +20,8 @@ pub struct Population {
     pub regions: Vec<Region>,
     /// The applications to a bound element that the sets' conditions hold.
     pub probes: Vec<TermId>,
+    /// An integer leaf of a tuple that only memberships look at. Copies of an original differ there.
+    pub idle_leaf: Option<usize>,
 }
 
 /// The numbers from `low` up to and without `high`. Any other sort is one segment with no ends.
@@ -47,6 +49,10 @@ impl Builder<'_> {
         let population = &self.recipe.populations[index];
         let named = population.named.iter().map(|leaves| self.element(population.sort, leaves));
         let named = SetValue::listed(named.collect::<Result<_, _>>()?);
+        if let Some(leaf) = population.idle_leaf {
+            self.placed[index] = Some(self.vary_originals(population, leaf, &named)?);
+            return Ok(());
+        }
         let mut needed = vec![Number::ZERO; population.segments.len()];
         population.regions.iter().for_each(|region| needed[region.segment] += &region.count);
         let mut pools = Vec::new();
@@ -60,6 +66,29 @@ impl Builder<'_> {
         self.placed[index] =
             Some(population.regions.iter().map(|region| pools[region.segment].split_off(&region.count)).collect());
         Ok(())
+    }
+
+    fn vary_originals(
+        &mut self,
+        population: &Population,
+        leaf: usize,
+        named: &SetValue,
+    ) -> Result<Vec<SetValue>, Reason> {
+        let mut next =
+            named.points().iter().map(|tuple| tuple.fields()[leaf].number() + Number::ONE).max().unwrap_or_default();
+        let mut placed = Vec::new();
+        for region in &population.regions {
+            let original =
+                self.element(population.sort, &population.named[region.original.ok_or(Reason::Incomplete)?])?;
+            let [first, second] = [next.clone(), &next + Number::ONE].map(|number| {
+                let mut fields = original.fields().to_vec();
+                fields[leaf] = number.into();
+                Value::tuple(fields)
+            });
+            placed.push(SetValue::new(Vec::new(), Vec::from_iter(Run::through(&first, &second, region.count.clone()))));
+            next += &region.count;
+        }
+        Ok(placed)
     }
 
     /// At least `needed` values in the segment that have no name.

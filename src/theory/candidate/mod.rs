@@ -85,10 +85,11 @@ impl Candidate {
         self.values[class].as_ref()
     }
 
-    /// Pairs of arguments, of different classes, that have one value.
-    pub fn clashes(&self, context: &Context, snapshot: &Snapshot) -> Vec<(TermId, TermId)> {
+    /// Pairs of arguments or counted elements, of different classes, that have one value.
+    pub fn clashes(&self, context: &Context, snapshot: &Snapshot, populations: &[Population]) -> Vec<(TermId, TermId)> {
         let terms = context.terms();
-        let mut compared: BTreeSet<TermId> = BTreeSet::new();
+        let named = populations.iter().flat_map(|population| &population.named).flatten().copied();
+        let mut compared: BTreeSet<TermId> = named.filter(|&leaf| snapshot.find(leaf).is_some()).collect();
         for &term in &snapshot.relevant {
             compared.extend(match terms.op(term) {
                 Op::Equal if terms.kind(terms.arguments(term)[0]) == SortKind::Datatype => terms.arguments(term),

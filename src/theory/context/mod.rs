@@ -127,6 +127,7 @@ impl Context {
     pub fn assert(&mut self, formula: TermId, guard: Lit) {
         self.generation = 0;
         for clause in self.clauses_of(&[], formula) {
+            tracing::trace!("{}", self.show(&clause));
             let id = self.add_clause(clause, guard);
             self.asserted.push(id);
         }
@@ -156,7 +157,7 @@ impl Context {
         if !self.known_lemmas.insert((owner, clause.clone())) {
             return false;
         }
-        tracing::trace!(?rule, ?owner, ?clause, "lemma");
+        tracing::trace!(?rule, "{}", self.show(&clause));
         *self.lemma_counts.entry(rule).or_default() += 1;
         if let Some(log) = &mut self.lemma_log {
             log.push((rule, clause.clone()));
@@ -165,6 +166,10 @@ impl Context {
         self.slots[owner].has_dependents = true;
         self.dependents.entry(owner).or_default().lemmas.push(id);
         true
+    }
+
+    fn show(&self, clause: &[TermId]) -> String {
+        clause.iter().map(|&literal| self.terms().show(literal)).collect::<Vec<_>>().join(" | ")
     }
 
     /// It rises with each clause and each mention.

@@ -66,6 +66,22 @@ pub fn first_occurrences(rewriter: &mut Rewriter, elements: &mut [TermList]) -> 
     elements.iter().enumerate().map(first).collect()
 }
 
+/// How many different `values` of `element` satisfy `formula`, given which are first occurrences.
+pub fn count_among(
+    rewriter: &mut Rewriter,
+    element: &[TermId],
+    formula: TermId,
+    values: &[TermList],
+    firsts: &[TermId],
+) -> TermId {
+    let mut parts = Vec::new();
+    for (value, &first) in values.iter().zip(firsts) {
+        let satisfied = rewriter.instantiate(formula, element, value);
+        parts.push(indicator(rewriter, &[first, satisfied]));
+    }
+    rewriter.add(&parts, SortId::INT)
+}
+
 impl Network {
     pub fn new(context: &mut Context, group: Group, situation: &Situation, diagram: Diagram) -> Network {
         context.generation = context.generation_of(group.owner());
@@ -125,12 +141,7 @@ impl Network {
 
     /// How many of the points satisfy `formula`.
     fn count_points(&self, rewriter: &mut Rewriter, formula: TermId, firsts: &[TermId]) -> Linear<TermId> {
-        let mut parts = Vec::new();
-        for (point, &first) in self.points.iter().zip(firsts) {
-            let satisfied = rewriter.instantiate(formula, self.group.element(), point);
-            parts.push(indicator(rewriter, &[first, satisfied]));
-        }
-        let sum = rewriter.add(&parts, SortId::INT);
+        let sum = count_among(rewriter, self.group.element(), formula, &self.points, firsts);
         rewriter.terms.linear(sum)
     }
 

@@ -5,7 +5,7 @@
 
 use super::conditions::set_of;
 use super::diagram::EdgeId;
-use super::flows::{Network, first_occurrences, indicator, is_none_of};
+use super::flows::{Network, count_among, first_occurrences, indicator, is_none_of};
 use crate::collections::{HashMap, HashSet};
 use crate::model::table_key;
 use crate::number::{Linear, Number};
@@ -87,13 +87,15 @@ impl Network {
             .map(|segment| Segment { low: end(segment.wrapping_sub(1)), high: end(segment) })
             .collect();
         named.extend_from_slice(&self.points);
-        Population {
-            sort,
-            named,
-            segments,
-            regions,
-            probes: self.group.members().flat_map(|member| &member.1.probes).copied().collect(),
-        }
+        let (terms, element) = (context.terms(), self.group.element());
+        let looks_at =
+            |atom: TermId, leaf: TermId| set_of(context, atom, element).is_none() && terms.mentions(atom, &[leaf]);
+        let is_idle = |&leaf: &TermId| {
+            terms.sort(leaf) == SortId::INT && !self.diagram.atoms.iter().any(|&atom| looks_at(atom, leaf))
+        };
+        let idle_leaf = element.iter().position(is_idle).filter(|_| self.diagram.is_opaque);
+        let probes = self.group.members().flat_map(|member| &member.1.probes).copied().collect();
+        Population { sort, named, segments, regions, probes, idle_leaf }
     }
 
     /// Adds the elements at which a set or a function of the group is read.
@@ -209,6 +211,27 @@ impl Network {
         let (named, flow) = (rewriter.add(&present, SortId::INT), rewriter.terms.sum(&self.flows[edge], SortId::INT));
         let conclusion = rewriter.at_most(named, flow);
         self.state(context, Rule::Members, conclusion);
+    }
+
+    /// Closure: if a count is no more than the named elements that satisfy it, no other element does.
+    /// Opaque atoms may single out elements that are in no set, and this has them named.
+    pub fn close(&mut self, context: &mut Context) {
+        let mut named = [&self.points[..], &self.named].concat();
+        named.sort_unstable();
+        named.dedup();
+        let firsts = first_occurrences(&mut context.rewriter, &mut named);
+        for (count, condition) in &self.group.counts {
+            let rewriter = &mut context.rewriter;
+            let (listed, unlisted) = (
+                count_among(rewriter, &condition.element, condition.body, &named, &firsts),
+                is_none_of(rewriter, &condition.element, &named),
+            );
+            let stray = rewriter.and(&[condition.body, unlisted]);
+            let (covered, premise) = (rewriter.not(stray), rewriter.at_most(*count, listed));
+            let conclusion = rewriter.forall(&condition.element, covered);
+            context.generation = context.generation_of(*count);
+            context.lemma(Rule::Closure, *count, &[premise], conclusion);
+        }
     }
 
     /// Witness: an edge that carries more than `k` elements has one besides any `k` given ones.

@@ -164,6 +164,10 @@ impl Sets {
 
     /// Names one more element wherever the last populations had unnamed ones and fewer than `most` named.
     pub fn name_more(&mut self, context: &mut Context, most: usize) -> bool {
+        if self.crowds.is_empty() {
+            let opaque = self.current.iter().filter(|&&position| self.networks[position].diagram.is_opaque).copied();
+            opaque.collect::<Vec<_>>().into_iter().for_each(|position| self.networks[position].close(context));
+        }
         let held_back = self.crowds.iter().any(|crowd| crowd.1.1.len() >= most);
         for (position, crowd) in self.crowds.drain(..).filter(|crowd| crowd.1.1.len() < most) {
             self.networks[position].name_one_more(context, &crowd);
