@@ -5,7 +5,7 @@
 //! are read at the same indexes, and agree on all of them but the written one.
 
 use super::Rule;
-use super::context::{Class, Context, Snapshot};
+use super::context::{Class, Context, Meaning, Note, Snapshot};
 use crate::collections::{HashMap, HashSet};
 use crate::model::table_key;
 use crate::term::{Op, SortKind, TermId};
@@ -36,6 +36,7 @@ pub fn define_cells(context: &mut Context, array: TermId) {
     let name = context.rewriter.terms.fresh_constant("array", sort);
     let both = [context.linked_equality(name, array), context.rewriter.same_cells(name, array)];
     let both = context.rewriter.and(&both);
+    context.note(|| Note::Fresh(name, Meaning::Term(array)));
     context.lemma(Rule::Cells, array, &[], both);
 }
 

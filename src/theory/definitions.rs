@@ -3,7 +3,7 @@
 //! Those that are small and always needed are added when the term is encoded. The others wait until
 //! it is relevant, and for a formula, until it has the truth value that needs them.
 
-use super::context::{Context, Snapshot};
+use super::context::{Context, Meaning, Note, Snapshot};
 use super::{Rule, arrays, datatypes, products, quantifiers, sets};
 use crate::collections::HashSet;
 use crate::term::{Op, SortId, SortKind, TermId};
@@ -73,6 +73,8 @@ fn tag_apart(context: &mut Context, distinct: TermId) {
     let parts = context.terms().argument_list(distinct);
     let sort = context.terms().sort(parts[0]);
     let tag = Op::Apply(context.rewriter.terms.declare("position", vec![sort], SortId::INT));
+    let first = context.rewriter.terms.build(tag, &parts[..1]);
+    context.note(|| Note::Fresh(first, Meaning::Positions(parts.clone())));
     for (position, part) in parts.into_iter().enumerate() {
         let (tagged, position) = (context.rewriter.terms.build(tag, &[part]), context.rewriter.terms.integer(position));
         let equality = context.rewriter.equal(tagged, position);

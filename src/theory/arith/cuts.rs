@@ -24,9 +24,13 @@ impl Arith {
         let down = &value.real - value.real.floor();
         let up = Number::ONE - &down;
         let (mut premises, mut cut) = (Vec::new(), Linear::constant(Number::ONE));
+        // What is left of `x - floor v` once the whole multiples are moved to it.
+        let mut split = self.distance(basic);
+        split.constant += &down;
         for entry in self.tableau.non_basics(self.tableau.home(basic)?) {
             let variable = &self.variables[entry.variable];
             if variable.integer && entry.coefficient.is_integer() {
+                split = split.plus(&-&entry.coefficient, &self.distance(entry.variable));
                 continue;
             }
             if variable.is_fixed() {
@@ -40,17 +44,25 @@ impl Arith {
             premises.push(variable.bound(side)?.literal);
             let sign = if side == Side::Lower { Number::ONE } else { Number::MINUS_ONE };
             let slope = &entry.coefficient * &sign;
+            let distance = self.distance(entry.variable);
             let weight = if variable.integer {
                 let part = &slope - slope.floor();
+                let whole = if part <= up { slope.floor() } else { slope.ceil() };
+                split = split.plus(&-(whole * &sign), &distance);
                 (&part / &up).min((Number::ONE - part) / &down)
             } else {
                 (&slope / &up).max(-slope / &down)
             };
-            let mut distance = self.meaning(entry.variable);
-            distance.constant = -&variable.value.real;
             cut = cut.plus(&-(weight * sign), &distance);
         }
         let cut = cut.primitive();
-        cut.terms().iter().all(|term| term.1.bits() <= MOST_BITS).then_some(Refinement::Cut { premises, cut })
+        cut.terms().iter().all(|term| term.1.bits() <= MOST_BITS).then_some(Refinement::Cut { premises, cut, split })
+    }
+
+    /// A variable less its current value.
+    fn distance(&self, variable: ArithVar) -> Linear<ArithVar> {
+        let mut distance = self.meaning(variable);
+        distance.constant = -&self.variables[variable].value.real;
+        distance
     }
 }

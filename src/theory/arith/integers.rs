@@ -12,8 +12,8 @@ use crate::number::{Linear, Number};
 use crate::sat::{Halt, Lit, Theory};
 
 pub enum Refinement {
-    /// The premises imply `cut <= 0`.
-    Cut { premises: Vec<Lit>, cut: Linear<ArithVar> },
+    /// The premises imply `cut <= 0`, over the rationals once `split <= 0` is decided and rounded.
+    Cut { premises: Vec<Lit>, cut: Linear<ArithVar>, split: Linear<ArithVar> },
     /// Decide `sum <= 0`, trying true first.
     Branch(Linear<ArithVar>),
 }
@@ -166,7 +166,8 @@ impl Arith {
         let mut equations = match self.solve_equations(Variable::is_fixed) {
             None => return Ok(None),
             Some(Err(proof)) => {
-                return Ok(Some(Refinement::Cut { premises: proof.premises, cut: Linear::constant(Number::ONE) }));
+                let cut = Linear::constant(Number::ONE);
+                return Ok(Some(Refinement::Cut { premises: proof.premises, cut, split: proof.sum }));
             }
             Some(Ok(equations)) => equations,
         };
@@ -176,7 +177,8 @@ impl Arith {
             if equations.work > 2 * MOST_EQUATION_WORK {
                 return Ok(None);
             }
-            if let Some(cut) = [Side::Lower, Side::Upper].into_iter().find_map(|side| self.round_bound(id, side, &form))
+            if let Some(cut) =
+                [Side::Lower, Side::Upper].into_iter().find_map(|side| self.round_bound(id, side, &form, &equations))
             {
                 return Ok(Some(cut));
             }
@@ -188,7 +190,7 @@ impl Arith {
 
     /// Rounding. If the equations make a variable `c` plus a multiple of `g`, its bound moves in
     /// to the next such number. Returns that cut if the current value breaks it.
-    fn round_bound(&self, id: ArithVar, side: Side, form: &Derived) -> Option<Refinement> {
+    fn round_bound(&self, id: ArithVar, side: Side, form: &Derived, equations: &Equations) -> Option<Refinement> {
         let variable = &self.variables[id];
         let bound = variable.bound(side).filter(|_| variable.integer && !form.sum.is_constant())?;
         let step = form.sum.content();
@@ -198,9 +200,11 @@ impl Arith {
             return None;
         }
         let mut cut = self.meaning(id);
-        cut.constant = -rounded;
+        cut.constant = -&rounded;
         let cut = cut.times(if side == Side::Upper { &Number::ONE } else { &Number::MINUS_ONE });
-        Some(Refinement::Cut { premises: [&form.premises[..], &[bound.literal]].concat(), cut })
+        let split = equations.plain(&form.sum).plus(&Number::MINUS_ONE, &Linear::constant(rounded));
+        let split = split.times(if side == Side::Upper { &Number::ONE } else { &Number::MINUS_ONE });
+        Some(Refinement::Cut { premises: [&form.premises[..], &[bound.literal]].concat(), cut, split })
     }
 
     /// The unit cube test of Bromberger and Weidenbach, on the lattice of the equations. Rounding

@@ -4,7 +4,7 @@
 //! and any other encoded term has a node. So has every application, and each of its arguments.
 //! Quantifiers, sizes, lambdas and compound sets are leaves, which lemmas tie to their insides.
 
-use super::Context;
+use super::{Context, Note};
 use crate::model::table_key;
 use crate::sat::Lit;
 use crate::term::{Op, SortId, SortKind, TermId, TermList};
@@ -106,6 +106,8 @@ impl Context {
     fn attach_literal(&mut self, node: NodeId) -> Lit {
         let literal = self.core.new_literal();
         self.core.theory.egraph.attach(node, literal);
+        let formula = self.node_terms[node];
+        self.note(|| Note::Formula(literal, formula));
         literal
     }
 

@@ -6,10 +6,12 @@
 
 mod combined;
 mod encode;
+mod journal;
 mod numbers;
 mod relevance;
 mod snapshot;
 
+pub use journal::{Chart, Meaning, Note};
 pub use snapshot::{Class, Snapshot};
 
 use super::Rule;
@@ -61,8 +63,8 @@ pub struct Context {
     pub generation: u32,
     /// How many lemmas each rule has made.
     pub lemma_counts: BTreeMap<Rule, u64>,
-    /// Every lemma, while someone means to check them.
-    pub lemma_log: Option<Vec<(Rule, TermList)>>,
+    /// Every lemma and every meaning, while someone means to check them.
+    pub journal: Option<Vec<Note>>,
     /// How many terms are encoded.
     pub size: usize,
     slots: TermMap<Slot>,
@@ -87,7 +89,7 @@ impl Context {
             core: Core::new(Combined::default(), seed, logged),
             generation: 0,
             lemma_counts: BTreeMap::new(),
-            lemma_log: logged.then(Vec::new),
+            journal: logged.then(Vec::new),
             size: 0,
             slots: TermMap::default(),
             node_terms: vec![TermId::TRUE, TermId::FALSE],
@@ -135,6 +137,7 @@ impl Context {
 
     /// Adds the lemma that `premises` imply `conclusion`. Returns whether it is new.
     pub fn lemma(&mut self, rule: Rule, owner: TermId, premises: &[TermId], conclusion: TermId) -> bool {
+        self.note(|| Note::Lemma(rule, premises.into(), conclusion));
         let denied: TermList = premises.iter().map(|&premise| self.rewriter.not(premise)).collect();
         let clauses = self.clauses_of(&denied, conclusion);
         clauses.into_iter().fold(false, |added, clause| self.lemma_clause(rule, owner, clause) | added)
@@ -159,9 +162,6 @@ impl Context {
         }
         tracing::trace!(?rule, "{}", self.show(&clause));
         *self.lemma_counts.entry(rule).or_default() += 1;
-        if let Some(log) = &mut self.lemma_log {
-            log.push((rule, clause.clone()));
-        }
         let id = self.add_clause(clause, Lit::TRUE);
         self.slots[owner].has_dependents = true;
         self.dependents.entry(owner).or_default().lemmas.push(id);

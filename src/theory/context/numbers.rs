@@ -1,6 +1,6 @@
 //! Numeric terms as sums of arithmetic variables, and bounds as literals.
 
-use super::Context;
+use super::{Context, Note};
 use crate::limits::{Budget, Reason};
 use crate::number::{Linear, Number};
 use crate::sat::Lit;
@@ -13,7 +13,9 @@ impl Context {
             return;
         }
         let integer = self.terms().sort(term) == SortId::INT;
-        self.slots[term].variable = Some(self.core.theory.arith.new_variable(integer));
+        let variable = self.core.theory.arith.new_variable(integer);
+        self.slots[term].variable = Some(variable);
+        self.note(|| Note::Variable(variable, term));
         if let (Op::Ite, &[condition, then, otherwise]) = (self.terms().op(term), self.terms().arguments(term)) {
             let condition = self.literal(condition);
             for (branch, taken) in [(then, condition), (otherwise, !condition)] {
@@ -53,14 +55,16 @@ impl Context {
         if sum.is_constant() {
             return Lit::TRUE.signed(!sum.constant.is_positive());
         }
+        let written = self.journal.is_some().then(|| sum.clone());
         let atom = self.core.theory.arith.atom(sum);
         let literal = self.core.theory.arith.literal(&atom).unwrap_or_else(|| {
             let literal = self.core.new_literal();
             let (tighter, looser) = self.core.theory.arith.attach(&atom, literal);
-            self.core.add_clause(&[!tighter, literal]);
-            self.core.add_clause(&[!literal, looser]);
+            self.derive(&[!tighter, literal], None);
+            self.derive(&[!literal, looser], None);
             literal
         });
+        written.into_iter().for_each(|sum| self.note(|| Note::Bound(literal.signed(atom.positive), sum)));
         literal.signed(atom.positive)
     }
 
@@ -72,10 +76,10 @@ impl Context {
                 let literal = self.bound_literal(sum);
                 self.core.prefer(literal);
             }
-            Some(Refinement::Cut { premises, cut }) => {
+            Some(Refinement::Cut { premises, cut, split }) => {
                 let mut clause: Vec<Lit> = premises.into_iter().map(|premise| !premise).collect();
                 clause.push(self.bound_literal(cut));
-                self.core.add_clause(&clause);
+                self.derive(&clause, Some(split));
             }
         }
         Ok(true)

@@ -18,7 +18,7 @@ pub use probe::{Known, Probe};
 pub use smallness::{Smallness, confine_sorts, ends};
 
 use super::Rule;
-use super::context::{Context, Snapshot};
+use super::context::{Context, Note, Snapshot};
 use crate::collections::{HashMap, HashSet};
 use crate::limits::Reason;
 use crate::term::{Op, TermId, TermList};
@@ -65,6 +65,7 @@ pub fn skolemise(context: &mut Context, quantifier: TermId) {
         variables.iter().map(|&variable| terms.fresh_constant("witness", terms.sort(variable))).collect();
     let instance = context.rewriter.instantiate(body, &variables, &witnesses);
     let (fails, refuted) = (context.rewriter.not(quantifier), context.rewriter.not(instance));
+    context.note(|| Note::About(witnesses));
     context.lemma(Rule::Skolem, quantifier, &[fails], refuted);
 }
 
@@ -154,6 +155,7 @@ impl Quantifiers {
         }
         let (variables, body) = context.terms().binder(formula);
         let instance = context.rewriter.instantiate(body, &variables, &values);
+        context.note(|| Note::About(values.clone()));
         self.known.entry(formula).and_modify(|quantifier| quantifier.instances.push(values));
         context.generation = generation;
         Ok(context.lemma(Rule::Instance, formula, &[formula], instance))

@@ -11,7 +11,7 @@ use crate::number::Number;
 use crate::rewrite::Rewriter;
 use crate::term::{Op, SortId, SortKind, TermId, TermList};
 use crate::theory::Rule;
-use crate::theory::context::{Context, Snapshot};
+use crate::theory::context::{Context, Meaning, Note, Snapshot};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Measure {
@@ -129,6 +129,7 @@ impl Smallness {
         self.formulas.extend(rewriter.terms.conjuncts(formula));
         let guard = rewriter.terms.fresh_constant("small", SortId::BOOL);
         context.generation = 0;
+        context.note(|| Note::Fresh(guard, Meaning::Term(TermId::FALSE)));
         context.lemma(Rule::Smallness, guard, &[guard], formula);
         guard
     }

@@ -26,6 +26,8 @@ pub enum Resource {
 pub struct Condition {
     /// The shared variables that stand for the element's leaves.
     pub element: TermList,
+    /// For each variable of the binder, the position of its leaf.
+    pub places: Vec<usize>,
     pub body: TermId,
     pub general: TermId,
     /// The elements that the body singles out by equalities.
@@ -84,8 +86,9 @@ impl Conditions {
         let order = match membership {
             Some(membership) => TermList::from_slice(&terms.arguments(membership)[1..]),
             None if is_fact && variables.len() > 1 => return None,
-            None => variables,
+            None => variables.clone(),
         };
+        let places = variables.iter().filter_map(|variable| order.iter().position(|leaf| leaf == variable)).collect();
         let sorts: Vec<SortId> = order.iter().map(|&variable| terms.sort(variable)).collect();
         let element = self
             .elements
@@ -96,8 +99,19 @@ impl Conditions {
         let is_guard = |&literal: &TermId| matches!(context.terms().unsigned(literal), (atom, false) if set_of(context, atom, &element).is_some());
         let is_demanding = is_fact && !context.terms().disjuncts(&body).iter().any(is_guard);
         let (points, atoms, cuts, ground, probes, resources) = Default::default();
-        let mut condition =
-            Condition { element, body, general: body, points, atoms, cuts, ground, probes, resources, is_demanding };
+        let mut condition = Condition {
+            element,
+            places,
+            body,
+            general: body,
+            points,
+            atoms,
+            cuts,
+            ground,
+            probes,
+            resources,
+            is_demanding,
+        };
         let general = condition.remove_points(context, body);
         condition.general = Condition::lift_choices(context, general, &mut { MOST_LIFTS });
         condition.classify(context);

@@ -13,7 +13,7 @@ use crate::number::{Linear, Number};
 use crate::rewrite::Rewriter;
 use crate::term::{Extent, SortId, TermId, TermList};
 use crate::theory::Rule;
-use crate::theory::context::Context;
+use crate::theory::context::{Chart, Context, Meaning, Note};
 use std::cell::RefCell;
 
 /// A longer sum of flows gets a name, which keeps the rows of the tableau short.
@@ -107,7 +107,21 @@ impl Network {
         network.feed_segments(context, &firsts);
         network.conserve(context);
         network.tally(context, &firsts);
+        context.note(|| Note::Chart(network.chart()));
         network
+    }
+
+    fn chart(&self) -> Chart {
+        let Diagram { atoms, nodes, edges, segments, .. } = &self.diagram;
+        let fork = |node: usize| (atoms[nodes[node].level], nodes[node].leaving.map(|edge| edge.map(EdgeId::index)));
+        Chart {
+            element: self.group.element().into(),
+            counts: self.group.counts.iter().map(|count| count.0).collect(),
+            points: self.points.clone(),
+            cuts: self.cuts.clone(),
+            entries: segments.iter().map(|segment| segment.0.map(EdgeId::index)).collect(),
+            forks: edges.iter().map(|edge| edge.target.map(fork)).collect(),
+        }
     }
 
     pub fn state(&self, context: &mut Context, rule: Rule, conclusion: TermId) {
@@ -125,8 +139,8 @@ impl Network {
         self.state(context, Rule::Regions, conclusion);
     }
 
-    fn fresh_flow(&self, context: &mut Context) -> Linear<TermId> {
-        let flow = Linear::variable(context.rewriter.terms.fresh_constant("flow", SortId::INT));
+    fn fresh_flow(&self, context: &mut Context, edge: Option<EdgeId>) -> Linear<TermId> {
+        let flow = Linear::variable(name_flow(context, edge.as_slice()));
         self.state_non_negative(context, &flow);
         flow
     }
@@ -179,7 +193,7 @@ impl Network {
         is_empty: TermId,
         infinite: bool,
     ) -> Linear<TermId> {
-        let flow = self.fresh_flow(context);
+        let flow = self.fresh_flow(context, self.diagram.segments[segment].0);
         let nothing = context.rewriter.non_positive(flow.clone());
         let conclusion = context.rewriter.implies(is_empty, nothing);
         self.state(context, Rule::Regions, conclusion);
@@ -217,6 +231,7 @@ impl Network {
             is_none_of(rewriter, &witness, others),
         ];
         let conclusion = rewriter.and(&conditions);
+        context.note(|| Note::About(witness.clone()));
         context.lemma(rule, self.group.owner(), &[self.guard, premise], conclusion);
         self.apply_facts(context, &witness);
         self.named.push(witness);
@@ -225,6 +240,7 @@ impl Network {
     pub fn apply_facts(&self, context: &mut Context, element: &[TermId]) {
         for (fact, condition) in &self.group.facts {
             let instance = context.rewriter.instantiate(condition.body, &condition.element, element);
+            context.note(|| Note::About(condition.places.iter().map(|&place| element[place]).collect()));
             context.lemma(Rule::Instance, *fact, &[*fact], instance);
         }
     }
@@ -233,13 +249,13 @@ impl Network {
         for node in &self.diagram.nodes {
             let mut inflow = sum_of(node.entering.iter().map(|&edge| &self.flows[edge]));
             if inflow.terms().len() > LONGEST_SUM {
-                let name = context.rewriter.terms.fresh_constant("flow", SortId::INT);
+                let name = name_flow(context, &node.entering);
                 self.state_equal(context, name, &inflow);
                 inflow = Linear::variable(name);
             }
             match node.leaving {
                 [Some(low), Some(high)] => {
-                    self.flows[high] = self.fresh_flow(context);
+                    self.flows[high] = self.fresh_flow(context, Some(high));
                     self.flows[low] = inflow.plus(&Number::MINUS_ONE, &self.flows[high]);
                     self.state_non_negative(context, &self.flows[low]);
                 }
@@ -276,6 +292,13 @@ impl Network {
         let literal = rewriter.terms.signed(self.diagram.atoms[self.diagram.nodes[node].level], truth);
         rewriter.and(&[self.visits[&node], literal])
     }
+}
+
+/// A constant for how many elements take one of `edges`.
+fn name_flow(context: &mut Context, edges: &[EdgeId]) -> TermId {
+    let name = context.rewriter.terms.fresh_constant("flow", SortId::INT);
+    context.note(|| Note::Fresh(name, Meaning::Flow(edges.iter().map(|edge| edge.index()).collect())));
+    name
 }
 
 fn sum_of<'a>(flows: impl Iterator<Item = &'a Linear<TermId>>) -> Linear<TermId> {

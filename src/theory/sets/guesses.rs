@@ -5,7 +5,7 @@
 use super::images::{Image, Images};
 use crate::term::{Op, TermId, TermList};
 use crate::theory::Rule;
-use crate::theory::context::Context;
+use crate::theory::context::{Context, Meaning, Note};
 use crate::theory::quantifiers::ends;
 
 impl Images {
@@ -109,6 +109,7 @@ impl Images {
         let (outside, sort) = (rewriter.or(guards), rewriter.terms.sort(value));
         let sort = rewriter.terms.sorts.set(sort);
         let (name, source) = (rewriter.terms.fresh_constant("image", sort), rewriter.not(outside));
+        context.note(|| Note::Fresh(name, Meaning::Image { variables: variables.into(), source, value }));
         self.add(context, Image { owner, name, variables: TermList::from_slice(variables), source, value });
         Some(name)
     }

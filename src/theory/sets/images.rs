@@ -6,7 +6,7 @@
 use crate::collections::{HashMap, HashSet};
 use crate::term::{Op, TermId, TermList};
 use crate::theory::Rule;
-use crate::theory::context::Context;
+use crate::theory::context::{Context, Meaning, Note};
 
 /// `name` is the set of the `value`s for those `variables` that satisfy `source`, which are finitely many.
 pub(super) struct Image {
@@ -62,6 +62,7 @@ impl Images {
         let source = rewriter.member(element, origin);
         let name = rewriter.terms.fresh_constant("image", rewriter.terms.sort(image));
         self.names.insert(image, name);
+        context.note(|| Note::Fresh(name, Meaning::Term(image)));
         self.add(context, Image { owner: name, name, variables, source, value });
         name
     }

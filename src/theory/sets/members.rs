@@ -12,7 +12,7 @@ use crate::number::{Linear, Number};
 use crate::term::{SortId, TermId, TermList};
 use crate::theory::Rule;
 use crate::theory::candidate::{Population, Region, Segment};
-use crate::theory::context::{Context, Snapshot};
+use crate::theory::context::{Context, Note, Snapshot};
 use crate::theory::quantifiers::{Known, Probe};
 
 /// Unnamed elements that take the same edges.
@@ -210,6 +210,7 @@ impl Network {
         }
         let (named, flow) = (rewriter.add(&present, SortId::INT), rewriter.terms.sum(&self.flows[edge], SortId::INT));
         let conclusion = rewriter.at_most(named, flow);
+        context.note(|| Note::About(self.named.iter().flatten().copied().collect()));
         self.state(context, Rule::Members, conclusion);
     }
 
