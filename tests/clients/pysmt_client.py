@@ -50,4 +50,4 @@ class Client(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    unittest.main()
+    unittest.main(warnings="ignore")  # pySMT never waits for the process.

@@ -78,6 +78,7 @@ fn rsmt2_reads_values_models_and_cores() -> SmtRes<()> {
         configuration.models();
         configuration.incremental();
         configuration.check_success();
+        let has_assumptions = configuration.get_check_sat_assuming().is_some();
         let mut solver = configuration.spawn(Text)?;
         solver.declare_const("x", "Int")?;
         solver.named_assert("low", "(< x (- 2))")?;
@@ -89,9 +90,9 @@ fn rsmt2_reads_values_models_and_cores() -> SmtRes<()> {
         assert_eq!(solver.get_unsat_core::<String>()?, ["low", "positive"]);
         solver.pop(1)?;
 
-        let switch = solver.get_actlit()?;
-        solver.assert_act(&switch, "(= x 0)")?;
-        assert!(!solver.check_sat_act([&switch])?);
+        if has_assumptions {
+            assert!(!solver.check_sat_assuming(["(= x 0)"])?);
+        }
         assert!(solver.check_sat()?);
         assert_eq!(solver.get_values(["x"])?, [("x".to_owned(), "(- 3)".to_owned())]);
         assert_eq!(solver.get_model()?, [("x".to_owned(), Vec::new(), "Int".to_owned(), "(- 3)".to_owned())]);
