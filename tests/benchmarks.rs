@@ -8,23 +8,12 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use tempfile::{NamedTempFile, TempDir};
 
-/// Scripts that the solver does not finish quickly. All that is asked of them is no wrong answer.
-const OPEN: [&str; 5] = [
-    "beyond/large-array.smt2",
-    "variations/domain-converse-unsat.smt2",
-    "variations/large-array-tight-sat.smt2",
-    "variations/partner-relation-unsat.smt2",
-    "families/set-arrays/swaps-unsat-00003.smt2",
-];
-
 fn benchmarks() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("benchmarks")
 }
 
-/// The scripts of a folder of benchmarks, but for the open ones.
 fn scripts(folder: &str) -> Vec<PathBuf> {
-    let paths = fs::read_dir(benchmarks().join(folder)).unwrap().map(|entry| entry.unwrap().path());
-    paths.filter(|path| !OPEN.iter().any(|open| path.ends_with(open))).collect()
+    fs::read_dir(benchmarks().join(folder)).unwrap().map(|entry| entry.unwrap().path()).collect()
 }
 
 fn bench(paths: &[PathBuf], options: &[&str]) -> Output {
@@ -83,12 +72,6 @@ fn small_families_of_arrays() {
     let mut paths = ["families/set-arrays", "families/standard-arrays"].map(scripts).concat();
     paths.retain(|path| ["-00003.smt2", "-00004.smt2"].iter().any(|end| path.to_string_lossy().ends_with(end)));
     solves_all(&paths, &[]);
-}
-
-#[test]
-fn open_scripts_get_no_wrong_answer() {
-    let output = bench(&OPEN.map(|open| benchmarks().join(open)), &["--timeout", "0.5"]);
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
 }
 
 #[test]
