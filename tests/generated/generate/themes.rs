@@ -1,0 +1,128 @@
+//! The families of scripts. Each is a choice of symbols and of sorts.
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Feature {
+    /// Large coefficients, `div` and `mod` by numerals, `abs`, and conversions.
+    Arithmetic,
+    Nonlinear,
+    Functions,
+    /// `set.card` and `set.range`.
+    Sizes,
+    /// Quantifiers with one bound element, whose body compares it with outer terms.
+    Members,
+    /// Restricted quantifiers with any body, nested too, and `set.map` and `set.choose`.
+    Nested,
+    Universe,
+    /// The symbols of relations, arrays as sets, and tables.
+    Relations,
+    /// The symbols that the paper cannot express.
+    Composition,
+    /// Most relations are asserted to be arrays.
+    Lengths,
+    /// Bradley's array property fragment.
+    Indexes,
+    /// Quantifiers with no guard.
+    Unrestricted,
+}
+
+pub struct Theme {
+    pub name: &'static str,
+    /// Whether the solver promises to decide every such script.
+    pub is_decided: bool,
+    pub features: &'static [Feature],
+    /// Each script takes the sorts of its constants from one of these lists.
+    pub sorts: &'static [&'static str],
+}
+
+pub const SORT_DECLARATIONS: &str = "
+    (declare-sort U 0)
+    (declare-datatype Color ((red) (green) (blue)))
+    (declare-datatype Chain ((stop) (link (first Int) (others Chain))))
+    (declare-datatype Item ((nothing) (one (amount Int)) (two (shade Color) (flag Bool))))";
+
+const SET_SORTS: &[&str] = &[
+    "(Set Int) Int",
+    "(Set Int) (Set Int) Int",
+    "(Set Int) Int Int",
+    "(Set U) (Set U) U Int",
+    "(Set Color) (Set Color) Color Int",
+    "(Set Bool) (Set Bool) Bool Int",
+    "(Set (Tuple Int Int)) (Set (Tuple Int Int)) Int",
+    "(Set (Tuple Bool Color)) (Set (Tuple Bool Color)) Color Int",
+    "(Set (Set Int)) (Set Int) Int",
+    "(Set (Set Bool)) (Set Bool) Int",
+    "(Set Item) (Set Item) Item Int",
+    "(Set Real) (Set Real) Real Int",
+];
+
+const RELATION_SORTS: &[&str] = &[
+    "(Relation Int Int) Int",
+    "(Relation Int Int) (Relation Int Int) (Set Int) Int",
+    "(Relation U U) (Relation U U) (Set U) U Int",
+    "(Relation Int U) (Relation Int U) U Int",
+    "(Relation Color Int) (Relation Color Int) (Set Color) Int",
+    "(Relation Int Bool) (Relation Int Bool) Int",
+];
+
+const ARRAY_SORTS: &[&str] = &[
+    "(Array Int Int) Int",
+    "(Array Int U) (Array Int U) Int U",
+    "(Array Int Bool) Int",
+    "(Array Bool Color) (Array Bool Color) Bool Color",
+    "(Array Color Int) (Array Color Int) Color Int",
+    "(Array Int (Array Int Int)) (Array Int Int) Int",
+];
+
+const MIXED_SORTS: &[&str] = &[
+    "(Relation Int Int) (Set Int) (Array Int Int) Int Real",
+    "(Array Int (Set Int)) (Set Int) Int Bool",
+    "(Relation Int (Set Int)) (Set Int) Int",
+    "(Relation Int Item) (Set Item) Item Color Int",
+    "(Set Chain) Chain (Array Int Chain) Int",
+    "(Relation U Int) (Set U) U Int Bool",
+];
+
+pub static THEMES: [Theme; 15] = {
+    use Feature::*;
+    const fn theme(
+        name: &'static str,
+        is_decided: bool,
+        features: &'static [Feature],
+        sorts: &'static [&'static str],
+    ) -> Theme {
+        Theme { name, is_decided, features, sorts }
+    }
+    [
+        theme("arithmetic", true, &[Arithmetic], &["Int", "Int Int Bool", "Real", "Int Real"]),
+        theme("equality", true, &[Functions], &["U", "U U Bool", "U Int", "Int", "U Real"]),
+        theme(
+            "datatypes",
+            true,
+            &[Functions],
+            &["Chain Int", "Item Color Int", "Color", "(Tuple Int Color) Color Int"],
+        ),
+        theme("sets", true, &[], SET_SORTS),
+        theme("sizes", true, &[Sizes], SET_SORTS),
+        theme("intervals", true, &[Sizes], &["(Set Int) Int", "(Set Int) Int Int"]),
+        theme("members", true, &[Sizes, Members], &["(Set Int) Int", "(Set Int) (Set Int) Int", "(Set U) U Int"]),
+        theme("arrays", true, &[], ARRAY_SORTS),
+        theme("array-properties", true, &[Indexes], &["(Array Int Int) Int", "(Array Int Int) Int Int"]),
+        theme("arrays-as-sets", false, &[Sizes, Members, Nested, Relations, Lengths], &["(Relation Int Int) Int Int"]),
+        theme("relations", false, &[Sizes, Members, Relations, Composition], RELATION_SORTS),
+        theme("comprehensions", false, &[Sizes, Members, Nested], SET_SORTS),
+        theme("universes", false, &[Sizes, Universe], &["(Set Int) (Set Int) Int", "(Set U) (Set U) U"]),
+        theme("quantifiers", false, &[Functions, Unrestricted, Nonlinear], &["U", "U Color", "U Int", "Int Bool"]),
+        theme(
+            "everything",
+            false,
+            &[Arithmetic, Functions, Sizes, Members, Nested, Relations, Composition, Indexes],
+            MIXED_SORTS,
+        ),
+    ]
+};
+
+impl Theme {
+    pub fn named(name: &str) -> &'static Theme {
+        THEMES.iter().find(|theme| theme.name == name).unwrap_or_else(|| panic!("there is no theme {name}"))
+    }
+}

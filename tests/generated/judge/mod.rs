@@ -1,0 +1,213 @@
+//! Deciding whether the solver did right by a script.
+//!
+//! Invariant: a `sat` is held against its own model, and an `unsat` against every model that can be
+//! had: the planted one, brute force, a peer's, and that of the same query written another way.
+
+mod notation;
+mod peers;
+mod process;
+mod rewrites;
+
+pub use peers::Peers;
+
+use crate::expression::Expression;
+use crate::oracle::{World, find_model};
+use crate::script::Script;
+use fastrand::Rng;
+use process::{Reply, Run};
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Duration;
+
+/// How long a run may outlast its time limits before it counts as hung.
+const GRACE: Duration = Duration::from_secs(10);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    WrongUnsat,
+    FalseModel,
+    /// Two spellings of one query, or two solvers, got opposite answers.
+    Disagreement,
+    Panic,
+    Hang,
+    /// A valid script got an error.
+    Rejected,
+    /// An `unknown` before the time was up.
+    GaveUp,
+    Timeout,
+}
+
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub kind: Kind,
+    pub detail: String,
+}
+
+impl Kind {
+    fn because<T>(self, detail: impl Into<String>) -> Result<T, Fault> {
+        Err(Fault { kind: self, detail: detail.into() })
+    }
+}
+
+/// What happened to a script on which the solver made no error.
+#[derive(Default)]
+pub struct Verdict {
+    pub sat: usize,
+    /// Those of the models that the evaluator could confirm; it refuted none.
+    pub confirmed: usize,
+    pub unsat: usize,
+    /// How many answers were compared with another solver's or another spelling's.
+    pub compared: usize,
+    /// The first query left open.
+    pub open: Option<Fault>,
+    pub time: Duration,
+}
+
+#[derive(Clone)]
+pub struct Judge {
+    pub solver: PathBuf,
+    pub options: Vec<String>,
+    /// For each query.
+    pub timeout: Duration,
+    pub peers: Peers,
+}
+
+impl Judge {
+    pub fn new(solver: PathBuf, timeout: Duration) -> Judge {
+        let help = Command::new(&solver).arg("--help").output().expect("the solver runs").stdout;
+        let checks_unsat = String::from_utf8_lossy(&help).contains("--check-unsat");
+        Judge {
+            solver,
+            options: checks_unsat.then(|| "--check-unsat".to_owned()).into_iter().collect(),
+            timeout,
+            peers: Peers::default(),
+        }
+    }
+
+    /// `seed` picks the brute-force search and the second opinion.
+    pub fn judge(&self, script: &Script, planted: &World, seed: u64) -> Result<Verdict, Fault> {
+        let (replies, mut verdict) = self.hear(script, planted, seed)?;
+        if verdict.open.is_none() {
+            verdict.compared = self.second_opinion(script, &replies, planted, seed)?;
+        }
+        Ok(verdict)
+    }
+
+    /// Runs the script, and holds its replies against models.
+    pub fn hear(&self, script: &Script, planted: &World, seed: u64) -> Result<(Vec<Reply>, Verdict), Fault> {
+        let (signature, queries) = (script.signature(), script.queries());
+        let run = self.run(&["--reason-unknown"], &process::with_models(script), queries.len())?;
+        let replies = process::replies(&run.output).or_else(|error| Kind::Rejected.because(error))?;
+        if replies.len() != queries.len() {
+            return Kind::Rejected.because(format!("{} replies to {} queries", replies.len(), queries.len()));
+        }
+        let mut verdict = Verdict { time: run.time, ..Verdict::default() };
+        for (number, (reply, formulas)) in (1..).zip(replies.iter().zip(&queries)) {
+            let model = || match planted.satisfies(&signature, formulas) {
+                Some(true) => Some(planted.clone()),
+                _ => find_model(&signature, formulas, seed),
+            };
+            match reply {
+                Reply::Sat(model) => match World::read(model).satisfies(&signature, formulas) {
+                    Some(false) => return Kind::FalseModel.because(format!("query {number} is false in {model}")),
+                    truth => {
+                        (verdict.sat, verdict.confirmed) =
+                            (verdict.sat + 1, verdict.confirmed + usize::from(truth.is_some()))
+                    }
+                },
+                Reply::Unsat => match model() {
+                    Some(model) => return Kind::WrongUnsat.because(format!("query {number} is sat: {model}")),
+                    None => verdict.unsat += 1,
+                },
+                Reply::Unknown(reason) => {
+                    let kind = if reason == "incomplete" { Kind::GaveUp } else { Kind::Timeout };
+                    let expected = model().map_or("has no small model".to_owned(), |model| format!("is sat: {model}"));
+                    verdict.open.get_or_insert(Fault { kind, detail: format!("{reason}; query {number} {expected}") });
+                }
+            }
+        }
+        Ok((replies, verdict))
+    }
+
+    fn run(&self, arguments: &[&str], input: &str, queries: usize) -> Result<Run, Fault> {
+        let mut command = Command::new(&self.solver);
+        command.args(&self.options).args(arguments).args(["--memory", "1000", "--timeout"]);
+        command.arg(self.timeout.as_secs_f64().to_string());
+        let run = process::run(&mut command, input, 2 * self.timeout * queries as u32 + GRACE);
+        match run.code {
+            _ if run.was_killed => Kind::Hang.because("it outlasted its time limit"),
+            Some(0 | 1) if run.errors.is_empty() => Ok(run),
+            code => Kind::Panic.because(format!("exit code {code:?}: {}", run.errors.trim())),
+        }
+    }
+
+    /// Asks the queries in one other way, and tells how many answers could be compared.
+    fn second_opinion(&self, script: &Script, replies: &[Reply], planted: &World, seed: u64) -> Result<usize, Fault> {
+        let (random, queries) = (&mut Rng::with_seed(!seed), script.queries());
+        let Some(last) = queries.last() else { return Ok(0) };
+        // A model vouches for a `sat`, so refutations get most of the attention.
+        let ways = if replies.iter().any(|reply| matches!(reply, Reply::Unsat)) { 6 } else { 18 };
+        let variants = match random.u8(..ways) {
+            0 => vec![rewrites::shuffled(script, random)],
+            1 | 2 => vec![rewrites::unfolded(script, |_| random.bool())],
+            3 if queries.len() > 1 => rewrites::separated(script),
+            3 => vec![rewrites::stepwise(script, last)],
+            4 => return self.in_setlog(script, &queries, replies),
+            5 => return self.ask_peers(script, &queries, replies),
+            _ => return Ok(0),
+        };
+        let mut others = Vec::new();
+        for variant in &variants {
+            let quoting =
+                |fault: Fault| Fault { detail: format!("{}, when rewritten as\n{variant}", fault.detail), ..fault };
+            others.extend(self.hear(variant, planted, seed).map_err(quoting)?.0);
+        }
+        let others = others[others.len().saturating_sub(replies.len())..].iter().map(answer);
+        compare(replies, others, &crate::expression::joined(&variants, "(reset)\n"))
+    }
+
+    fn in_setlog(&self, script: &Script, queries: &[Vec<Expression>], replies: &[Reply]) -> Result<usize, Fault> {
+        let signature = script.signature();
+        let goals = queries.iter().map(|formulas| notation::goal(&signature, formulas)).collect::<Option<String>>();
+        let Some(goals) = goals else { return Ok(0) };
+        let run = self.run(&["--lang", "setlog"], &goals, 20 * queries.len())?;
+        if run.code != Some(0) {
+            return Kind::Rejected.because(format!("{}{goals}", run.output));
+        }
+        compare(replies, run.output.lines().map(|line| (!line.starts_with("unknown")).then_some(line != "no")), &goals)
+    }
+
+    /// A peer whose model is false is ignored.
+    fn ask_peers(&self, script: &Script, queries: &[Vec<Expression>], replies: &[Reply]) -> Result<usize, Fault> {
+        let mut compared = 0;
+        for (number, (formulas, _)) in
+            (1..).zip(queries.iter().zip(replies)).filter(|query| matches!(query.1.1, Reply::Unsat))
+        {
+            match self.peers.ask(&script.asking(formulas)) {
+                Some((peer, Reply::Sat(model))) => match World::read(&model).satisfies(&script.signature(), formulas) {
+                    Some(true) => return Kind::WrongUnsat.because(format!("query {number} is sat: {model}")),
+                    None => return Kind::Disagreement.because(format!("{peer} says query {number} is sat: {model}")),
+                    Some(false) => {}
+                },
+                Some((_, Reply::Unsat)) => compared += 1,
+                _ => {}
+            }
+        }
+        Ok(compared)
+    }
+}
+
+/// Whether the reply is `sat`, unless it is `unknown`.
+fn answer(reply: &Reply) -> Option<bool> {
+    (!matches!(reply, Reply::Unknown(_))).then_some(matches!(reply, Reply::Sat(_)))
+}
+
+fn compare(replies: &[Reply], others: impl Iterator<Item = Option<bool>>, spelling: &str) -> Result<usize, Fault> {
+    let both: Vec<_> = replies.iter().map(answer).zip(others).map(|(own, other)| own.zip(other)).collect();
+    match both.iter().position(|both| both.is_some_and(|(own, other)| own != other)) {
+        Some(position) => {
+            Kind::Disagreement.because(format!("query {} gets the other answer as\n{spelling}", position + 1))
+        }
+        None => Ok(both.iter().flatten().count()),
+    }
+}

@@ -1,0 +1,111 @@
+//! Property tests on generated scripts. `docs/testing.md` tells how they work and how to run them long.
+
+mod campaign;
+mod expression;
+mod generate;
+mod judge;
+mod oracle;
+mod script;
+mod self_test;
+mod shrink;
+
+use campaign::{Tally, fault_of, report, trial};
+use generate::{THEMES, Theme};
+use judge::{Judge, Kind, Peers};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+const SOLVER: &str = env!("CARGO_BIN_EXE_qasolve");
+const QUICK_SCRIPTS: u64 = 100;
+
+fn setting<T: FromStr>(name: &str) -> Option<T> {
+    let text = std::env::var(name).ok()?;
+    Some(text.parse().unwrap_or_else(|_| panic!("{name} cannot be {text}")))
+}
+
+fn solver() -> PathBuf {
+    setting("QASOLVE_BINARY").unwrap_or(SOLVER.into())
+}
+
+/// The time limit only keeps the test short: running out of time is no failure.
+fn holds_for(name: &str) {
+    let (judge, theme) = (Judge::new(solver(), Duration::from_secs(1)), Theme::named(name));
+    let mut tally = Tally::default();
+    for seed in 0..QUICK_SCRIPTS {
+        let outcome = trial(&judge, theme, seed);
+        let is_failure = |kind: Kind| kind < Kind::GaveUp || (kind == Kind::GaveUp && theme.is_decided);
+        if let Some(fault) = fault_of(&outcome).filter(|fault| is_failure(fault.kind)) {
+            panic!("\n{}", report(&judge, theme, seed, fault));
+        }
+        tally.add(&outcome);
+    }
+    assert!(tally.confirmed >= 30 && tally.unsat >= 10, "too little was put to the test: {tally}");
+}
+
+macro_rules! property_tests {
+    ($($test:ident: $theme:literal,)*) => {
+        $(#[test]
+        fn $test() {
+            holds_for($theme);
+        })*
+    };
+}
+
+property_tests! {
+    linear_arithmetic: "arithmetic",
+    equality_and_functions: "equality",
+    datatypes_and_tuples: "datatypes",
+    sets_without_sizes: "sets",
+    sizes_over_every_element_sort: "sizes",
+    intervals_with_sizes_in_their_ends: "intervals",
+    quantifiers_over_one_member: "members",
+    standard_arrays: "arrays",
+    quantified_standard_arrays: "array-properties",
+    quantified_arrays_as_sets: "arrays-as-sets",
+    relations_and_tables: "relations",
+    filters_images_and_nested_quantifiers: "comprehensions",
+    universes_and_complements: "universes",
+    unrestricted_quantifiers_and_products: "quantifiers",
+    all_theories_together: "everything",
+}
+
+#[test]
+#[ignore = "long; see docs/testing.md"]
+fn long_run() {
+    let (first, count): (u64, u64) =
+        (setting("QASOLVE_SEED").unwrap_or(0), setting("QASOLVE_SCRIPTS").unwrap_or(200_000));
+    let themes: Vec<&Theme> = match setting::<String>("QASOLVE_THEMES") {
+        Some(names) => names.split(',').map(Theme::named).collect(),
+        None => THEMES.iter().collect(),
+    };
+    let timeout = Duration::from_secs_f64(setting("QASOLVE_TIMEOUT").unwrap_or(1.0));
+    let judge = Judge { peers: Peers::on_path(), ..Judge::new(solver(), timeout) };
+    let folder: PathBuf = setting("QASOLVE_FAULTS").unwrap_or([env!("CARGO_TARGET_TMPDIR"), "faults"].iter().collect());
+    let (most_errors, most_open) =
+        (setting("QASOLVE_SHRINK").unwrap_or(3), setting("QASOLVE_SHRINK_OPEN").unwrap_or(0));
+    std::fs::create_dir_all(&folder).unwrap();
+    println!("options: {:?}; z3: {}; cvc5: {}", judge.options, judge.peers.has_z3, judge.peers.has_cvc5);
+
+    let (mut total, mut tallies) = (Tally::default(), BTreeMap::<&str, Tally>::new());
+    for seed in first..first + count {
+        let theme = themes[seed as usize % themes.len()];
+        let (outcome, tally) = (trial(&judge, theme, seed), tallies.entry(theme.name).or_default());
+        tally.add(&outcome);
+        total.add(&outcome);
+        if let Some(fault) = fault_of(&outcome)
+            && tally.faults[&fault.kind] <= if fault.kind < Kind::GaveUp { most_errors } else { most_open }
+        {
+            let path = folder.join(format!("{:?}-{}-{seed}.smt2", fault.kind, theme.name));
+            std::fs::write(&path, report(&judge, theme, seed, fault)).unwrap();
+            println!("{}", path.display());
+        }
+        if total.scripts % 10_000 == 0 {
+            println!("{total}");
+        }
+    }
+    tallies.iter().for_each(|(name, tally)| println!("{name:>16}: {tally}"));
+    println!("{:>16}: {total}", "all");
+    assert_eq!(total.errors(), 0, "shrunk scripts are in {}", folder.display());
+}

@@ -1,0 +1,130 @@
+//! Small values of every sort.
+//!
+//! Invariant: what an inventor gives depends only on its seed and on what it is asked.
+
+use super::World;
+use super::value::{Array, Rest, Value};
+use crate::script::{Signature, Sort};
+use fastrand::Rng;
+use num_rational::Rational64;
+use std::hash::BuildHasher;
+
+pub struct Inventor<'a> {
+    signature: &'a Signature,
+    seed: Option<u64>,
+}
+
+impl<'a> Inventor<'a> {
+    /// Without a seed it serves a solver's model, and makes up nothing.
+    pub fn new(signature: &'a Signature, seed: Option<u64>) -> Inventor<'a> {
+        Inventor { signature, seed }
+    }
+
+    /// A world in which constants are often related: equal, nested, or the size of one another.
+    pub fn world(&self, random: &mut Rng) -> World {
+        let mut chosen: Vec<(&String, &Sort, Value)> = Vec::new();
+        for (name, sort) in &self.signature.constants {
+            let earlier = random.choice(&chosen).filter(|_| random.bool());
+            let value = match (earlier, self.value(sort, random)) {
+                (Some((_, _, Value::Set(members))), _) if *sort == Sort::Int => Value::integer(members.len() as i64),
+                (Some((_, other, Value::Set(members))), Value::Set(own)) if *other == sort => {
+                    let kept = members.iter().filter(|_| random.u8(..4) > 0).cloned().collect::<Vec<_>>();
+                    Value::set(kept.into_iter().chain(own.iter().take(random.usize(..2)).cloned()))
+                }
+                (Some((_, other, value)), _) if *other == sort && random.bool() => value.clone(),
+                (_, own) => own,
+            };
+            chosen.push((name, sort, value));
+        }
+        let constants = chosen.into_iter().map(|(name, _, value)| (name.clone(), value)).collect();
+        World { constants, seed: self.seed, ..World::default() }
+    }
+
+    /// The result of a function that nothing constrains.
+    pub(super) fn result(&self, name: &str, arguments: &[Value], sort: &Sort) -> Option<Value> {
+        let hash = rustc_hash::FxBuildHasher.hash_one((self.seed?, name, arguments));
+        arguments.iter().all(Value::is_exact).then(|| self.value(sort, &mut Rng::with_seed(hash)))
+    }
+
+    /// All the values of `Bool` or of an enumeration.
+    pub(super) fn enumeration(&self, sort: &Sort) -> Option<Vec<Value>> {
+        let Sort::Named(name) = sort else {
+            return (*sort == Sort::Bool).then(|| [false, true].map(Value::Bool).into());
+        };
+        let constructors = self.signature.constructors_of(name);
+        let values = constructors.iter().map(|constant| Value::Construct(constant.name.as_str().into(), [].into()));
+        (!constructors.is_empty() && constructors.iter().all(|each| each.fields.is_empty())).then(|| values.collect())
+    }
+
+    /// All the elements of a declared sort.
+    pub(super) fn elements(&self, sort: &Sort) -> Option<Vec<Value>> {
+        let Sort::Named(name) = sort else { return None };
+        let elements = (0..=self.seed? % 4).map(|number| Value::Construct(format!("@{number}").into(), [].into()));
+        self.signature.constructors_of(name).is_empty().then(|| elements.collect())
+    }
+
+    pub(super) fn constant_array(&self, index: &Sort, value: &Value) -> Value {
+        let indexes = self.enumeration(index);
+        let rest = if indexes.is_some() { Rest::Nothing } else { Rest::Constant(value.clone()) };
+        let entries = indexes.into_iter().flatten().map(|index| (index, value.clone())).collect();
+        Value::Array(Array { entries, rest }.into())
+    }
+
+    pub(super) fn value(&self, sort: &Sort, random: &mut Rng) -> Value {
+        match sort {
+            Sort::Bool => Value::Bool(random.bool()),
+            Sort::Int if random.u8(..8) == 0 => Value::integer(random.i64(-6..=12)),
+            Sort::Int => Value::integer(random.i64(-1..=4)),
+            Sort::Real => Value::Number(Rational64::new(random.i64(-4..=8), random.i64(1..=4))),
+            Sort::Tuple(fields) => Value::Tuple(fields.iter().map(|field| self.value(field, random)).collect()),
+            Sort::Set(element) => self.set(sort, element, random),
+            Sort::Array(index, value) => {
+                let constant = self.constant_array(index, &self.value(value, random));
+                let mut array = constant.array().expect("it was made as an array").clone();
+                (0..random.u8(..5)).for_each(|_| array.store(self.value(index, random), self.value(value, random)));
+                Value::Array(array.into())
+            }
+            Sort::Named(name) => match random.choice(self.signature.constructors_of(name)) {
+                Some(constructor) => {
+                    let fields = constructor.fields.iter().map(|field| self.value(&field.1, random)).collect();
+                    Value::Construct(constructor.name.as_str().into(), fields)
+                }
+                None => random.choice(self.elements(sort).unwrap_or_default()).expect("an inventor has a seed"),
+            },
+        }
+    }
+
+    /// Half of the sets that could be arrays or intervals are.
+    fn set(&self, sort: &Sort, element: &Sort, random: &mut Rng) -> Value {
+        let (size, is_regular) = (random.i64(0..=4), random.bool());
+        match sort.columns() {
+            Some((Sort::Int, cell)) if is_regular => {
+                let mut cells: Vec<Value> = (0..size).map(|_| self.value(&cell, random)).collect();
+                if random.bool() {
+                    cells.sort();
+                }
+                Value::set((1..).map(Value::integer).zip(cells).map(|(index, cell)| Value::pair(index, cell)))
+            }
+            _ if is_regular && *element == Sort::Int => Value::set((random.i64(-1..=2)..=size).map(Value::integer)),
+            _ => Value::set((0..size).map(|_| self.value(element, random))),
+        }
+    }
+
+    /// The values that brute force tries, if they are few.
+    pub(super) fn domain(&self, sort: &Sort) -> Option<Vec<Value>> {
+        match sort {
+            Sort::Int => Some((-1..=3).map(Value::integer).collect()),
+            Sort::Real => Some((-2..=4).map(|halves| Value::Number(Rational64::new(halves, 2))).collect()),
+            Sort::Set(element) => {
+                let elements = self.domain(element).filter(|elements| elements.len() <= 5)?;
+                let subset = |bits: usize| (0..elements.len()).filter(move |position| bits >> position & 1 == 1);
+                Some(
+                    (0..1 << elements.len())
+                        .map(|bits| Value::set(subset(bits).map(|at| elements[at].clone())))
+                        .collect(),
+                )
+            }
+            _ => self.enumeration(sort).or_else(|| self.elements(sort)),
+        }
+    }
+}

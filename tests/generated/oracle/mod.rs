@@ -1,0 +1,256 @@
+//! An evaluator that shares no code with the solver, and a search for small models.
+//!
+//! Invariant: a formula evaluates to true or to false only if it has that value in the world. Where
+//! that cannot be worked out, as for some unbounded quantifiers, the result is None.
+
+mod invent;
+mod operators;
+mod quantifiers;
+mod search;
+mod value;
+
+pub use invent::Inventor;
+pub use search::find_model;
+pub use value::Value;
+
+use crate::expression::{Expression, joined};
+use crate::script::{Signature, Sort, sorted_names};
+use num_rational::Rational64;
+use std::collections::BTreeMap;
+use std::fmt;
+use std::rc::Rc;
+use value::{Array, Bindings, Rest};
+
+/// How many terms one evaluation may visit.
+const FUEL: usize = 200_000;
+
+/// An interpretation of a script's symbols.
+#[derive(Clone, Debug, Default)]
+pub struct World {
+    pub constants: BTreeMap<String, Value>,
+    /// The parameters and the body of each symbol that a solver's model defines.
+    definitions: BTreeMap<String, (Vec<(String, Sort)>, Expression)>,
+    /// In a world of our own: what settles functions, the sizes of declared sorts, and the results
+    /// that the language leaves unspecified.
+    seed: Option<u64>,
+}
+
+impl World {
+    /// The reply to `get-model`.
+    pub fn read(model: &Expression) -> World {
+        let definition = |item: &Expression| match item.split() {
+            ("define-fun", [name, parameters, _, body]) => {
+                Some((name.to_string(), (sorted_names(parameters.items()), body.clone())))
+            }
+            _ => None,
+        };
+        World { definitions: model.items().iter().filter_map(definition).collect(), ..World::default() }
+    }
+
+    pub fn value(&self, signature: &Signature, term: &Expression) -> Option<Value> {
+        Evaluator { world: self, signature, bound: Bindings::new(), fuel: FUEL }.value(term)
+    }
+
+    pub fn truth(&self, signature: &Signature, formula: &Expression) -> Option<bool> {
+        self.value(signature, formula)?.truth()
+    }
+
+    pub fn satisfies(&self, signature: &Signature, formulas: &[Expression]) -> Option<bool> {
+        every(formulas.iter().map(|formula| self.truth(signature, formula)))
+    }
+}
+
+impl fmt::Display for World {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let constants = self.constants.iter().map(|(name, value)| format!("{name} = {value}"));
+        let definitions = self.definitions.iter().map(|(name, (_, body))| format!("{name} = {body}"));
+        formatter.write_str(&joined(constants.chain(definitions), ", "))
+    }
+}
+
+/// A conjunction in three-valued logic.
+fn every(truths: impl IntoIterator<Item = Option<bool>>) -> Option<bool> {
+    let mut outcome = Some(true);
+    for truth in truths {
+        match truth {
+            Some(false) => return truth,
+            Some(true) => {}
+            None => outcome = None,
+        }
+    }
+    outcome
+}
+
+struct Evaluator<'a> {
+    world: &'a World,
+    signature: &'a Signature,
+    bound: Bindings,
+    fuel: usize,
+}
+
+impl Evaluator<'_> {
+    fn truth(&mut self, formula: &Expression) -> Option<bool> {
+        self.value(formula)?.truth()
+    }
+
+    fn values(&mut self, terms: &[Expression]) -> Option<Vec<Value>> {
+        terms.iter().map(|term| self.value(term)).collect()
+    }
+
+    fn value(&mut self, term: &Expression) -> Option<Value> {
+        self.fuel = self.fuel.checked_sub(1)?;
+        match term.split() {
+            (name, []) => self.atom(name),
+            (head @ ("and" | "or" | "=>"), parts) => {
+                // A disjunction is the negation of a conjunction whose parts are flipped.
+                let is_flipped = |position: usize| head == "or" || (head == "=>" && position + 1 == parts.len());
+                let truths = parts.iter().enumerate().map(|(at, part)| Some(self.truth(part)? != is_flipped(at)));
+                Some(Value::Bool(every(truths)? == (head == "and")))
+            }
+            ("ite", [test, yes, no]) => {
+                let branch = if self.truth(test)? { yes } else { no };
+                self.value(branch)
+            }
+            ("let", [bindings, body]) => {
+                let bind = |item: &Expression| Some((item.split().0.into(), self.value(item.items().get(1)?)?));
+                let bindings: Bindings = bindings.items().iter().map(bind).collect::<Option<_>>()?;
+                self.under(bindings, |inner| inner.value(body))
+            }
+            (head @ ("forall" | "exists"), [variables, body]) => {
+                self.quantifier(head == "forall", &sorted_names(variables.items()), body).map(Value::Bool)
+            }
+            ("lambda", [variables, body]) => self.lambda(sorted_names(variables.items()).pop()?, body),
+            ("as", [name, _]) if name.text() == "set.empty" => Some(Value::set([])),
+            ("as", [name, _]) => self.atom(name.text()),
+            ("", arguments) => {
+                let arguments = self.values(arguments)?;
+                self.qualified(term.items()[0].split(), arguments.first()?)
+            }
+            (head, arguments) => {
+                let arguments = self.values(arguments)?;
+                self.call(head, &arguments)
+            }
+        }
+    }
+
+    fn under<R>(&mut self, bindings: Bindings, work: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = self.bound.len();
+        self.bound.extend(bindings);
+        let result = work(self);
+        self.bound.truncate(outer);
+        result
+    }
+
+    fn atom(&mut self, name: &str) -> Option<Value> {
+        if name.starts_with(|first: char| first.is_ascii_digit()) {
+            let (whole, fraction) = name.split_once('.').unwrap_or((name, ""));
+            let scale = 10i64.checked_pow(fraction.len() as u32)?;
+            return Some(Value::Number(Rational64::new([whole, fraction].concat().parse().ok()?, scale)));
+        }
+        let bound = self.bound.iter().rev().find(|binding| *binding.0 == *name).map(|binding| &binding.1);
+        match (name, bound.or_else(|| self.world.constants.get(name))) {
+            (_, Some(value)) => Some(value.clone()),
+            ("true" | "false", _) => Some(Value::Bool(name == "true")),
+            ("set.universe", _) => self.universe(),
+            _ if name.starts_with('@') => Some(Value::Construct(name.into(), [].into())),
+            _ => self.call(name, &[]),
+        }
+    }
+
+    /// The universe holds every set constant. Scripts that use it have one sort of sets.
+    fn universe(&self) -> Option<Value> {
+        self.world.seed?;
+        Some(Value::set(self.world.constants.values().filter_map(Value::members).flatten().cloned()))
+    }
+
+    fn inventor(&self) -> Inventor<'_> {
+        Inventor::new(self.signature, self.world.seed)
+    }
+
+    /// A call whose head is a list.
+    fn qualified(&mut self, head: (&str, &[Expression]), argument: &Value) -> Option<Value> {
+        match (head.1.first()?.text(), head.1.get(1)?, argument) {
+            ("tuple.select", position, _) => argument.fields()?.get(position.text().parse::<usize>().ok()?).cloned(),
+            ("is", constructor, Value::Construct(name, _)) => Some(Value::Bool(**name == *constructor.text())),
+            ("const", sort, _) => Some(self.inventor().constant_array(&Sort::read(sort.items().get(1)?), argument)),
+            _ => None,
+        }
+    }
+
+    fn call(&mut self, head: &str, arguments: &[Value]) -> Option<Value> {
+        if let Some((parameters, body)) = self.world.definitions.get(head) {
+            let names = parameters.iter().map(|parameter| Rc::from(parameter.0.as_str()));
+            return self.closed(names.zip(arguments.iter().cloned()).collect(), body);
+        }
+        match (head, arguments) {
+            ("select", [array, index]) => self.select(array, index),
+            ("set.all" | "set.some" | "set.filter" | "set.map", [function, set]) => self.over(head, function, set),
+            ("set.complement", [set]) => operators::apply("set.minus", &[self.universe()?, set.clone()]),
+            _ => operators::apply(head, arguments).or_else(|| self.declared(head, arguments)),
+        }
+    }
+
+    /// A function or a symbol of a datatype, or else an unspecified result.
+    fn declared(&mut self, head: &str, arguments: &[Value]) -> Option<Value> {
+        let invent = |sort: &Sort| self.inventor().result(head, arguments, sort);
+        for constructor in &self.signature.constructors {
+            if constructor.name == head {
+                return Some(Value::Construct(head.into(), arguments.into()));
+            }
+            if let Some(position) = constructor.fields.iter().position(|field| field.0 == head) {
+                return match arguments.first()? {
+                    Value::Construct(name, fields) if **name == constructor.name => fields.get(position).cloned(),
+                    _ => invent(&constructor.fields[position].1),
+                };
+            }
+        }
+        match (head, arguments) {
+            ("div" | "mod" | "/", [_, divisor]) if divisor.whole() == Some(0) => invent(&Sort::Int),
+            ("rel.apply", _) => invent(&self.signature.columns()?.1),
+            ("set.choose", [set]) => {
+                let members = set.members()?;
+                members.iter().nth(invent(&Sort::Int)?.whole()?.unsigned_abs() as usize % members.len().max(1)).cloned()
+            }
+            _ => invent(&self.signature.functions.get(head)?.1),
+        }
+    }
+
+    fn closed(&mut self, bindings: Bindings, body: &Expression) -> Option<Value> {
+        let outer = std::mem::replace(&mut self.bound, bindings);
+        let value = self.value(body);
+        self.bound = outer;
+        value
+    }
+
+    fn lambda(&mut self, (variable, sort): (String, Sort), body: &Expression) -> Option<Value> {
+        let rest = Rest::Lambda { variable: variable.into(), body: body.clone(), outer: self.bound.clone() };
+        let function = Value::Array(Array { entries: BTreeMap::new(), rest }.into());
+        let Some(indexes) = self.inventor().enumeration(&sort) else { return Some(function) };
+        let entry = |index: Value| Some((index.clone(), self.select(&function, &index)?));
+        let entries = indexes.into_iter().map(entry).collect::<Option<_>>();
+        Some(entries.map_or(function, |entries| Value::Array(Array { entries, rest: Rest::Nothing }.into())))
+    }
+
+    fn select(&mut self, array: &Value, index: &Value) -> Option<Value> {
+        let array = array.array()?;
+        match (array.entries.get(index), &array.rest) {
+            (Some(value), _) | (None, Rest::Constant(value)) => Some(value.clone()),
+            (None, Rest::Nothing) => None,
+            (None, Rest::Lambda { variable, body, outer }) => {
+                self.closed([&outer[..], &[(variable.clone(), index.clone())]].concat(), body)
+            }
+        }
+    }
+
+    fn over(&mut self, head: &str, function: &Value, set: &Value) -> Option<Value> {
+        let members = set.members()?;
+        let images: Vec<Value> = members.iter().map(|member| self.select(function, member)).collect::<Option<_>>()?;
+        let holds = |image: &Value| *image == Value::Bool(true);
+        Some(match head {
+            "set.all" => Value::Bool(images.iter().all(holds)),
+            "set.some" => Value::Bool(images.iter().any(holds)),
+            "set.map" => Value::set(images),
+            _ => Value::set(members.iter().zip(&images).filter(|both| holds(both.1)).map(|both| both.0.clone())),
+        })
+    }
+}

@@ -1,0 +1,124 @@
+//! Values, spelt out element by element.
+//!
+//! Invariant: two exact values are equal just when their representations are.
+
+use crate::expression::{Expression, joined};
+use num_rational::Rational64;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::rc::Rc;
+
+pub type Members = BTreeSet<Value>;
+pub type Bindings = Vec<(Rc<str>, Value)>;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Value {
+    Bool(bool),
+    Number(Rational64),
+    /// A constructor with its fields, or an element of a declared sort.
+    Construct(Rc<str>, Rc<[Value]>),
+    Tuple(Rc<[Value]>),
+    Set(Rc<Members>),
+    Array(Rc<Array>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Array {
+    pub entries: BTreeMap<Value, Value>,
+    pub rest: Rest,
+}
+
+/// What an array holds away from its entries.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Rest {
+    /// The index sort is finite, and every index has an entry.
+    Nothing,
+    /// No entry has this value.
+    Constant(Value),
+    Lambda {
+        variable: Rc<str>,
+        body: Expression,
+        outer: Bindings,
+    },
+}
+
+impl Array {
+    pub fn store(&mut self, index: Value, value: Value) {
+        match &self.rest {
+            Rest::Constant(rest) if *rest == value => self.entries.remove(&index),
+            _ => self.entries.insert(index, value),
+        };
+    }
+}
+
+impl Value {
+    pub fn integer(number: i64) -> Value {
+        Value::Number(number.into())
+    }
+
+    pub fn pair(first: Value, second: Value) -> Value {
+        Value::Tuple([first, second].into())
+    }
+
+    pub fn set(members: impl IntoIterator<Item = Value>) -> Value {
+        Value::Set(Rc::new(members.into_iter().collect()))
+    }
+
+    pub fn truth(&self) -> Option<bool> {
+        if let Value::Bool(truth) = self { Some(*truth) } else { None }
+    }
+
+    pub fn number(&self) -> Option<Rational64> {
+        if let Value::Number(number) = self { Some(*number) } else { None }
+    }
+
+    pub fn whole(&self) -> Option<i64> {
+        self.number().filter(Rational64::is_integer).map(|number| number.to_integer())
+    }
+
+    pub fn members(&self) -> Option<&Members> {
+        if let Value::Set(members) = self { Some(members) } else { None }
+    }
+
+    pub fn fields(&self) -> Option<&[Value]> {
+        if let Value::Tuple(fields) = self { Some(fields) } else { None }
+    }
+
+    pub fn array(&self) -> Option<&Array> {
+        if let Value::Array(array) = self { Some(array) } else { None }
+    }
+
+    /// Whether no lambda is in it. Generated sets and datatypes hold no arrays.
+    pub fn is_exact(&self) -> bool {
+        let Value::Array(array) = self else { return true };
+        array.entries.values().all(Value::is_exact)
+            && match &array.rest {
+                Rest::Nothing => true,
+                Rest::Constant(rest) => rest.is_exact(),
+                Rest::Lambda { .. } => false,
+            }
+    }
+}
+
+/// A form for reports, not for scripts.
+impl fmt::Display for Value {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Value::Bool(truth) => write!(formatter, "{truth}"),
+            Value::Number(number) => write!(formatter, "{number}"),
+            Value::Construct(name, fields) if fields.is_empty() => write!(formatter, "{name}"),
+            Value::Construct(name, fields) => write!(formatter, "{name}({})", joined(fields.iter(), ",")),
+            Value::Tuple(fields) => write!(formatter, "({})", joined(fields.iter(), ",")),
+            Value::Set(members) => write!(formatter, "{{{}}}", joined(members.iter(), ",")),
+            Value::Array(array) => {
+                let entries = array.entries.iter().map(|(index, value)| format!("{index}:{value}"));
+                let rest = match &array.rest {
+                    Rest::Nothing => None,
+                    Rest::Constant(rest) => Some(format!("else {rest}")),
+                    Rest::Lambda { body, .. } => Some(format!("else {body}")),
+                };
+                write!(formatter, "[{}]", joined(entries.chain(rest), ", "))
+            }
+        }
+    }
+}
