@@ -1,0 +1,106 @@
+//! What each construct means. Every goal here has one solution or none.
+
+use crate::{answers, run};
+
+/// Each line is a goal, `-->`, and its only answer.
+fn check(table: &str) {
+    for (goal, expected) in table.trim().lines().map(|line| line.split_once("-->").unwrap()) {
+        let mut expected = vec![expected.trim(), "no"];
+        expected.dedup();
+        assert_eq!(answers(&["--models", "2"], goal), expected, "{goal}");
+    }
+}
+
+#[test]
+fn arithmetic() {
+    check(
+        "X is 2*3 - -1 & Y + 1 =:= X.                --> X = 7, Y = 6
+         X > 1 & X =< 3 & X =\\= 3.                  --> X = 2
+         X is 7 div -2 & Y is 7 mod -2.              --> X = -4, Y = -1
+         X is -7 div 2 & Y is -7 mod 2.              --> X = -4, Y = 1
+         X is 1 div 0.                               --> no
+         X is 100000000000000000000 + 1.             --> X = 100000000000000000001
+         1 < 2 implies 2 < 1.                        --> no
+         _Hidden > 1 & _ < 0.                        --> yes",
+    );
+}
+
+#[test]
+fn sets() {
+    check(
+        "un({1},{2},A) & inters(A,int(2,5),B) & diff(A,B,C). --> A = {1,2}, B = {2}, C = {1}
+         {1,2} = {1/R} & 1 nin R.                    --> R = {2}
+         size(A,2) & subset(A,int(3,5)) & disj(A,{4}). --> A = {3,5}
+         ssubset(A,{1}).                             --> A = {}
+         X in {{1},{}} & size(X,1).                  --> X = {1}
+         A = int(1,1000000000) & size(A,N).          --> A = int(1,1000000000), N = 1000000000
+         nun(A,A,A) or ninters(A,A,A) or ndiff(A,A,{}) or nsubset(A,A) or ndisj(A,{}) or nsize({},0). --> no",
+    );
+}
+
+#[test]
+fn relations_arrays_and_tables() {
+    check(
+        "dom({[1,5],[2,5]},D) & ran({[1,5],[2,5]},R). --> D = {1,2}, R = {5}
+         dres({1},{[1,5],[2,6]},A) & dares(int(0,1),{[1,5],[2,6]},B). --> A = {[1,5]}, B = {[2,6]}
+         K = 1 & dres(K,{[1,5],[2,6]},A) & dares(1,{[1,5],[2,6]},B).  --> K = 1, A = {[1,5]}, B = {[2,6]}
+         rres({[1,5],[2,6]},{5},A) & rares({[1,5],[2,6]},{5},B).      --> A = {[1,5]}, B = {[2,6]}
+         inv({[1,5]},A) & comp({[0,5]},A,B) & oplus(B,{[0,2]},C).     --> A = {[5,1]}, B = {[0,1]}, C = {[0,2]}
+         apply({[1,5]},1,X) & applyTo({[1,5],[2,6],[2,7]},1,Y).       --> X = 5, Y = 5
+         pfun({[1,5],[2,5]}) & nipfun({[1,5],[2,5]}) & npfun({[1,5],[1,6]}). --> yes
+         arr(A,2) & get(A,1,7) & upd(A,1,0,{[1,0],[2,8]}).            --> A = {[1,7],[2,8]}
+         narr({[2,0]},1) & nget({},1,1) & nupd({},1,1,{[1,1]}).       --> yes
+         nsorted({[1,3],[2,1],[3,2]}) & sorted({[1,3],[2,1],[3,2]},3,K,3) & K in {1,2}. --> K = 2
+         put({[1,5]},1,6,A) & remove(A,1,B).                          --> A = {[1,6]}, B = {}",
+    );
+}
+
+#[test]
+fn quantifiers() {
+    check(
+        "X in int(1,9) & foreach([Y in {1,2}, Z in {3,6}], Y + Z < X). --> X = 9
+         X in {1,2} & exists([X,Y] in {[5,6]}, X < Y) & X > 1.        --> X = 2
+         foreach(S in {{1},{2,3}}, exists(X in S, X =:= N or X = 1)) & N > 2. --> N = 3
+         neg(foreach(X in {1,2}, X neq Y)) & nexists(X in {1}, X = Y). --> Y = 2
+         N in {1,2} & foreach(S in {{1},{2}}, [M], M = N, size(S,M)). --> N = 1
+         N in {1,2} & neg(let([M], M is N + 1, M = 2)).               --> N = 2",
+    );
+}
+
+#[test]
+fn constants_and_mixed_sets() {
+    check(
+        "X in {a,'b c'} & X neq a.                   --> X = 'b c'
+         X in {1,[5,3],a} & pair(X).                 --> X = [5,3]
+         X in {1,[5,3]} & npair(X).                  --> X = 1
+         X in {1,a,{}} & X < 3.                      --> X = 1
+         X in {1,a} & neg(X < 3).                    --> no
+         f(X,b) = f(1,Y).                            --> X = 1, Y = b
+         size({1,a,[1,a],{a},1},N).                  --> N = 4
+         rel({[1,a]}) & nrel({[1,a],2}).             --> yes
+         pfun({[1,a],2}) or npfun({[1,a],2}).        --> no
+         foreach([X,Y] in {[1,2],3}, X < Y).         --> no
+         exists([X,Y] in {[1,2],3}, X < Y).          --> yes
+         arr({[1,a],[2,{}]},N).                      --> N = 2
+         npair(_X) & ninteger(_X) & nset(_X) & _X neq a. --> yes
+         X in {a,2} & X in int(1,3).                 --> X = 2",
+    );
+}
+
+#[test]
+fn clauses() {
+    check(
+        "even(X) :- X is 2*H. X in int(1,3) & even(X).                --> X = 2
+         next(X,Y) :- Z is X + 1 & Y = Z. X in {1,2} & neg(next(X,2)). --> X = 2
+         p(1) :- true. p(a) :- true. p(X) & X neq 1.                  --> X = a
+         first([X,_],X) :- true. first([1,2],A) & first([{},b],B).    --> A = 1, B = {}
+         small(X) :- Y is X + 1 & Y < 4. foreach(X in {1,2}, small(X)). --> yes",
+    );
+}
+
+#[test]
+fn a_mistake_fails_the_run_but_not_the_next_goal() {
+    let (lines, code) = run(&["--lang", "setlog"], "X in {1.\nX = 1.\nhalt.\nX = 2.\n");
+    assert_eq!(lines, ["error: line 1 column 8: expected }, found the full stop", "X = 1"]);
+    assert_eq!(code, 1);
+}
