@@ -3,6 +3,7 @@
 //! Invariant: each is false in the model that it was made from, and true in every model that
 //! gives one of its terms another value.
 
+use super::members::listed;
 use super::values_of;
 use crate::limits::Reason;
 use crate::solver::Solver;
@@ -29,7 +30,17 @@ pub fn observed_terms(terms: &Terms, constants: &[TermId], formulas: &[TermId]) 
 
 pub fn differs(terms: &mut Terms, observed: &[TermId], values: &[TermId]) -> TermId {
     let equalities: Vec<TermId> =
-        observed.iter().zip(values).map(|(&term, &value)| terms.build(Op::Equal, &[term, value])).collect();
+        observed.iter().zip(values).map(|(&term, &value)| has_value(terms, term, value)).collect();
     let same = terms.build(Op::And, &equalities);
     terms.build(Op::Not, &[same])
+}
+
+/// A listed set is pinned by its members and its size. Many solutions share those atoms, whereas
+/// each equation between sets would bring a quantifier of its own.
+fn has_value(terms: &mut Terms, term: TermId, value: TermId) -> TermId {
+    let Some(elements) = listed(terms, value) else { return terms.build(Op::Equal, &[term, value]) };
+    let sizes = [terms.build(Op::SetCard, &[term]), terms.integer(elements.len())];
+    let mut parts: Vec<TermId> = elements.iter().map(|&element| terms.build(Op::SetMember, &[element, term])).collect();
+    parts.push(terms.build(Op::Equal, &sizes));
+    terms.build(Op::And, &parts)
 }

@@ -9,6 +9,8 @@ use crate::term::{Op, SortId, SortKind, TermId, Terms};
 const BOUNDS: [i64; 12] = [1, 2, 3, 4, 6, 8, 16, 32, 128, 1 << 10, 1 << 16, 1 << 32];
 /// Parts of a value that lie deeper than this are left unbounded.
 const DEEPEST: usize = 4;
+/// About a tenth of a second.
+const BRIEF_EFFORT: u64 = 5_000_000;
 
 /// A position in `BOUNDS`, for a series of queries of which each implies the one before.
 #[derive(Default)]
@@ -62,7 +64,11 @@ impl Ladder {
 
 /// A query whose answer is welcome but not needed.
 fn try_briefly(solver: &mut Solver, assumptions: &[TermId]) -> Answer {
-    solver.check(assumptions)
+    let allowed = solver.options.effort;
+    solver.options.effort = Some(allowed.map_or(BRIEF_EFFORT, |allowed| allowed.min(BRIEF_EFFORT)));
+    let answer = solver.check(assumptions);
+    solver.options.effort = allowed;
+    answer
 }
 
 fn all_within(terms: &mut Terms, observed: &[TermId], bound: i64) -> TermId {

@@ -77,13 +77,18 @@ pub fn cells(terms: &Terms, elements: impl IntoIterator<Item = TermId>) -> Optio
     elements.into_iter().enumerate().map(cell).collect()
 }
 
-/// The cells of a value that is a nonempty array, written element by element.
-pub fn array_values(terms: &Terms, value: TermId) -> Option<Vec<TermId>> {
+/// The elements of a value that is a nonempty set, written element by element.
+pub fn listed(terms: &Terms, value: TermId) -> Option<Vec<TermId>> {
     match (terms.op(value), terms.arguments(value)) {
-        (Op::SetSingleton, &[element]) => cells(terms, [element]),
+        (Op::SetSingleton, &[element]) => Some(vec![element]),
         (Op::SetInsert, [elements @ .., last]) if terms.op(*last) == Op::SetSingleton => {
-            cells(terms, elements.iter().chain(terms.arguments(*last)).copied())
+            Some([elements, terms.arguments(*last)].concat())
         }
         _ => None,
     }
+}
+
+/// The cells of a listed value that is an array.
+pub fn array_values(terms: &Terms, value: TermId) -> Option<Vec<TermId>> {
+    cells(terms, listed(terms, value)?)
 }

@@ -73,6 +73,8 @@ impl Solutions {
     const SOLUTIONS_PER_SIZE_QUERY: usize = 8;
     /// How many neighbours are evaluated for one solution before the solver is asked.
     const MOST_EVALUATIONS: usize = 256;
+    /// How many more for each known solution, while none is waiting: a query would have to block them all.
+    const EVALUATIONS_PER_BLOCK: usize = 8;
 
     /// `formulas` are the assertions in scope together with the assumptions.
     pub fn new(solver: &Solver, shown: &[TermId], formulas: &[TermId], assumptions: &[TermId]) -> Solutions {
@@ -191,7 +193,10 @@ impl Solutions {
 
     /// Evaluates the neighbours that are lighter than every waiting solution.
     fn explore(&mut self, solver: &mut Solver) -> Result<(), Reason> {
-        for _ in 0..Self::MOST_EVALUATIONS {
+        for count in 0..Self::MOST_EVALUATIONS + Self::EVALUATIONS_PER_BLOCK * self.known.len() {
+            if count >= Self::MOST_EVALUATIONS && !self.waiting.is_empty() {
+                break;
+            }
             let limit = self.lightest();
             let Some(neighbourhood) = self.neighbourhood.as_mut().filter(|_| self.has_model) else { break };
             let Some(candidate) = neighbourhood.take_lighter(&mut solver.terms, limit) else { break };

@@ -27,6 +27,8 @@ pub struct Neighbourhood {
     /// The shown constants, then the others of the query.
     constants: Vec<TermId>,
     shown_count: usize,
+    /// The terms that the query uses as indexes or as sizes.
+    keys: HashSet<TermId>,
     formulas: Vec<TermId>,
     seed: u64,
     origins: Vec<Origin>,
@@ -39,6 +41,7 @@ pub struct Neighbourhood {
 struct Origin {
     values: Vec<TermId>,
     numbers: Vec<i64>,
+    are_keys: Vec<bool>,
 }
 
 /// Adds `step` to some numbers. Moving several at once keeps equalities and orders among them.
@@ -51,23 +54,29 @@ struct Move {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Moved {
     Position(usize),
-    Between(i64, i64),
+    Equal(i64),
+    /// Keys stay, since they seldom have to do with the values that happen to lie near them.
+    ValuesBetween(i64, i64),
 }
 
 impl Move {
-    fn apply(self, numbers: &[i64]) -> Vec<i64> {
+    fn apply(self, origin: &Origin) -> Vec<i64> {
         let moves = |position: usize, number: i64| match self.moved {
             Moved::Position(moved) => moved == position,
-            Moved::Between(low, high) => (low..=high).contains(&number),
+            Moved::Equal(moved) => moved == number,
+            Moved::ValuesBetween(low, high) => !origin.are_keys[position] && (low..=high).contains(&number),
         };
-        numbers.iter().enumerate().map(|(at, &number)| number + if moves(at, number) { self.step } else { 0 }).collect()
+        let numbers = origin.numbers.iter().enumerate();
+        numbers.map(|(at, &number)| number + if moves(at, number) { self.step } else { 0 }).collect()
     }
 
-    fn all(numbers: &[i64]) -> impl Iterator<Item = Move> {
-        numbers.iter().enumerate().flat_map(|(position, &number)| {
-            let (above, below) = (Moved::Between(number, i64::MAX), Moved::Between(i64::MIN, number));
-            let groups = [Moved::Position(position), Moved::Between(number, number), above, below];
-            groups.into_iter().flat_map(move |moved| [1, -1, -number / 2].map(|step| Move { moved, step }))
+    fn all(origin: &Origin) -> impl Iterator<Item = Move> {
+        origin.numbers.iter().enumerate().flat_map(move |(position, &number)| {
+            let spans = [(number, number), (number, i64::MAX), (i64::MIN, number)];
+            let spans = spans.into_iter().filter(move |_| !origin.are_keys[position]);
+            let groups = spans.map(|(low, high)| Moved::ValuesBetween(low, high));
+            let groups = groups.chain([Moved::Position(position), Moved::Equal(number)]);
+            groups.flat_map(move |moved| [1, -1, -number / 2].map(|step| Move { moved, step }))
         })
     }
 }
@@ -78,12 +87,13 @@ impl Neighbourhood {
     pub fn new(terms: &Terms, shown: &[TermId], formulas: &[TermId], seed: u64) -> Option<Neighbourhood> {
         let mut constants = shown.to_vec();
         let is_shown: HashSet<TermId> = shown.iter().copied().collect();
-        let mut sorts = HashSet::default();
+        let (mut sorts, mut keys) = (HashSet::default(), HashSet::default());
         for term in terms.subterms(&[shown, formulas].concat(), |_| true) {
             let is_declared = |sort| terms.sorts[sort].kind == SortKind::Declared;
             if sorts.insert(terms.sort(term)) && terms.sorts.reachable(terms.sort(term)).into_iter().any(is_declared) {
                 return None;
             }
+            keys.extend(key_of(terms, term));
             match terms.op(term) {
                 Op::Apply(_) if is_shown.contains(&term) => {}
                 Op::Apply(_) if terms.is_constant(term) => constants.push(term),
@@ -94,6 +104,7 @@ impl Neighbourhood {
         Some(Neighbourhood {
             constants,
             shown_count: shown.len(),
+            keys,
             formulas: formulas.to_vec(),
             seed,
             origins: Vec::new(),
@@ -109,23 +120,27 @@ impl Neighbourhood {
     /// Proposes the neighbours of a solution, and tells its weight.
     pub fn add(&mut self, terms: &Terms, values: Vec<TermId>) -> Weight {
         let mut outline = Outline::default();
-        values[..self.shown_count].iter().for_each(|&value| outline.visit(terms, value));
-        let (shown_numbers, shown_parts) = (outline.numbers.len(), outline.parts);
-        values[self.shown_count..].iter().for_each(|&value| outline.visit(terms, value));
+        let (mut shown_numbers, mut shown_parts) = (0, 0);
+        for (position, (constant, &value)) in self.constants.iter().zip(&values).enumerate() {
+            outline.visit(terms, value, self.keys.contains(constant));
+            if position < self.shown_count {
+                (shown_numbers, shown_parts) = (outline.numbers.len(), outline.parts);
+            }
+        }
         let seed = self.seed;
         let weigh = |numbers: &[i64]| weight(shown_parts, &numbers[..shown_numbers], seed);
-        let Outline { numbers, parts, shape } = outline;
-        let own_weight = weigh(&numbers);
+        let Outline { numbers, are_keys, parts, shape } = outline;
+        let (own_weight, origin) = (weigh(&numbers), Origin { values, numbers, are_keys });
         if parts <= MOST_PARTS {
-            self.proposed.insert(hash_of((shape, &numbers)));
-            for change in Move::all(&numbers) {
-                let moved = change.apply(&numbers);
-                if moved[..shown_numbers] != numbers[..shown_numbers] && self.proposed.insert(hash_of((shape, &moved)))
-                {
+            self.proposed.insert(hash_of((shape, &origin.numbers)));
+            for change in Move::all(&origin) {
+                let moved = change.apply(&origin);
+                let is_visible = moved[..shown_numbers] != origin.numbers[..shown_numbers];
+                if is_visible && self.proposed.insert(hash_of((shape, &moved))) {
                     self.candidates.push(Reverse((weigh(&moved), self.origins.len(), change)));
                 }
             }
-            self.origins.push(Origin { values, numbers });
+            self.origins.push(origin);
         }
         own_weight
     }
@@ -135,7 +150,7 @@ impl Neighbourhood {
         self.candidates.peek().filter(|Reverse((weight, ..))| *weight < limit)?;
         let Reverse((_, origin, change)) = self.candidates.pop()?;
         let origin = &self.origins[origin];
-        let mut numbers = change.apply(&origin.numbers).into_iter();
+        let mut numbers = change.apply(origin).into_iter();
         Some(origin.values.iter().map(|&value| with_numbers(terms, value, &mut numbers)).collect())
     }
 
@@ -145,6 +160,18 @@ impl Neighbourhood {
         let instance =
             solver.terms.replace(query, self.constants.iter().copied().zip(candidate.iter().copied()).collect());
         if solver.value(instance)? == TermId::TRUE { values_of(solver, candidate).map(Some) } else { Ok(None) }
+    }
+}
+
+/// The index, the key or the size that `term` speaks of.
+fn key_of(terms: &Terms, term: TermId) -> Option<TermId> {
+    match (terms.op(term), terms.arguments(term)) {
+        (Op::Construct(_), &[key, _]) if terms.kind(term) == SortKind::Tuple => Some(key),
+        (Op::ArrIsArray | Op::ArrGet | Op::ArrUpd | Op::RelApply | Op::MapPut | Op::MapRemove, &[_, key, ..]) => {
+            Some(key)
+        }
+        (Op::Equal, &[size, other] | &[other, size]) if terms.op(other) == Op::SetCard => Some(size),
+        _ => None,
     }
 }
 
@@ -158,23 +185,28 @@ fn weight(parts: usize, numbers: &[i64], seed: u64) -> Weight {
 #[derive(Default)]
 struct Outline {
     numbers: Vec<i64>,
+    are_keys: Vec<bool>,
     parts: usize,
     shape: u64,
 }
 
 impl Outline {
-    fn visit(&mut self, terms: &Terms, value: TermId) {
+    fn visit(&mut self, terms: &Terms, value: TermId, is_key: bool) {
         self.parts += 1;
         if self.parts > MOST_PARTS {
             return;
         }
         if let Some(number) = movable(terms, value) {
             self.shape = hash_of(self.shape);
+            self.are_keys.push(is_key);
             return self.numbers.push(number);
         }
         let inner = array_values(terms, value).unwrap_or_else(|| open_arguments(terms, value).to_vec());
         self.shape = hash_of((self.shape, terms.op(value), inner.len(), inner.is_empty().then_some(value)));
-        inner.into_iter().for_each(|part| with_stack(|| self.visit(terms, part)));
+        let is_pair = terms.kind(value) == SortKind::Tuple && inner.len() == 2;
+        for (position, part) in inner.into_iter().enumerate() {
+            with_stack(|| self.visit(terms, part, is_pair && position == 0));
+        }
     }
 }
 
