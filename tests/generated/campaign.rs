@@ -65,7 +65,7 @@ pub fn trial(judge: &Judge, theme: &'static Theme, seed: u64) -> Result<Verdict,
 pub fn report(judge: &Judge, theme: &'static Theme, seed: u64, fault: &Fault) -> String {
     let Case { script, planted } = generate(theme, seed);
     let (mut fault, start) = (fault.clone(), Instant::now());
-    let needs_second_opinion = fault.kind < Kind::GaveUp && judge.hear(&script, &planted, seed).is_ok();
+    let needs_second_opinion = fault.kind < Kind::GaveUp && judge.hear(&script, &planted, Some(seed)).is_ok();
     // An ill-sorted candidate is rejected too, so a rejection must keep its cause, which follows its place.
     let cause = |fault: &Fault| {
         (
@@ -77,7 +77,7 @@ pub fn report(judge: &Judge, theme: &'static Theme, seed: u64, fault: &Fault) ->
         let outcome = match start.elapsed() < SHRINKING_TIME {
             false => return false,
             true if needs_second_opinion => judge.judge(candidate, &planted, seed),
-            true => judge.hear(candidate, &planted, seed).map(|heard| heard.1),
+            true => judge.hear(candidate, &planted, Some(seed)).map(|heard| heard.1),
         };
         let same = fault_of(&outcome).filter(|found| cause(found) == cause(&fault));
         same.map(|found| fault = found.clone()).is_some()

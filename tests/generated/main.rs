@@ -12,6 +12,8 @@ mod shrink;
 use campaign::{Tally, fault_of, report, trial};
 use generate::{THEMES, Theme};
 use judge::{Judge, Kind, Peers};
+use oracle::World;
+use script::Script;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::str::FromStr;
@@ -71,6 +73,21 @@ property_tests! {
     all_theories_together: "everything",
 }
 
+/// Scripts on which the solver once erred or gave up.
+#[test]
+fn regressions() {
+    let judge = Judge::new(solver(), Duration::from_secs(60));
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/generated/regressions")).unwrap() {
+        let path = entry.unwrap().path();
+        let text = std::fs::read_to_string(&path).unwrap();
+        let script = Script::parse(&text);
+        let outcome = judge.hear(&script, &World::default(), None).map(|heard| heard.1);
+        assert!(fault_of(&outcome).is_none(), "{}: {:?}", path.display(), fault_of(&outcome));
+        let refuted = text.matches("(set-info :status unsat)").count();
+        assert_eq!(outcome.unwrap().unsat, refuted, "{}", path.display());
+    }
+}
+
 #[test]
 #[ignore = "long; see docs/testing.md"]
 fn long_run() {
@@ -81,7 +98,8 @@ fn long_run() {
         None => THEMES.iter().collect(),
     };
     let timeout = Duration::from_secs_f64(setting("QASOLVE_TIMEOUT").unwrap_or(1.0));
-    let judge = Judge { peers: Peers::on_path(), ..Judge::new(solver(), timeout) };
+    let mut judge = Judge::new(solver(), timeout);
+    judge.peers = Peers::on_path();
     let folder: PathBuf = setting("QASOLVE_FAULTS").unwrap_or([env!("CARGO_TARGET_TMPDIR"), "faults"].iter().collect());
     let (most_errors, most_open) =
         (setting("QASOLVE_SHRINK").unwrap_or(3), setting("QASOLVE_SHRINK_OPEN").unwrap_or(0));

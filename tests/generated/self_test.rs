@@ -76,8 +76,12 @@ fn solvers_that_err_are_caught() {
         ("exit 101", Some(Kind::Panic)),
         ("echo '(error \"no\")'", Some(Kind::Rejected)),
     ] {
-        let (options, timeout) = (vec!["-c".to_owned(), behaviour.to_owned()], std::time::Duration::from_secs(60));
-        let judge = Judge { solver: "sh".into(), options, timeout, peers: Default::default() };
-        assert_eq!(judge.hear(&script, &World::default(), 0).err().map(|fault| fault.kind), expected, "{behaviour}");
+        let mut judge = Judge::new("sh".into(), std::time::Duration::from_secs(60));
+        judge.options = vec!["-c".to_owned(), behaviour.to_owned()];
+        assert_eq!(
+            judge.hear(&script, &World::default(), Some(0)).err().map(|fault| fault.kind),
+            expected,
+            "{behaviour}"
+        );
     }
 }

@@ -10,7 +10,7 @@ mod themes;
 
 pub use themes::{THEMES, Theme};
 
-use crate::expression::{Expression, joined};
+use crate::expression::{Expression, joined, numeral};
 use crate::oracle::{Inventor, Value, World};
 use crate::script::{Script, Signature, Sort};
 use fastrand::Rng;
@@ -85,7 +85,10 @@ impl Generator {
 
     fn commands(&mut self) -> String {
         let mut text = self.lengths();
-        let (count, honesty) = (self.random.usize(1..=7), self.pick(&[100, 100, 80, 50]));
+        let (count, honesty) = match self.one_in(6) {
+            true => (self.random.usize(8..=16), 100),
+            false => (self.random.usize(1..=7), self.pick(&[100, 100, 80, 50])),
+        };
         text.extend((0..count).map(|_| format!("(assert {})", self.statement(honesty))));
         let mut depth = 0;
         for _ in 0..if self.one_in(3) { self.random.usize(2..=7) } else { 0 } {
@@ -102,7 +105,20 @@ impl Generator {
                 _ => format!("(assert {})", self.statement(100)),
             };
         }
-        text + "(check-sat)"
+        text += "(check-sat)";
+        if honesty == 100 && self.one_in(2) {
+            text += &format!("{} (check-sat-assuming ({}))", "(pop 1)".repeat(depth), self.pins());
+        }
+        text
+    }
+
+    /// Gives most constants their planted values. A false lemma that earlier queries left behind
+    /// need then only exclude this one model to be seen.
+    fn pins(&mut self) -> String {
+        let pin = |(name, value): (&String, &Value)| {
+            Some(format!("(= {name} {})", value.written(&self.signature.constants[name], &self.signature)?))
+        };
+        joined(self.planted.constants.iter().filter(|_| self.random.u8(..5) > 0).filter_map(pin), " ")
     }
 
     /// Says of the planted arrays that they are arrays, with a constant for a length where one fits.
@@ -150,6 +166,6 @@ impl Generator {
         let term = self.sorts.contains(&Sort::Int).then(|| self.term(&Sort::Int, 2))?;
         let value = self.planted.value(&self.signature, &Expression::parse(&term))?.whole()?;
         let (relation, miss) = self.pick(&[("=", 1), ("=", -1), ("<=", -1), (">=", 1)]);
-        Some(format!("({relation} {term} {})", terms::numeral(if is_met { value } else { value.checked_add(miss)? })))
+        Some(format!("({relation} {term} {})", numeral(if is_met { value } else { value.checked_add(miss)? })))
     }
 }

@@ -5,12 +5,8 @@
 
 use super::Generator;
 use super::themes::Feature::*;
-use crate::expression::joined;
+use crate::expression::{joined, numeral};
 use crate::script::Sort;
-
-pub fn numeral(number: i64) -> String {
-    if number < 0 { format!("(- {})", number.unsigned_abs()) } else { number.to_string() }
-}
 
 impl Generator {
     pub(super) fn term(&mut self, sort: &Sort, depth: u32) -> String {

@@ -14,7 +14,8 @@ use crate::expression::Expression;
 use crate::oracle::{World, find_model};
 use crate::script::Script;
 use fastrand::Rng;
-use process::{Reply, Run};
+use process::{End, Process, Reply, Run};
+use std::cell::Cell;
 use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
@@ -63,40 +64,38 @@ pub struct Verdict {
     pub time: Duration,
 }
 
-#[derive(Clone)]
 pub struct Judge {
-    pub solver: PathBuf,
+    solver: PathBuf,
     pub options: Vec<String>,
     /// For each query.
-    pub timeout: Duration,
+    timeout: Duration,
     pub peers: Peers,
+    /// A solver that has done nothing amiss so far.
+    running: Cell<Option<Process>>,
 }
 
 impl Judge {
     pub fn new(solver: PathBuf, timeout: Duration) -> Judge {
         let help = Command::new(&solver).arg("--help").output().expect("the solver runs").stdout;
         let checks_unsat = String::from_utf8_lossy(&help).contains("--check-unsat");
-        Judge {
-            solver,
-            options: checks_unsat.then(|| "--check-unsat".to_owned()).into_iter().collect(),
-            timeout,
-            peers: Peers::default(),
-        }
+        let options = checks_unsat.then(|| "--check-unsat".to_owned()).into_iter().collect();
+        Judge { solver, options, timeout, peers: Peers::default(), running: Cell::new(None) }
     }
 
     /// `seed` picks the brute-force search and the second opinion.
     pub fn judge(&self, script: &Script, planted: &World, seed: u64) -> Result<Verdict, Fault> {
-        let (replies, mut verdict) = self.hear(script, planted, seed)?;
+        let (replies, mut verdict) = self.hear(script, planted, Some(seed))?;
         if verdict.open.is_none() {
             verdict.compared = self.second_opinion(script, &replies, planted, seed)?;
         }
         Ok(verdict)
     }
 
-    /// Runs the script, and holds its replies against models.
-    pub fn hear(&self, script: &Script, planted: &World, seed: u64) -> Result<(Vec<Reply>, Verdict), Fault> {
+    /// Runs the script, and holds its replies against models. Brute force needs a seed.
+    pub fn hear(&self, script: &Script, planted: &World, seed: Option<u64>) -> Result<(Vec<Reply>, Verdict), Fault> {
         let (signature, queries) = (script.signature(), script.queries());
-        let run = self.run(&["--reason-unknown"], &process::with_models(script), queries.len())?;
+        let mut solver = self.running.take().unwrap_or_else(|| self.start(&["--reason-unknown"]));
+        let run = survived(solver.run(&process::with_models(script), self.deadline(queries.len())))?;
         let replies = process::replies(&run.output).or_else(|error| Kind::Rejected.because(error))?;
         if replies.len() != queries.len() {
             return Kind::Rejected.because(format!("{} replies to {} queries", replies.len(), queries.len()));
@@ -105,7 +104,7 @@ impl Judge {
         for (number, (reply, formulas)) in (1..).zip(replies.iter().zip(&queries)) {
             let model = || match planted.satisfies(&signature, formulas) {
                 Some(true) => Some(planted.clone()),
-                _ => find_model(&signature, formulas, seed),
+                _ => find_model(&signature, formulas, seed?),
             };
             match reply {
                 Reply::Sat(model) => match World::read(model).satisfies(&signature, formulas) {
@@ -126,19 +125,19 @@ impl Judge {
                 }
             }
         }
+        self.running.set((run.end == End::Ready && verdict.open.is_none()).then_some(solver));
         Ok((replies, verdict))
     }
 
-    fn run(&self, arguments: &[&str], input: &str, queries: usize) -> Result<Run, Fault> {
+    fn start(&self, arguments: &[&str]) -> Process {
         let mut command = Command::new(&self.solver);
         command.args(&self.options).args(arguments).args(["--memory", "1000", "--timeout"]);
         command.arg(self.timeout.as_secs_f64().to_string());
-        let run = process::run(&mut command, input, 2 * self.timeout * queries as u32 + GRACE);
-        match run.code {
-            _ if run.was_killed => Kind::Hang.because("it outlasted its time limit"),
-            Some(0 | 1) if run.errors.is_empty() => Ok(run),
-            code => Kind::Panic.because(format!("exit code {code:?}: {}", run.errors.trim())),
-        }
+        Process::start(command)
+    }
+
+    fn deadline(&self, queries: usize) -> Duration {
+        2 * self.timeout * queries as u32 + GRACE
     }
 
     /// Asks the queries in one other way, and tells how many answers could be compared.
@@ -160,7 +159,7 @@ impl Judge {
         for variant in &variants {
             let quoting =
                 |fault: Fault| Fault { detail: format!("{}, when rewritten as\n{variant}", fault.detail), ..fault };
-            others.extend(self.hear(variant, planted, seed).map_err(quoting)?.0);
+            others.extend(self.hear(variant, planted, None).map_err(quoting)?.0);
         }
         let others = others[others.len().saturating_sub(replies.len())..].iter().map(answer);
         compare(replies, others, &crate::expression::joined(&variants, "(reset)\n"))
@@ -170,8 +169,8 @@ impl Judge {
         let signature = script.signature();
         let goals = queries.iter().map(|formulas| notation::goal(&signature, formulas)).collect::<Option<String>>();
         let Some(goals) = goals else { return Ok(0) };
-        let run = self.run(&["--lang", "setlog"], &goals, 20 * queries.len())?;
-        if run.code != Some(0) {
+        let run = survived(self.start(&["--lang", "setlog"]).finish(&goals, self.deadline(20 * queries.len())))?;
+        if run.end != End::Exited(Some(0)) {
             return Kind::Rejected.because(format!("{}{goals}", run.output));
         }
         compare(replies, run.output.lines().map(|line| (!line.starts_with("unknown")).then_some(line != "no")), &goals)
@@ -194,6 +193,14 @@ impl Judge {
             }
         }
         Ok(compared)
+    }
+}
+
+fn survived(run: Run) -> Result<Run, Fault> {
+    match run.end {
+        End::Ready | End::Exited(Some(0 | 1)) => Ok(run),
+        End::Overdue => Kind::Hang.because("it outlasted its time limit"),
+        End::Exited(code) => Kind::Panic.because(format!("exit code {code:?} after {}", run.output)),
     }
 }
 

@@ -2,13 +2,13 @@
 //!
 //! Invariant: Z3 sees only standard logics, since its answers on finite sets can be wrong.
 
-use super::process::{Reply, replies, run, with_models};
+use super::process::{Process, Reply, replies, with_models};
 use super::rewrites::unfolded;
 use crate::script::Script;
 use std::process::Command;
 use std::time::Duration;
 
-const DEADLINE: Duration = Duration::from_secs(1);
+const DEADLINE: Duration = Duration::from_millis(500);
 const DEFINED_FOR_CVC5: [&str; 5] = ["set.disjoint", "set.is_empty", "set.all", "set.some", "arr.get"];
 const CVC5_RELATIONS: [&str; 3] = ["rel.join", "rel.product", "rel.transpose"];
 
@@ -38,7 +38,9 @@ impl Peers {
         };
         let logic = if script.any_atom(|name| name == "lambda") { "HO_ALL" } else { "ALL" };
         let input = format!("(set-option :produce-models true)\n(set-logic {logic})\n{}", with_models(script));
-        let output = run(Command::new(name).args(arguments), &input, DEADLINE).output;
+        let mut command = Command::new(name);
+        command.args(arguments);
+        let output = Process::start(command).finish(&input, DEADLINE).output;
         Some((name, replies(&output).ok()?.pop()?))
     }
 }

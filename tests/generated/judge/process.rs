@@ -1,21 +1,30 @@
 //! Running a solver on a script.
 //!
-//! Invariant: no run outlasts its deadline.
+//! Invariant: no wait outlasts its deadline, and no process outlasts its handle.
 
 use crate::expression::Expression;
 use crate::script::{Script, is_query};
-use std::io::{Read, Write};
-use std::process::{Command, Stdio};
-use std::sync::mpsc;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
+const END_OF_SCRIPT: &str = "\"end of script\"";
+
 pub struct Run {
+    /// Standard output and standard error together.
     pub output: String,
-    pub errors: String,
-    /// None if a signal ended it.
-    pub code: Option<i32>,
-    pub was_killed: bool,
+    pub end: End,
     pub time: Duration,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum End {
+    /// The process waits for another script.
+    Ready,
+    /// With no code if a signal ended it.
+    Exited(Option<i32>),
+    Overdue,
 }
 
 #[derive(Clone, Debug)]
@@ -25,27 +34,56 @@ pub enum Reply {
     Unknown(String),
 }
 
-pub fn run(command: &mut Command, input: &str, deadline: Duration) -> Run {
-    let start = Instant::now();
-    let command = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
-    let (mut stdin, stdout, stderr) =
-        (child.stdin.take().unwrap(), child.stdout.take().unwrap(), child.stderr.take().unwrap());
-    let (done, wait) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || stdin.write_all(input.as_bytes()));
-        let errors = scope.spawn(|| drain(stderr));
-        let output = scope.spawn(move || (drain(stdout), drop(done)).0);
-        let was_killed = wait.recv_timeout(deadline) == Err(mpsc::RecvTimeoutError::Timeout) && child.kill().is_ok();
-        let code = child.wait().unwrap().code();
-        Run { output: output.join().unwrap(), errors: errors.join().unwrap(), code, was_killed, time: start.elapsed() }
-    })
+pub struct Process {
+    child: Child,
+    input: Option<Sender<String>>,
+    lines: Receiver<String>,
 }
 
-fn drain(mut pipe: impl Read) -> String {
-    let mut bytes = Vec::new();
-    pipe.read_to_end(&mut bytes).unwrap();
-    String::from_utf8_lossy(&bytes).into_owned()
+impl Process {
+    pub fn start(mut command: Command) -> Process {
+        let (reader, writer) = std::io::pipe().unwrap();
+        command.stdin(Stdio::piped()).stdout(writer.try_clone().unwrap()).stderr(writer);
+        let mut child = command.spawn().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+        let ((input, texts), (found, lines)) = (channel::<String>(), channel());
+        let mut stdin = child.stdin.take().unwrap();
+        std::thread::spawn(move || texts.iter().try_for_each(|text| stdin.write_all(text.as_bytes())));
+        std::thread::spawn(move || {
+            BufReader::new(reader).lines().map_while(Result::ok).try_for_each(|line| found.send(line))
+        });
+        Process { child, input: Some(input), lines }
+    }
+
+    /// Runs a script and resets the solver, which costs less than starting another.
+    pub fn run(&mut self, script: &str, deadline: Duration) -> Run {
+        self.input.iter().for_each(|input| _ = input.send(format!("{script}(reset)\n(echo {END_OF_SCRIPT})\n")));
+        self.listen(deadline)
+    }
+
+    /// Sends the whole input.
+    pub fn finish(mut self, text: &str, deadline: Duration) -> Run {
+        self.input.take().iter().for_each(|input| _ = input.send(text.to_owned()));
+        self.listen(deadline)
+    }
+
+    fn listen(&mut self, deadline: Duration) -> Run {
+        let (start, mut output) = (Instant::now(), String::new());
+        let end = loop {
+            match self.lines.recv_timeout(deadline.saturating_sub(start.elapsed())) {
+                Ok(line) if line == END_OF_SCRIPT => break End::Ready,
+                Ok(line) => output.extend([&line, "\n"]),
+                Err(RecvTimeoutError::Timeout) => break End::Overdue,
+                Err(RecvTimeoutError::Disconnected) => break End::Exited(self.child.wait().unwrap().code()),
+            }
+        };
+        Run { output, end, time: start.elapsed() }
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        _ = self.child.kill().and_then(|()| self.child.wait());
+    }
 }
 
 pub fn with_models(script: &Script) -> String {

@@ -96,7 +96,8 @@ impl<'a> Inventor<'a> {
 
     /// Half of the sets that could be arrays or intervals are.
     fn set(&self, sort: &Sort, element: &Sort, random: &mut Rng) -> Value {
-        let (size, is_regular) = (random.i64(0..=4), random.bool());
+        let largest = if random.u8(..6) == 0 { 8 } else { 4 };
+        let (size, is_regular) = (random.i64(0..=largest), random.bool());
         match sort.columns() {
             Some((Sort::Int, cell)) if is_regular => {
                 let mut cells: Vec<Value> = (0..size).map(|_| self.value(&cell, random)).collect();

@@ -21,7 +21,7 @@ use std::fmt;
 use std::rc::Rc;
 use value::{Array, Bindings, Rest};
 
-/// How many terms one evaluation may visit.
+/// How many terms and members one evaluation may visit.
 const FUEL: usize = 200_000;
 
 /// An interpretation of a script's symbols.
@@ -48,7 +48,11 @@ impl World {
     }
 
     pub fn value(&self, signature: &Signature, term: &Expression) -> Option<Value> {
-        Evaluator { world: self, signature, bound: Bindings::new(), fuel: FUEL }.value(term)
+        self.evaluator(signature, FUEL).value(term)
+    }
+
+    fn evaluator<'a>(&'a self, signature: &'a Signature, fuel: usize) -> Evaluator<'a> {
+        Evaluator { world: self, signature, bound: Bindings::new(), fuel }
     }
 
     pub fn truth(&self, signature: &Signature, formula: &Expression) -> Option<bool> {
@@ -128,6 +132,7 @@ impl Evaluator<'_> {
             }
             (head, arguments) => {
                 let arguments = self.values(arguments)?;
+                self.fuel = self.fuel.checked_sub(operators::cost(head, &arguments))?;
                 self.call(head, &arguments)
             }
         }

@@ -16,6 +16,18 @@ pub fn apply(symbol: &str, arguments: &[Value]) -> Option<Value> {
     }
 }
 
+/// About how many members `apply` would visit.
+pub fn cost(symbol: &str, arguments: &[Value]) -> usize {
+    match (symbol, arguments) {
+        ("set.member" | "set.card" | "arr.get", _) => 0,
+        ("set.range", [low, high]) => low
+            .whole()
+            .zip(high.whole())
+            .map_or(0, |(low, high)| high.saturating_sub(low).clamp(0, MOST_MEMBERS) as usize),
+        _ => arguments.iter().filter_map(Value::members).map(Members::len).sum(),
+    }
+}
+
 fn core(symbol: &str, arguments: &[Value]) -> Option<Value> {
     let is_exact = || arguments.iter().all(Value::is_exact);
     Some(match symbol {

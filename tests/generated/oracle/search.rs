@@ -8,20 +8,23 @@ use crate::script::{Signature, Sort};
 use fastrand::Rng;
 
 const MOST_ASSIGNMENTS: usize = 1100;
-const CLIMBS: usize = 4;
+/// For one formula in one world.
+const FUEL: usize = 500;
+const CLIMBS: usize = 2;
 const STEPS_PER_CLIMB: usize = 40;
 
 /// Tries every assignment over small domains if they are few, and then climbs from random worlds.
 pub fn find_model(signature: &Signature, formulas: &[Expression], seed: u64) -> Option<World> {
     let is_used = |constant: &(&String, &Sort)| formulas.iter().any(|formula| formula.mentions(constant.0));
     let constants = signature.constants.iter().filter(is_used).collect();
-    let mut search = Search { signature, formulas, constants, random: Rng::with_seed(seed) };
+    let mut search = Search { signature, formulas: formulas.iter().collect(), constants, random: Rng::with_seed(seed) };
     search.exhaust().or_else(|| (0..CLIMBS).find_map(|_| search.climb()))
 }
 
 struct Search<'a> {
     signature: &'a Signature,
-    formulas: &'a [Expression],
+    /// The one that failed last comes first.
+    formulas: Vec<&'a Expression>,
     constants: Vec<(&'a String, &'a Sort)>,
     random: Rng,
 }
@@ -35,11 +38,12 @@ impl Search<'_> {
         let mut world = inventor.world(&mut self.random);
         for mut assignment in 0..count.filter(|&count| count <= MOST_ASSIGNMENTS)? {
             for (constant, domain) in self.constants.iter().zip(&domains) {
-                world.constants.insert(constant.0.clone(), domain[assignment % domain.len()].clone());
+                *world.constants.get_mut(constant.0)? = domain[assignment % domain.len()].clone();
                 assignment /= domain.len();
             }
-            if world.satisfies(self.signature, self.formulas) == Some(true) {
-                return Some(world);
+            match self.formulas.iter().position(|formula| !self.holds(&world, formula)) {
+                Some(position) => self.formulas[..=position].rotate_right(1),
+                None => return Some(world),
             }
         }
         None
@@ -49,20 +53,24 @@ impl Search<'_> {
     fn climb(&mut self) -> Option<World> {
         let inventor = Inventor::new(self.signature, Some(self.random.u64(..)));
         let mut world = inventor.world(&mut self.random);
-        let mut broken = self.broken(&world);
+        let mut broken = self.broken(&world, usize::MAX);
         for _ in 0..STEPS_PER_CLIMB {
             let Some(&(name, sort)) = self.random.choice(&self.constants).filter(|_| broken > 0) else { break };
-            let mut changed = world.clone();
-            changed.constants.insert(name.clone(), inventor.value(sort, &mut self.random));
-            let count = self.broken(&changed);
-            if count <= broken {
-                (world, broken) = (changed, count);
+            let old = std::mem::replace(world.constants.get_mut(name)?, inventor.value(sort, &mut self.random));
+            match self.broken(&world, broken + 1) {
+                count if count <= broken => broken = count,
+                _ => *world.constants.get_mut(name)? = old,
             }
         }
         (broken == 0).then_some(world)
     }
 
-    fn broken(&self, world: &World) -> usize {
-        self.formulas.iter().filter(|formula| world.truth(self.signature, formula) != Some(true)).count()
+    /// How many formulas are not true, counted up to `most`.
+    fn broken(&self, world: &World, most: usize) -> usize {
+        self.formulas.iter().filter(|formula| !self.holds(world, formula)).take(most).count()
+    }
+
+    fn holds(&self, world: &World, formula: &Expression) -> bool {
+        world.evaluator(self.signature, FUEL).truth(formula) == Some(true)
     }
 }

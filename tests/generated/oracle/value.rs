@@ -2,7 +2,8 @@
 //!
 //! Invariant: two exact values are equal just when their representations are.
 
-use crate::expression::{Expression, joined};
+use crate::expression::{Expression, joined, numeral};
+use crate::script::{Signature, Sort};
 use num_rational::Rational64;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
@@ -86,6 +87,40 @@ impl Value {
 
     pub fn array(&self) -> Option<&Array> {
         if let Value::Array(array) = self { Some(array) } else { None }
+    }
+
+    /// A term for this value. Elements of declared sorts have none.
+    pub fn written(&self, sort: &Sort, signature: &Signature) -> Option<String> {
+        let call = |head: &str, fields: &[Value], sorts: Vec<&Sort>| {
+            let fields: Vec<String> =
+                fields.iter().zip(sorts).map(|(field, sort)| field.written(sort, signature)).collect::<Option<_>>()?;
+            Some(if fields.is_empty() { head.to_owned() } else { format!("({head} {})", fields.join(" ")) })
+        };
+        match (self, sort) {
+            (Value::Number(number), Sort::Int) => Some(numeral(*number.numer())),
+            (Value::Number(number), _) => {
+                Some(format!("(/ (to_real {}) {}.0)", numeral(*number.numer()), number.denom()))
+            }
+            (Value::Tuple(fields), Sort::Tuple(sorts)) => call("tuple", fields, sorts.iter().collect()),
+            (Value::Construct(name, fields), _) => {
+                let constructor = signature.constructors.iter().find(|constructor| *constructor.name == **name)?;
+                call(name, fields, constructor.fields.iter().map(|field| &field.1).collect())
+            }
+            (Value::Set(members), Sort::Set(element)) => {
+                members.iter().try_fold(format!("(as set.empty {sort})"), |rest, member| {
+                    Some(format!("(set.insert {} {rest})", member.written(element, signature)?))
+                })
+            }
+            (Value::Array(array), Sort::Array(index, value)) => {
+                let rest = if let Rest::Constant(rest) = &array.rest { rest } else { array.entries.values().next()? };
+                let constant = format!("((as const {sort}) {})", rest.written(value, signature)?);
+                array.entries.iter().try_fold(constant, |rest, entry| {
+                    let (index, value) = (entry.0.written(index, signature)?, entry.1.written(value, signature)?);
+                    Some(format!("(store {rest} {index} {value})"))
+                })
+            }
+            _ => Some(self.truth()?.to_string()),
+        }
     }
 
     /// Whether no lambda is in it. Generated sets and datatypes hold no arrays.

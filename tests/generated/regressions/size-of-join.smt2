@@ -1,0 +1,10 @@
+; An empty join, next to the domain of another join.
+(declare-sort U 0)
+(declare-const S0 (Set (Tuple U U)))
+(declare-const S1 (Set (Tuple U U)))
+(declare-const S2 (Set U))
+(declare-const x3 U)
+(declare-const x7 U)
+(assert (= (set.card (rel.join S0 S1)) 0))
+(assert (xor true (= (= (rel.dom (rel.join (set.filter (lambda ((v10 (Tuple U U))) (= v10 (tuple x7 x3))) S0) (rel.join S0 S1))) S2) false)))
+(check-sat)
