@@ -16,6 +16,7 @@
 //! ```
 
 mod bench;
+mod check;
 mod cli;
 mod collections;
 mod export;

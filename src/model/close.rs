@@ -121,6 +121,7 @@ impl Evaluator<'_> {
                 Some(table) => express_application(self.terms, table, arguments, sort),
                 None => self.express_value(&self.domains().simplest(sort), sort),
             },
+            Op::Count(_) => return Err(Reason::Incomplete),
             Op::Holds => {
                 let element = self.terms.element_of(arguments[0], &arguments[1..]);
                 self.terms.build(Op::SetMember, &[element, arguments[0]])

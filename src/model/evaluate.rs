@@ -15,6 +15,8 @@ pub struct Evaluator<'a> {
     pub budget: &'a Budget,
     /// The steps taken so far.
     pub work: u64,
+    /// What takes more steps than these is out of reach.
+    pub most_work: u64,
     definitions: &'a Definitions,
     bindings: Vec<Binding>,
     remembered: HashMap<TermId, (u64, Value)>,
@@ -50,6 +52,7 @@ impl<'a> Evaluator<'a> {
             oracle,
             budget,
             work: 0,
+            most_work: u64::MAX,
             definitions,
             bindings,
             remembered,
@@ -128,9 +131,13 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn step(&mut self, term: TermId, start: usize) -> Result<Next, Reason> {
-        self.budget.tick()?;
+    pub(super) fn take_step(&mut self) -> Result<(), Reason> {
         self.work += 1;
+        if self.work > self.most_work { Err(Reason::Incomplete) } else { self.budget.tick() }
+    }
+
+    fn step(&mut self, term: TermId, start: usize) -> Result<Next, Reason> {
+        self.take_step()?;
         let (op, arguments, done) = (self.terms.op(term), self.terms.arguments(term), &self.results[start..]);
         let value = match (op, done) {
             (Op::And, [.., Value::Bool(false)]) => Value::Bool(false),
@@ -143,6 +150,7 @@ impl<'a> Evaluator<'a> {
             },
             (Op::Forall(_), []) => Value::Bool(self.witness(term)?.is_none()),
             (Op::Exists(_), []) => Value::Bool(self.witness(term)?.is_some()),
+            (Op::Count(_), []) => self.count(term)?,
             (Op::Lambda, []) => self.tabulate(term)?,
             (Op::Equal, []) if arguments.iter().any(|&side| self.is_intensional(side)) => {
                 self.equal_everywhere(term)?

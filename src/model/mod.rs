@@ -25,6 +25,7 @@ macro_rules! order_by_cmp {
 }
 
 mod close;
+mod count;
 mod domain;
 mod evaluate;
 mod express;

@@ -30,7 +30,8 @@ impl Evaluator<'_> {
         self.scoped(|this| this.search(&variables, &variables, &goals))
     }
 
-    fn search(&mut self, all: &[TermId], open: &[TermId], goals: &[Goal]) -> Result<Option<Vec<Value>>, Reason> {
+    /// The goals that mention an open variable, or none if one of the others is not met.
+    pub(super) fn open_goals(&mut self, open: &[TermId], goals: &[Goal]) -> Result<Option<Vec<Goal>>, Reason> {
         let mut left = Vec::new();
         for &(formula, truth) in goals {
             if self.terms.mentions(formula, open) {
@@ -39,6 +40,11 @@ impl Evaluator<'_> {
                 return Ok(None);
             }
         }
+        Ok(Some(left))
+    }
+
+    fn search(&mut self, all: &[TermId], open: &[TermId], goals: &[Goal]) -> Result<Option<Vec<Value>>, Reason> {
+        let Some(left) = self.open_goals(open, goals)? else { return Ok(None) };
         let open: TermList = open
             .iter()
             .copied()
@@ -91,7 +97,7 @@ impl Evaluator<'_> {
         self.search(all, &[], goals)?.ok_or(Reason::Incomplete).map(Some)
     }
 
-    fn bind_pattern(&mut self, pattern: TermId, value: &Value, open: &mut TermList) {
+    pub(super) fn bind_pattern(&mut self, pattern: TermId, value: &Value, open: &mut TermList) {
         let mut pending = vec![(pattern, value)];
         while let Some((pattern, value)) = pending.pop() {
             if let Some(position) = open.iter().position(|&variable| variable == pattern) {
@@ -111,7 +117,7 @@ impl Evaluator<'_> {
         parts.iter().any(|part| open.contains(part))
     }
 
-    fn smallest_source(&mut self, open: &[TermId], goals: &[Goal]) -> Result<Option<Source>, Reason> {
+    pub(super) fn smallest_source(&mut self, open: &[TermId], goals: &[Goal]) -> Result<Option<Source>, Reason> {
         let mut sources = Vec::new();
         for &(formula, _) in goals.iter().filter(|goal| goal.1) {
             for (pattern, set) in self.memberships(formula) {

@@ -61,6 +61,11 @@ impl Rewriter {
         result
     }
 
+    /// What [`Rewriter::lower`] made of a term that it met under the current definitions.
+    pub fn lowered_form(&self, term: TermId) -> Option<TermId> {
+        self.lowered.get(&term).copied()
+    }
+
     pub fn definitions_changed(&mut self) {
         self.lowered = HashMap::default();
     }

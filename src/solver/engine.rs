@@ -6,6 +6,7 @@
 use super::Statistics;
 use super::query::Query;
 use super::strategy::Strategy;
+use crate::check::Checker;
 use crate::collections::HashSet;
 use crate::limits::Reason;
 use crate::model::Model;
@@ -56,6 +57,7 @@ pub struct Engine {
     product_rounds: u32,
     pub(super) work: u64,
     pub(super) counters: Statistics,
+    pub(super) checker: Checker,
 }
 
 impl Engine {
@@ -78,6 +80,7 @@ impl Engine {
             product_rounds: 0,
             work: 0,
             counters,
+            checker: Checker::default(),
         }
     }
 
@@ -204,6 +207,7 @@ impl Engine {
     pub fn report(&self, statistics: &mut Statistics) {
         let (core, counters) = (&self.context.core, self.context.core.counters);
         statistics.merge(&self.counters);
+        self.checker.tally.iter().for_each(|(name, &count)| statistics.add(name, count));
         let named = [
             ("decisions", counters.decisions),
             ("propagations", counters.propagations),

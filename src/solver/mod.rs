@@ -5,6 +5,7 @@
 //! stopped it halfway through a batch.
 
 mod chains;
+mod checking;
 mod cores;
 mod engine;
 mod functions;
@@ -167,6 +168,7 @@ impl Solver {
             let (lowered, written) = stack.assume(assumptions);
             let query = Query {
                 assertions: &stack.preprocessor.lowered,
+                sources: &stack.preprocessor.sources,
                 assumptions: lowered,
                 obligations: &stack.preprocessor.obligations,
                 written_assumptions: &written,

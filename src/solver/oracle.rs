@@ -15,11 +15,13 @@ pub struct Subsolver {
     depth: u32,
     pub calls: u64,
     pub work: u64,
+    /// A cap on each question, if it is to be lower than usual.
+    pub effort: Option<u64>,
 }
 
 impl Subsolver {
     pub fn new(budget: Rc<Budget>, depth: u32) -> Subsolver {
-        Subsolver { budget, depth: depth + 1, calls: 0, work: 0 }
+        Subsolver { budget, depth: depth + 1, calls: 0, work: 0, effort: None }
     }
 }
 
@@ -29,7 +31,7 @@ impl Oracle for Subsolver {
             return Err(Reason::Incomplete);
         }
         // A question without quantifiers is decidable, and gets the time that it needs.
-        let effort = (terms.binder_height(formula) > 0).then_some(EFFORT >> (2 * self.depth));
+        let effort = self.effort.or((terms.binder_height(formula) > 0).then_some(EFFORT >> (2 * self.depth)));
         self.calls += 1;
         Solver::nested(terms, Options { effort, ..Options::default() }, |solver| {
             solver.depth = self.depth;

@@ -23,6 +23,8 @@ pub struct Preprocessor {
     pub obligations: Vec<TermId>,
     /// The formulas for the engine.
     pub lowered: Vec<TermId>,
+    /// What each of those was lowered from.
+    pub sources: Vec<TermId>,
     /// The batch in which each term first occurred, counting from one.
     first_batch: TermMap<u32>,
     batch: u32,
@@ -57,6 +59,7 @@ impl Preprocessor {
         let Some([obligations, lowered, occurred, defined, sets]) = self.scopes.pop() else { return };
         self.obligations.truncate(obligations);
         self.lowered.truncate(lowered);
+        self.sources.truncate(lowered);
         self.sets.truncate(sets);
         self.occurred.drain(occurred..).for_each(|term| self.first_batch[term] = 0);
         if self.defined.len() > defined {
@@ -90,6 +93,7 @@ impl Preprocessor {
         }
         for conjunct in kept {
             rewriter.budget.tick()?;
+            self.sources.push(conjunct);
             self.lowered.push(rewriter.lower(conjunct, &self.definitions));
         }
         Ok(in_time)

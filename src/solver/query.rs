@@ -19,6 +19,8 @@ pub struct Query<'a> {
     /// The lowered assertions and assumptions.
     pub assertions: &'a [TermId],
     pub assumptions: Vec<TermId>,
+    /// What each assertion was lowered from.
+    pub sources: &'a [TermId],
     /// What a model is checked against.
     pub obligations: &'a [TermId],
     pub written_assumptions: &'a [TermId],
@@ -99,6 +101,9 @@ impl Query<'_> {
         let verdict = engine.run(self, guards, turn);
         cost.work += engine.work() - before;
         *stuck = matches!(verdict, Ok(Verdict::Stuck));
+        if let (Ok(Verdict::Unsat(failed)), true) = (&verdict, self.options.checked) {
+            engine.check_refutation(self, guards, failed)?;
+        }
         Ok(Some(verdict?).filter(|verdict| matches!(verdict, Verdict::Sat(_) | Verdict::Unsat(_))))
     }
 

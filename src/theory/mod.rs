@@ -3,7 +3,7 @@
 //! Equality and arithmetic run inside the search, behind the core's trait. The others look at a
 //! full assignment, through a [`context::Snapshot`], and answer with lemmas that rule it out.
 
-mod arith;
+pub mod arith;
 pub mod arrays;
 pub mod candidate;
 pub mod combination;

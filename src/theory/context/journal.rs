@@ -48,7 +48,8 @@ pub enum Meaning {
 pub struct Chart {
     /// The variables that stand for the element's leaves.
     pub element: TermList,
-    pub counts: Vec<TermId>,
+    /// For each count, what it asks of the element.
+    pub conditions: Vec<TermId>,
     /// The elements that take no edge.
     pub points: Vec<TermList>,
     pub cuts: Vec<TermId>,

@@ -116,7 +116,7 @@ impl Network {
         let fork = |node: usize| (atoms[nodes[node].level], nodes[node].leaving.map(|edge| edge.map(EdgeId::index)));
         Chart {
             element: self.group.element().into(),
-            counts: self.group.counts.iter().map(|count| count.0).collect(),
+            conditions: self.group.counts.iter().map(|count| count.1.body).collect(),
             points: self.points.clone(),
             cuts: self.cuts.clone(),
             entries: segments.iter().map(|segment| segment.0.map(EdgeId::index)).collect(),

@@ -1,0 +1,143 @@
+//! The check on `unsat`.
+//!
+//! A refutation rests on learned clauses, on steps of arithmetic and of congruence, on lemmas, and on
+//! the lowering of the assertions. The first three are proved again, by code that shares no reasoning
+//! with the search. The last two are tried on small random models.
+//!
+//! Invariant: what a checker was handed is checked or still waiting, so a limit loses nothing. Its
+//! engine keeps every clause, so once it has found a fault, it passes no later refutation.
+
+mod bounds;
+mod congruence;
+mod farkas;
+mod flows;
+mod lemmas;
+mod lowering;
+mod proof;
+mod replay;
+mod sample;
+mod trials;
+
+use crate::limits::Reason;
+use crate::model::{Definitions, Oracle};
+use crate::sat::Lit;
+use crate::term::TermId;
+use crate::theory::Rule;
+use crate::theory::context::{Context, Note};
+use std::collections::BTreeMap;
+use std::fmt;
+use trials::Trials;
+
+/// The kind of step that did not pass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    Learned,
+    Refutation,
+    Bound,
+    Arithmetic,
+    Cut,
+    Congruence,
+    Lemma(Rule),
+    Lowering,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Stop {
+    Fault(Fault),
+    Limit(Reason),
+}
+
+/// What an engine claims.
+pub struct Refutation<'a> {
+    /// The literals that cannot all hold.
+    pub assumed: Vec<Lit>,
+    /// Each formula as written, with the lowered one that the engine was given for it.
+    pub lowered: Vec<(TermId, TermId)>,
+    pub definitions: &'a Definitions,
+}
+
+/// How many steps of each kind have passed.
+pub type Tally = BTreeMap<&'static str, u64>;
+
+#[derive(Default)]
+pub struct Checker {
+    pub tally: Tally,
+    proof: proof::Proof,
+    lemmas: lemmas::Lemmas,
+    lowering: lowering::Lowering,
+    fault: Option<Fault>,
+}
+
+impl Checker {
+    /// Checks all that `context` has recorded since the last call, and then the refutation.
+    pub fn check(
+        &mut self,
+        context: &mut Context,
+        refutation: &Refutation,
+        oracle: &mut dyn Oracle,
+    ) -> Result<(), Stop> {
+        let outcome =
+            self.fault.map_or_else(|| self.check_anew(context, refutation, oracle), |fault| Err(fault.into()));
+        if let Err(Stop::Fault(fault)) = outcome {
+            self.fault = Some(fault);
+        }
+        outcome
+    }
+
+    fn check_anew(
+        &mut self,
+        context: &mut Context,
+        refutation: &Refutation,
+        oracle: &mut dyn Oracle,
+    ) -> Result<(), Stop> {
+        let (Some(log), Some(journal)) = (&mut context.core.log, &mut context.journal) else {
+            return Err(Fault::Refutation.into());
+        };
+        let (rewriter, notes): (_, Vec<Note>) = (&mut context.rewriter, std::mem::take(journal));
+        self.proof.take_in(&rewriter.terms, &notes, std::mem::take(log))?;
+        self.lemmas.take_in(&rewriter.terms, notes);
+        self.lowering.take_in(rewriter, refutation);
+        self.proof.check(&rewriter.terms, &refutation.assumed, &rewriter.budget, &mut self.tally)?;
+        let mark = rewriter.terms.mark();
+        let mut trials = Trials::new(&mut rewriter.terms, oracle, &rewriter.budget, &mut self.tally);
+        let outcome =
+            self.lowering.check(&mut trials, refutation.definitions).and_then(|()| self.lemmas.check(&mut trials));
+        rewriter.terms.truncate(mark);
+        outcome
+    }
+}
+
+fn require(condition: bool, fault: Fault) -> Result<(), Stop> {
+    if condition { Ok(()) } else { Err(fault.into()) }
+}
+
+fn count(tally: &mut Tally, name: &'static str) {
+    *tally.entry(name).or_default() += 1;
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Stop {
+        Stop::Fault(fault)
+    }
+}
+
+impl From<Reason> for Stop {
+    fn from(reason: Reason) -> Stop {
+        Stop::Limit(reason)
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Fault::Learned => "a learned clause does not follow by unit propagation",
+            Fault::Refutation => "the refutation does not follow from the clauses",
+            Fault::Bound => "one literal stands for two different bounds",
+            Fault::Arithmetic => "an arithmetic step has no Farkas coefficients",
+            Fault::Cut => "a cut does not follow from its split",
+            Fault::Congruence => "an equality step does not follow by congruence",
+            Fault::Lowering => "a lowered term differs from the written one in some model",
+            Fault::Lemma(rule) => return write!(formatter, "a lemma of the rule {rule:?} is false in some model"),
+        })
+    }
+}
