@@ -49,9 +49,11 @@ pub struct Limits {
 }
 
 /// The limits of one running query.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Budget {
     limits: Limits,
+    /// Set when another thread has the answer.
+    called_off: Option<Arc<AtomicBool>>,
     deadline: Option<Instant>,
     next_memory_reading: Cell<Instant>,
     ticks: Cell<u32>,
@@ -66,11 +68,16 @@ impl Budget {
         let now = Instant::now();
         Budget {
             limits: limits.clone(),
+            called_off: None,
             deadline: limits.time.and_then(|time| now.checked_add(time)),
             next_memory_reading: Cell::new(now + Self::MEMORY_PERIOD),
             ticks: Cell::new(0),
             exceeded: Cell::new(None),
         }
+    }
+
+    pub fn until(self, called_off: Arc<AtomicBool>) -> Self {
+        Budget { called_off: Some(called_off), ..self }
     }
 
     /// A poll cheap enough for inner loops: it reads the clock only now and then.
@@ -92,7 +99,7 @@ impl Budget {
     }
 
     fn measure(&self) -> Option<Reason> {
-        if self.limits.interrupt.load(Ordering::Relaxed) {
+        if self.called_off.iter().chain([&self.limits.interrupt]).any(|flag| flag.load(Ordering::Relaxed)) {
             return Some(Reason::Interrupted);
         }
         if self.deadline.is_none() && self.limits.memory.is_none() {

@@ -21,8 +21,7 @@ impl Rewriter {
             let (one, zero) = (self.terms.integer(1), self.terms.integer(0));
             return self.ite(body, one, zero);
         }
-        let Some((rest, variable, cases)) =
-            self.fewest_cases(variables, body, true).filter(|_| self.budget.tick().is_ok())
+        let Some((rest, variable, cases)) = self.fewest_cases(variables, body, true).filter(|_| !self.gives_up())
         else {
             let (variables, parts) = self.rename_canonically(variables, &[body]);
             return self.terms.bind(Op::Count, &variables, parts[0]);
@@ -33,6 +32,9 @@ impl Rewriter {
         numerals.extend(others);
         let (cases, mut counts) = (numerals, TermList::new());
         for (position, &case) in cases.iter().enumerate() {
+            if self.gives_up() {
+                break;
+            }
             let earlier = &cases[..if position < first_other { 0 } else { position }];
             let mut conditions: TermList = earlier.iter().map(|&other| self.differ(case, other)).collect();
             conditions.push(self.instantiate(body, &[variable], &[case]));

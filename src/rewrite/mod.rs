@@ -29,8 +29,10 @@ use std::rc::Rc;
 
 pub struct Rewriter {
     pub terms: Terms,
-    /// Once it is spent, quantifiers are left as they come.
     pub budget: Rc<Budget>,
+    /// Whether work was cut short because the budget is spent. Results then mean nothing, and the
+    /// owner must drop the rewriter and all that it made.
+    pub is_spoiled: bool,
     /// The results of [`Rewriter::lower`] under the current definitions.
     lowered: HashMap<TermId, TermId>,
     /// The results of the operators that descend into an argument.
@@ -50,7 +52,7 @@ enum Change<'a> {
 impl Rewriter {
     pub fn new(budget: Rc<Budget>) -> Rewriter {
         let (terms, lowered, memo, cells) = Default::default();
-        Rewriter { terms, budget, lowered, memo, cells }
+        Rewriter { terms, budget, is_spoiled: false, lowered, memo, cells }
     }
 
     /// Lowers any term. The caller says when the definitions change.
@@ -64,6 +66,17 @@ impl Rewriter {
     /// What [`Rewriter::lower`] made of a term that it met under the current definitions.
     pub fn lowered_form(&self, term: TermId) -> Option<TermId> {
         self.lowered.get(&term).copied()
+    }
+
+    /// Whether to cut the work in hand short.
+    pub fn gives_up(&mut self) -> bool {
+        self.is_spoiled |= self.budget.tick().is_err();
+        self.is_spoiled
+    }
+
+    /// Stands for a result that was given up.
+    fn placeholder(&mut self, sort: SortId) -> TermId {
+        if sort == SortId::BOOL { TermId::TRUE } else { self.terms.fresh_constant("unfinished", sort) }
     }
 
     pub fn definitions_changed(&mut self) {
@@ -97,6 +110,8 @@ impl Rewriter {
                 done.insert(term, result);
             } else if done.contains_key(&term) {
                 continue;
+            } else if self.gives_up() {
+                return self.placeholder(self.terms.sort(root));
             } else if let Some(result) = self.shortcut(term, change) {
                 done.insert(term, result);
             } else if let (Op::Ite, &[condition, ..]) = (self.terms.op(term), self.terms.arguments(term))
@@ -207,11 +222,9 @@ impl Rewriter {
             (Or, _) => self.or(arguments),
             (Implies, &[premise, conclusion]) => self.implies(premise, conclusion),
             (Xor, &[left, right]) => self.differ(left, right),
-            (Equal, &[left, right]) => self.equal(left, right),
+            (Equal | LessEqual | Less, &[left, right]) => self.relate(op, left, right),
             (Distinct, _) => self.distinct(arguments),
             (Ite, &[condition, then, otherwise]) => self.ite(condition, then, otherwise),
-            (LessEqual, &[left, right]) => self.at_most(left, right),
-            (Less, &[left, right]) => self.less(left, right),
             (Multiply | Divide | Div | Mod | Abs | ToInt | IsInt, _) => self.arithmetic(op, arguments, sort),
             (Select, &[array, index]) => self.select(array, index),
             (Field(constructor, field), &[value]) => self.field(constructor, field, value),
@@ -228,6 +241,26 @@ impl Rewriter {
                 self.member(element, set)
             }
             _ => self.set_operator(op, arguments, sort),
+        }
+    }
+
+    /// A comparison as it was written. That a size is zero is better said by a quantifier, which
+    /// prunes the Venn regions instead of adding to them.
+    fn relate(&mut self, op: Op, left: TermId, right: TermId) -> TermId {
+        let relation = match op {
+            Op::Equal => self.equal(left, right),
+            Op::Less => self.less(left, right),
+            _ => self.at_most(left, right),
+        };
+        let (atom, truth) = self.terms.unsigned(relation);
+        match (self.terms.op(atom), self.terms.arguments(atom)) {
+            (Op::Equal | Op::LessEqual, &[size, bound])
+                if self.terms.op(size) == Op::SetCard && self.terms.as_number(bound).is_some_and(Number::is_zero) =>
+            {
+                let empty = self.is_empty(self.terms.arguments(size)[0]);
+                self.terms.signed(empty, truth)
+            }
+            _ => relation,
         }
     }
 

@@ -111,7 +111,7 @@ impl Rewriter {
     }
 
     fn connected_clause(&mut self, variables: TermList, literals: &[TermId], fuel: usize) -> TermId {
-        if self.budget.tick().is_ok() {
+        if !self.gives_up() {
             if let Some(simpler) = self.eliminate_variable(&variables, literals, fuel) {
                 return simpler;
             }

@@ -104,7 +104,7 @@ impl Engine {
         let (end, budget) = (self.work().saturating_add(allowance), self.context.rewriter.budget.clone());
         while self.work() < end {
             budget.poll()?;
-            let assumed = [&query.assumptions[..], &self.smallness.assumed].concat();
+            let assumed = [&query.assumptions[..], &self.smallness.assumed, &self.context.wishes].concat();
             let literals: Vec<Lit> =
                 guards.iter().copied().chain(assumed.iter().map(|&formula| self.context.literal(formula))).collect();
             greet_newcomers(&mut self.context);
@@ -125,7 +125,12 @@ impl Engine {
 
     fn refuted(&mut self, query: &Query, assumed: &[Lit], core: &[Lit]) -> Option<Verdict> {
         let core: HashSet<Lit> = core.iter().copied().collect();
-        let (given, small) = assumed.split_at(query.assumptions.len());
+        let (given, own) = assumed.split_at(query.assumptions.len());
+        let (small, wishes) = own.split_at(self.smallness.assumed.len());
+        if let Some(position) = wishes.iter().position(|wish| core.contains(wish)) {
+            self.context.wishes.remove(position);
+            return None;
+        }
         let blamed: Vec<usize> = (0..small.len()).filter(|&position| core.contains(&small[position])).collect();
         blamed.iter().for_each(|&position| self.smallness.relax(&mut self.context, position));
         let failed = query.assumptions.iter().zip(given).filter(|assumption| core.contains(assumption.1));

@@ -2,7 +2,7 @@
 //!
 //! Invariant: the assertions as written are the truth, and the engine is a cache of them. It catches
 //! up when a query comes, and may be dropped at any time: when it is mostly garbage, or when a limit
-//! stopped it halfway through a batch.
+//! stopped it halfway through a step.
 
 mod chains;
 mod checking;
@@ -13,16 +13,17 @@ mod models;
 mod oracle;
 mod preprocess;
 mod query;
+mod race;
 mod stack;
 mod statistics;
 mod strategy;
 
 use crate::limits::{Budget, Limits, Reason};
-use crate::model::{Evaluator, Model, express, express_application};
+use crate::model::{Definitions, Evaluator, Model, express, express_application};
 use crate::term::{Mark, Op, SymbolId, TermId, Terms};
 use engine::Verdict;
 use oracle::Subsolver;
-use query::{Cost, Query};
+use query::{Cost, Plan, Query};
 use stack::Stack;
 use statistics::Statistics;
 use std::rc::Rc;
@@ -62,6 +63,9 @@ pub struct Solver {
     retained: Option<Mark>,
     stack: Option<Stack>,
     model: Option<Model>,
+    /// The definitions that go with the model, if its engine is gone.
+    adopted: Definitions,
+    plan: Plan,
     /// After `unsat`: the positions of the assumptions that the proof used.
     failed: Vec<usize>,
     /// How many evaluators are waiting for this solver.
@@ -124,21 +128,28 @@ impl Solver {
     fn drop_engine(&mut self) {
         if let Some(stack) = self.stack.take() {
             stack.engine.report(&mut self.statistics);
+            self.adopted = stack.preprocessor.definitions;
         }
     }
 
     /// Decides the assertions together with closed formulas assumed for this query alone.
     pub fn check(&mut self, assumptions: &[TermId]) -> Answer {
-        self.check_within(assumptions, &Rc::new(Budget::start(&self.options.limits)))
+        let budget = Budget::start(&self.options.limits);
+        if self.options.threads > 1 {
+            self.race(assumptions, budget)
+        } else {
+            self.check_within(assumptions, &Rc::new(budget))
+        }
     }
 
     fn check_within(&mut self, assumptions: &[TermId], budget: &Rc<Budget>) -> Answer {
         (self.model, self.last_work) = (None, 0);
         self.failed.clear();
         let answer = self.catch_up(budget).and_then(|()| self.decide(assumptions)).unwrap_or_else(Answer::Unknown);
-        if answer == Answer::Unknown(Reason::Memory) {
-            self.model = None;
+        let spoiled = self.stack.as_ref().is_some_and(|stack| stack.engine.context.rewriter.is_spoiled);
+        if spoiled || answer == Answer::Unknown(Reason::Memory) {
             self.drop_engine();
+            return Answer::Unknown(budget.poll().err().unwrap_or(Reason::Incomplete));
         }
         answer
     }
@@ -175,6 +186,7 @@ impl Solver {
                 definitions: &stack.preprocessor.definitions,
                 options: &self.options,
                 depth: self.depth,
+                plan: self.plan,
             };
             (query.decide(&mut stack.engine, &stack.guards, &mut cost), query.assumptions)
         });
@@ -204,9 +216,10 @@ impl Solver {
         budget: &Rc<Budget>,
         work: impl FnOnce(&mut Evaluator) -> Result<R, Reason>,
     ) -> Result<R, Reason> {
-        let (model, stack) = self.model.as_ref().zip(self.stack.as_ref()).ok_or(Reason::Incomplete)?;
+        let model = self.model.as_ref().ok_or(Reason::Incomplete)?;
+        let definitions = self.stack.as_ref().map_or(&self.adopted, |stack| &stack.preprocessor.definitions);
         let mut oracle = Subsolver::new(budget.clone(), self.depth);
-        work(&mut Evaluator::new(&mut self.terms, model, &stack.preprocessor.definitions, &mut oracle, budget))
+        work(&mut Evaluator::new(&mut self.terms, model, definitions, &mut oracle, budget))
     }
 
     /// The value of a closed term in the last query's model, as a term in the form that

@@ -14,6 +14,30 @@ use crate::term::TermId;
 use crate::theory::context::Context;
 
 const FIRST_TURN: u64 = 20_000;
+const LONGEST_TURN: u64 = 5_000_000;
+
+/// How a query shares its time among the strategies.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Plan {
+    #[default]
+    Balanced,
+    /// Another thread looks for small models.
+    ProofsFirst,
+    /// Another thread looks for proofs.
+    ModelsFirst,
+}
+
+impl Plan {
+    /// The length of a strategy's turns, in eighths.
+    fn share(self, strategy: Strategy) -> u64 {
+        match (self, strategy) {
+            (Plan::ProofsFirst, Strategy::Small) | (Plan::ModelsFirst, Strategy::Induction | Strategy::Pigeonhole) => 0,
+            (Plan::ModelsFirst, Strategy::Small) => 32,
+            (_, Strategy::Plain) | (Plan::Balanced, Strategy::Small) => 8,
+            _ => 4,
+        }
+    }
+}
 
 pub struct Query<'a> {
     /// The lowered assertions and assumptions.
@@ -28,6 +52,7 @@ pub struct Query<'a> {
     pub options: &'a Options,
     /// How many evaluators are waiting for this answer.
     pub depth: u32,
+    pub plan: Plan,
 }
 
 /// What a query cost, apart from the plain engine's counters.
@@ -70,12 +95,13 @@ impl Query<'_> {
                 others.extend(
                     Strategy::ALTERNATIVES
                         .into_iter()
+                        .filter(|&strategy| self.plan.share(strategy) > 0)
                         .filter_map(|strategy| Some((self.start(plain, strategy)?, false))),
                 );
             }
             for (engine, stuck) in others.iter_mut().filter(|other| !other.1) {
                 std::mem::swap(&mut engine.context.rewriter, &mut plain.context.rewriter);
-                let verdict = self.take_turn(engine, &[], turn / 2, stuck, cost);
+                let verdict = self.take_turn(engine, &[], turn, stuck, cost);
                 std::mem::swap(&mut engine.context.rewriter, &mut plain.context.rewriter);
                 if let Some(verdict) = verdict? {
                     return Ok(verdict);
@@ -84,7 +110,7 @@ impl Query<'_> {
             if plain_stuck && others.iter().all(|other| other.1) {
                 return Ok(Verdict::Stuck);
             }
-            turn += turn / 2;
+            turn = (turn + turn / 2).min(LONGEST_TURN);
         }
         Ok(Verdict::Paused)
     }
@@ -98,7 +124,7 @@ impl Query<'_> {
         cost: &mut Cost,
     ) -> Result<Option<Verdict>, Reason> {
         let before = engine.work();
-        let verdict = engine.run(self, guards, turn);
+        let verdict = engine.run(self, guards, turn / 8 * self.plan.share(engine.strategy));
         cost.work += engine.work() - before;
         *stuck = matches!(verdict, Ok(Verdict::Stuck));
         if let (Ok(Verdict::Unsat(failed)), true) = (&verdict, self.options.checked) {

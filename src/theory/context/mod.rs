@@ -77,6 +77,8 @@ pub struct Context {
     dependents: HashMap<TermId, Dependents>,
     known_mentions: HashSet<(TermId, TermId)>,
     known_lemmas: HashSet<(TermId, TermList)>,
+    /// Formulas that the search assumes until it finds that they cannot hold.
+    pub wishes: Vec<TermId>,
     /// Encoded terms that may need axioms.
     pub newcomers: Vec<TermId>,
     snapshots: u32,
@@ -100,6 +102,7 @@ impl Context {
             dependents: HashMap::default(),
             known_mentions: HashSet::default(),
             known_lemmas: HashSet::default(),
+            wishes: Vec::new(),
             newcomers: Vec::new(),
             snapshots: 0,
         };
@@ -129,6 +132,9 @@ impl Context {
     pub fn assert(&mut self, formula: TermId, guard: Lit) {
         self.generation = 0;
         for clause in self.clauses_of(&[], formula) {
+            if self.rewriter.gives_up() {
+                return;
+            }
             tracing::trace!("{}", self.show(&clause));
             let id = self.add_clause(clause, guard);
             self.asserted.push(id);
@@ -137,6 +143,9 @@ impl Context {
 
     /// Adds the lemma that `premises` imply `conclusion`. Returns whether it is new.
     pub fn lemma(&mut self, rule: Rule, owner: TermId, premises: &[TermId], conclusion: TermId) -> bool {
+        if self.rewriter.gives_up() {
+            return false;
+        }
         self.note(|| Note::Lemma(rule, premises.into(), conclusion));
         let denied: TermList = premises.iter().map(|&premise| self.rewriter.not(premise)).collect();
         let clauses = self.clauses_of(&denied, conclusion);

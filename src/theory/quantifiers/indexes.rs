@@ -204,8 +204,8 @@ impl Search<'_> {
     }
 }
 
-/// An instance for a counterexample. An integer is named by its distance from the nearest index
-/// term, for that carries over to other models.
+/// An instance for a counterexample. An integer is named by a term that has its value, or by its
+/// distance from the nearest index term, for that carries over to other models.
 pub fn name_value(
     context: &mut Context,
     candidate: (&Candidate, &Snapshot),
@@ -219,10 +219,13 @@ pub fn name_value(
         let nearby = choices.range(..=value).next_back().into_iter().chain(choices.range(value..).next());
         let (age, term) = match (choices.get(value), value) {
             (Some(&known), _) => known,
-            (None, Value::Number(number)) => match nearby.min_by_key(|near| (number - near.0.number()).abs()) {
-                Some((near, &(age, term))) => (age + 1, context.rewriter.offset(term, number - near.number())),
-                None => (0, name_number(context, candidate.1, number, sort)),
-            },
+            (None, Value::Number(number)) => {
+                let near = nearby.min_by_key(|near| (number - near.0.number()).abs());
+                let shifted =
+                    near.map(|(near, &(age, term))| (age + 1, context.rewriter.offset(term, number - near.number())));
+                let numeral = (0, context.rewriter.terms.number(number.clone(), sort));
+                known_number(context, candidate.1, number, sort).or(shifted).unwrap_or(numeral)
+            }
             (None, _) => (0, name_structure(context, candidate, value, sort)?),
         };
         generation = generation.max(age);
@@ -231,16 +234,16 @@ pub fn name_value(
     Some(Instance { formula: quantifier.formula, values: named, generation: generation + 1 })
 }
 
-fn name_number(context: &mut Context, snapshot: &Snapshot, number: &Number, sort: SortId) -> TermId {
+/// The earliest constant or application that has this value.
+fn known_number(context: &Context, snapshot: &Snapshot, number: &Number, sort: SortId) -> Option<(u32, TermId)> {
     let terms = context.terms();
-    let fits = |&term: &TermId| {
-        terms.sort(term) == sort
-            && terms.as_number(term).is_none()
-            && terms.op(term) != Op::Count(1)
-            && snapshot.number(term) == number
-    };
-    let known = snapshot.relevant.iter().copied().find(fits).filter(|&term| terms.binder_height(term) == 0);
-    known.unwrap_or_else(|| context.rewriter.terms.number(number.clone(), sort))
+    let is_name =
+        |term: TermId| matches!(terms.op(term), Op::Apply(_) | Op::Select | Op::Field(..)) && terms.sort(term) == sort;
+    let arguments = snapshot.tables().flat_map(|table| table.1).flat_map(|&application| terms.arguments(application));
+    arguments
+        .filter(|&&term| is_name(term) && snapshot.number(term) == number)
+        .map(|&term| (context.generation_of(term), term))
+        .min()
 }
 
 /// The value as a term, in which each element of a declared sort is a term that has it as its value.

@@ -4,8 +4,13 @@
 //! truth of one atom. A node remembers only what the counts still have to learn, and what the facts
 //! still demand, so a chain or a union of n sets takes a few nodes for each set.
 //!
+//! Where that is too much, as when all pairs of many sets are counted, a diagram remembers only a few
+//! memberships at a time, and forgets the counts that depend on earlier ones. It is then exact for
+//! the elements that are in few sets, and gives bounds for the others.
+//!
 //! Invariant: an element that obeys the facts has exactly one path, and it satisfies a count
-//! exactly when that path has an edge that tallies the count. Nodes come before their successors.
+//! exactly when that path has an edge that tallies the count, unless it has one that forgets it.
+//! Nodes come before their successors.
 
 use super::bdd::{Bdd, Bdds};
 use super::conditions::{Condition, set_of, skeleton};
@@ -24,6 +29,8 @@ pub struct Edge {
     pub target: Option<usize>,
     /// The positions of the counts that every element on this edge satisfies.
     pub tallies: Vec<usize>,
+    /// Those of the counts that are given up here.
+    pub forgets: Vec<usize>,
 }
 
 pub struct Node {
@@ -33,10 +40,21 @@ pub struct Node {
     pub leaving: [Option<EdgeId>; 2],
 }
 
-/// The counts that are undecided, by position, and the facts.
+/// What is left of one count's condition.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Residue {
+    count: usize,
+    function: Bdd,
+    /// Whether it depends on a membership that is remembered.
+    is_touched: bool,
+}
+
+/// The counts that are undecided, and the facts.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct State {
-    counts: Vec<(usize, Bdd)>,
+    counts: Vec<Residue>,
+    /// How many memberships are remembered.
+    load: usize,
     facts: Bdd,
     /// Tells apart the nodes of a tree.
     history: usize,
@@ -52,17 +70,25 @@ pub struct Diagram {
     /// For each segment: the edge into it if the facts allow any element there, and the facts.
     pub segments: Vec<(Option<EdgeId>, Bdd)>,
     pub bdds: Bdds,
+    /// How many memberships a node may remember, if that is limited.
+    pub memory: Option<usize>,
     /// The states that have no node yet, by level, each with the edges into it.
     waiting: BTreeMap<(usize, State), Vec<EdgeId>>,
 }
 
 impl Diagram {
     /// None if it would have more than `most_nodes` nodes.
-    pub fn build(context: &Context, group: &Group, situation: &Situation, most_nodes: usize) -> Option<Diagram> {
+    pub fn build(
+        context: &Context,
+        group: &Group,
+        situation: &Situation,
+        memory: Option<usize>,
+        most_nodes: usize,
+    ) -> Option<Diagram> {
         let atoms = group.atom_order();
         let is_opaque = atoms.iter().any(|&atom| set_of(context, atom, group.element()).is_none());
         let (nodes, edges, segments, bdds, waiting) = Default::default();
-        let mut diagram = Diagram { atoms, is_opaque, nodes, edges, segments, bdds, waiting };
+        let mut diagram = Diagram { atoms, is_opaque, nodes, edges, segments, bdds, memory, waiting };
         diagram.enter_segments(context, group, situation)?;
         while let Some(((level, state), entering)) = diagram.waiting.pop_first() {
             if diagram.nodes.len() >= most_nodes || context.rewriter.budget.tick().is_err() {
@@ -101,7 +127,12 @@ impl Diagram {
             }
             let (counts, facts) = functions.split_at(group.counts.len());
             let facts = self.bdds.join(facts.to_vec(), true);
-            let edge = self.add_edge(None, counts.iter().copied().enumerate().collect(), facts);
+            let counts = counts
+                .iter()
+                .enumerate()
+                .map(|(count, &function)| Residue { count, function, is_touched: false })
+                .collect();
+            let edge = self.add_edge(None, State { counts, load: 0, facts, history: 0 }, Vec::new());
             self.segments.push((edge, facts));
         }
         Some(())
@@ -129,20 +160,19 @@ impl Diagram {
 
     /// The edge to the state with these residues, unless the facts rule it out. Atoms that no count
     /// asks about are skipped: it is enough that the facts allow some value for them.
-    fn add_edge(&mut self, origin: Option<(usize, bool)>, mut counts: Vec<(usize, Bdd)>, facts: Bdd) -> Option<EdgeId> {
-        if facts == Bdd::FALSE {
+    fn add_edge(&mut self, origin: Option<(usize, bool)>, mut state: State, forgets: Vec<usize>) -> Option<EdgeId> {
+        if state.facts == Bdd::FALSE {
             return None;
         }
         let edge = EdgeId::new(self.edges.len());
-        let tallies = counts.iter().filter(|count| count.1 == Bdd::TRUE).map(|count| count.0).collect();
-        self.edges.push(Edge { origin, target: None, tallies });
-        counts.retain(|count| count.1 != Bdd::TRUE && count.1 != Bdd::FALSE);
-        if let Some(level) = counts.iter().map(|count| self.bdds.level(count.1)).min() {
-            let state = State {
-                counts,
-                facts: self.bdds.project(facts, level),
-                history: if self.is_opaque { edge.index() } else { 0 },
-            };
+        let tallies =
+            state.counts.iter().filter(|residue| residue.function == Bdd::TRUE).map(|residue| residue.count).collect();
+        self.edges.push(Edge { origin, target: None, tallies, forgets });
+        state.counts.retain(Residue::is_open);
+        if let Some(level) = state.counts.iter().map(|residue| self.bdds.level(residue.function)).min() {
+            state.facts = self.bdds.project(state.facts, level);
+            state.history = if self.is_opaque { edge.index() } else { 0 };
+            state.load *= usize::from(state.counts.iter().any(|residue| residue.is_touched));
             self.waiting.entry((level, state)).or_default().push(edge);
         }
         Some(edge)
@@ -152,13 +182,25 @@ impl Diagram {
         let node = self.nodes.len();
         entering.iter().for_each(|&edge| self.edges[edge].target = Some(node));
         let leaving = [false, true].map(|truth| {
-            let counts = state
-                .counts
-                .iter()
-                .map(|&(position, count)| (position, self.bdds.cofactor(count, level, truth)))
-                .collect();
-            self.add_edge(Some((node, truth)), counts, self.bdds.cofactor(state.facts, level, truth))
+            let remembers = truth && self.memory.is_some();
+            let overflows = remembers && self.memory <= Some(state.load);
+            let (mut counts, mut forgets) = (Vec::new(), Vec::new());
+            for old in &state.counts {
+                let function = self.bdds.cofactor(old.function, level, truth);
+                let new =
+                    Residue { function, is_touched: old.is_touched || (remembers && function != old.function), ..*old };
+                if overflows && old.is_touched && new.is_open() { forgets.push(new.count) } else { counts.push(new) }
+            }
+            let load = if overflows { 1 } else { state.load + usize::from(remembers) };
+            let facts = self.bdds.cofactor(state.facts, level, truth);
+            self.add_edge(Some((node, truth)), State { counts, load, facts, history: 0 }, forgets)
         });
         self.nodes.push(Node { level, entering, leaving });
+    }
+}
+
+impl Residue {
+    fn is_open(&self) -> bool {
+        self.function != Bdd::TRUE && self.function != Bdd::FALSE
     }
 }

@@ -2,13 +2,14 @@
 //!
 //! Regions: in the diagram's situation there are numbers on the edges, none negative, such that what
 //! enters a node leaves it; a bounded segment receives its length, less the points in it; and a
-//! count is the flow on the edges that tally it, plus the points that satisfy it. To see that, take
+//! count is the flow on the edges that tally it, plus the points that satisfy it, plus at most the
+//! flow on the edges that forget it. To see that, take
 //! any finite set of elements that holds all counted and all named ones, and count it on each edge.
 
 use super::conditions::set_of;
 use super::diagram::{Diagram, EdgeId};
 use super::groups::{Group, Situation};
-use crate::collections::{HashMap, with_stack};
+use crate::collections::{HashMap, HashSet, with_stack};
 use crate::number::{Linear, Number};
 use crate::rewrite::Rewriter;
 use crate::term::{Extent, SortId, TermId, TermList};
@@ -34,6 +35,8 @@ pub struct Network {
     pub named: Vec<TermList>,
     /// The atom of a level on a named element, where the search was asked to decide it.
     pub instances: RefCell<HashMap<(usize, TermList), TermId>>,
+    /// The named elements that the facts were applied to.
+    pub examined: RefCell<HashSet<TermList>>,
     /// For the nodes that were asked about: that the element comes by.
     visits: HashMap<usize, TermId>,
 }
@@ -48,9 +51,9 @@ pub fn is_none_of(rewriter: &mut Rewriter, element: &[TermId], others: &[TermLis
     let differs = |other: &TermList| {
         let equalities: TermList = element.iter().zip(other).map(|(&own, &other)| rewriter.equal(own, other)).collect();
         let same = rewriter.and(&equalities);
-        rewriter.not(same)
+        Some(rewriter.not(same)).filter(|_| !rewriter.gives_up())
     };
-    let differences: TermList = others.iter().map(differs).collect();
+    let differences: TermList = others.iter().map_while(differs).collect();
     rewriter.and(&differences)
 }
 
@@ -90,7 +93,7 @@ impl Network {
         premises.extend(situation.cuts.windows(2).map(|pair| context.rewriter.at_most(pair[0], pair[1])));
         let guard = context.rewriter.and(&premises);
         let (flows, points) = (vec![Linear::constant(Number::ZERO); diagram.edges.len()], group.points());
-        let (bounded, named, instances, visits) = Default::default();
+        let (bounded, named, instances, examined, visits) = Default::default();
         let mut network = Network {
             group,
             diagram,
@@ -101,12 +104,14 @@ impl Network {
             bounded,
             named,
             instances,
+            examined,
             visits,
         };
         let firsts = first_occurrences(&mut context.rewriter, &mut network.points);
         network.feed_segments(context, &firsts);
         network.conserve(context);
         network.tally(context, &firsts);
+        network.wish_for_precision(context);
         context.note(|| Note::Chart(network.chart()));
         network
     }
@@ -178,6 +183,7 @@ impl Network {
                 self.feed_unbounded(context, segment, is_empty, extent == Extent::Infinite)
             };
             self.state_non_negative(context, &flow);
+            flow.terms().iter().for_each(|part| context.mention(self.group.owner(), part.0, None));
             match edge {
                 Some(edge) => self.flows[edge] = flow,
                 None => self.state_non_negative(context, &flow.times(&Number::MINUS_ONE)),
@@ -266,14 +272,34 @@ impl Network {
     }
 
     fn tally(&self, context: &mut Context, firsts: &[TermId]) {
-        let mut flows = vec![Vec::new(); self.group.counts.len()];
+        let mut flows = vec![(Vec::new(), Vec::new()); self.group.counts.len()];
         for (edge, flow) in self.diagram.edges.iter().zip(&self.flows) {
-            edge.tallies.iter().for_each(|&count| flows[count].push(flow));
+            edge.tallies.iter().for_each(|&count| flows[count].0.push(flow));
+            edge.forgets.iter().for_each(|&count| flows[count].1.push(flow));
         }
-        for ((count, condition), flows) in self.group.counts.iter().zip(flows) {
+        for ((count, condition), (sure, possible)) in self.group.counts.iter().zip(flows) {
             let points = self.count_points(&mut context.rewriter, condition.body, firsts);
-            self.state_equal(context, *count, &sum_of(flows.into_iter().chain([&points])));
+            let least = sum_of(sure.into_iter().chain([&points]));
+            if possible.is_empty() {
+                self.state_equal(context, *count, &least);
+                continue;
+            }
+            let excess = Linear::variable(*count).plus(&Number::MINUS_ONE, &least);
+            self.state_non_negative(context, &excess);
+            self.state_non_negative(context, &sum_of(possible.into_iter()).plus(&Number::MINUS_ONE, &excess));
         }
+    }
+
+    /// The flow on the edges that forget a count.
+    pub fn vague_flow(&self) -> Linear<TermId> {
+        sum_of(self.diagram.edges.iter().zip(&self.flows).filter(|edge| !edge.0.forgets.is_empty()).map(|edge| edge.1))
+    }
+
+    /// Without such flow the counts are exact.
+    fn wish_for_precision(&self, context: &mut Context) {
+        let precise = context.rewriter.non_positive(self.vague_flow());
+        let wish = context.rewriter.implies(self.guard, precise);
+        context.wishes.extend(wish.as_bool().is_none().then_some(wish));
     }
 
     /// That the element, if it is no point, takes `edge`.

@@ -10,6 +10,9 @@ use crate::theory::combination::compare;
 use crate::theory::context::{Context, Snapshot};
 use std::rc::Rc;
 
+/// A condition with more atoms is the centre of no relaxation.
+const MOST_LOCAL_ATOMS: usize = 8;
+
 /// A `Count` or a true `Forall`, with its condition.
 pub type Member = (TermId, Rc<Condition>);
 
@@ -139,7 +142,9 @@ impl Group {
     /// counts that have no other atom; and all come together without the facts that have cuts.
     pub fn relaxations(&self) -> Vec<Group> {
         let mut groups: Vec<Group> = Vec::new();
-        for (_, centre) in self.members() {
+        let mut centres: HashSet<&[TermId]> = HashSet::default();
+        let is_local = |centre: &&Member| centre.1.atoms.len() <= MOST_LOCAL_ATOMS;
+        for (_, centre) in self.members().filter(is_local).filter(|centre| centres.insert(&centre.1.atoms)) {
             let inside = |member: &&Member| member.1.atoms.iter().all(|atom| centre.atoms.contains(atom));
             let is_near = |member: &&Member| inside(member) && (member.1.cuts.is_empty() || centre.atoms.len() <= 2);
             groups.push(Group {

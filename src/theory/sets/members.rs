@@ -140,7 +140,10 @@ impl Network {
             } else {
                 0
             };
-            match self.follow(context, &mut probe, snapshot, segment, element) {
+            let mut demands = self.group.facts.iter().filter(|fact| fact.1.is_demanding);
+            let is_unchecked =
+                !self.examined.borrow().contains(element) && demands.any(|fact| probe.truth(fact.1.body) != Some(true));
+            match self.follow(context, &mut probe, snapshot, segment, element).filter(|_| !is_unchecked) {
                 Some(edges) => edges
                     .into_iter()
                     .for_each(|edge| census.on_edge.entry(edge).or_default().push(census.elements.len())),
@@ -148,8 +151,11 @@ impl Network {
             }
             census.elements.push(element.clone());
         }
-        for element in &strays {
-            self.examine(context, element);
+        let before = (context.progress(), self.examined.borrow().len());
+        strays.iter().for_each(|element| self.examine(context, element));
+        // What was asked for may have been known already.
+        if context.progress() == before.0 && self.examined.borrow().len() > before.1 {
+            return self.take_census(context, snapshot);
         }
         strays.is_empty().then_some(census)
     }
@@ -186,6 +192,7 @@ impl Network {
     fn examine(&self, context: &mut Context, element: &TermList) {
         context.generation = element.iter().map(|&leaf| context.generation_of(leaf)).max().unwrap_or(0);
         self.apply_facts(context, element);
+        self.examined.borrow_mut().insert(element.clone());
         let mut levels: Vec<usize> = self.diagram.nodes.iter().map(|node| node.level).collect();
         levels.dedup();
         for level in levels {

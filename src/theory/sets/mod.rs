@@ -26,7 +26,9 @@ use groups::{Group, Situation};
 /// A group with a larger diagram, or with more cuts that can move, first gets its relaxations.
 const MOST_QUICK_NODES: usize = 600;
 const MOST_QUICK_CUTS: usize = 6;
-const MOST_NODES: usize = 20_000;
+/// An exact diagram may have this many more nodes for each atom in each segment.
+const NODES_PER_PLACE: usize = 6;
+const MOST_NODES: usize = 50_000;
 
 #[derive(Default)]
 pub struct Sets {
@@ -109,26 +111,47 @@ impl Sets {
 
     fn connect_group(&mut self, context: &mut Context, snapshot: &Snapshot, group: Group) {
         let situation = group.situation(context, snapshot);
-        let movable = situation.cuts.iter().filter(|&&cut| context.terms().as_number(cut).is_none()).count();
-        if !self.by_situation.contains_key(&situation) {
-            let quick = (movable <= MOST_QUICK_CUTS)
-                .then(|| Diagram::build(context, &group, &situation, MOST_QUICK_NODES))
-                .flatten();
-            let before = context.progress();
-            for part in if quick.is_none() { group.relaxations() } else { Vec::new() } {
-                let situation = part.situation(context, snapshot);
-                if !self.by_situation.contains_key(&situation)
-                    && let Some(diagram) = Diagram::build(context, &part, &situation, MOST_QUICK_NODES)
-                {
-                    self.add_network(context, part, situation, Some(diagram));
-                }
+        let Some(&known) = self.by_situation.get(&situation) else {
+            return self.start_group(context, snapshot, group, situation);
+        };
+        let Some((position, network)) = known.map(|position| (position, &self.networks[position])) else { return };
+        match network.diagram.memory {
+            Some(memory) if network.vague_flow().evaluate(|part| snapshot.number(part).clone()).is_positive() => {
+                let diagram = Diagram::build(context, &group, &situation, Some(memory + 1), MOST_NODES);
+                self.add_network(context, group, situation, diagram);
             }
-            if context.progress() > before {
-                return;
-            }
-            let diagram = quick.or_else(|| Diagram::build(context, &group, &situation, MOST_NODES));
-            self.add_network(context, group, situation.clone(), diagram);
+            _ => self.current.push(position),
         }
+    }
+
+    /// The exact diagram if it is small. Otherwise the relaxations, and next time a forgetful diagram.
+    fn start_group(&mut self, context: &mut Context, snapshot: &Snapshot, group: Group, situation: Situation) {
+        let movable = situation.cuts.iter().filter(|&&cut| context.terms().as_number(cut).is_none()).count();
+        let exact = |context: &Context, most_nodes| Diagram::build(context, &group, &situation, None, most_nodes);
+        let mut diagram = (movable <= MOST_QUICK_CUTS).then(|| exact(context, MOST_QUICK_NODES)).flatten();
+        let before = context.progress();
+        for part in if diagram.is_none() { group.relaxations() } else { Vec::new() } {
+            let situation = part.situation(context, snapshot);
+            if !self.by_situation.contains_key(&situation) && !context.rewriter.gives_up() {
+                let diagram = Diagram::build(
+                    context,
+                    &part,
+                    &situation,
+                    None,
+                    MOST_QUICK_NODES + NODES_PER_PLACE * part.members().count(),
+                );
+                diagram
+                    .into_iter()
+                    .for_each(|diagram| self.add_network(context, part.clone(), situation.clone(), Some(diagram)));
+            }
+        }
+        if context.progress() > before {
+            return;
+        }
+        let places = group.atom_order().len() * (situation.cuts.len() + 1);
+        diagram = diagram.or_else(|| exact(context, MOST_QUICK_NODES + NODES_PER_PLACE * places));
+        diagram = diagram.or_else(|| Diagram::build(context, &group, &situation, Some(1), MOST_NODES));
+        self.add_network(context, group, situation.clone(), diagram);
         self.current.extend(self.by_situation.get(&situation).copied().flatten());
     }
 
@@ -144,7 +167,7 @@ impl Sets {
             self.networks.push(Network::new(context, group, &situation, diagram));
             self.networks.len() - 1
         });
-        if context.rewriter.budget.poll().is_ok() {
+        if !context.rewriter.gives_up() {
             self.by_situation.insert(situation, position);
         }
     }

@@ -1,0 +1,70 @@
+//! Racing solvers on several threads.
+//!
+//! Each rival has a copy of the terms and the assertions, and a plan of its own. The first answer
+//! ends the race. A rival's model speaks of its own terms, so these replace the solver's: they hold
+//! all that the front end has made, for nothing is made during a query.
+
+use super::query::Plan;
+use super::{Answer, Options, Solver};
+use crate::limits::{Budget, Reason};
+use crate::model::{Definitions, Model};
+use crate::term::{TermId, Terms};
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// A query that takes less work is answered before any thread would have started.
+const HEAD_START: u64 = 50_000;
+
+/// What a rival hands over.
+struct Finish {
+    answer: Answer,
+    terms: Terms,
+    model: Option<(Model, Definitions)>,
+    failed: Vec<usize>,
+}
+
+impl Solver {
+    pub(super) fn race(&mut self, assumptions: &[TermId], budget: Budget) -> Answer {
+        let (effort, over) = (self.options.effort.replace(HEAD_START), Arc::new(AtomicBool::new(false)));
+        let budget = Rc::new(budget.until(over.clone()));
+        let early = self.check_within(assumptions, &budget);
+        self.options.effort = effort;
+        if early != Answer::Unknown(Reason::Incomplete) {
+            return early;
+        }
+        let assertions = self.assertions.clone();
+        let (own, finish) = std::thread::scope(|scope| {
+            let start = |lane: usize| {
+                let options =
+                    Options { seed: self.options.seed.wrapping_add(lane as u64), threads: 1, ..self.options.clone() };
+                let (terms, budget, assertions, over) =
+                    (self.terms.clone(), Budget::clone(&budget), &assertions, &over);
+                let plan = if lane == 1 { Plan::ModelsFirst } else { Plan::Balanced };
+                let run = move || {
+                    let mut rival =
+                        Solver { terms, options, plan, assertions: assertions.clone(), ..Solver::default() };
+                    let answer = rival.check_within(assumptions, &Rc::new(budget));
+                    let wins = !matches!(answer, Answer::Unknown(_)) && !over.swap(true, Ordering::Relaxed);
+                    let model = rival.model.zip(rival.stack.map(|stack| stack.preprocessor.definitions));
+                    wins.then_some(Finish { answer, terms: rival.terms, model, failed: rival.failed })
+                };
+                std::thread::Builder::new().spawn_scoped(scope, run).ok()
+            };
+            let rivals: Vec<_> = (1..self.options.threads).filter_map(start).collect();
+            self.plan = if rivals.is_empty() { Plan::Balanced } else { Plan::ProofsFirst };
+            let own = self.check_within(assumptions, &budget);
+            self.plan = Plan::Balanced;
+            over.fetch_or(own != Answer::Unknown(Reason::Incomplete), Ordering::Relaxed);
+            (own, rivals.into_iter().filter_map(|rival| rival.join().ok().flatten()).last())
+        });
+        let (Answer::Unknown(_), Some(finish)) = (own, finish) else { return own };
+        self.failed = finish.failed;
+        self.model = None;
+        if let Some((model, definitions)) = finish.model {
+            self.drop_engine();
+            (self.terms, self.model, self.adopted) = (finish.terms, Some(model), definitions);
+        }
+        finish.answer
+    }
+}
