@@ -45,12 +45,23 @@ impl Rewriter {
         truth: bool,
     ) -> Option<(TermList, TermId, TermList)> {
         let options = variables.iter().rev().filter_map(|&variable| {
-            let both = (self.terms.sort(variable) == SortId::BOOL)
-                .then(|| TermList::from_slice(&[TermId::TRUE, TermId::FALSE]));
+            let both = (self.terms.sort(variable) == SortId::BOOL
+                && !self.is_part_of_member(variable, variables, formula))
+            .then(|| TermList::from_slice(&[TermId::TRUE, TermId::FALSE]));
             Some((variable, self.cases(variable, formula, truth, &mut HashMap::default()).or(both)?))
         });
         let (variable, cases) = options.min_by_key(|option| option.1.len())?;
         Some((variables.iter().copied().filter(|&other| other != variable).collect(), variable, cases))
+    }
+
+    /// Whether `variable` is a leaf of a member along with one of `variables` that is not Boolean.
+    /// Counting needs to see such a member whole.
+    fn is_part_of_member(&self, variable: TermId, variables: &[TermId], formula: TermId) -> bool {
+        let is_other = |leaf: &TermId| variables.contains(leaf) && self.terms.sort(*leaf) != SortId::BOOL;
+        self.terms.subterms(&[formula], |part| self.terms.mentions(part, &[variable])).into_iter().any(|part| {
+            let leaves = self.terms.arguments(part);
+            self.terms.op(part) == Op::Holds && leaves.contains(&variable) && leaves.iter().any(is_other)
+        })
     }
 
     /// Terms free of `variable`, one of which it must equal for `formula` to have the value `truth`.

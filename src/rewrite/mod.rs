@@ -222,7 +222,9 @@ impl Rewriter {
             (Or, _) => self.or(arguments),
             (Implies, &[premise, conclusion]) => self.implies(premise, conclusion),
             (Xor, &[left, right]) => self.differ(left, right),
-            (Equal | LessEqual | Less, &[left, right]) => self.relate(op, left, right),
+            (Equal, &[left, right]) => self.equal(left, right),
+            (LessEqual, &[left, right]) => self.at_most(left, right),
+            (Less, &[left, right]) => self.less(left, right),
             (Distinct, _) => self.distinct(arguments),
             (Ite, &[condition, then, otherwise]) => self.ite(condition, then, otherwise),
             (Multiply | Divide | Div | Mod | Abs | ToInt | IsInt, _) => self.arithmetic(op, arguments, sort),
@@ -241,26 +243,6 @@ impl Rewriter {
                 self.member(element, set)
             }
             _ => self.set_operator(op, arguments, sort),
-        }
-    }
-
-    /// A comparison as it was written. That a size is zero is better said by a quantifier, which
-    /// prunes the Venn regions instead of adding to them.
-    fn relate(&mut self, op: Op, left: TermId, right: TermId) -> TermId {
-        let relation = match op {
-            Op::Equal => self.equal(left, right),
-            Op::Less => self.less(left, right),
-            _ => self.at_most(left, right),
-        };
-        let (atom, truth) = self.terms.unsigned(relation);
-        match (self.terms.op(atom), self.terms.arguments(atom)) {
-            (Op::Equal | Op::LessEqual, &[size, bound])
-                if self.terms.op(size) == Op::SetCard && self.terms.as_number(bound).is_some_and(Number::is_zero) =>
-            {
-                let empty = self.is_empty(self.terms.arguments(size)[0]);
-                self.terms.signed(empty, truth)
-            }
-            _ => relation,
         }
     }
 

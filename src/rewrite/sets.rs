@@ -86,6 +86,20 @@ impl Rewriter {
         self.all_members(set, |_, _| TermId::FALSE)
     }
 
+    /// That a size is zero is better asserted as a quantifier, which prunes the Venn regions instead of
+    /// adding to them. Any other formula stays as it is.
+    pub fn prefer_emptiness(&mut self, formula: TermId) -> TermId {
+        match (self.terms.op(formula), self.terms.arguments(formula)) {
+            (Op::Equal | Op::LessEqual, &[size, bound])
+                if self.terms.op(size) == Op::SetCard
+                    && self.terms.as_number(bound).is_some_and(|bound| bound.is_zero()) =>
+            {
+                self.is_empty(self.terms.arguments(size)[0])
+            }
+            _ => formula,
+        }
+    }
+
     pub fn same_members(&mut self, left: TermId, right: TermId) -> TermId {
         self.remember((Op::SetSubset, left, right), |this| {
             let inclusions =

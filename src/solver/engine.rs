@@ -146,8 +146,6 @@ impl Engine {
         self.held_back = false;
         let facts = &quantifiers::active(&self.context, snapshot);
         self.quantifiers.meet(&self.context, facts);
-        self.quantified_rounds += u32::from(!facts.is_empty());
-        self.is_struggling |= self.quantified_rounds > MOST_EASY_ROUNDS;
         type Stage = fn(&mut Engine, &Snapshot, &[TermId]) -> Result<(), Reason>;
         let stages: [(&str, Stage); 6] = [
             ("ground", Self::refine_ground),
@@ -191,7 +189,12 @@ impl Engine {
     fn match_triggers(&mut self, snapshot: &Snapshot, facts: &[TermId]) -> Result<(), Reason> {
         // An instance that the snapshot leaves open may well hold in a small model.
         let limit = if self.strategy == Strategy::Small { 0 } else { self.generation_limit };
+        let before = self.context.progress();
         self.held_back = self.quantifiers.match_triggers(&mut self.context, snapshot, facts, limit)? && limit > 0;
+        self.quantified_rounds += u32::from(
+            self.context.progress() > before && facts.iter().any(|&fact| self.quantifiers.get(fact).is_beyond_sets()),
+        );
+        self.is_struggling |= self.quantified_rounds > MOST_EASY_ROUNDS;
         Ok(())
     }
 

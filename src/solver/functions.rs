@@ -8,8 +8,9 @@ use super::preprocess::Definer;
 use super::{Options, Solver};
 use crate::collections::{HashMap, HashSet};
 use crate::rewrite::Rewriter;
-use crate::term::{Op, TermId, Terms};
+use crate::term::{Op, SortId, TermId, Terms};
 
+const MOST_SPLIT_RELATIONS: usize = 2;
 const DEDUCTION_EFFORT: u64 = 10_000;
 
 #[derive(Default)]
@@ -219,6 +220,37 @@ pub(super) fn define_graphs(definer: &mut Definer, facts: &FunctionFacts) -> boo
         }
     }
     in_time
+}
+
+/// A relation that may or may not be a function is, by a fresh Boolean, either a graph or a relation
+/// that is no function. Each conjunct is then stated for both. This pays where sizes are in play.
+pub(super) fn split_on_functionhood(definer: &mut Definer, conjuncts: &mut Vec<TermId>) {
+    let terms = &*definer.terms;
+    let counts = || definer.new_terms().any(|term| matches!(terms.op(term), Op::SetCard | Op::ArrIsArray));
+    let tests =
+        definer.new_terms().filter(|&term| matches!(terms.op(term), Op::ArrIsArray | Op::RelPfun | Op::RelIpfun));
+    let mut relations: Vec<TermId> = tests.map(|test| terms.arguments(test)[0]).collect();
+    relations
+        .retain(|&relation| terms.is_constant(relation) && definer.is_new(relation) && !definer.is_defined(relation));
+    relations.sort_unstable();
+    relations.dedup();
+    if relations.is_empty() || relations.len() > MOST_SPLIT_RELATIONS || !counts() {
+        return;
+    }
+    for relation in relations {
+        let terms = &mut *definer.terms;
+        let (is_function, other) =
+            (terms.fresh_constant("function", SortId::BOOL), terms.fresh_constant("relation", terms.sort(relation)));
+        let cases = [graph(terms, relation, None), other];
+        for conjunct in conjuncts.iter_mut() {
+            let [then, otherwise] = cases.map(|case| terms.replace(*conjunct, HashMap::from_iter([(relation, case)])));
+            *conjunct = if then == otherwise { then } else { terms.build(Op::Ite, &[is_function, then, otherwise]) };
+        }
+        let overlooked = terms.build(Op::RelPfun, &[other]);
+        conjuncts.push(terms.build(Op::Implies, &[overlooked, is_function]));
+        let either = terms.build(Op::Ite, &[is_function, cases[0], cases[1]]);
+        definer.define(relation, either);
+    }
 }
 
 fn graph(terms: &mut Terms, relation: TermId, length: Option<TermId>) -> TermId {

@@ -88,13 +88,15 @@ impl Preprocessor {
             );
         }
         let in_time = functions::define_graphs(&mut definer, &facts);
+        functions::split_on_functionhood(&mut definer, &mut kept);
         if self.defined.len() > defined {
             rewriter.definitions_changed();
         }
         for conjunct in kept {
             rewriter.budget.tick()?;
             self.sources.push(conjunct);
-            self.lowered.push(rewriter.lower(conjunct, &self.definitions));
+            let lowered = rewriter.lower(conjunct, &self.definitions);
+            self.lowered.push(rewriter.prefer_emptiness(lowered));
         }
         Ok(in_time)
     }
@@ -158,6 +160,11 @@ fn flatten(terms: &mut Terms, assertions: impl Iterator<Item = TermId>) -> Vec<T
 }
 
 impl Definer<'_> {
+    /// The subterms that first occur in this batch.
+    pub fn new_terms(&self) -> impl Iterator<Item = TermId> {
+        self.owner.occurred.iter().rev().copied().take_while(|&term| self.owner.first_batch[term] == self.owner.batch)
+    }
+
     pub fn is_defined(&self, constant: TermId) -> bool {
         self.owner.definitions.contains_key(&constant)
     }

@@ -8,6 +8,9 @@ use super::{Rule, arrays, datatypes, products, quantifiers, sets};
 use crate::collections::HashSet;
 use crate::term::{Op, SortId, SortKind, TermId};
 
+/// Counting asks which elements differ, and has the answer at once if a `distinct` is spelled out.
+const LONGEST_COUNTED_DISTINCT: usize = 300;
+
 #[derive(Default)]
 pub struct Definitions {
     done: HashSet<(TermId, bool)>,
@@ -30,6 +33,7 @@ pub fn greet_newcomers(context: &mut Context) {
 
 impl Definitions {
     pub fn refine(&mut self, context: &mut Context, snapshot: &Snapshot, sets: &mut sets::Sets) {
+        let counts = snapshot.relevant.iter().any(|&term| context.terms().op(term) == Op::SetCard);
         for &term in &snapshot.relevant {
             let terms = context.terms();
             let define: fn(&mut Context, TermId) =
@@ -37,6 +41,13 @@ impl Definitions {
                     (Op::Forall(_), _) if !snapshot.is_true(term) => quantifiers::skolemise,
                     (Op::Equal, Some(SortKind::Array(..))) if !snapshot.is_true(term) => arrays::extensionality,
                     (Op::Equal, Some(SortKind::Set(_))) => sets::extensionality,
+                    (Op::Distinct, _)
+                        if snapshot.is_true(term)
+                            && counts
+                            && terms.arguments(term).len() <= LONGEST_COUNTED_DISTINCT =>
+                    {
+                        spell_apart
+                    }
                     (Op::Distinct, _) if snapshot.is_true(term) => tag_apart,
                     (Op::Distinct, _) => some_pair_equal,
                     (Op::Lambda, _) => arrays::define_cells,
@@ -80,6 +91,13 @@ fn tag_apart(context: &mut Context, distinct: TermId) {
         let equality = context.rewriter.equal(tagged, position);
         context.lemma(Rule::Distinct, distinct, &[distinct], equality);
     }
+}
+
+/// Distinct: distinct terms differ pair by pair.
+fn spell_apart(context: &mut Context, distinct: TermId) {
+    let parts = context.terms().argument_list(distinct);
+    let pairwise = context.rewriter.pairwise_distinct(&parts);
+    context.lemma(Rule::Distinct, distinct, &[distinct], pairwise);
 }
 
 /// Distinct: terms that differ pair by pair are distinct.

@@ -40,6 +40,8 @@ struct Slot {
     /// Whether it is an equality that the congruence closure sees.
     linked: bool,
     has_dependents: bool,
+    /// Whether it was ever a literal of an assertion.
+    asserted: bool,
     /// How many rounds of instantiation lie between the input and this term.
     generation: u32,
     literal: Option<Lit>,
@@ -136,9 +138,14 @@ impl Context {
                 return;
             }
             tracing::trace!("{}", self.show(&clause));
+            clause.iter().for_each(|&literal| self.slots[literal].asserted = true);
             let id = self.add_clause(clause, guard);
             self.asserted.push(id);
         }
+    }
+
+    pub fn is_asserted(&self, literal: TermId) -> bool {
+        self.slots[literal].asserted && literal != TermId::TRUE
     }
 
     /// Adds the lemma that `premises` imply `conclusion`. Returns whether it is new.

@@ -28,6 +28,7 @@ impl IndexSet {
         for term in snapshot.representatives() {
             elements.entry(context.terms().sort(term)).or_default().push((term, context.generation_of(term)));
         }
+        elements.insert(SortId::BOOL, vec![(TermId::FALSE, 0), (TermId::TRUE, 0)]);
         let mut index = Index::default();
         let mut sets = Vec::new();
         for quantifier in quantifiers {

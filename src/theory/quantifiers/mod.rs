@@ -76,6 +76,11 @@ pub fn active(context: &Context, snapshot: &Snapshot) -> Vec<TermId> {
 }
 
 impl Quantifier {
+    /// Whether it says more than which single elements are in which sets.
+    pub fn is_beyond_sets(&self) -> bool {
+        self.reads_maps || self.is_opaque || self.variables.len() > 1
+    }
+
     fn new(context: &Context, formula: TermId) -> Quantifier {
         let terms = context.terms();
         let (variables, body) = terms.binder(formula);

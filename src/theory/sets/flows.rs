@@ -12,13 +12,14 @@ use super::groups::{Group, Situation};
 use crate::collections::{HashMap, HashSet, with_stack};
 use crate::number::{Linear, Number};
 use crate::rewrite::Rewriter;
-use crate::term::{Extent, SortId, TermId, TermList};
+use crate::term::{Extent, Op, SortId, TermId, TermList};
 use crate::theory::Rule;
 use crate::theory::context::{Chart, Context, Meaning, Note};
 use std::cell::RefCell;
 
 /// A longer sum of flows gets a name, which keeps the rows of the tableau short.
 const LONGEST_SUM: usize = 6;
+const MOST_LISTED_NUMERALS: usize = 2048;
 
 /// A diagram with a flow on each edge.
 pub struct Network {
@@ -37,11 +38,13 @@ pub struct Network {
     pub instances: RefCell<HashMap<(usize, TermList), TermId>>,
     /// The named elements that the facts were applied to.
     pub examined: RefCell<HashSet<TermList>>,
+    /// For each edge that had too little room: how often, and the elements that were found on it.
+    pub visitors: HashMap<EdgeId, (usize, Vec<TermList>)>,
     /// For the nodes that were asked about: that the element comes by.
     visits: HashMap<usize, TermId>,
 }
 
-pub fn indicator(rewriter: &mut Rewriter, conditions: &[TermId]) -> TermId {
+fn indicator(rewriter: &mut Rewriter, conditions: &[TermId]) -> TermId {
     let (condition, one, zero) = (rewriter.and(conditions), rewriter.terms.integer(1), rewriter.terms.integer(0));
     rewriter.ite(condition, one, zero)
 }
@@ -93,7 +96,7 @@ impl Network {
         premises.extend(situation.cuts.windows(2).map(|pair| context.rewriter.at_most(pair[0], pair[1])));
         let guard = context.rewriter.and(&premises);
         let (flows, points) = (vec![Linear::constant(Number::ZERO); diagram.edges.len()], group.points());
-        let (bounded, named, instances, examined, visits) = Default::default();
+        let (bounded, named, instances, examined, visitors, visits) = Default::default();
         let mut network = Network {
             group,
             diagram,
@@ -105,8 +108,10 @@ impl Network {
             named,
             instances,
             examined,
+            visitors,
             visits,
         };
+        network.list_short_segments(context);
         let firsts = first_occurrences(&mut context.rewriter, &mut network.points);
         network.feed_segments(context, &firsts);
         network.conserve(context);
@@ -127,6 +132,35 @@ impl Network {
             entries: segments.iter().map(|segment| segment.0.map(EdgeId::index)).collect(),
             forks: edges.iter().map(|edge| edge.target.map(fork)).collect(),
         }
+    }
+
+    /// Arithmetic on the element, such as a remainder, is not seen through. So the integers of a short
+    /// segment become points, on which it is worked out.
+    fn list_short_segments(&mut self, context: &mut Context) {
+        let (terms, element) = (context.terms(), self.group.element());
+        let computes = |part: TermId| {
+            matches!(terms.op(part), Op::Div | Op::Mod) || (terms.op(part) == Op::Multiply && !terms.is_sum(part))
+        };
+        if terms.sort(element[0]) != SortId::INT
+            || !terms.subterms(&self.diagram.atoms, |part| !terms.is_ground(part)).into_iter().any(computes)
+        {
+            return;
+        }
+        for (ends, _) in self.cuts.windows(2).zip(&self.diagram.segments[1..]).filter(|segment| segment.1.0.is_some()) {
+            let length = context.rewriter.difference(ends[1], ends[0]);
+            let most = if context.terms().as_number(ends[0]).is_some() {
+                MOST_LISTED_NUMERALS
+            } else {
+                MOST_LISTED_NUMERALS / 16
+            };
+            let length = length.constant.to_usize().filter(|&count| length.is_constant() && count <= most);
+            self.points.extend(
+                (0..length.unwrap_or(0))
+                    .map(|offset| TermList::from_slice(&[context.rewriter.offset(ends[0], offset)])),
+            );
+        }
+        self.points.sort_unstable();
+        self.points.dedup();
     }
 
     pub fn state(&self, context: &mut Context, rule: Rule, conclusion: TermId) {

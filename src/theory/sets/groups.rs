@@ -10,8 +10,8 @@ use crate::theory::combination::compare;
 use crate::theory::context::{Context, Snapshot};
 use std::rc::Rc;
 
-/// A condition with more atoms is the centre of no relaxation.
-const MOST_LOCAL_ATOMS: usize = 8;
+/// Up to this many cuts with one value are put in the order that the assertions give them.
+const LARGEST_ORDERED_TIE: usize = 16;
 
 /// A `Count` or a true `Forall`, with its condition.
 pub type Member = (TermId, Rc<Condition>);
@@ -61,6 +61,19 @@ pub fn find(context: &mut Context, snapshot: &Snapshot, conditions: &mut Conditi
     }
     groups.retain(|group| !group.counts.is_empty() || group.demands_members(context));
     groups
+}
+
+/// An order that follows from the assertions serves every later assignment too.
+fn order_tie(context: &mut Context, tie: &mut [TermId]) {
+    for start in 0..tie.len().saturating_sub(1) {
+        let mut precedes = |one: TermId, other: TermId| {
+            let ordered = context.rewriter.at_most(one, other);
+            context.is_asserted(ordered)
+        };
+        let first =
+            (start..tie.len()).find(|&position| !tie[start..].iter().any(|&other| precedes(other, tie[position])));
+        tie[start..=first.unwrap_or(start)].rotate_right(1);
+    }
 }
 
 impl Group {
@@ -135,28 +148,18 @@ impl Group {
         let mut cuts: Vec<TermId> = self.members().flat_map(|member| &member.1.cuts).map(|cut| cut.1).collect();
         cuts.sort_by_cached_key(|&cut| (snapshot.sum(context, cut), cut));
         cuts.dedup();
-        Situation { members: self.members().map(|member| member.0).collect(), ground, cuts }
-    }
-
-    /// Smaller groups whose lemmas hold for this one too. Each count comes with the facts and the
-    /// counts that have no other atom; and all come together without the facts that have cuts.
-    pub fn relaxations(&self) -> Vec<Group> {
-        let mut groups: Vec<Group> = Vec::new();
-        let mut centres: HashSet<&[TermId]> = HashSet::default();
-        let is_local = |centre: &&Member| centre.1.atoms.len() <= MOST_LOCAL_ATOMS;
-        for (_, centre) in self.members().filter(is_local).filter(|centre| centres.insert(&centre.1.atoms)) {
-            let inside = |member: &&Member| member.1.atoms.iter().all(|atom| centre.atoms.contains(atom));
-            let is_near = |member: &&Member| inside(member) && (member.1.cuts.is_empty() || centre.atoms.len() <= 2);
-            groups.push(Group {
-                counts: self.counts.iter().filter(is_near).cloned().collect(),
-                facts: self.facts.iter().filter(is_near).cloned().collect(),
-            });
+        let ties: Vec<usize> = cuts
+            .chunk_by(|&one, &other| snapshot.sum(context, one) == snapshot.sum(context, other))
+            .map(<[_]>::len)
+            .collect();
+        let mut rest = &mut cuts[..];
+        for length in ties {
+            rest.split_off_mut(..length)
+                .filter(|_| length <= LARGEST_ORDERED_TIE)
+                .into_iter()
+                .for_each(|tie| order_tie(context, tie));
         }
-        let uncut = |members: &[Member]| members.iter().filter(|member| member.1.cuts.is_empty()).cloned().collect();
-        groups.push(Group { counts: uncut(&self.counts), facts: uncut(&self.facts) });
-        groups
-            .retain(|group| !group.counts.is_empty() && (2..self.members().count()).contains(&group.members().count()));
-        groups
+        Situation { members: self.members().map(|member| member.0).collect(), ground, cuts }
     }
 
     /// The atoms, so that those of one condition stand close together. The next is always the one

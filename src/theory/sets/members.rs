@@ -5,7 +5,7 @@
 
 use super::conditions::set_of;
 use super::diagram::EdgeId;
-use super::flows::{Network, count_among, first_occurrences, indicator, is_none_of};
+use super::flows::{Network, count_among, first_occurrences, is_none_of};
 use crate::collections::{HashMap, HashSet};
 use crate::model::table_key;
 use crate::number::{Linear, Number};
@@ -14,6 +14,8 @@ use crate::theory::Rule;
 use crate::theory::candidate::{Population, Region, Segment};
 use crate::theory::context::{Context, Note, Snapshot};
 use crate::theory::quantifiers::{Known, Probe};
+
+const MOST_PARTIAL_LEMMAS: usize = 2;
 
 /// Unnamed elements that take the same edges.
 struct Path {
@@ -45,7 +47,9 @@ impl Network {
         let mut spare: Vec<Number> = self.flows.iter().map(value).collect();
         census.on_edge.iter().for_each(|(&edge, elements)| spare[edge] -= Number::from(elements.len()));
         for edge in (0..spare.len()).map(EdgeId::new).filter(|&edge| spare[edge].is_negative()) {
-            self.make_room(context, edge);
+            let found =
+                census.on_edge.get(&edge).into_iter().flatten().map(|&position| census.elements[position].clone());
+            self.make_room(context, edge, found.collect());
         }
         if spare.iter().any(Number::is_negative) {
             return None;
@@ -203,21 +207,23 @@ impl Network {
     }
 
     /// Members: an edge carries at least the different named elements that take it.
-    fn make_room(&mut self, context: &mut Context, edge: EdgeId) {
-        let rewriter = &mut context.rewriter;
-        let (takes, firsts) = (self.takes(rewriter, edge), first_occurrences(rewriter, &mut self.named));
-        let mut present = Vec::new();
-        for (element, first) in self.named.iter().zip(firsts) {
-            let conditions = [
-                first,
-                is_none_of(rewriter, element, &self.points),
-                rewriter.instantiate(takes, self.group.element(), element),
-            ];
-            present.push(indicator(rewriter, &conditions));
+    /// The lemma grows with the elements that were found there, and in the end has them all.
+    fn make_room(&mut self, context: &mut Context, edge: EdgeId, found: Vec<TermList>) {
+        let (times, listed) = self.visitors.entry(edge).or_default();
+        *times += 1;
+        listed.extend(if *times > MOST_PARTIAL_LEMMAS { self.named.clone() } else { found });
+        listed.sort_unstable();
+        listed.dedup();
+        let (mut listed, rewriter) = (listed.clone(), &mut context.rewriter);
+        let (takes, mut firsts) = (self.takes(rewriter, edge), first_occurrences(rewriter, &mut listed));
+        for (first, element) in firsts.iter_mut().zip(&listed) {
+            let is_no_point = is_none_of(rewriter, element, &self.points);
+            *first = rewriter.and(&[*first, is_no_point]);
         }
-        let (named, flow) = (rewriter.add(&present, SortId::INT), rewriter.terms.sum(&self.flows[edge], SortId::INT));
+        let named = count_among(rewriter, self.group.element(), takes, &listed, &firsts);
+        let flow = rewriter.terms.sum(&self.flows[edge], SortId::INT);
         let conclusion = rewriter.at_most(named, flow);
-        context.note(|| Note::About(self.named.iter().flatten().copied().collect()));
+        context.note(|| Note::About(listed.iter().flatten().copied().collect()));
         self.state(context, Rule::Members, conclusion);
     }
 

@@ -13,6 +13,7 @@ mod groups;
 mod guesses;
 mod images;
 mod members;
+mod relaxations;
 
 use super::Rule;
 use super::candidate::Population;
@@ -41,7 +42,7 @@ pub struct Sets {
     current: Vec<usize>,
     crowds: Vec<(usize, members::Crowd)>,
     /// Whether any formula has spoken of sets.
-    in_use: bool,
+    pub in_use: bool,
 }
 
 /// Extensionality: sets are equal exactly when they have the same members.
@@ -130,7 +131,10 @@ impl Sets {
         let exact = |context: &Context, most_nodes| Diagram::build(context, &group, &situation, None, most_nodes);
         let mut diagram = (movable <= MOST_QUICK_CUTS).then(|| exact(context, MOST_QUICK_NODES)).flatten();
         let before = context.progress();
-        for part in if diagram.is_none() { group.relaxations() } else { Vec::new() } {
+        if movable > MOST_QUICK_CUTS && group.counts.iter().any(|count| count.1.atoms.len() > 2) {
+            group.count_confined_sets(context);
+        }
+        for part in if diagram.is_none() { group.relaxations(context) } else { Vec::new() } {
             let situation = part.situation(context, snapshot);
             if !self.by_situation.contains_key(&situation) && !context.rewriter.gives_up() {
                 let diagram = Diagram::build(
