@@ -20,7 +20,7 @@ pub struct Domains<'a> {
 }
 
 impl Domains<'_> {
-    /// No sort with more values is ever listed.
+    /// No more values than this are made one by one.
     pub const MOST_LISTED: usize = 1 << 16;
 
     pub fn extent(&self, sort: SortId) -> Extent {
@@ -28,10 +28,10 @@ impl Domains<'_> {
         self.sorts.extent_given(sort, &|sort| if self.growing { Extent::Infinite } else { declared(sort) })
     }
 
-    /// Every value of `sort`, if they are few.
-    pub fn all(&self, sort: SortId) -> Option<Vec<Value>> {
+    /// Every value of `sort`, if there are at most `most`.
+    pub fn all(&self, sort: SortId, most: usize) -> Option<Vec<Value>> {
         let Extent::Finite(size) = self.extent(sort) else { return None };
-        let size = size.to_usize().filter(|&size| size <= Self::MOST_LISTED)?;
+        let size = size.to_usize().filter(|&size| size <= most)?;
         (0..size).map(|number| self.nth(sort, &number.into())).collect()
     }
 
@@ -78,16 +78,19 @@ impl Domains<'_> {
         self.settle(index, MapValue::pointwise(default, points, index == SortId::INT))
     }
 
-    /// Gives a map over a small sort its proper default.
+    /// Gives a map over a finite sort its proper default: the commonest value, and the least of those.
     pub fn settle(&self, index: SortId, map: MapValue) -> Value {
-        if map.pieces().is_empty() || index.is_numeric() {
-            return map.into();
-        }
-        let default = map.at(&self.simplest(index));
-        let keys = if default == map.default { None } else { Domains { growing: false, ..*self }.all(index) };
-        let Some(mut keys) = keys else { return map.into() };
-        keys.sort();
-        MapValue::pointwise(default, keys.into_iter().map(|key| (key.clone(), map.at(&key))).collect(), false).into()
+        let domains = Domains { growing: false, ..*self };
+        let is_crowded =
+            |points: usize| matches!(domains.extent(index), Extent::Finite(size) if size <= (2 * points).into());
+        let keys = (!map.pieces().is_empty() && is_crowded(map.pieces().len())).then(|| domains.all(index, usize::MAX));
+        let Some(Some(keys)) = keys else { return map.into() };
+        let mut points: Vec<(Value, Value)> = keys.into_iter().map(|key| (key.clone(), map.at(&key))).collect();
+        points.sort_by(|one, other| other.1.cmp(&one.1));
+        let commonest = points.chunk_by(|one, other| one.1 == other.1).max_by_key(|alike| alike.len());
+        let default = commonest.map_or(map.default, |alike| alike[0].1.clone());
+        points.sort();
+        MapValue::pointwise(default, points, false).into()
     }
 
     pub fn nth(&self, sort: SortId, number: &Number) -> Option<Value> {

@@ -204,7 +204,7 @@ impl<'a> Evaluator<'a> {
         let default = self.evaluate_at(body, variables[0], &self.domains().simplest(index))?;
         let mut points = Vec::new();
         if self.terms.mentions(body, &variables) {
-            for key in self.domains().all(index).ok_or(Reason::Incomplete)? {
+            for key in self.domains().all(index, Domains::MOST_LISTED / 16).ok_or(Reason::Incomplete)? {
                 points.push((key.clone(), self.evaluate_at(body, variables[0], &key)?));
             }
         }

@@ -2,7 +2,7 @@
 //!
 //! Invariant: the pieces ascend by key. Over the integers a piece reaches from its key to the next
 //! one, and the default holds before the first. Over any other sort a piece is one point, whose
-//! value is not the default; and if the sort is small, the default is the value of its first element.
+//! value is not the default; and if the sort is finite, the default is the commonest value.
 
 use super::Value;
 use crate::number::Number;

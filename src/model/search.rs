@@ -5,11 +5,11 @@
 
 use super::operators::range;
 use super::relations::visitable;
-use super::{Evaluator, SetValue, Value};
+use super::{Domains, Evaluator, SetValue, Value};
 use crate::collections::HashMap;
 use crate::limits::Reason;
 use crate::number::{Linear, Number};
-use crate::term::{Op, SortId, TermId, TermList};
+use crate::term::{Op, SortId, SortKind, TermId, TermList};
 
 /// A formula, and the truth value that it must have.
 pub type Goal = (TermId, bool);
@@ -128,8 +128,13 @@ impl Evaluator<'_> {
         }
         if sources.is_empty() {
             sources = self.intervals(open, goals)?;
-            let listed =
-                open.iter().filter_map(|&variable| Some((variable, self.domains().all(self.terms.sort(variable))?)));
+            // The elements of a declared sort cost little to make.
+            let most = |variable: TermId| {
+                Domains::MOST_LISTED / if self.terms.kind(variable) == SortKind::Declared { 1 } else { 16 }
+            };
+            let listed = open.iter().filter_map(|&variable| {
+                Some((variable, self.domains().all(self.terms.sort(variable), most(variable))?))
+            });
             sources.extend(listed.map(|(variable, values)| (variable, SetValue::listed(values).into())));
         }
         Ok(sources.into_iter().min_by_key(|source| source.1.set().size()))

@@ -123,6 +123,16 @@ impl FunctionFacts {
         self.lengths.contains_key(&constant)
     }
 
+    /// Whether `body` gives a length by a size. The array is better defined by its length than the other way round.
+    pub fn is_measured(&self, terms: &Terms, constant: TermId, body: TermId) -> bool {
+        let holds =
+            |root: TermId, wanted: &dyn Fn(TermId) -> bool| terms.subterms(&[root], |_| true).into_iter().any(wanted);
+        !self.lengths.is_empty()
+            && terms.sort(constant) == SortId::INT
+            && holds(body, &|part| terms.op(part) == Op::SetCard)
+            && self.lengths.values().any(|&length| holds(length, &|part| part == constant))
+    }
+
     /// Whether `body` cuts the function `constant` into pieces. It then serves better as a graph.
     pub fn is_split(&self, terms: &Terms, constant: TermId, body: TermId) -> bool {
         self.known.contains(&constant)

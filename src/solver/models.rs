@@ -7,7 +7,7 @@ use super::strategy::Strategy;
 use crate::collections::{HashMap, HashSet};
 use crate::limits::{Reason, within_reach};
 use crate::model::{Evaluator, Model};
-use crate::term::{Op, TermId};
+use crate::term::{Op, SortKind, TermId};
 use crate::theory::candidate::{Candidate, Fill, Population, Recipe};
 use crate::theory::context::Snapshot;
 use crate::theory::quantifiers::{Choices, IndexSet, Instance, Quantifier, find_violations, name_value};
@@ -119,8 +119,9 @@ impl Engine {
                 continue;
             }
             let (clashes, before) = (candidate.clashes(&self.context, snapshot, populations), self.context.progress());
-            let is_free =
-                |clash: &(TermId, TermId)| self.context.terms().kind(clash.0) == crate::term::SortKind::Datatype;
+            let is_free = |clash: &(TermId, TermId)| {
+                matches!(self.context.terms().kind(clash.0), SortKind::Datatype | SortKind::Tuple)
+            };
             if !recipe.spread && pass < MOST_PASSES && clashes.iter().any(is_free) {
                 recipe.spread = true;
                 continue;

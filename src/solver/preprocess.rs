@@ -217,6 +217,7 @@ impl Definer<'_> {
             self.terms.is_constant(constant)
                 && !is_long_sum()
                 && !may_lack_table
+                && !facts.is_measured(self.terms, constant, body)
                 && !facts.is_split(self.terms, constant, body)
                 && self.define(constant, body)
         })

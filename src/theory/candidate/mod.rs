@@ -92,7 +92,9 @@ impl Candidate {
         let mut compared: BTreeSet<TermId> = named.filter(|&leaf| snapshot.find(leaf).is_some()).collect();
         for &term in &snapshot.relevant {
             compared.extend(match terms.op(term) {
-                Op::Equal if terms.kind(terms.arguments(term)[0]) == SortKind::Datatype => terms.arguments(term),
+                Op::Equal if matches!(terms.kind(terms.arguments(term)[0]), SortKind::Datatype | SortKind::Tuple) => {
+                    terms.arguments(term)
+                }
                 Op::Select | Op::Store => &terms.arguments(term)[1..2],
                 Op::Holds => &terms.arguments(term)[1..],
                 _ if context.is_application(term) => terms.arguments(term),

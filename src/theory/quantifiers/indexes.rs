@@ -83,6 +83,22 @@ impl IndexSet {
                 }
             }
         }
+        // A variable with no term yet tries the neighbours of the body's own constants.
+        for own in (0..variables.len()).filter(|&own| self.0[own].is_empty()).collect::<Vec<_>>() {
+            let terms = context.terms();
+            let open = terms.subterms(&[body], |term| !terms.is_ground(term));
+            let is_near = |&part: &TermId| {
+                terms.is_constant(part)
+                    && terms.sort(part) == terms.sort(variables[own])
+                    && terms.sort(part).is_numeric()
+            };
+            let constants: Vec<TermId> =
+                open.into_iter().flat_map(|term| terms.arguments(term)).copied().filter(is_near).collect();
+            let neighbours = constants
+                .into_iter()
+                .flat_map(|constant| [0, 1, -1].map(|offset| context.rewriter.offset(constant, offset)));
+            self.0[own].extend(neighbours.map(|term| (term, quantifier.generation)));
+        }
         // Variables that are compared with each other share their terms.
         for &(one, other) in compared
             .iter()
