@@ -70,6 +70,7 @@ property_tests! {
     filters_images_and_nested_quantifiers: "comprehensions",
     universes_and_complements: "universes",
     unrestricted_quantifiers_and_products: "quantifiers",
+    axioms_about_sets_and_arrays: "axioms",
     all_theories_together: "everything",
 }
 

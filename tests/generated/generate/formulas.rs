@@ -81,12 +81,35 @@ impl Generator {
         match self.random.choice(features)? {
             Members => self.restricted(),
             Indexes => self.array_property(),
-            _ => {
-                let sorts: Vec<Sort> = (0..self.random.usize(1..=2)).map(|_| self.pick(&self.sorts.clone())).collect();
-                let head = self.pick(&["forall", "forall", "exists"]);
-                Some(format!("({head} {})", self.binding(&sorts, |generator, _| generator.formula(1))))
-            }
+            _ => self.unrestricted(),
         }
+    }
+
+    /// A quantifier with any body, or one that bounds a sort, defines a set or ranges over an interval.
+    fn unrestricted(&mut self) -> Option<String> {
+        let mut sorts: Vec<Sort> = (0..self.random.usize(1..=2)).map(|_| self.pick(&self.sorts.clone())).collect();
+        let (form, outer) = (self.random.u8(..5), self.bound.len());
+        sorts.truncate(if form < 2 { 1 } else { 2 });
+        let sort = &sorts[0];
+        let binding = self.binding(&sorts, |generator, names| {
+            let name = &names[0];
+            match form {
+                0 => {
+                    let [first, second] = [0, 1].map(|depth| generator.closed(|inner| inner.term(sort, depth)));
+                    format!("(or (= {name} {first}) (= {name} {second}))")
+                }
+                1 if generator.sorts.contains(&sort.set()) => {
+                    let set = generator.closed(|inner| inner.leaf(&sort.set()));
+                    format!("(= (set.member {name} {set}) {})", generator.body(outer))
+                }
+                2 | 3 if *sort == Sort::Int => {
+                    let (low, high) = (generator.outer_integer(), generator.outer_integer());
+                    format!("(=> (<= {low} {name} {high}) {})", generator.formula(1))
+                }
+                _ => generator.formula(1),
+            }
+        });
+        Some(format!("({} {binding})", self.pick(&["forall", "forall", "forall", "exists"])))
     }
 
     /// A lambda that tests an element.

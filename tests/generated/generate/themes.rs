@@ -68,9 +68,22 @@ const ARRAY_SORTS: &[&str] = &[
     "(Array Int Int) Int",
     "(Array Int U) (Array Int U) Int U",
     "(Array Int Bool) Int",
+    "(Array U Bool) (Array U Bool) U",
     "(Array Bool Color) (Array Bool Color) Bool Color",
     "(Array Color Int) (Array Color Int) Color Int",
     "(Array Int (Array Int Int)) (Array Int Int) Int",
+];
+
+const AXIOM_SORTS: &[&str] = &[
+    "(Set U) U U Int",
+    "(Set Int) Int Int",
+    "(Set Color) Color Int",
+    "(Set (Set U)) (Set U) U U Int",
+    "(Relation U U) U U Int",
+    "(Relation Int Int) Int Int",
+    "(Array U Bool) U U",
+    "(Array U U) (Set U) U U Int",
+    "(Array Int Int) (Set Int) Int Int",
 ];
 
 const MIXED_SORTS: &[&str] = &[
@@ -82,7 +95,7 @@ const MIXED_SORTS: &[&str] = &[
     "(Relation U Int) (Set U) U Int Bool",
 ];
 
-pub static THEMES: [Theme; 15] = {
+pub static THEMES: [Theme; 16] = {
     use Feature::*;
     const fn theme(
         name: &'static str,
@@ -112,6 +125,7 @@ pub static THEMES: [Theme; 15] = {
         theme("comprehensions", false, &[Sizes, Members, Nested], SET_SORTS),
         theme("universes", false, &[Sizes, Universe], &["(Set Int) (Set Int) Int", "(Set U) (Set U) U"]),
         theme("quantifiers", false, &[Functions, Unrestricted, Nonlinear], &["U", "U Color", "U Int", "Int Bool"]),
+        theme("axioms", false, &[Sizes, Members, Unrestricted, Relations], AXIOM_SORTS),
         theme(
             "everything",
             false,

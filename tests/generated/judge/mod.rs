@@ -3,6 +3,7 @@
 //! Invariant: a `sat` is held against its own model, and an `unsat` against every model that can be
 //! had: the planted one, brute force, a peer's, and that of the same query written another way.
 
+mod listing;
 mod notation;
 mod peers;
 mod process;
@@ -145,7 +146,7 @@ impl Judge {
         let (random, queries) = (&mut Rng::with_seed(!seed), script.queries());
         let Some(last) = queries.last() else { return Ok(0) };
         // A model vouches for a `sat`, so refutations get most of the attention.
-        let ways = if replies.iter().any(|reply| matches!(reply, Reply::Unsat)) { 6 } else { 18 };
+        let ways = if replies.iter().any(|reply| matches!(reply, Reply::Unsat)) { 6 } else { 21 };
         let variants = match random.u8(..ways) {
             0 => vec![rewrites::shuffled(script, random)],
             1 | 2 => vec![rewrites::unfolded(script, |_| random.bool())],
@@ -153,6 +154,7 @@ impl Judge {
             3 => vec![rewrites::stepwise(script, last)],
             4 => return self.in_setlog(script, &queries, replies),
             5 => return self.ask_peers(script, &queries, replies),
+            6 => return self.list_models(script, last, planted).map(|_| 0),
             _ => return Ok(0),
         };
         let mut others = Vec::new();

@@ -4,6 +4,7 @@
 
 use super::World;
 use super::value::{Array, Rest, Value};
+use crate::expression::Expression;
 use crate::script::{Signature, Sort};
 use fastrand::Rng;
 use num_rational::Rational64;
@@ -57,15 +58,32 @@ impl<'a> Inventor<'a> {
     }
 
     /// All the elements of a declared sort.
-    pub(super) fn elements(&self, sort: &Sort) -> Option<Vec<Value>> {
+    fn elements(&self, sort: &Sort) -> Option<Vec<Value>> {
         let Sort::Named(name) = sort else { return None };
         let elements = (0..=self.seed? % 4).map(|number| Value::Construct(format!("@{number}").into(), [].into()));
         self.signature.constructors_of(name).is_empty().then(|| elements.collect())
     }
 
-    pub(super) fn constant_array(&self, index: &Sort, value: &Value) -> Value {
-        let indexes = self.enumeration(index);
-        let rest = if indexes.is_some() { Rest::Nothing } else { Rest::Constant(value.clone()) };
+    /// All the values of a sort, if they are known to be few.
+    pub(super) fn all(&self, sort: &Sort) -> Option<Vec<Value>> {
+        match sort {
+            Sort::Set(element) => self.all(element).and_then(|_| self.domain(sort)),
+            _ => self.enumeration(sort).or_else(|| self.elements(sort)),
+        }
+    }
+
+    /// A solver's model does not tell how large a declared sort is, so arrays over one are inexact.
+    pub(super) fn constant_array(&self, sort: &Sort, value: &Value) -> Value {
+        let Sort::Array(index, _) = sort else { return value.clone() };
+        let indexes = self.all(index);
+        let rest = match (&indexes, &**index) {
+            (Some(_), _) => Rest::Nothing,
+            (None, Sort::Int) => Rest::Constant(value.clone()),
+            (None, _) => {
+                let outer = vec![("value".into(), value.clone())];
+                Rest::Lambda { variable: "index".into(), body: Expression::atom("value"), outer }
+            }
+        };
         let entries = indexes.into_iter().flatten().map(|index| (index, value.clone())).collect();
         Value::Array(Array { entries, rest }.into())
     }
@@ -79,7 +97,7 @@ impl<'a> Inventor<'a> {
             Sort::Tuple(fields) => Value::Tuple(fields.iter().map(|field| self.value(field, random)).collect()),
             Sort::Set(element) => self.set(sort, element, random),
             Sort::Array(index, value) => {
-                let constant = self.constant_array(index, &self.value(value, random));
+                let constant = self.constant_array(sort, &self.value(value, random));
                 let mut array = constant.array().expect("it was made as an array").clone();
                 (0..random.u8(..5)).for_each(|_| array.store(self.value(index, random), self.value(value, random)));
                 Value::Array(array.into())

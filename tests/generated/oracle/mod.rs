@@ -177,7 +177,7 @@ impl Evaluator<'_> {
         match (head.1.first()?.text(), head.1.get(1)?, argument) {
             ("tuple.select", position, _) => argument.fields()?.get(position.text().parse::<usize>().ok()?).cloned(),
             ("is", constructor, Value::Construct(name, _)) => Some(Value::Bool(**name == *constructor.text())),
-            ("const", sort, _) => Some(self.inventor().constant_array(&Sort::read(sort.items().get(1)?), argument)),
+            ("const", sort, _) => Some(self.inventor().constant_array(&Sort::read(sort), argument)),
             _ => None,
         }
     }

@@ -63,7 +63,7 @@ impl Evaluator<'_> {
         let (mut conditions, sort) = (Vec::new(), &variables[0].1);
         guards(body, !is_universal, &mut conditions);
         (conditions.iter().find_map(|condition| self.admitted(condition, variables)))
-            .or_else(|| self.inventor().enumeration(sort).or_else(|| self.inventor().elements(sort)))
+            .or_else(|| self.inventor().all(sort))
             .or_else(|| self.bounded(&conditions, variables).filter(|_| *sort == Sort::Int))
             .or_else(|| self.near_changes(body, variables).filter(|_| *sort == Sort::Int))
     }
