@@ -17,7 +17,7 @@ const BRIEF_EFFORT: u64 = 5_000_000;
 pub struct Ladder {
     /// The bounds before this one have been tried in vain.
     rung: usize,
-    /// Whether the last query had a model within the bound at `rung`.
+    /// Whether the last query had a model within the bound at `rung`. Never so above the top rung.
     fruitful: bool,
 }
 
@@ -39,16 +39,20 @@ impl Ladder {
             solver.value(bound) == Ok(TermId::TRUE)
         };
         let (start, fitting) = (self.rung, (self.rung..BOUNDS.len()).find(fits));
-        while self.rung < fitting.unwrap_or(BOUNDS.len()) {
+        if fitting == Some(start) || start == BOUNDS.len() {
+            self.fruitful = fitting.is_some();
+            return Answer::Sat;
+        }
+        while self.rung <= fitting.unwrap_or(BOUNDS.len() - 1) {
             if self.check_rung(solver, observed, assumptions) {
                 return Answer::Sat;
             }
         }
-        self.fruitful = fitting.is_some();
-        if self.rung == start { Answer::Sat } else { unbounded(solver) }
+        unbounded(solver)
     }
 
-    /// Looks for a model within the current bound, and climbs a rung if it finds none.
+    /// Looks for a model within the current bound, and climbs a rung if it finds none. A query that
+    /// meets a limit ends the climbing for good.
     fn check_rung(&mut self, solver: &mut Solver, observed: &[TermId], assumptions: &[TermId]) -> bool {
         let bound = all_within(&mut solver.terms, observed, BOUNDS[self.rung]);
         let answer = try_briefly(solver, &[assumptions, &[bound]].concat());
