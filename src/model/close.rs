@@ -133,7 +133,9 @@ impl Evaluator<'_> {
             }
             Op::Forall(count) | Op::Exists(count) => {
                 let (old, body) = (&arguments[..count as usize], arguments[count as usize]);
-                let (variables, values, guard) = self.number_elements(old)?;
+                let old: TermList =
+                    old.iter().copied().filter(|&variable| self.terms.mentions(body, &[variable])).collect();
+                let (old, (variables, values, guard)) = (&old, self.number_elements(&old)?);
                 let body = self.terms.substitute(body, old, &values);
                 let (binder, link): (fn(u32) -> Op, _) =
                     if op == Op::Forall(count) { (Op::Forall, Op::Implies) } else { (Op::Exists, Op::And) };

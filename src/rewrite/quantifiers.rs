@@ -76,7 +76,9 @@ impl Rewriter {
                 (Op::Not, _) => pending.push((arguments[0], !truth)),
                 (Op::Or, true) | (Op::And, false) => pending.extend(arguments.iter().rev().map(|&part| (part, truth))),
                 (Op::Forall(count), true)
-                    if arguments.len() == count as usize + 1 && self.terms.mentions(formula, variables) =>
+                    if arguments.len() == count as usize + 1
+                        && self.terms.mentions(formula, variables)
+                        && !self.shifts_by_outer(formula) =>
                 {
                     let (inner, body) = self.terms.binder(formula);
                     let fresh: TermList =
@@ -88,6 +90,20 @@ impl Rewriter {
             }
         }
         Some(literals)
+    }
+
+    /// Whether `formula` applies a function to a sum of one of its variables and an outer one. No
+    /// trigger matches that until the outer one has its value.
+    fn shifts_by_outer(&self, formula: TermId) -> bool {
+        let (terms, (inner, body)) = (&self.terms, self.terms.binder(formula));
+        let is_mixed = |&part: &TermId| {
+            terms.is_sum(part) && terms.mentions(part, &inner) && terms.mentions(part, terms.free_variables(formula))
+        };
+        let applies = |term: TermId| matches!(terms.op(term), Op::Apply(_) | Op::Select);
+        terms
+            .subterms(&[body], |term| !terms.is_ground(term))
+            .into_iter()
+            .any(|term| applies(term) && terms.arguments(term).iter().any(is_mixed))
     }
 
     /// Literals that share no variable are quantified apart.

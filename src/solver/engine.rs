@@ -32,6 +32,9 @@ pub enum Verdict {
 const CONFLICT_WORK: u64 = 200;
 const TERM_WORK: u64 = 2;
 const MOST_EASY_ROUNDS: u32 = 24;
+const MOST_EASY_WORK: u64 = 60_000;
+const LARGEST_NON_LIBRARY: usize = 12;
+const LONGEST_GROUND_STREAK: u32 = 2;
 const MOST_PRODUCT_ROUNDS: u32 = 64;
 
 pub struct Engine {
@@ -41,6 +44,8 @@ pub struct Engine {
     pub candidate: Option<Model>,
     /// Whether instantiation has gone on long enough that other strategies should have a turn.
     pub is_struggling: bool,
+    /// Whether many quantifiers range over whole arrays or other structures, as a verifier's axioms do.
+    pub has_library: bool,
     definitions: Definitions,
     pub(super) sets: Sets,
     pub(super) quantifiers: Quantifiers,
@@ -55,6 +60,9 @@ pub struct Engine {
     pub(super) held_back: bool,
     quantified_rounds: u32,
     product_rounds: u32,
+    ground_streak: u32,
+    /// The work that was done before this query.
+    earlier_work: u64,
     pub(super) work: u64,
     pub(super) counters: Statistics,
     pub(super) checker: Checker,
@@ -68,6 +76,7 @@ impl Engine {
             strategy,
             candidate: None,
             is_struggling: false,
+            has_library: false,
             definitions,
             sets,
             quantifiers,
@@ -78,6 +87,8 @@ impl Engine {
             held_back: false,
             quantified_rounds: 0,
             product_rounds: 0,
+            ground_streak: 0,
+            earlier_work: 0,
             work: 0,
             counters,
             checker: Checker::default(),
@@ -86,6 +97,8 @@ impl Engine {
 
     pub fn begin_query(&mut self) {
         self.generation_limit = if self.strategy == Strategy::Small { 6 } else { 2 };
+        self.earlier_work = self.work();
+        self.context.wishes.clear();
         (self.candidate, self.is_struggling, self.quantified_rounds, self.product_rounds) = (None, false, 0, 0);
     }
 
@@ -146,6 +159,8 @@ impl Engine {
         self.held_back = false;
         let facts = &quantifiers::active(&self.context, snapshot);
         self.quantifiers.meet(&self.context, facts);
+        self.has_library =
+            facts.iter().filter(|&&fact| self.quantifiers.get(fact).binds_structure).count() > LARGEST_NON_LIBRARY;
         type Stage = fn(&mut Engine, &Snapshot, &[TermId]) -> Result<(), Reason>;
         let stages: [(&str, Stage); 6] = [
             ("ground", Self::refine_ground),
@@ -158,9 +173,15 @@ impl Engine {
         for (name, stage) in stages {
             stage(self, snapshot, facts)?;
             if self.context.progress() > before {
+                self.interleave_matching(name == "ground", snapshot, facts)?;
                 tracing::debug!(strategy = ?self.strategy, relevant = snapshot.relevant.len(), added = self.context.progress() - before, "{name}");
                 return Ok(None);
             }
+        }
+        // With many axioms a model is unlikely, and the instances that a candidate asks for are idle.
+        if self.held_back && self.has_library && !self.generation_limit.is_multiple_of(4) {
+            self.generation_limit += 1;
+            return Ok(None);
         }
         let populations = self.sets.populate(&mut self.context, snapshot);
         if self.context.progress() == before
@@ -176,6 +197,16 @@ impl Engine {
             return Ok((!self.held_back).then_some(Verdict::Stuck));
         }
         Ok(None)
+    }
+
+    /// Instances do not wait for the ground theories to settle, if that takes many rounds.
+    fn interleave_matching(&mut self, is_ground: bool, snapshot: &Snapshot, facts: &[TermId]) -> Result<(), Reason> {
+        self.ground_streak = if is_ground { self.ground_streak + 1 } else { 0 };
+        if self.ground_streak < LONGEST_GROUND_STREAK {
+            return Ok(());
+        }
+        self.ground_streak = 0;
+        self.match_triggers(snapshot, facts)
     }
 
     fn refine_ground(&mut self, snapshot: &Snapshot, _: &[TermId]) -> Result<(), Reason> {
@@ -194,7 +225,8 @@ impl Engine {
         self.quantified_rounds += u32::from(
             self.context.progress() > before && facts.iter().any(|&fact| self.quantifiers.get(fact).is_beyond_sets()),
         );
-        self.is_struggling |= self.quantified_rounds > MOST_EASY_ROUNDS;
+        let is_long = self.quantified_rounds > MOST_EASY_ROUNDS || self.work() - self.earlier_work > MOST_EASY_WORK;
+        self.is_struggling |= self.quantified_rounds > 0 && is_long;
         Ok(())
     }
 
@@ -205,8 +237,10 @@ impl Engine {
 
     fn refine_products(&mut self, snapshot: &Snapshot, _: &[TermId]) -> Result<(), Reason> {
         let before = self.context.progress();
-        if self.product_rounds < MOST_PRODUCT_ROUNDS {
-            products::refine(&mut self.context, snapshot);
+        if self.product_rounds < MOST_PRODUCT_ROUNDS
+            && (!self.held_back || self.product_rounds < 2 * self.generation_limit)
+        {
+            products::refine(&mut self.context, snapshot, !self.has_library);
         }
         self.product_rounds += u32::from(self.context.progress() > before);
         Ok(())

@@ -99,9 +99,11 @@ impl Query<'_> {
                         .filter_map(|strategy| Some((self.start(plain, strategy)?, false))),
                 );
             }
+            // A problem with a library of axioms is most likely a goal that instances prove.
+            let short_turn = if plain.has_library && !plain_stuck { turn / 4 } else { turn };
             for (engine, stuck) in others.iter_mut().filter(|other| !other.1) {
                 std::mem::swap(&mut engine.context.rewriter, &mut plain.context.rewriter);
-                let verdict = self.take_turn(engine, &[], turn, stuck, cost);
+                let verdict = self.take_turn(engine, &[], short_turn, stuck, cost);
                 std::mem::swap(&mut engine.context.rewriter, &mut plain.context.rewriter);
                 if let Some(verdict) = verdict? {
                     return Ok(verdict);

@@ -33,8 +33,9 @@ pub fn define_quotient(context: &mut Context, term: TermId) {
     context.lemma(Rule::Quotient, term, &[defined], meaning);
 }
 
-/// Adds lemmas for each product whose value is not that of its factors.
-pub fn refine(context: &mut Context, snapshot: &Snapshot) {
+/// Adds lemmas for each product whose value is not that of its factors. `wishes` is for a
+/// search that expects a model.
+pub fn refine(context: &mut Context, snapshot: &Snapshot, wishes: bool) {
     for &term in &snapshot.relevant {
         if context.terms().op(term) != Op::Multiply || context.terms().is_sum(term) {
             continue;
@@ -46,7 +47,7 @@ pub fn refine(context: &mut Context, snapshot: &Snapshot) {
             context.generation = context.generation_of(term);
             fix_signs(context, snapshot, term, &factors);
             for free in 0..factors.len() {
-                fix_others(context, snapshot, term, &factors, free);
+                fix_others(context, snapshot, term, &factors, free, wishes);
             }
         }
     }
@@ -70,8 +71,16 @@ fn fix_signs(context: &mut Context, snapshot: &Snapshot, product: TermId, factor
     context.lemma(Rule::Product, product, &premises, conclusion);
 }
 
-/// Product: with all factors but one fixed, it is linear in that one.
-fn fix_others(context: &mut Context, snapshot: &Snapshot, product: TermId, factors: &[TermId], free: usize) {
+/// Product: with all factors but one fixed, it is linear in that one. The search then tries to keep
+/// the others as they are.
+fn fix_others(
+    context: &mut Context,
+    snapshot: &Snapshot,
+    product: TermId,
+    factors: &[TermId],
+    free: usize,
+    wishes: bool,
+) {
     let rewriter = &mut context.rewriter;
     let (mut premises, mut linear) = (TermList::new(), factors[free]);
     for (_, &factor) in factors.iter().enumerate().filter(|factor| factor.0 != free) {
@@ -80,5 +89,8 @@ fn fix_others(context: &mut Context, snapshot: &Snapshot, product: TermId, facto
         linear = rewriter.multiply(linear, value);
     }
     let conclusion = rewriter.equal(product, linear);
+    if free == 0 && wishes {
+        context.wishes.extend_from_slice(&premises);
+    }
     context.lemma(Rule::Product, product, &premises, conclusion);
 }

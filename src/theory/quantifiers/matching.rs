@@ -67,6 +67,8 @@ pub struct Matcher<'a> {
     goals: Vec<(TermId, Option<TermId>)>,
     seen: HashSet<Vec<Option<Known>>>,
     violations: usize,
+    /// How many generations an instance of the trigger in hand adds.
+    cost: u32,
     found: Vec<Match>,
 }
 
@@ -88,10 +90,14 @@ impl<'a> Matcher<'a> {
             goals: Vec::new(),
             seen: HashSet::default(),
             violations: 0,
+            cost: 1,
             found: Vec::new(),
         };
         for trigger in &quantifier.triggers {
             matcher.goals = trigger.iter().rev().map(|&pattern| (pattern, None)).collect();
+            // Pairs of terms are many, and an inner quantifier makes yet more terms.
+            let is_prolific = quantifier.is_opaque && trigger.len() > 1;
+            matcher.cost = 1 + u32::from(is_prolific);
             matcher.advance(0);
         }
         (matcher.found, matcher.probe.work)
@@ -232,7 +238,11 @@ impl<'a> Matcher<'a> {
         if self.probe.values.contains(&None) || self.seen.insert(self.probe.values.clone()) {
             let generation = sources.iter().map(|source| self.probe.context.generation_of(source.1)).max().unwrap_or(0);
             self.violations += usize::from(violated);
-            self.found.push(Match { sources, violated, generation: generation.max(self.quantifier.generation) + 1 });
+            self.found.push(Match {
+                sources,
+                violated,
+                generation: generation.max(self.quantifier.generation) + self.cost,
+            });
         }
     }
 

@@ -35,6 +35,8 @@ pub struct Quantifier {
     is_opaque: bool,
     /// Whether it applies an array or a function to a variable.
     pub reads_maps: bool,
+    /// Whether it ranges over arrays, sets or datatypes.
+    pub binds_structure: bool,
     generation: u32,
     instances: Vec<TermList>,
 }
@@ -97,8 +99,19 @@ impl Quantifier {
         let is_opaque = terms.binder_height(body) > 0
             || parts.iter().any(|&part| terms.op(part) == Op::SetCard || context.is_compound_set(part));
         let reads_maps = parts.iter().any(|&part| matches!(terms.op(part), Op::Apply(_) | Op::Select));
+        let binds_structure = variables.iter().any(|&variable| !terms.sorts.parts(terms.sort(variable)).is_empty());
         let (triggers, generation) = (triggers::infer(context, formula, disjuncts), context.generation_of(formula));
-        Quantifier { formula, variables, literals, triggers, is_opaque, reads_maps, generation, instances: Vec::new() }
+        Quantifier {
+            formula,
+            variables,
+            literals,
+            triggers,
+            is_opaque,
+            reads_maps,
+            binds_structure,
+            generation,
+            instances: Vec::new(),
+        }
     }
 }
 
