@@ -5,10 +5,12 @@
 //! follows from the few assertions around it. So the candidates, which are the universal assertions
 //! about the first version and the denials of those about the last, are carried along the chain.
 //!
+//! Where that fails, a model may well need only the links at which it failed.
+//!
 //! Invariant: every carried formula follows from the assertions, for each small query has only
 //! assertions and carried formulas as its premises.
 
-use super::{Options, Solver};
+use super::{Answer, Options, Solver};
 use crate::collections::{HashMap, HashSet};
 use crate::limits::{Budget, Reason};
 use crate::term::{Op, TermId, Terms};
@@ -29,13 +31,21 @@ struct Chain<'a> {
     by_version: Vec<Vec<(usize, TermId)>>,
     /// The assertions that mention no version, by their latest constant, each with all its constants.
     others: HashMap<Option<TermId>, Vec<(Vec<TermId>, TermId)>>,
+    /// The version after which an assertion about the first one could not be carried on.
+    weak_link: Option<usize>,
 }
 
-/// Whether the conjuncts can be refuted along their longest chain.
-pub fn refute(terms: &mut Terms, conjuncts: &[TermId], checked: bool, budget: &Rc<Budget>) -> Result<bool, Reason> {
+pub enum Finding {
+    Refuted,
+    /// Equalities that give numeric constants the values that they have in a model. There may be none.
+    Values(Vec<TermId>),
+}
+
+/// What the longest chain among the conjuncts shows.
+pub fn follow(terms: &mut Terms, conjuncts: &[TermId], checked: bool, budget: &Rc<Budget>) -> Result<Finding, Reason> {
     let versions = longest_chain(terms, conjuncts);
     if versions.len() < SHORTEST_CHAIN {
-        return Ok(false);
+        return Ok(Finding::Values(Vec::new()));
     }
     let positions: HashMap<TermId, usize> = versions.iter().copied().zip(0..).collect();
     let (mut by_version, mut others) = (vec![Vec::new(); versions.len()], HashMap::<_, Vec<_>>::default());
@@ -51,7 +61,8 @@ pub fn refute(terms: &mut Terms, conjuncts: &[TermId], checked: bool, budget: &R
         }
     }
     let options = Options { effort: Some(STEP_EFFORT), checked, ..Options::default() };
-    Chain { terms, budget, options, versions, by_version, others }.carry()
+    let mut chain = Chain { terms, budget, options, versions, by_version, others, weak_link: None };
+    Ok(if chain.carry()? { Finding::Refuted } else { Finding::Values(chain.shortcut(conjuncts).unwrap_or_default()) })
 }
 
 fn constants(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
@@ -104,6 +115,9 @@ impl Chain<'_> {
                     break;
                 }
             }
+            let given =
+                |list: &[(TermId, TermId)]| list.iter().filter(|candidate| candidate.1 == self.versions[0]).count();
+            self.weak_link = self.weak_link.or((given(&best.1) < given(&candidates)).then_some(base));
             if best.0 == last || best.1.is_empty() {
                 break;
             }
@@ -116,6 +130,27 @@ impl Chain<'_> {
         let mut premises = self.window(&carried, base, last, true);
         premises.extend(self.others.values().flatten().map(|other| other.1));
         self.is_unsatisfiable(&premises)
+    }
+
+    /// Looks for a model in which no update changes anything, but those at the weak link.
+    fn shortcut(&mut self, conjuncts: &[TermId]) -> Option<Vec<TermId>> {
+        let start = self.weak_link.unwrap_or(self.versions.len().saturating_sub(LONGEST_STRIDE + 1));
+        let idle =
+            self.versions.windows(2).enumerate().filter(|link| !(start..start + LONGEST_STRIDE).contains(&link.0));
+        let idle: Vec<TermId> = idle.map(|link| self.terms.build(Op::Equal, link.1)).collect();
+        let mut numbers = constants(self.terms, conjuncts);
+        numbers.retain(|&constant| self.terms.sort(constant).is_numeric() && !idle.is_empty());
+        numbers.first()?;
+        let options = Options { effort: Some(STEP_EFFORT * idle.len() as u64), ..Options::default() };
+        Solver::nested(self.terms, options, |solver| {
+            solver.depth = 1;
+            idle.iter().chain(conjuncts).for_each(|&premise| solver.assert(premise));
+            (solver.check_within(&[], self.budget) == Answer::Sat).then_some(())?;
+            let equality = |constant: TermId| {
+                solver.value(constant).ok().map(|value| solver.terms.build(Op::Equal, &[constant, value]))
+            };
+            numbers.into_iter().map(equality).collect()
+        })
     }
 
     /// Formulas, each with the version of which it speaks.

@@ -102,11 +102,11 @@ impl Preprocessor {
     }
 
     /// Starts a batch. Returns the side conditions that it calls for: as in cvc5, the universe of a
-    /// sort includes every set constant of that sort.
+    /// sort includes every set constant of that sort; and an element that is written by its number exists.
     pub fn notice(&mut self, terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {
         self.batch += 1;
         let known = self.sets.len();
-        let mut pending = formulas.to_vec();
+        let (mut pending, mut presences) = (formulas.to_vec(), Vec::new());
         while let Some(term) = pending.pop() {
             if self.first_batch[term] != 0 {
                 continue;
@@ -115,6 +115,7 @@ impl Preprocessor {
             self.occurred.push(term);
             pending.extend_from_slice(terms.arguments(term));
             match terms.op(term) {
+                Op::Abstract if !self.is_nested => presences.push(presence(terms, term)),
                 Op::SetComplement => pending.push(terms.make(Op::SetUniverse, &[], terms.sort(term))),
                 op if matches!(terms.kind(term), SortKind::Set(_))
                     && (op == Op::SetUniverse || terms.is_constant(term)) =>
@@ -133,8 +134,15 @@ impl Preprocessor {
                 .filter(|universe| universe.0 != set && universe.1.max(position) >= known)?;
             Some(terms.build(Op::SetSubset, &[set, universe]))
         };
-        positions().filter_map(include).collect()
+        positions().filter_map(include).chain(presences).collect()
     }
+}
+
+/// A formula that constrains nothing, and keeps a numbered element in the model when lowering has
+/// decided every comparison with it.
+fn presence(terms: &mut Terms, element: TermId) -> TermId {
+    let predicate = terms.declare("present", vec![terms.sort(element)], SortId::BOOL);
+    terms.build(Op::Apply(predicate), &[element])
 }
 
 /// The conjuncts of the assertions, with fresh constants for the variables of outer existentials.

@@ -3,7 +3,7 @@
 //! The plain engine lives across queries. The others start when it struggles, and end with the query.
 //! Turns are measured in work and not in time, so the same input gives the same run.
 
-use super::chains;
+use super::chains::{self, Finding};
 use super::engine::{Engine, Verdict};
 use super::strategy::Strategy;
 use super::{Options, Statistics};
@@ -88,7 +88,7 @@ impl Query<'_> {
             if !plain_stuck && let Some(verdict) = self.take_turn(plain, guards, turn, &mut plain_stuck, cost)? {
                 return Ok(verdict);
             }
-            if turn == FIRST_TURN && self.depth == 0 && self.refute_along_chain(plain)? {
+            if turn == FIRST_TURN && self.depth == 0 && self.follow_chain(plain)? {
                 return Ok(Verdict::Unsat(self.assumptions.clone()));
             }
             if others.is_empty() && plain.is_struggling {
@@ -135,10 +135,19 @@ impl Query<'_> {
         Ok(Some(verdict?).filter(|verdict| matches!(verdict, Verdict::Sat(_) | Verdict::Unsat(_))))
     }
 
-    fn refute_along_chain(&self, plain: &mut Engine) -> Result<bool, Reason> {
+    /// Returns whether that refutes the query. Otherwise it may leave the engine values to try.
+    fn follow_chain(&self, plain: &mut Engine) -> Result<bool, Reason> {
         let (rewriter, conjuncts) =
             (&mut plain.context.rewriter, [self.obligations, self.written_assumptions].concat());
-        chains::refute(&mut rewriter.terms, &conjuncts, self.options.checked, &rewriter.budget)
+        let Finding::Values(values) =
+            chains::follow(&mut rewriter.terms, &conjuncts, self.options.checked, &rewriter.budget)?
+        else {
+            return Ok(true);
+        };
+        let values: Vec<TermId> = values.into_iter().map(|value| rewriter.lower(value, self.definitions)).collect();
+        let all = rewriter.and(&values);
+        plain.context.wishes.extend((!values.is_empty()).then_some(all));
+        Ok(false)
     }
 
     /// An engine with the same assertions, if the strategy has anything to work on. It borrows the

@@ -1,6 +1,7 @@
 //! Arrays and functions: from the points that were read to whole maps.
 
 use super::Builder;
+use crate::collections::with_stack;
 use crate::limits::Reason;
 use crate::model::{MapValue, Piece, SetValue, Value, table_key};
 use crate::number::Number;
@@ -77,8 +78,7 @@ impl Builder<'_> {
     /// The map from the argument at `depth` on, for sorted rows that agree on the earlier ones.
     fn curried(&self, rows: &[Row], sorts: &[SortId], depth: usize, default: &Value, clones: &Clones) -> Value {
         let Some(&sort) = sorts.get(depth) else { return rows.first().map_or(default, |row| &row.1).clone() };
-        let rest =
-            |rows: &[Row]| crate::collections::with_stack(|| self.curried(rows, sorts, depth + 1, default, clones));
+        let rest = |rows: &[Row]| with_stack(|| self.curried(rows, sorts, depth + 1, default, clones));
         let groups = rows.chunk_by(|one, other| one.0[depth] == other.0[depth]);
         let points: Vec<(Value, Value)> = groups.map(|group| (group[0].0[depth].clone(), rest(group))).collect();
         let mut map = match points.first() {

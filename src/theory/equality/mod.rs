@@ -143,10 +143,6 @@ impl Egraph {
         self.atoms[literal.var()] = Some(node);
     }
 
-    pub fn node_count(&self) -> usize {
-        self.nodes.len()
-    }
-
     #[inline]
     pub fn root(&self, node: NodeId) -> NodeId {
         self.roots[node]

@@ -8,6 +8,7 @@ use super::probe::{Known, Probe};
 use super::triggers::shifted_variable;
 use crate::collections::{HashMap, HashSet, with_stack};
 use crate::model::{TableKey, table_key};
+use crate::number::Number;
 use crate::term::{Op, TermId};
 use crate::theory::context::{Class, Context, Snapshot};
 use smallvec::SmallVec;
@@ -16,8 +17,10 @@ use std::rc::Rc;
 /// The applications of each function, by the class at one position. `None` is the result's.
 #[derive(Default)]
 pub struct Index {
-    tables: HashMap<(TableKey, Option<usize>), HashMap<Class, Rc<[TermId]>>>,
+    tables: HashMap<(TableKey, Option<usize>), ByClass>,
 }
+
+type ByClass = HashMap<Class, Rc<[TermId]>>;
 
 impl Index {
     pub fn find(
@@ -206,7 +209,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// The value of a variable that gives its shifted form the value `wanted`.
-    fn unshift(&mut self, position: usize, shifted: TermId, wanted: &crate::number::Number) -> Option<Known> {
+    fn unshift(&mut self, position: usize, shifted: TermId, wanted: &Number) -> Option<Known> {
         let [at_zero, at_one] = [0, 1].map(|trial| {
             self.probe.values[position] = Some(Known::Number(trial.into()));
             self.probe.value(shifted)

@@ -8,12 +8,14 @@
 mod indexes;
 mod induction;
 mod matching;
+mod naming;
 mod probe;
 mod smallness;
 mod triggers;
 
-pub use indexes::{Choices, IndexSet, find_violations, name_value};
+pub use indexes::{Choices, IndexSet, find_violations};
 pub use induction::{add_mean_values, repeated_reads};
+pub use naming::name_value;
 pub use probe::{Known, Probe};
 pub use smallness::{Smallness, confine_sorts, ends};
 

@@ -2,7 +2,7 @@
 //!
 //! Invariant: equal functions are one node, and levels rise along every path.
 
-use crate::collections::{HashMap, typed_id, with_stack};
+use crate::collections::{HashMap, HashSet, typed_id, with_stack};
 
 typed_id!(Bdd);
 
@@ -117,7 +117,7 @@ impl Bdds {
 
     /// The levels that are true in a solution that extends `fixed`, and is false where it can be.
     pub fn complete(&self, function: Bdd, fixed: &HashMap<usize, bool>) -> Option<Vec<usize>> {
-        let mut dead = crate::collections::HashSet::from_iter([Bdd::FALSE]);
+        let mut dead = HashSet::from_iter([Bdd::FALSE]);
         let mut path: Vec<(Bdd, bool)> = Vec::new();
         let mut current = function;
         while current != Bdd::TRUE {

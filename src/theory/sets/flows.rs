@@ -6,20 +6,19 @@
 //! flow on the edges that forget it. To see that, take
 //! any finite set of elements that holds all counted and all named ones, and count it on each edge.
 
-use super::conditions::set_of;
 use super::diagram::{Diagram, EdgeId};
+use super::elements::{count_among, first_occurrences};
 use super::groups::{Group, Situation};
 use crate::collections::{HashMap, HashSet, with_stack};
 use crate::number::{Linear, Number};
 use crate::rewrite::Rewriter;
-use crate::term::{Extent, Op, SortId, TermId, TermList};
+use crate::term::{SortId, TermId, TermList};
 use crate::theory::Rule;
 use crate::theory::context::{Chart, Context, Meaning, Note};
 use std::cell::RefCell;
 
 /// A longer sum of flows gets a name, which keeps the rows of the tableau short.
 const LONGEST_SUM: usize = 6;
-const MOST_LISTED_NUMERALS: usize = 2048;
 
 /// A diagram with a flow on each edge.
 pub struct Network {
@@ -42,50 +41,6 @@ pub struct Network {
     pub visitors: HashMap<EdgeId, (usize, Vec<TermList>)>,
     /// For the nodes that were asked about: that the element comes by.
     visits: HashMap<usize, TermId>,
-}
-
-fn indicator(rewriter: &mut Rewriter, conditions: &[TermId]) -> TermId {
-    let (condition, one, zero) = (rewriter.and(conditions), rewriter.terms.integer(1), rewriter.terms.integer(0));
-    rewriter.ite(condition, one, zero)
-}
-
-/// That `element` is none of `others`.
-pub fn is_none_of(rewriter: &mut Rewriter, element: &[TermId], others: &[TermList]) -> TermId {
-    let differs = |other: &TermList| {
-        let equalities: TermList = element.iter().zip(other).map(|(&own, &other)| rewriter.equal(own, other)).collect();
-        let same = rewriter.and(&equalities);
-        Some(rewriter.not(same)).filter(|_| !rewriter.gives_up())
-    };
-    let differences: TermList = others.iter().map_while(differs).collect();
-    rewriter.and(&differences)
-}
-
-/// For each element, that it is none of the earlier ones. Numerals move to the front, where they
-/// need no comparison.
-pub fn first_occurrences(rewriter: &mut Rewriter, elements: &mut [TermList]) -> Vec<TermId> {
-    let is_literal =
-        |rewriter: &Rewriter, element: &TermList| element.iter().all(|&leaf| rewriter.terms.as_number(leaf).is_some());
-    elements.sort_by_key(|element| !is_literal(rewriter, element));
-    let first = |(position, element)| {
-        if is_literal(rewriter, element) { TermId::TRUE } else { is_none_of(rewriter, element, &elements[..position]) }
-    };
-    elements.iter().enumerate().map(first).collect()
-}
-
-/// How many different `values` of `element` satisfy `formula`, given which are first occurrences.
-pub fn count_among(
-    rewriter: &mut Rewriter,
-    element: &[TermId],
-    formula: TermId,
-    values: &[TermList],
-    firsts: &[TermId],
-) -> TermId {
-    let mut parts = Vec::new();
-    for (value, &first) in values.iter().zip(firsts) {
-        let satisfied = rewriter.instantiate(formula, element, value);
-        parts.push(indicator(rewriter, &[first, satisfied]));
-    }
-    rewriter.add(&parts, SortId::INT)
 }
 
 impl Network {
@@ -134,40 +89,11 @@ impl Network {
         }
     }
 
-    /// Arithmetic on the element, such as a remainder, is not seen through. So the integers of a short
-    /// segment become points, on which it is worked out.
-    fn list_short_segments(&mut self, context: &mut Context) {
-        let (terms, element) = (context.terms(), self.group.element());
-        let computes = |part: TermId| {
-            matches!(terms.op(part), Op::Div | Op::Mod) || (terms.op(part) == Op::Multiply && !terms.is_sum(part))
-        };
-        if terms.sort(element[0]) != SortId::INT
-            || !terms.subterms(&self.diagram.atoms, |part| !terms.is_ground(part)).into_iter().any(computes)
-        {
-            return;
-        }
-        for (ends, _) in self.cuts.windows(2).zip(&self.diagram.segments[1..]).filter(|segment| segment.1.0.is_some()) {
-            let length = context.rewriter.difference(ends[1], ends[0]);
-            let most = if context.terms().as_number(ends[0]).is_some() {
-                MOST_LISTED_NUMERALS
-            } else {
-                MOST_LISTED_NUMERALS / 16
-            };
-            let length = length.constant.to_usize().filter(|&count| length.is_constant() && count <= most);
-            self.points.extend(
-                (0..length.unwrap_or(0))
-                    .map(|offset| TermList::from_slice(&[context.rewriter.offset(ends[0], offset)])),
-            );
-        }
-        self.points.sort_unstable();
-        self.points.dedup();
-    }
-
     pub fn state(&self, context: &mut Context, rule: Rule, conclusion: TermId) {
         context.lemma(rule, self.group.owner(), &[self.guard], conclusion);
     }
 
-    fn state_non_negative(&self, context: &mut Context, flow: &Linear<TermId>) {
+    pub fn state_non_negative(&self, context: &mut Context, flow: &Linear<TermId>) {
         let conclusion = context.rewriter.non_positive(flow.clone().times(&Number::MINUS_ONE));
         self.state(context, Rule::Regions, conclusion);
     }
@@ -178,111 +104,16 @@ impl Network {
         self.state(context, Rule::Regions, conclusion);
     }
 
-    fn fresh_flow(&self, context: &mut Context, edge: Option<EdgeId>) -> Linear<TermId> {
+    pub fn fresh_flow(&self, context: &mut Context, edge: Option<EdgeId>) -> Linear<TermId> {
         let flow = Linear::variable(name_flow(context, edge.as_slice()));
         self.state_non_negative(context, &flow);
         flow
     }
 
-    /// That the element lies in a segment.
-    pub fn in_segment(&self, rewriter: &mut Rewriter, segment: usize) -> TermId {
-        let variable = self.group.element()[0];
-        let low = segment.checked_sub(1).map_or(TermId::TRUE, |before| rewriter.at_most(self.cuts[before], variable));
-        let high = self.cuts.get(segment).map_or(TermId::TRUE, |&cut| rewriter.less(variable, cut));
-        rewriter.and(&[low, high])
-    }
-
     /// How many of the points satisfy `formula`.
-    fn count_points(&self, rewriter: &mut Rewriter, formula: TermId, firsts: &[TermId]) -> Linear<TermId> {
+    pub fn count_points(&self, rewriter: &mut Rewriter, formula: TermId, firsts: &[TermId]) -> Linear<TermId> {
         let sum = count_among(rewriter, self.group.element(), formula, &self.points, firsts);
         rewriter.terms.linear(sum)
-    }
-
-    fn feed_segments(&mut self, context: &mut Context, firsts: &[TermId]) {
-        let (extent, is_integer) =
-            (self.group.extent(context), context.terms().sort(self.group.element()[0]) == SortId::INT);
-        for (segment, (edge, _)) in self.diagram.segments.clone().into_iter().enumerate() {
-            let ends = segment.checked_sub(1).and_then(|before| self.cuts.get(before..=segment));
-            let length = match (&extent, ends) {
-                (Extent::Finite(size), _) => Some(Linear::constant(size.clone())),
-                (_, Some(&[low, high])) if is_integer => Some(context.rewriter.difference(high, low)),
-                _ => None,
-            };
-            self.bounded.push(length.is_some());
-            let flow = if let Some(length) = length {
-                let inside = self.in_segment(&mut context.rewriter, segment);
-                length.plus(&Number::MINUS_ONE, &self.count_points(&mut context.rewriter, inside, firsts))
-            } else {
-                let is_empty = ends.map_or(TermId::FALSE, |ends| context.rewriter.equal(ends[0], ends[1]));
-                self.feed_unbounded(context, segment, is_empty, extent == Extent::Infinite)
-            };
-            self.state_non_negative(context, &flow);
-            flow.terms().iter().for_each(|part| context.mention(self.group.owner(), part.0, None));
-            match edge {
-                Some(edge) => self.flows[edge] = flow,
-                None => self.state_non_negative(context, &flow.times(&Number::MINUS_ONE)),
-            }
-        }
-    }
-
-    /// Finiteness: sets are finite, so an infinite segment has an element that is in none of them.
-    fn feed_unbounded(
-        &mut self,
-        context: &mut Context,
-        segment: usize,
-        is_empty: TermId,
-        infinite: bool,
-    ) -> Linear<TermId> {
-        let flow = self.fresh_flow(context, self.diagram.segments[segment].0);
-        let nothing = context.rewriter.non_positive(flow.clone());
-        let conclusion = context.rewriter.implies(is_empty, nothing);
-        self.state(context, Rule::Regions, conclusion);
-        if infinite && self.group.facts.iter().any(|fact| fact.1.is_demanding) {
-            let memberships = self
-                .diagram
-                .atoms
-                .iter()
-                .copied()
-                .filter(|&atom| set_of(context, atom, self.group.element()).is_some());
-            let memberships: TermList = memberships.collect();
-            let (inside, member) = (self.in_segment(&mut context.rewriter, segment), context.rewriter.or(&memberships));
-            let outsider = context.rewriter.and_not(inside, member);
-            let premise = context.rewriter.not(is_empty);
-            self.name_witness(context, Rule::Finiteness, premise, outsider, &[]);
-        }
-        flow
-    }
-
-    /// If `premise` holds, a fresh element satisfies `formula` and the facts, and is no point and none of `others`.
-    pub fn name_witness(
-        &mut self,
-        context: &mut Context,
-        rule: Rule,
-        premise: TermId,
-        formula: TermId,
-        others: &[TermList],
-    ) {
-        let (rewriter, element) = (&mut context.rewriter, self.group.element());
-        let witness: TermList =
-            element.iter().map(|&leaf| rewriter.terms.fresh_constant("member", rewriter.terms.sort(leaf))).collect();
-        let conditions = [
-            rewriter.instantiate(formula, element, &witness),
-            is_none_of(rewriter, &witness, &self.points),
-            is_none_of(rewriter, &witness, others),
-        ];
-        let conclusion = rewriter.and(&conditions);
-        context.note(|| Note::About(witness.clone()));
-        context.lemma(rule, self.group.owner(), &[self.guard, premise], conclusion);
-        self.apply_facts(context, &witness);
-        self.named.push(witness);
-    }
-
-    pub fn apply_facts(&self, context: &mut Context, element: &[TermId]) {
-        for (fact, condition) in &self.group.facts {
-            let instance = context.rewriter.instantiate(condition.body, &condition.element, element);
-            context.note(|| Note::About(condition.places.iter().map(|&place| element[place]).collect()));
-            context.lemma(Rule::Instance, *fact, &[*fact], instance);
-        }
     }
 
     fn conserve(&mut self, context: &mut Context) {

@@ -3,7 +3,7 @@
 //! Naming an image changes no answer, so any guess is safe as long as its source is finite.
 
 use super::images::{Image, Images};
-use crate::term::{Op, TermId, TermList};
+use crate::term::{Op, SortId, TermId, TermList};
 use crate::theory::Rule;
 use crate::theory::context::{Context, Meaning, Note};
 use crate::theory::quantifiers::ends;
@@ -36,7 +36,7 @@ impl Images {
         }
         let mut reads = terms.subterms(literals, |term| !terms.is_ground(term));
         reads.retain(|&term| {
-            terms.sort(term) != crate::term::SortId::BOOL
+            terms.sort(term) != SortId::BOOL
                 && terms.free_variables(term).len() == 1
                 && (context.is_application(term) || terms.op(term) == Op::Ite)
         });

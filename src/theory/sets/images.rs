@@ -3,6 +3,7 @@
 //! An image gets a name, so that it is a set like any other for counting. With "a subset of an
 //! interval is no larger than the interval", these lemmas give the pigeonhole arguments.
 
+use super::elements::is_none_of;
 use crate::collections::{HashMap, HashSet};
 use crate::term::{Op, TermId, TermList};
 use crate::theory::Rule;
@@ -87,7 +88,7 @@ impl Images {
             *source,
             other_source,
             rewriter.equal(*value, other_value),
-            super::flows::is_none_of(rewriter, variables, std::slice::from_ref(&twins)),
+            is_none_of(rewriter, variables, std::slice::from_ref(&twins)),
         ];
         let collision = rewriter.and(&collision);
         let apart = rewriter.not(collision);

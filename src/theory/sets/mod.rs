@@ -6,14 +6,18 @@
 //! flow on it; and named elements are fitted into the flows as they come up.
 
 mod bdd;
+mod census;
 mod conditions;
 mod diagram;
+mod elements;
 mod flows;
 mod groups;
 mod guesses;
 mod images;
 mod members;
 mod relaxations;
+mod segments;
+mod witnesses;
 
 use super::Rule;
 use super::candidate::Population;
@@ -40,9 +44,9 @@ pub struct Sets {
     by_situation: HashMap<Situation, Option<usize>>,
     /// The networks of the last snapshot.
     current: Vec<usize>,
-    crowds: Vec<(usize, members::Crowd)>,
+    crowds: Vec<(usize, witnesses::Crowd)>,
     /// Whether any formula has spoken of sets.
-    pub in_use: bool,
+    in_use: bool,
 }
 
 /// Extensionality: sets are equal exactly when they have the same members.

@@ -1,0 +1,77 @@
+//! Names for elements that so far are only counted.
+
+use super::diagram::EdgeId;
+use super::elements::{count_among, first_occurrences, is_none_of};
+use super::flows::Network;
+use crate::term::{SortId, TermId, TermList};
+use crate::theory::Rule;
+use crate::theory::context::{Context, Note};
+
+/// An edge with unnamed elements, and the named ones on it.
+pub type Crowd = (EdgeId, Vec<TermList>);
+
+impl Network {
+    /// If `premise` holds, a fresh element satisfies `formula` and the facts, and is no point and none of `others`.
+    pub fn name_witness(
+        &mut self,
+        context: &mut Context,
+        rule: Rule,
+        premise: TermId,
+        formula: TermId,
+        others: &[TermList],
+    ) {
+        let (rewriter, element) = (&mut context.rewriter, self.group.element());
+        let witness: TermList =
+            element.iter().map(|&leaf| rewriter.terms.fresh_constant("member", rewriter.terms.sort(leaf))).collect();
+        let conditions = [
+            rewriter.instantiate(formula, element, &witness),
+            is_none_of(rewriter, &witness, &self.points),
+            is_none_of(rewriter, &witness, others),
+        ];
+        let conclusion = rewriter.and(&conditions);
+        context.note(|| Note::About(witness.clone()));
+        context.lemma(rule, self.group.owner(), &[self.guard, premise], conclusion);
+        self.apply_facts(context, &witness);
+        self.named.push(witness);
+    }
+
+    /// Witness: an edge that carries more than `k` elements has one besides any `k` given ones.
+    pub fn name_one_more(&mut self, context: &mut Context, (edge, company): &Crowd) {
+        let (flow, listed) = (
+            context.rewriter.terms.sum(&self.flows[*edge], SortId::INT),
+            context.rewriter.terms.integer(company.len()),
+        );
+        let (crowded, takes) = (context.rewriter.less(listed, flow), self.takes(&mut context.rewriter, *edge));
+        context.generation = context.generation_of(self.group.owner()) + company.len() as u32;
+        self.name_witness(context, Rule::Witness, crowded, takes, company);
+    }
+
+    /// Closure: if a count is no more than the named elements that satisfy it, no other element does.
+    /// Opaque atoms may single out elements that are in no set, and this has them named.
+    pub fn close(&mut self, context: &mut Context) {
+        let mut named = [&self.points[..], &self.named].concat();
+        named.sort_unstable();
+        named.dedup();
+        let firsts = first_occurrences(&mut context.rewriter, &mut named);
+        for (count, condition) in &self.group.counts {
+            let rewriter = &mut context.rewriter;
+            let (listed, unlisted) = (
+                count_among(rewriter, &condition.element, condition.body, &named, &firsts),
+                is_none_of(rewriter, &condition.element, &named),
+            );
+            let stray = rewriter.and(&[condition.body, unlisted]);
+            let (covered, premise) = (rewriter.not(stray), rewriter.at_most(*count, listed));
+            let conclusion = rewriter.forall(&condition.element, covered);
+            context.generation = context.generation_of(*count);
+            context.lemma(Rule::Closure, *count, &[premise], conclusion);
+        }
+    }
+
+    pub fn apply_facts(&self, context: &mut Context, element: &[TermId]) {
+        for (fact, condition) in &self.group.facts {
+            let instance = context.rewriter.instantiate(condition.body, &condition.element, element);
+            context.note(|| Note::About(condition.places.iter().map(|&place| element[place]).collect()));
+            context.lemma(Rule::Instance, *fact, &[*fact], instance);
+        }
+    }
+}
