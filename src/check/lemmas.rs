@@ -5,18 +5,18 @@
 //!
 //! Invariant: a claim is at least as hard to pass as the lemma that it stands for.
 
+use super::meanings::Meanings;
 use super::sample::Vocabulary;
-use super::trials::{Trial, Trials};
+use super::trials::{FIRST_ROUNDS, Trial, Trials};
 use super::{Fault, Stop, count, flows, require};
 use crate::collections::{HashMap, HashSet};
 use crate::limits::Reason;
-use crate::model::{Definitions, Evaluator, Model, SetValue, TableKey, Value, table_key};
+use crate::model::{Definitions, Model, Value, table_key};
 use crate::term::{Op, SortKind, TermId, TermList, Terms};
 use crate::theory::Rule;
 use crate::theory::context::{Chart, Meaning, Note};
 use std::collections::BTreeMap;
 
-const MODELS: usize = 8;
 /// How many lemmas share their models, unless they are about one diagram.
 const BATCH: usize = 32;
 
@@ -36,11 +36,14 @@ enum Topic {
     Diagram(TermId, Option<usize>),
 }
 
+/// A constant, and the edges whose elements it counts.
+type Flow = (TermId, Vec<usize>);
+
 #[derive(Default)]
 pub struct Lemmas {
-    meanings: HashMap<TableKey, (TermId, Meaning)>,
+    meanings: Meanings,
     /// Each diagram with the constants for its flows, and the diagram of each such constant.
-    charts: Vec<(Chart, Vec<(TermId, Vec<usize>)>)>,
+    charts: Vec<(Chart, Vec<Flow>)>,
     homes: HashMap<TermId, usize>,
     seen: HashSet<Lemma>,
     waiting: BTreeMap<Topic, Vec<Lemma>>,
@@ -56,7 +59,7 @@ impl Lemmas {
                     lemmas.push(Lemma { rule, premises, conclusion, about: std::mem::take(&mut about) });
                 }
                 Note::Fresh(name, Meaning::Flow(edges)) => flows.push((name, edges)),
-                Note::Fresh(name, meaning) => self.meanings.extend([(table_key(terms, name), (name, meaning))]),
+                Note::Fresh(name, meaning) => self.meanings.add(terms, name, meaning),
                 Note::Chart(chart) => {
                     self.homes.extend(flows.iter().map(|flow| (flow.0, self.charts.len())));
                     self.charts.push((chart, std::mem::take(&mut flows)));
@@ -108,21 +111,19 @@ impl Lemmas {
             let Chart { conditions, points, cuts, element, .. } = &self.charts[chart].0;
             roots.extend(conditions.iter().chain(points.iter().flatten()).chain(cuts).chain(element));
         }
-        let vocabulary = Vocabulary::of(trials.terms, &roots, |term| self.sources(trials.terms, term));
+        let vocabulary = Vocabulary::of(trials.terms, &roots, |term| self.meanings.sources(trials.terms, term));
         let mut tried = vec![false; claims.len()];
-        for round in 0..MODELS {
-            let mut model = trials.sample(&vocabulary);
-            let untried = || (0..claims.len()).filter(|&position| !tried[position]);
+        for round in 0.. {
+            let Some(mut model) = trials.sample(&vocabulary, round) else { break };
             let ready = match topic {
                 Topic::Diagram(guard, chart) => {
                     trials.steer(&vocabulary, &mut model, &[guard])?
                         && chart.map_or(Ok(true), |chart| self.add_flows(trials, &mut model, chart, &named))?
                 }
                 Topic::Rule(rule) => {
-                    if let Some(position) = untried().nth(round % untried().count().max(1)).filter(|_| round > 0) {
-                        trials.steer(&vocabulary, &mut model, &claims[position].premises)?;
-                    }
-                    !needs_meanings(rule) || self.add_meanings(trials, &vocabulary, &mut model)?
+                    let goals = aim(trials, &claims, &tried, round);
+                    trials.steer(&vocabulary, &mut model, &goals)?;
+                    !needs_meanings(rule) || self.meanings.complete(trials, &vocabulary, &mut model)?
                 }
             };
             if ready {
@@ -155,7 +156,7 @@ impl Lemmas {
                     claim.premises[0] = terms.signed(instance, truth);
                 }
             }
-            (Rule::Witness | Rule::Finiteness, _) if !lemma.about.is_empty() => {
+            (Rule::Witness | Rule::Finiteness | Rule::Definition, _) if !lemma.about.is_empty() => {
                 let variables: TermList =
                     lemma.about.iter().map(|&witness| terms.fresh_variable(terms.sort(witness))).collect();
                 let body =
@@ -164,7 +165,7 @@ impl Lemmas {
             }
             (Rule::Cells, _) => {
                 let names = terms.subterms(&[lemma.conclusion], |_| true).into_iter().filter_map(|term| {
-                    match self.meaning(terms, term)? {
+                    match self.meanings.of(terms, term)? {
                         &Meaning::Term(array) if matches!(terms.kind(array), SortKind::Array(..)) => {
                             Some((term, array))
                         }
@@ -177,40 +178,6 @@ impl Lemmas {
             _ => {}
         }
         claim
-    }
-
-    fn meaning(&self, terms: &Terms, term: TermId) -> Option<&Meaning> {
-        Some(&self.meanings.get(&table_key(terms, term))?.1)
-    }
-
-    /// The terms from which the meaning of the symbol of `term` is computed.
-    fn sources(&self, terms: &Terms, term: TermId) -> Vec<TermId> {
-        match self.meaning(terms, term) {
-            Some(&Meaning::Term(meant)) => vec![meant],
-            Some(&Meaning::Image { source, value, .. }) => vec![source, value],
-            Some(Meaning::Positions(parts)) => parts.to_vec(),
-            Some(Meaning::Flow(_)) | None => Vec::new(),
-        }
-    }
-
-    /// Gives the fresh symbols their meanings, oldest first. Returns whether all were within reach.
-    fn add_meanings(&self, trials: &mut Trials, vocabulary: &Vocabulary, model: &mut Model) -> Result<bool, Reason> {
-        let fresh: BTreeMap<TableKey, _> = vocabulary
-            .symbols
-            .iter()
-            .filter_map(|symbol| Some((symbol.key, self.meanings.get(&symbol.key)?)))
-            .collect();
-        for (key, (name, meaning)) in fresh {
-            if matches!(trials.terms.kind(*name), SortKind::Array(..)) {
-                continue;
-            }
-            let table = trials.within(model, &Definitions::default(), |trial| {
-                trial.attempt(|evaluator| intended(evaluator, meaning))
-            })?;
-            let Some(table) = table else { return Ok(false) };
-            model.tables.insert(key, table);
-        }
-        Ok(true)
     }
 
     /// Gives the flows of a diagram their values. Returns whether they were within reach.
@@ -238,34 +205,19 @@ impl Lemmas {
     }
 }
 
-fn needs_meanings(rule: Rule) -> bool {
-    matches!(rule, Rule::Size | Rule::Image | Rule::ImageBound | Rule::Distinct | Rule::Smallness)
+/// What the model of a round is steered towards: the premises of a claim that is yet untried, and after
+/// the first rounds a counterexample to any claim.
+fn aim(trials: &mut Trials, claims: &[Lemma], tried: &[bool], round: usize) -> TermList {
+    let is_further = round >= FIRST_ROUNDS;
+    let candidates: Vec<&Lemma> =
+        claims.iter().zip(tried).filter(|claim| is_further || (round > 0 && !claim.1)).map(|claim| claim.0).collect();
+    let Some(claim) = trials.random.choice(candidates) else { return TermList::new() };
+    let denial = (is_further && !needs_meanings(claim.rule)).then(|| trials.terms.signed(claim.conclusion, false));
+    claim.premises.iter().copied().chain(denial).collect()
 }
 
-fn intended(evaluator: &mut Evaluator, meaning: &Meaning) -> Result<Value, Reason> {
-    match meaning {
-        Meaning::Term(term) => evaluator.evaluate(*term),
-        Meaning::Image { variables, source, value } => {
-            let members = evaluator.solutions(variables, *source)?.into_iter().map(|solution| {
-                evaluator.scoped(|evaluator| {
-                    variables.iter().zip(solution).for_each(|(&variable, leaf)| evaluator.bind(variable, leaf));
-                    evaluator.evaluate(*value)
-                })
-            });
-            Ok(SetValue::listed(members.collect::<Result<_, _>>()?).into())
-        }
-        Meaning::Positions(parts) => {
-            let entry =
-                |(position, &part): (usize, &TermId)| Ok((evaluator.evaluate(part)?, Value::Number(position.into())));
-            let table: BTreeMap<Value, Value> = parts.iter().enumerate().map(entry).collect::<Result<_, Reason>>()?;
-            Ok(evaluator.domains().map(
-                evaluator.terms.sort(parts[0]),
-                Value::Number(0.into()),
-                table.into_iter().collect(),
-            ))
-        }
-        Meaning::Flow(_) => Err(Reason::Incomplete),
-    }
+fn needs_meanings(rule: Rule) -> bool {
+    matches!(rule, Rule::Size | Rule::Image | Rule::ImageBound | Rule::Distinct | Rule::Smallness | Rule::Graph)
 }
 
 /// Returns whether the model put the claim to the test: whether it had to, and did, satisfy the conclusion.

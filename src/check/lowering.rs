@@ -11,7 +11,6 @@ use crate::model::{Definitions, Value};
 use crate::rewrite::Rewriter;
 use crate::term::{Op, TermId};
 
-const MODELS: usize = 12;
 /// How many pairs share their models.
 const BATCH: usize = 256;
 
@@ -55,8 +54,8 @@ fn compare(trials: &mut Trials, pairs: &[Pair], definitions: &Definitions) -> Re
         sides.iter().flat_map(|&side| trials.terms.free_variables(side)).copied().collect();
     // For each pair, in how many models it had a value. One that had none twice is given up.
     let mut tried = vec![0; pairs.len()];
-    for round in 0..MODELS {
-        let model = trials.sample(&vocabulary);
+    for round in 0.. {
+        let Some(model) = trials.sample(&vocabulary, round) else { break };
         let draw =
             |&variable: &TermId| (variable, vocabulary.value(trials.terms, &mut trials.random, &model, variable));
         let bindings: Vec<(TermId, Value)> = variables.iter().map(draw).collect();

@@ -9,14 +9,20 @@
 
 mod bounds;
 mod congruence;
+mod definitions;
 mod farkas;
 mod flows;
 mod lemmas;
 mod lowering;
+mod meanings;
 mod proof;
 mod replay;
 mod sample;
+#[cfg(test)]
+mod tests;
 mod trials;
+
+pub use definitions::Inference;
 
 use crate::limits::Reason;
 use crate::model::{Definitions, Oracle};
@@ -54,6 +60,8 @@ pub struct Refutation<'a> {
     /// Each formula as written, with the lowered one that the engine was given for it.
     pub lowered: Vec<(TermId, TermId)>,
     pub definitions: &'a Definitions,
+    /// All that preprocessing has inferred so far.
+    pub inferences: &'a [Inference],
 }
 
 /// How many steps of each kind have passed.
@@ -65,6 +73,7 @@ pub struct Checker {
     proof: proof::Proof,
     lemmas: lemmas::Lemmas,
     lowering: lowering::Lowering,
+    inferences: definitions::Inferences,
     fault: Option<Fault>,
 }
 
@@ -93,10 +102,14 @@ impl Checker {
         let (Some(log), Some(journal)) = (&mut context.core.log, &mut context.journal) else {
             return Err(Fault::Refutation.into());
         };
-        let (rewriter, notes): (_, Vec<Note>) = (&mut context.rewriter, std::mem::take(journal));
+        // What a rewriter makes once its budget is spent means nothing.
+        context.rewriter.budget.poll()?;
+        let (rewriter, mut notes): (_, Vec<Note>) = (&mut context.rewriter, std::mem::take(journal));
+        self.inferences.restate(&mut rewriter.terms, refutation.inferences, &mut notes);
         self.proof.take_in(&rewriter.terms, &notes, std::mem::take(log))?;
         self.lemmas.take_in(&rewriter.terms, notes);
         self.lowering.take_in(rewriter, refutation);
+        rewriter.budget.poll()?;
         self.proof.check(&rewriter.terms, &refutation.assumed, &rewriter.budget, &mut self.tally)?;
         let mark = rewriter.terms.mark();
         let mut trials = Trials::new(&mut rewriter.terms, oracle, &rewriter.budget, &mut self.tally);

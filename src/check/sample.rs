@@ -60,7 +60,7 @@ impl Vocabulary {
     }
 
     pub fn sample(&self, terms: &Terms, random: &mut Rng) -> Model {
-        let sizes = self.declared.iter().map(|(&sort, fewest)| (sort, fewest + Number::from(random.usize(..4))));
+        let sizes = self.declared.iter().map(|(&sort, fewest)| (sort, fewest + Number::from(random.usize(..3))));
         let mut model = Model { sizes: sizes.collect(), ..Model::default() };
         self.symbols.iter().for_each(|symbol| self.redraw(terms, random, &mut model, symbol));
         model
@@ -123,7 +123,7 @@ impl Draw<'_> {
         let mut points: Vec<(Value, Value)> = (0..self.random.usize(..=6 >> depth.min(3)))
             .map(|_| (self.value(first, depth + 1), with_stack(|| self.function(rest, result, depth + 1))))
             .collect();
-        points.sort();
+        points.sort_unstable();
         points.dedup_by(|later, earlier| later.0 == earlier.0);
         self.domains.map(first, default, points)
     }
@@ -146,6 +146,14 @@ impl Draw<'_> {
                 Value::Abstract(self.random.usize(..size).into())
             }
             _ if depth > MOST_DEPTH => self.domains.simplest(sort),
+            // Random pairs would seldom make up an array.
+            SortKind::Set(_) if matches!(sorts.columns(sort), [SortId::INT, _]) && self.random.u8(..3) == 0 => {
+                let length = self.random.usize(..5);
+                let cell = |index: usize| {
+                    Value::tuple([Number::from(index).into(), self.value(sorts.columns(sort)[1], depth + 1)])
+                };
+                SetValue::listed((1..=length).map(cell).collect()).into()
+            }
             SortKind::Set(element) => {
                 SetValue::listed((0..self.random.usize(..5)).map(|_| self.value(element, depth + 1)).collect()).into()
             }

@@ -14,9 +14,17 @@ use std::cell::Cell;
 /// What one value may cost: steps of the evaluator, and questions to its oracle.
 const MOST_STEPS: u64 = 200_000;
 const MOST_QUESTIONS: u32 = 16;
-/// How many changes a walk towards the premises tries, for each premise and in all.
+/// How many changes a walk towards the premises tries, for each premise and in all, and what it may cost.
 const CHANGES_PER_PREMISE: usize = 16;
 const MOST_CHANGES: usize = 128;
+const WALK_WORK: u64 = 20_000;
+/// Every batch gets the first rounds, each with a new model. Further ones follow while they are cheap.
+pub const FIRST_ROUNDS: usize = 8;
+const MOST_ROUNDS: usize = 40;
+const FURTHER_WORK: u64 = 6_000;
+/// How many steps a question, and the start of an evaluator, count for.
+const QUESTION_WORK: u64 = 500;
+const START_WORK: u64 = 10;
 
 pub struct Trials<'a> {
     pub terms: &'a mut Terms,
@@ -24,6 +32,8 @@ pub struct Trials<'a> {
     pub random: Rng,
     oracle: &'a mut dyn Oracle,
     budget: &'a Budget,
+    /// The work of this batch since its first rounds.
+    work: u64,
 }
 
 /// An evaluator in one model.
@@ -49,7 +59,9 @@ impl Trial<'_> {
     pub fn attempt<R>(&mut self, work: impl FnOnce(&mut Evaluator) -> Result<R, Reason>) -> Result<Option<R>, Reason> {
         self.questions.set(MOST_QUESTIONS);
         self.evaluator.most_work = self.evaluator.work + MOST_STEPS;
-        within_reach(work(&mut self.evaluator))
+        let result = work(&mut self.evaluator);
+        self.evaluator.work += QUESTION_WORK * u64::from(MOST_QUESTIONS - self.questions.get());
+        within_reach(result)
     }
 
     pub fn value(&mut self, term: TermId) -> Result<Option<Value>, Reason> {
@@ -63,20 +75,26 @@ impl Trial<'_> {
 
 impl<'a> Trials<'a> {
     pub fn new(terms: &'a mut Terms, oracle: &'a mut dyn Oracle, budget: &'a Budget, tally: &'a mut Tally) -> Self {
-        Trials { terms, tally, random: Rng::with_seed(0), oracle, budget }
+        Trials { terms, tally, random: Rng::with_seed(0), oracle, budget, work: 0 }
     }
 
-    pub fn sample(&mut self, vocabulary: &Vocabulary) -> Model {
-        vocabulary.sample(self.terms, &mut self.random)
+    /// The model for a batch's next round, if there is to be one.
+    pub fn sample(&mut self, vocabulary: &Vocabulary, round: usize) -> Option<Model> {
+        if round <= FIRST_ROUNDS {
+            self.work = 0;
+        }
+        self.work += vocabulary.symbols.len() as u64;
+        (round <= FIRST_ROUNDS || (round < MOST_ROUNDS && self.work < FURTHER_WORK))
+            .then(|| vocabulary.sample(self.terms, &mut self.random))
     }
 
     pub fn within<R>(&mut self, model: &Model, definitions: &Definitions, work: impl FnOnce(&mut Trial) -> R) -> R {
         let (mark, questions) = (self.terms.mark(), &Cell::new(0));
         let oracle = &mut Rationed { oracle: self.oracle, questions };
-        let result = work(&mut Trial {
-            evaluator: Evaluator::new(self.terms, model, definitions, oracle, self.budget),
-            questions,
-        });
+        let mut trial =
+            Trial { evaluator: Evaluator::new(self.terms, model, definitions, oracle, self.budget), questions };
+        let result = work(&mut trial);
+        self.work += START_WORK + trial.evaluator.work;
         self.terms.truncate(mark);
         result
     }
@@ -86,8 +104,9 @@ impl<'a> Trials<'a> {
     pub fn steer(&mut self, vocabulary: &Vocabulary, model: &mut Model, premises: &[TermId]) -> Result<bool, Reason> {
         let premises: Vec<TermId> = premises.iter().flat_map(|&premise| self.terms.conjuncts(premise)).collect();
         let Some(mut failing) = self.failing(model, &premises, usize::MAX)? else { return Ok(false) };
+        let end = self.work + WALK_WORK;
         for _ in 0..MOST_CHANGES.min(CHANGES_PER_PREMISE * premises.len()) {
-            let Some(&premise) = self.random.choice(&failing) else { break };
+            let Some(&premise) = self.random.choice(&failing).filter(|_| self.work < end) else { break };
             let Some(symbol) = self.random.choice(Vocabulary::of(self.terms, &[premise], |_| Vec::new()).symbols)
             else {
                 break;

@@ -21,7 +21,7 @@ impl Engine {
             guards.iter().copied().chain(failed.iter().map(|&formula| self.context.literal(formula))).collect();
         let written = query.sources.iter().chain(query.written_assumptions).copied();
         let lowered = written.zip(query.assertions.iter().chain(&query.assumptions).copied()).collect();
-        let refutation = Refutation { assumed, lowered, definitions: query.definitions };
+        let refutation = Refutation { assumed, lowered, definitions: query.definitions, inferences: query.inferences };
         let mut oracle = Subsolver::new(self.context.rewriter.budget.clone(), query.depth);
         oracle.effort = Some(QUESTION_EFFORT);
         self.checker.check(&mut self.context, &refutation, &mut oracle).map_err(|stop| match stop {

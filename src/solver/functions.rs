@@ -6,6 +6,7 @@
 
 use super::preprocess::Definer;
 use super::{Options, Solver};
+use crate::check::Inference;
 use crate::collections::{HashMap, HashSet};
 use crate::rewrite::Rewriter;
 use crate::term::{Op, SortId, TermId, Terms};
@@ -17,6 +18,8 @@ const DEDUCTION_EFFORT: u64 = 10_000;
 pub struct FunctionFacts {
     /// The constants, in the order in which they were found.
     functions: Vec<TermId>,
+    /// Why each of them is a function.
+    pub inferences: Vec<Inference>,
     known: HashSet<TermId>,
     lengths: HashMap<TermId, TermId>,
 }
@@ -29,10 +32,10 @@ impl FunctionFacts {
             let terms = &rewriter.terms;
             match (terms.op(conjunct), terms.arguments(conjunct)) {
                 (Op::ArrIsArray, &[array, length]) => {
-                    facts.add(terms, array);
+                    facts.add(terms, array, conjunct);
                     facts.lengths.entry(array).or_insert(length);
                 }
-                (Op::RelPfun | Op::RelIpfun | Op::ArrSorted, &[relation]) => facts.add(terms, relation),
+                (Op::RelPfun | Op::RelIpfun | Op::ArrSorted, &[relation]) => facts.add(terms, relation, conjunct),
                 (Op::Equal | Op::SetSubset | Op::ArrUpd, &[first, ..])
                     if terms.sorts.columns(terms.sort(first)).len() == 2 =>
                 {
@@ -44,7 +47,7 @@ impl FunctionFacts {
                     described.push(conjunct);
                     written_functions(rewriter, conjunct)
                         .into_iter()
-                        .for_each(|relation| facts.add(&rewriter.terms, relation));
+                        .for_each(|relation| facts.add(&rewriter.terms, relation, conjunct));
                 }
                 _ => {}
             }
@@ -63,9 +66,10 @@ impl FunctionFacts {
         }
     }
 
-    fn add(&mut self, terms: &Terms, relation: TermId) {
+    fn add(&mut self, terms: &Terms, relation: TermId, conjunct: TermId) {
         if terms.is_constant(relation) && self.known.insert(relation) {
             self.functions.push(relation);
+            self.inferences.push(Inference::Function { conjunct, relation });
         }
     }
 
@@ -78,7 +82,7 @@ impl FunctionFacts {
         };
         for (part, whole) in pairs {
             if self.is_function(terms, whole) {
-                pieces(terms, part).into_iter().for_each(|piece| self.add(terms, piece));
+                pieces(terms, part).into_iter().for_each(|piece| self.add(terms, piece, link));
             }
         }
     }
@@ -102,7 +106,7 @@ impl FunctionFacts {
             Options { effort: Some(DEDUCTION_EFFORT), ..Options::default() },
             &rewriter.budget,
         ) {
-            self.add(terms, relation);
+            self.add(terms, relation, formula);
         }
     }
 
@@ -225,6 +229,9 @@ pub(super) fn define_graphs(definer: &mut Definer, facts: &FunctionFacts) -> boo
         for length in [facts.lengths.get(&relation).copied(), None] {
             let graph = graph(definer.terms, relation, length);
             if definer.define(relation, graph) {
+                let fact =
+                    length.map_or(TermId::TRUE, |length| definer.terms.build(Op::ArrIsArray, &[relation, length]));
+                definer.infer(Inference::Graph { fact, relation, graph });
                 break;
             }
         }
@@ -260,6 +267,7 @@ pub(super) fn split_on_functionhood(definer: &mut Definer, conjuncts: &mut Vec<T
         conjuncts.push(terms.build(Op::Implies, &[overlooked, is_function]));
         let either = terms.build(Op::Ite, &[is_function, cases[0], cases[1]]);
         definer.define(relation, either);
+        definer.infer(Inference::Graph { fact: TermId::TRUE, relation, graph: either });
     }
 }
 

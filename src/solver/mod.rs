@@ -179,6 +179,7 @@ impl Solver {
             let (lowered, written) = stack.assume(assumptions);
             let query = Query {
                 assertions: &stack.preprocessor.lowered,
+                inferences: &stack.preprocessor.inferences,
                 sources: &stack.preprocessor.sources,
                 assumptions: lowered,
                 obligations: &stack.preprocessor.obligations,

@@ -5,6 +5,7 @@
 //! of the assertions. Popping a scope takes back its definitions.
 
 use super::functions::{self, FunctionFacts};
+use crate::check::Inference;
 use crate::collections::{HashMap, HashSet};
 use crate::limits::Reason;
 use crate::model::Definitions;
@@ -25,6 +26,8 @@ pub struct Preprocessor {
     pub lowered: Vec<TermId>,
     /// What each of those was lowered from.
     pub sources: Vec<TermId>,
+    /// Why each definition was made, for the check on `unsat`. They hold in any scope.
+    pub inferences: Vec<Inference>,
     /// The batch in which each term first occurred, counting from one.
     first_batch: TermMap<u32>,
     batch: u32,
@@ -77,15 +80,20 @@ impl Preprocessor {
         let conjuncts = flatten(&mut rewriter.terms, assertions.iter().copied().chain(side_conditions));
         self.obligations.extend_from_slice(&conjuncts);
         let (facts, defined) = (FunctionFacts::gather(rewriter, &conjuncts, !self.is_nested), self.defined.len());
+        self.inferences.extend([Inference::Batch].iter().chain(&facts.inferences));
         let mut definer =
             Definer { terms: &mut rewriter.terms, owner: self, in_bodies: HashSet::default(), fuel: CYCLE_FUEL };
         let mut kept = Vec::new();
         for conjunct in conjuncts {
             rewriter.budget.tick()?;
-            kept.extend(
-                functions::define_update(&mut definer, &facts, conjunct)
-                    .or_else(|| (!definer.solve(&facts, conjunct)).then_some(conjunct)),
-            );
+            let known = definer.owner.defined.len();
+            let rest = functions::define_update(&mut definer, &facts, conjunct)
+                .or_else(|| (!definer.solve(&facts, conjunct)).then_some(conjunct));
+            if let Some(&constant) = definer.owner.defined.get(known) {
+                let (body, rest) = (definer.owner.definitions[&constant], rest.unwrap_or(TermId::TRUE));
+                definer.infer(Inference::Value { conjunct, constant, body, rest });
+            }
+            kept.extend(rest);
         }
         let in_time = functions::define_graphs(&mut definer, &facts);
         functions::split_on_functionhood(&mut definer, &mut kept);
@@ -171,6 +179,10 @@ impl Definer<'_> {
     /// The subterms that first occur in this batch.
     pub fn new_terms(&self) -> impl Iterator<Item = TermId> {
         self.owner.occurred.iter().rev().copied().take_while(|&term| self.owner.first_batch[term] == self.owner.batch)
+    }
+
+    pub fn infer(&mut self, inference: Inference) {
+        self.owner.inferences.push(inference);
     }
 
     pub fn is_defined(&self, constant: TermId) -> bool {

@@ -7,6 +7,7 @@ use super::chains::{self, Finding};
 use super::engine::{Engine, Verdict};
 use super::strategy::Strategy;
 use super::{Options, Statistics};
+use crate::check::Inference;
 use crate::limits::Reason;
 use crate::model::Definitions;
 use crate::sat::Lit;
@@ -49,6 +50,7 @@ pub struct Query<'a> {
     pub obligations: &'a [TermId],
     pub written_assumptions: &'a [TermId],
     pub definitions: &'a Definitions,
+    pub inferences: &'a [Inference],
     pub options: &'a Options,
     /// How many evaluators are waiting for this answer.
     pub depth: u32,

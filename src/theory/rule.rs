@@ -34,6 +34,10 @@ pub enum Rule {
     Instance,
     MeanValue,
     Smallness,
+
+    /// Steps of preprocessing, which are lemmas for the checker alone.
+    Definition,
+    Graph,
 }
 
 impl Rule {
@@ -68,6 +72,8 @@ impl Rule {
             Rule::Instance => "lemmas-instance",
             Rule::MeanValue => "lemmas-mean-value",
             Rule::Smallness => "lemmas-smallness",
+            Rule::Definition => "lemmas-definition",
+            Rule::Graph => "lemmas-graph",
         }
     }
 }

@@ -40,6 +40,8 @@ pub enum Meaning {
     },
     /// The function that sends each of these terms to its position.
     Positions(TermList),
+    /// The function that sends each key of this relation to its value.
+    Values(TermId),
     /// How many elements take one of these edges.
     Flow(Vec<usize>),
 }

@@ -1,0 +1,89 @@
+//! The values that fresh symbols are meant to have in a model.
+//!
+//! Invariant: a meaning mentions only symbols that are older than its own.
+
+use super::sample::Vocabulary;
+use super::trials::Trials;
+use crate::collections::HashMap;
+use crate::limits::Reason;
+use crate::model::{Definitions, Evaluator, Model, SetValue, TableKey, Value, table_key};
+use crate::term::{SortKind, TermId, Terms};
+use crate::theory::context::Meaning;
+use std::collections::BTreeMap;
+
+#[derive(Default)]
+pub struct Meanings {
+    known: HashMap<TableKey, (TermId, Meaning)>,
+}
+
+impl Meanings {
+    pub fn add(&mut self, terms: &Terms, name: TermId, meaning: Meaning) {
+        self.known.insert(table_key(terms, name), (name, meaning));
+    }
+
+    pub fn of(&self, terms: &Terms, term: TermId) -> Option<&Meaning> {
+        Some(&self.known.get(&table_key(terms, term))?.1)
+    }
+
+    /// The terms from which the meaning of the symbol of `term` is computed.
+    pub fn sources(&self, terms: &Terms, term: TermId) -> Vec<TermId> {
+        match self.of(terms, term) {
+            Some(&Meaning::Term(meant) | &Meaning::Values(meant)) => vec![meant],
+            Some(&Meaning::Image { source, value, .. }) => vec![source, value],
+            Some(Meaning::Positions(parts)) => parts.to_vec(),
+            Some(Meaning::Flow(_)) | None => Vec::new(),
+        }
+    }
+
+    /// Gives the fresh symbols their meanings, oldest first. Returns whether all were within reach.
+    pub fn complete(&self, trials: &mut Trials, vocabulary: &Vocabulary, model: &mut Model) -> Result<bool, Reason> {
+        let fresh: BTreeMap<TableKey, _> =
+            vocabulary.symbols.iter().filter_map(|symbol| Some((symbol.key, self.known.get(&symbol.key)?))).collect();
+        for (key, (name, meaning)) in fresh {
+            if trials.terms.is_constant(*name) && matches!(trials.terms.kind(*name), SortKind::Array(..)) {
+                continue;
+            }
+            let table = trials.within(model, &Definitions::default(), |trial| {
+                trial.attempt(|evaluator| intended(evaluator, meaning))
+            })?;
+            let Some(table) = table else { return Ok(false) };
+            model.tables.insert(key, table);
+        }
+        Ok(true)
+    }
+}
+
+fn intended(evaluator: &mut Evaluator, meaning: &Meaning) -> Result<Value, Reason> {
+    match meaning {
+        Meaning::Term(term) => evaluator.evaluate(*term),
+        Meaning::Image { variables, source, value } => {
+            let members = evaluator.solutions(variables, *source)?.into_iter().map(|solution| {
+                evaluator.scoped(|evaluator| {
+                    variables.iter().zip(solution).for_each(|(&variable, leaf)| evaluator.bind(variable, leaf));
+                    evaluator.evaluate(*value)
+                })
+            });
+            Ok(SetValue::listed(members.collect::<Result<_, _>>()?).into())
+        }
+        Meaning::Positions(parts) => {
+            let entry =
+                |(position, &part): (usize, &TermId)| Ok((evaluator.evaluate(part)?, Value::Number(position.into())));
+            let table: BTreeMap<Value, Value> = parts.iter().enumerate().map(entry).collect::<Result<_, Reason>>()?;
+            Ok(evaluator.domains().map(
+                evaluator.terms.sort(parts[0]),
+                Value::Number(0.into()),
+                table.into_iter().collect(),
+            ))
+        }
+        Meaning::Values(relation) => {
+            let &[key, value] = evaluator.terms.sorts.columns(evaluator.terms.sort(*relation)) else {
+                return Err(Reason::Incomplete);
+            };
+            let pairs = evaluator.evaluate(*relation)?;
+            let table: BTreeMap<Value, Value> =
+                pairs.set().elements().map(|pair| (pair.fields()[0].clone(), pair.fields()[1].clone())).collect();
+            Ok(evaluator.domains().map(key, evaluator.domains().simplest(value), table.into_iter().collect()))
+        }
+        Meaning::Flow(_) => Err(Reason::Incomplete),
+    }
+}
