@@ -41,7 +41,7 @@ impl Case {
         let text = formulas.iter().fold(DECLARATIONS.to_owned(), |text, formula| text + "(assert " + formula + ")");
         let (mut script, mut formulas) = (Script::new(text.as_bytes()), Vec::new());
         while let Some(statement) = script.next(&mut context.rewriter.terms) {
-            if let Command::Assert(formula, _) = statement.ok().expect("the script is well formed").command {
+            if let Command::Assert(formula, _) = statement.expect("the script is well formed").command {
                 formulas.push(formula);
             }
         }
