@@ -29,8 +29,16 @@ impl Rewriter {
             ) => with_stack(|| self.equal(self.terms.arguments(left)[0], self.terms.arguments(right)[0])),
             (SortKind::Set(_), _) if expands(|op| op.builds_set() || op == Op::Ite) => self.same_members(left, right),
             (SortKind::Array(..), _) if expands(|op| op == Op::Lambda) => self.same_cells(left, right),
+            (_, [_, Op::Store]) if self.terms.arguments(right)[0] == left => self.leaves_unchanged(right),
             _ => self.terms.make(Op::Equal, &[left, right], SortId::BOOL),
         }
+    }
+
+    /// A store changes nothing exactly when the cell has that value already.
+    fn leaves_unchanged(&mut self, store: TermId) -> TermId {
+        let parts = self.terms.argument_list(store);
+        let old = self.select(parts[0], parts[1]);
+        with_stack(|| self.equal(old, parts[2]))
     }
 
     fn equal_fields(&mut self, left: TermId, right: TermId, constructor: u32) -> TermId {

@@ -5,7 +5,7 @@
 
 use super::Statistics;
 use super::query::Query;
-use super::strategy::Strategy;
+use super::strategy::{Strategy, Trouble};
 use crate::check::Checker;
 use crate::collections::HashSet;
 use crate::limits::Reason;
@@ -28,9 +28,10 @@ pub enum Verdict {
     Stuck,
 }
 
-/// How much work one conflict and one relevant term count for.
+/// How much work one conflict, one relevant term and one encoded term count for.
 const CONFLICT_WORK: u64 = 200;
 const TERM_WORK: u64 = 2;
+const ENCODING_WORK: u64 = 10;
 const MOST_EASY_ROUNDS: u32 = 24;
 const MOST_EASY_WORK: u64 = 60_000;
 const LARGEST_NON_LIBRARY: usize = 12;
@@ -42,8 +43,7 @@ pub struct Engine {
     pub strategy: Strategy,
     /// The last candidate of this query, which failed its check.
     pub candidate: Option<Model>,
-    /// Whether instantiation has gone on long enough that other strategies should have a turn.
-    pub is_struggling: bool,
+    pub trouble: Trouble,
     /// Whether many quantifiers range over whole arrays or other structures, as a verifier's axioms do.
     pub has_library: bool,
     definitions: Definitions,
@@ -75,7 +75,7 @@ impl Engine {
             context,
             strategy,
             candidate: None,
-            is_struggling: false,
+            trouble: Trouble::None,
             has_library: false,
             definitions,
             sets,
@@ -99,7 +99,7 @@ impl Engine {
         self.generation_limit = if self.strategy == Strategy::Small { 6 } else { 2 };
         self.earlier_work = self.work();
         self.context.wishes.clear();
-        (self.candidate, self.is_struggling, self.quantified_rounds, self.product_rounds) = (None, false, 0, 0);
+        (self.candidate, self.trouble, self.quantified_rounds, self.product_rounds) = (None, Trouble::None, 0, 0);
     }
 
     /// A measure of effort that no clock affects.
@@ -107,6 +107,7 @@ impl Engine {
         let core = &self.context.core;
         self.work
             + self.quantifiers.work
+            + self.context.size as u64 * ENCODING_WORK
             + core.counters.conflicts * CONFLICT_WORK
             + core.counters.propagations
             + core.theory.arith.work() / 4
@@ -180,7 +181,7 @@ impl Engine {
         }
         // With many axioms a model is unlikely, and the instances that a candidate asks for are idle.
         if self.held_back && self.has_library && !self.generation_limit.is_multiple_of(4) {
-            self.generation_limit += 1;
+            (self.trouble, self.generation_limit) = (Trouble::Open, self.generation_limit + 1);
             return Ok(None);
         }
         let populations = self.sets.populate(&mut self.context, snapshot);
@@ -192,7 +193,7 @@ impl Engine {
         tracing::debug!(strategy = ?self.strategy, limit = self.generation_limit, added = self.context.progress() - before, "model");
         if self.context.progress() == before {
             self.context.rewriter.budget.poll()?;
-            self.is_struggling = true;
+            self.trouble = Trouble::Open;
             self.generation_limit += 1;
             return Ok((!self.held_back).then_some(Verdict::Stuck));
         }
@@ -226,7 +227,9 @@ impl Engine {
             self.context.progress() > before && facts.iter().any(|&fact| self.quantifiers.get(fact).is_beyond_sets()),
         );
         let is_long = self.quantified_rounds > MOST_EASY_ROUNDS || self.work() - self.earlier_work > MOST_EASY_WORK;
-        self.is_struggling |= self.quantified_rounds > 0 && is_long;
+        if self.quantified_rounds > 0 && is_long {
+            self.trouble = self.trouble.max(Trouble::Slow);
+        }
         Ok(())
     }
 

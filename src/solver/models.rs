@@ -3,7 +3,7 @@
 use super::engine::Engine;
 use super::oracle::Subsolver;
 use super::query::Query;
-use super::strategy::Strategy;
+use super::strategy::{Strategy, Trouble};
 use crate::collections::{HashMap, HashSet};
 use crate::limits::{Reason, within_reach};
 use crate::model::{Evaluator, Model};
@@ -53,7 +53,7 @@ impl Engine {
             }
             tried.push(model.tables);
         }
-        self.is_struggling = true;
+        self.trouble = Trouble::Open;
         if !violated {
             self.spell_out_arrays(query, snapshot, &candidate)?;
             self.instantiate_counterexamples(query, snapshot, facts, &candidate, &choices)?;

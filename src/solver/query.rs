@@ -85,6 +85,8 @@ impl Query<'_> {
         cost: &mut Cost,
     ) -> Result<Verdict, Reason> {
         let (mut turn, mut plain_stuck) = (FIRST_TURN, false);
+        let mut waiting: Vec<Strategy> =
+            Strategy::ALTERNATIVES.into_iter().filter(|&strategy| self.plan.share(strategy) > 0).collect();
         let end = cost.work.saturating_add(self.options.effort.unwrap_or(u64::MAX));
         while cost.work < end {
             if !plain_stuck && let Some(verdict) = self.take_turn(plain, guards, turn, &mut plain_stuck, cost)? {
@@ -93,13 +95,9 @@ impl Query<'_> {
             if turn == FIRST_TURN && self.depth == 0 && self.follow_chain(plain)? {
                 return Ok(Verdict::Unsat(self.assumptions.clone()));
             }
-            if others.is_empty() && plain.is_struggling {
-                others.extend(
-                    Strategy::ALTERNATIVES
-                        .into_iter()
-                        .filter(|&strategy| self.plan.share(strategy) > 0)
-                        .filter_map(|strategy| Some((self.start(plain, strategy)?, false))),
-                );
+            let trouble = plain.trouble;
+            for strategy in waiting.extract_if(.., |strategy| strategy.occasion() <= trouble) {
+                others.extend(self.start(plain, strategy).map(|engine| (engine, false)));
             }
             // A problem with a library of axioms is most likely a goal that instances prove.
             let short_turn = if plain.has_library && !plain_stuck { turn / 4 } else { turn };

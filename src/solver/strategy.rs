@@ -18,7 +18,26 @@ pub enum Strategy {
     Induction,
 }
 
+/// How a query is going.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Trouble {
+    None,
+    /// Instantiation is taking long.
+    Slow,
+    /// A candidate has failed, or instances keep coming: the query is outside the decided fragments.
+    Open,
+}
+
 impl Strategy {
+    /// The trouble that makes it worth a turn.
+    pub fn occasion(self) -> Trouble {
+        match self {
+            Strategy::Plain => Trouble::None,
+            Strategy::Small => Trouble::Slow,
+            Strategy::Pigeonhole | Strategy::Induction => Trouble::Open,
+        }
+    }
+
     pub const ALTERNATIVES: [Strategy; 3] = [Strategy::Small, Strategy::Induction, Strategy::Pigeonhole];
 
     pub fn seeks_models(self) -> bool {
