@@ -10,6 +10,7 @@
 //! Invariant: every carried formula follows from the assertions, for each small query has only
 //! assertions and carried formulas as its premises.
 
+use super::links::{link, longest_chain};
 use super::{Answer, Options, Solver};
 use crate::collections::{HashMap, HashSet};
 use crate::limits::{Budget, Reason};
@@ -69,37 +70,6 @@ fn constants(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
     terms.subterms(roots, |_| true).into_iter().filter(|&term| terms.is_constant(term)).collect()
 }
 
-/// The old and the new constant, if `conjunct` makes one from the other by updates.
-fn link(terms: &Terms, conjunct: TermId) -> Option<(TermId, TermId)> {
-    let (mut old, new) = match (terms.op(conjunct), terms.arguments(conjunct)) {
-        (Op::ArrUpd, &[old, _, _, new]) => (old, new),
-        (Op::Equal, &[left, right]) if terms.is_constant(left) != terms.is_constant(right) => {
-            if terms.is_constant(left) { (right, left) } else { (left, right) }
-        }
-        _ => return None,
-    };
-    while matches!(terms.op(old), Op::Store | Op::MapPut | Op::MapRemove) {
-        old = terms.arguments(old)[0];
-    }
-    (terms.is_constant(old) && terms.is_constant(new)).then_some((old, new))
-}
-
-fn longest_chain(terms: &Terms, conjuncts: &[TermId]) -> Vec<TermId> {
-    let (mut next, mut made) = (HashMap::default(), HashSet::default());
-    for (old, new) in conjuncts.iter().filter_map(|&conjunct| link(terms, conjunct)) {
-        if !next.contains_key(&old) && made.insert(new) {
-            next.insert(old, new);
-        }
-    }
-    let chain =
-        |&first: &TermId| std::iter::successors(Some(first), |version| next.get(version).copied()).collect::<Vec<_>>();
-    next.keys()
-        .filter(|first| !made.contains(*first))
-        .map(chain)
-        .max_by_key(|chain| (chain.len(), chain[0]))
-        .unwrap_or_default()
-}
-
 impl Chain<'_> {
     fn carry(&mut self) -> Result<bool, Reason> {
         let (last, mut candidates) = (self.versions.len() - 1, self.candidates());
@@ -132,19 +102,44 @@ impl Chain<'_> {
         self.is_unsatisfiable(&premises)
     }
 
-    /// Looks for a model in which no update changes anything, but those at the weak link.
+    /// Looks for a model in which no update changes anything, but those at the weak link. At first
+    /// the idle updates on each side of it all write one cell.
     fn shortcut(&mut self, conjuncts: &[TermId]) -> Option<Vec<TermId>> {
         let start = self.weak_link.unwrap_or(self.versions.len().saturating_sub(LONGEST_STRIDE + 1));
-        let idle =
-            self.versions.windows(2).enumerate().filter(|link| !(start..start + LONGEST_STRIDE).contains(&link.0));
-        let idle: Vec<TermId> = idle.map(|link| self.terms.build(Op::Equal, link.1)).collect();
-        let mut numbers = constants(self.terms, conjuncts);
-        numbers.retain(|&constant| self.terms.sort(constant).is_numeric() && !idle.is_empty());
-        numbers.first()?;
-        let options = Options { effort: Some(STEP_EFFORT * idle.len() as u64), ..Options::default() };
-        Solver::nested(self.terms, options, |solver| {
+        let is_idle = |link: &usize| !(start..start + LONGEST_STRIDE).contains(link);
+        let (mut idle, mut repeated) = (Vec::new(), Vec::new());
+        for link in (0..self.versions.len() - 1).filter(is_idle) {
+            idle.push(self.terms.build(Op::Equal, &self.versions[link..link + 2]));
+            let cells = link
+                .checked_sub(1)
+                .filter(is_idle)
+                .and_then(|before| Some([self.written_cell(before)?, self.written_cell(link)?]));
+            repeated.extend(cells.map(|cells| self.terms.build(Op::Equal, &cells)));
+        }
+        idle.first()?;
+        self.numbers_in_model(&[&idle, &repeated, conjuncts].concat())
+            .or_else(|| self.numbers_in_model(&[&idle, conjuncts].concat()))
+    }
+
+    /// The index of the last update that makes version `before + 1`.
+    fn written_cell(&self, before: usize) -> Option<TermId> {
+        let ends = Some((self.versions[before], self.versions[before + 1]));
+        let &(_, conjunct) = self.by_version[before + 1].iter().find(|entry| link(self.terms, entry.1) == ends)?;
+        let sides = self.terms.arguments(conjunct);
+        let update = if self.terms.op(conjunct) == Op::ArrUpd {
+            conjunct
+        } else {
+            sides[usize::from(self.terms.is_constant(sides[0]))]
+        };
+        self.terms.arguments(update).get(1).copied()
+    }
+
+    fn numbers_in_model(&mut self, premises: &[TermId]) -> Option<Vec<TermId>> {
+        let mut numbers = constants(self.terms, premises);
+        numbers.retain(|&constant| self.terms.sort(constant).is_numeric());
+        Solver::nested(self.terms, Options { effort: Some(4 * STEP_EFFORT), ..Options::default() }, |solver| {
             solver.depth = 1;
-            idle.iter().chain(conjuncts).for_each(|&premise| solver.assert(premise));
+            premises.iter().for_each(|&premise| solver.assert(premise));
             (solver.check_within(&[], self.budget) == Answer::Sat).then_some(())?;
             let equality = |constant: TermId| {
                 solver.value(constant).ok().map(|value| solver.terms.build(Op::Equal, &[constant, value]))

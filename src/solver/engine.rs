@@ -36,6 +36,8 @@ const MOST_EASY_ROUNDS: u32 = 24;
 const MOST_EASY_WORK: u64 = 60_000;
 const LARGEST_NON_LIBRARY: usize = 12;
 const LONGEST_GROUND_STREAK: u32 = 2;
+/// Without a time limit, instances that are still coming after this generation are taken for a loop.
+const LAST_GENERATION: u32 = 128;
 const MOST_PRODUCT_ROUNDS: u32 = 64;
 
 pub struct Engine {
@@ -195,7 +197,8 @@ impl Engine {
             self.context.rewriter.budget.poll()?;
             self.trouble = Trouble::Open;
             self.generation_limit += 1;
-            return Ok((!self.held_back).then_some(Verdict::Stuck));
+            let is_endless = query.is_unlimited() && self.generation_limit > LAST_GENERATION;
+            return Ok((is_endless || !self.held_back).then_some(Verdict::Stuck));
         }
         Ok(None)
     }

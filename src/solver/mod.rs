@@ -9,6 +9,7 @@ mod checking;
 mod cores;
 mod engine;
 mod functions;
+mod links;
 mod models;
 mod oracle;
 mod preprocess;

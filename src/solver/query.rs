@@ -5,7 +5,7 @@
 
 use super::chains::{self, Finding};
 use super::engine::{Engine, Verdict};
-use super::strategy::Strategy;
+use super::strategy::{Strategy, Trouble};
 use super::{Options, Statistics};
 use crate::check::Inference;
 use crate::limits::Reason;
@@ -15,6 +15,8 @@ use crate::term::TermId;
 use crate::theory::context::Context;
 
 const FIRST_TURN: u64 = 20_000;
+/// A query outside the decided fragments ends after this much work, unless it has a time limit.
+const MOST_OPEN_WORK: u64 = 500_000_000;
 const LONGEST_TURN: u64 = 5_000_000;
 
 /// How a query shares its time among the strategies.
@@ -77,6 +79,11 @@ impl Query<'_> {
         verdict
     }
 
+    /// Whether nothing but its own judgement would end the search.
+    pub fn is_unlimited(&self) -> bool {
+        self.options.limits.time.is_none()
+    }
+
     fn take_turns(
         &self,
         plain: &mut Engine,
@@ -109,7 +116,8 @@ impl Query<'_> {
                     return Ok(verdict);
                 }
             }
-            if plain_stuck && others.iter().all(|other| other.1) {
+            let is_hopeless = self.is_unlimited() && plain.trouble == Trouble::Open && cost.work > MOST_OPEN_WORK;
+            if is_hopeless || plain_stuck && others.iter().all(|other| other.1) {
                 return Ok(Verdict::Stuck);
             }
             turn = (turn + turn / 2).min(LONGEST_TURN);

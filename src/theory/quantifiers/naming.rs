@@ -28,7 +28,9 @@ pub fn name_value(
                 let near = nearby.min_by_key(|near| (number - near.0.number()).abs());
                 let shifted =
                     near.map(|(near, &(age, term))| (age + 1, context.rewriter.offset(term, number - near.number())));
-                let numeral = (0, context.rewriter.terms.number(number.clone(), sort));
+                // Nothing ties a numeral to earlier instances, so their number stands for its age.
+                let numeral =
+                    (quantifier.instances.len() as u32 / 4, context.rewriter.terms.number(number.clone(), sort));
                 known_number(context, candidate.1, number, sort).or(shifted).unwrap_or(numeral)
             }
             (None, _) => (0, name_structure(context, candidate, value, sort)?),
