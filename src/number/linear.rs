@@ -45,6 +45,10 @@ impl<V: Copy + Ord> Linear<V> {
         self.terms.first().is_some_and(|term| term.1.is_negative())
     }
 
+    pub fn coefficient(&self, variable: V) -> Option<&Number> {
+        Some(&self.terms[self.terms.binary_search_by_key(&variable, |term| term.0).ok()?].1)
+    }
+
     /// Takes `variable` out, and returns the coefficient that it had.
     pub fn remove(&mut self, variable: V) -> Option<Number> {
         let position = self.terms.binary_search_by_key(&variable, |term| term.0).ok()?;

@@ -54,6 +54,13 @@ impl Number {
         }
     }
 
+    fn top(&self) -> Cow<'_, BigInt> {
+        match &self.0 {
+            Small(top, _) => Cow::Owned((*top).into()),
+            Big(value) => Cow::Borrowed(value.numer()),
+        }
+    }
+
     #[inline]
     pub fn is_zero(&self) -> bool {
         matches!(self.0, Small(0, _))
@@ -161,7 +168,10 @@ impl Number {
     /// The greatest rational of which both are whole multiples; zero only if both are.
     pub fn gcd(&self, other: &Number) -> Number {
         if let (Small(left, 1), Small(right, 1)) = (&self.0, &other.0) {
-            return Number(Small(left.gcd(right), 1));
+            return Number(Small(operators::word_gcd(left.unsigned_abs(), right.unsigned_abs()) as i64, 1));
+        }
+        if self.is_integer() && other.is_integer() {
+            return operators::big_gcd(&self.top(), &other.top()).into();
         }
         let (left, right) = (self.big(), other.big());
         let top = operators::big_gcd(left.numer(), right.numer());
@@ -200,7 +210,7 @@ impl From<usize> for Number {
 
 impl From<BigInt> for Number {
     fn from(value: BigInt) -> Number {
-        BigRational::from_integer(value).into()
+        value.to_i64().map_or_else(|| BigRational::from_integer(value).into(), Number::from)
     }
 }
 
@@ -245,6 +255,19 @@ mod tests {
     }
 
     #[test]
+    fn finds_the_common_divisors_of_long_integers() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for _ in 0..2_000 {
+            let mut long = || (0..random.usize(..6)).fold(BigInt::from(1), |high, _| (high << 50) + random.u64(..));
+            let (common, left, right) = (long(), long(), -long());
+            let (left, right) = (left * &common, right * &common);
+            let (expected, number) = (left.gcd(&right), Number::from(left.clone()));
+            assert_eq!(number.gcd(&right.into()), expected.clone().into());
+            assert_eq!(number.exact_quotient(&expected.clone().into()), (left / expected).into());
+        }
+    }
+
+    #[test]
     fn agrees_with_big_rationals_around_every_overflow() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..20_000 {
@@ -254,6 +277,9 @@ mod tests {
             assert_eq!(&a - &b, (&x - &y).into());
             assert_eq!(&a * &b, (&x * &y).into());
             assert_eq!(a.cmp(&b), x.cmp(&y));
+            let mut sum = b.clone();
+            sum.add_product(&a, &b);
+            assert_eq!(sum, (&y + &x * &y).into());
             assert_eq!(a.floor(), x.floor().into());
             assert_eq!(a.ceil(), x.ceil().into());
             if !y.is_zero() {

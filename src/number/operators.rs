@@ -6,27 +6,84 @@ use super::Number;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive};
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
+/// One step of Euclid's, which is often the last, and then the binary algorithm.
 #[inline]
-fn word_gcd(large: u64, small: u64) -> u64 {
-    if small == 1 { 1 } else { (large % small).gcd(&small) }
+pub(super) fn word_gcd(large: u64, small: u64) -> u64 {
+    match small {
+        0 => large,
+        1 => 1,
+        _ => (large % small).gcd(&small),
+    }
 }
 
-/// Euclid's steps until the numbers fit a word: far quicker than the binary algorithm when one
-/// number is much the shorter.
+/// Lehmer's algorithm: the leading words decide many of Euclid's steps, which are then made at once.
 pub(super) fn big_gcd(left: &BigInt, right: &BigInt) -> BigInt {
     let (mut left, mut right) = (left.abs(), right.abs());
-    while !right.is_zero() {
-        if let (Some(left), Some(right)) = (left.to_u128(), right.to_u128()) {
-            return left.gcd(&right).into();
-        }
-        left %= &right;
+    if left < right {
         std::mem::swap(&mut left, &mut right);
     }
-    left
+    loop {
+        match right.to_u64() {
+            Some(0) => return left,
+            Some(word) => return word_gcd((left % word).to_u64().unwrap_or(0), word).into(),
+            None => {}
+        }
+        let leading = |number: &BigInt| (number >> (left.bits() - 62)).to_i64().unwrap_or(0);
+        (left, right) = match certain_steps(leading(&left), leading(&right)) {
+            [_, 0, ..] => {
+                let remainder = left % &right;
+                (right, remainder)
+            }
+            [a, b, c, d] => (&left * a + &right * b, left * c + right * d),
+        };
+    }
+}
+
+/// The matrix of the steps that are the same for all numbers with these leading bits.
+fn certain_steps(mut left: i64, mut right: i64) -> [i64; 4] {
+    let [mut a, mut b, mut c, mut d] = [1, 0, 0, 1];
+    while right + c != 0 && right + d != 0 {
+        let quotient = (left + a) / (right + c);
+        if quotient != (left + b) / (right + d) {
+            break;
+        }
+        [a, b, c, d] = [c, d, a - quotient * c, b - quotient * d];
+        (left, right) = (right, left - quotient * right);
+    }
+    [a, b, c, d]
+}
+
+impl Number {
+    /// Adds `left * right`.
+    #[inline]
+    pub fn add_product(&mut self, left: &Number, right: &Number) {
+        if let (Small(sum, 1), Small(a, 1), Small(b, 1)) = (&mut self.0, &left.0, &right.0)
+            && let Some(result) = a.checked_mul(*b).and_then(|product| product.checked_add(*sum))
+            && result != i64::MIN
+        {
+            *sum = result;
+        } else {
+            self.add_wide_product(left, right);
+        }
+    }
+
+    #[inline(never)]
+    fn add_wide_product(&mut self, left: &Number, right: &Number) {
+        *self += left * right;
+    }
+
+    /// The quotient of an integer and one of its divisors.
+    #[inline]
+    pub fn exact_quotient(&self, divisor: &Number) -> Number {
+        match (&self.0, &divisor.0) {
+            (Small(top, _), Small(bottom, _)) => Number(Small(top / bottom, 1)),
+            _ => (&*self.top() / &*divisor.top()).into(),
+        }
+    }
 }
 
 fn reduce(top: BigInt, bottom: BigInt) -> Number {
@@ -34,6 +91,9 @@ fn reduce(top: BigInt, bottom: BigInt) -> Number {
         return top.into();
     }
     let common = big_gcd(&top, &bottom);
+    if common.is_one() {
+        return BigRational::new_raw(top, bottom).into();
+    }
     BigRational::new_raw(top / &common, bottom / common).into()
 }
 
@@ -47,7 +107,13 @@ fn add(left: &Number, right: &Number) -> Number {
 
 fn add_fractions(left: &Number, right: &Number) -> Number {
     let (&Small(a, b), &Small(c, d)) = (&left.0, &right.0) else {
+        if left.is_integer() && right.is_integer() {
+            return (&*left.top() + &*right.top()).into();
+        }
         let (x, y) = (left.big(), right.big());
+        if x.denom() == y.denom() {
+            return reduce(x.numer() + y.numer(), x.denom().clone());
+        }
         return reduce(x.numer() * y.denom() + y.numer() * x.denom(), x.denom() * y.denom());
     };
     let top = i128::from(a) * i128::from(d) + i128::from(c) * i128::from(b);
@@ -76,13 +142,19 @@ fn subtract(left: &Number, right: &Number) -> Number {
 #[inline]
 fn multiply(left: &Number, right: &Number) -> Number {
     match (&left.0, &right.0) {
-        (Small(a, 1), Small(b, 1)) => Number::from_reduced(i128::from(*a) * i128::from(*b), 1),
+        (Small(a, 1), Small(b, 1)) => match a.checked_mul(*b) {
+            Some(product) if product != i64::MIN => Number(Small(product, 1)),
+            _ => Number::from_wide(i128::from(*a) * i128::from(*b), 1),
+        },
         _ => multiply_fractions(left, right),
     }
 }
 
 fn multiply_fractions(left: &Number, right: &Number) -> Number {
     let (&Small(a, b), &Small(c, d)) = (&left.0, &right.0) else {
+        if left.is_integer() && right.is_integer() {
+            return (&*left.top() * &*right.top()).into();
+        }
         let (x, y) = (left.big(), right.big());
         return reduce(x.numer() * y.numer(), x.denom() * y.denom());
     };
@@ -96,6 +168,8 @@ fn multiply_fractions(left: &Number, right: &Number) -> Number {
 fn divide(left: &Number, right: &Number) -> Number {
     debug_assert!(!right.is_zero());
     let inverse = match &right.0 {
+        Small(1, 1) => return left.clone(),
+        Small(-1, 1) => return -left,
         Small(top, bottom) => {
             let signed = i128::from(*bottom) * i128::from(top.signum());
             Number::from_reduced(signed, top.unsigned_abs().into())
@@ -172,6 +246,7 @@ impl Ord for Number {
     #[inline]
     fn cmp(&self, other: &Number) -> Ordering {
         match (&self.0, &other.0) {
+            (Small(a, b), Small(c, d)) if b == d => a.cmp(c),
             (&Small(a, b), &Small(c, d)) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
             _ => compare_big(self, other),
         }

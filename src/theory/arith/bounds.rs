@@ -8,13 +8,13 @@ use crate::number::Number;
 use crate::sat::{Halt, Lit, Propagation, Token};
 
 /// Longer rows seldom imply anything, and their explanations make poor clauses.
-const LONGEST_SCANNED_ROW: usize = 24;
+const LONGEST_SCANNED_ROW: usize = 16;
 
 impl Arith {
     pub(super) fn assert(&mut self, literal: Lit) -> Result<(), Halt> {
         let Some(Some((variable, bound))) = self.atoms.get(literal.var().index()) else { return Ok(()) };
         let (variable, mut value) = (*variable, bound.clone());
-        self.variables[variable].open_atoms -= 1;
+        self.summaries[variable].open_atoms -= 1;
         self.asserted.push(variable);
         if !literal.is_positive() {
             *if self.variables[variable].integer { &mut value.real } else { &mut value.infinitesimal } += Number::ONE;
@@ -39,23 +39,29 @@ impl Arith {
             }
         }
         self.replaced.push((id, side, self.variables[id].bounds[side as usize].replace(bound)));
-        self.tightened.push(id);
+        self.summaries[id].bounded[side as usize] = true;
+        self.tightened.push((id, side));
         Ok(())
     }
 
     pub(super) fn propagate_bounds(&mut self, propagation: &mut Propagation) {
         let mut rows = std::mem::take(&mut self.rows_to_scan);
-        self.tightened.sort_unstable();
-        self.tightened.dedup();
-        for variable in self.tightened.drain(..) {
-            let touched = self.tableau.column(variable).iter().map(|cell| cell.row);
-            rows.extend(touched.filter(|&row| self.tableau.row(row).len() <= LONGEST_SCANNED_ROW));
+        for (variable, side) in self.tightened.drain(..) {
+            let column = self.tableau.column(variable);
+            for &cell in column.iter().filter(|cell| self.tableau.row(cell.row).len() <= LONGEST_SCANNED_ROW) {
+                let due = &mut self.due_sides[cell.row];
+                if *due == [false; 2] {
+                    rows.push(cell.row);
+                }
+                due[side.signed(self.tableau.coefficient(cell).is_positive()) as usize] = true;
+            }
         }
-        rows.sort_unstable();
-        rows.dedup();
         for row in rows.drain(..) {
-            self.scan(row, Side::Lower, propagation);
-            self.scan(row, Side::Upper, propagation);
+            for side in [Side::Lower, Side::Upper] {
+                if std::mem::take(&mut self.due_sides[row][side as usize]) {
+                    self.scan(row, side, propagation);
+                }
+            }
         }
         self.rows_to_scan = rows;
     }
@@ -69,17 +75,11 @@ impl Arith {
     /// Row propagation. The terms of a row add up to zero, so if all but one are bounded on one
     /// side, that one is bounded on the other.
     fn scan(&mut self, row: RowId, side: Side, propagation: &mut Propagation) {
-        let entries = self.tableau.row(row);
-        let mut unlimited = (0..entries.len()).filter(|&position| self.limit(&entries[position], side).is_none());
-        let targets = match (unlimited.next(), unlimited.next()) {
-            (None, _) => 0..entries.len(),
-            (Some(only), None) => only..only + 1,
-            _ => return,
-        };
+        let Some(targets) = self.targets(row, side) else { return };
         let mut total = None;
         for position in targets {
             let entry = &self.tableau.row(row)[position];
-            if self.variables[entry.variable].open_atoms == 0 {
+            if self.summaries[entry.variable].open_atoms == 0 {
                 continue;
             }
             let mut rest = total.get_or_insert_with(|| self.sum_of_limits(row, side)).clone();
@@ -93,6 +93,21 @@ impl Arith {
                 propagation.implied.push((literal, self.explain_row(row, position, side)));
             }
         }
+    }
+
+    /// The positions in `row` such that all the other terms are limited on `side`.
+    #[inline]
+    fn targets(&self, row: RowId, side: Side) -> Option<std::ops::Range<usize>> {
+        let (entries, mut unlimited) = (self.tableau.row(row), None);
+        for (position, entry) in entries.iter().enumerate() {
+            let summary = self.summaries[entry.variable];
+            if !summary.bounded[side.signed(entry.coefficient.is_positive()) as usize]
+                && (summary.open_atoms == 0 || unlimited.replace(position).is_some())
+            {
+                return None;
+            }
+        }
+        Some(unlimited.map_or(0..entries.len(), |only| only..only + 1))
     }
 
     fn sum_of_limits(&self, row: RowId, side: Side) -> Delta {

@@ -27,10 +27,11 @@ impl Arith {
         // What is left of `x - floor v` once the whole multiples are moved to it.
         let mut split = self.distance(basic);
         split.constant += &down;
-        for entry in self.tableau.non_basics(self.tableau.home(basic)?) {
-            let variable = &self.variables[entry.variable];
-            if variable.integer && entry.coefficient.is_integer() {
-                split = split.plus(&-&entry.coefficient, &self.distance(entry.variable));
+        let row = self.tableau.home(basic)?;
+        for entry in self.tableau.non_basics(row) {
+            let (variable, slope) = (&self.variables[entry.variable], self.tableau.slope(row, &entry.coefficient));
+            if variable.integer && slope.is_integer() {
+                split = split.plus(&-slope, &self.distance(entry.variable));
                 continue;
             }
             if variable.is_fixed() {
@@ -43,7 +44,7 @@ impl Arith {
             }
             premises.push(variable.bound(side)?.literal);
             let sign = if side == Side::Lower { Number::ONE } else { Number::MINUS_ONE };
-            let slope = &entry.coefficient * &sign;
+            let slope = slope * &sign;
             let distance = self.distance(entry.variable);
             let weight = if variable.integer {
                 let part = &slope - slope.floor();

@@ -19,9 +19,9 @@ impl Delta {
     /// Adds `factor * other`.
     #[inline]
     pub fn add_times(&mut self, factor: &Number, other: &Delta) {
-        self.real += factor * &other.real;
+        self.real.add_product(factor, &other.real);
         if !other.infinitesimal.is_zero() {
-            self.infinitesimal += factor * &other.infinitesimal;
+            self.infinitesimal.add_product(factor, &other.infinitesimal);
         }
     }
 

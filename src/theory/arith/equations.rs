@@ -6,15 +6,25 @@
 //! only variables that were unsolved when it was found.
 
 use super::ArithVar;
-use crate::collections::HashMap;
+use crate::collections::{HashMap, HashSet};
 use crate::number::{Linear, Number};
 use crate::sat::Lit;
 
-/// A sum, and the literals on which its use rests.
+/// What a substitution costs, apart from its terms.
+const STEP_WORK: u64 = 4;
+
+/// A sum, and what its use rests on: literals, and the solutions for some variables.
 #[derive(Clone)]
 pub struct Derived {
     pub sum: Linear<ArithVar>,
-    pub premises: Vec<Lit>,
+    literals: Vec<Lit>,
+    substituted: Vec<ArithVar>,
+}
+
+impl Derived {
+    pub fn new(sum: Linear<ArithVar>, literals: Vec<Lit>) -> Derived {
+        Derived { sum, literals, substituted: Vec::new() }
+    }
 }
 
 pub struct Equations {
@@ -40,12 +50,21 @@ impl Equations {
             let Some((variable, (_, solution))) = solved.min_by_key(|(_, (rank, _))| *rank) else { break };
             let factor = derived.sum.remove(variable).unwrap_or_default();
             derived.sum = derived.sum.plus(&factor, &solution.sum);
-            derived.premises.extend_from_slice(&solution.premises);
-            derived.premises.sort_unstable();
-            derived.premises.dedup();
-            self.work += derived.sum.terms().len() as u64 * (1 + factor.bits() / 8) + derived.premises.len() as u64 / 8;
+            derived.substituted.push(variable);
+            self.work += STEP_WORK + derived.sum.terms().len() as u64 * (1 + factor.bits() / 8);
         }
         derived
+    }
+
+    /// All the literals on which `derived` rests.
+    pub fn premises(&self, derived: &Derived) -> Vec<Lit> {
+        let (mut pending, mut seen, mut premises) = (vec![derived], HashSet::default(), Vec::new());
+        while let Some(derived) = pending.pop() {
+            premises.extend_from_slice(&derived.literals);
+            let unseen = derived.substituted.iter().filter(|&&variable| seen.insert(variable));
+            pending.extend(unseen.map(|variable| &self.solutions[variable].1));
+        }
+        premises
     }
 
     /// A sum with its parameters written out.
@@ -68,21 +87,19 @@ impl Equations {
     pub fn add(&mut self, mut equation: Derived) -> Result<(), Derived> {
         loop {
             equation = self.reduce(equation);
-            let Derived { sum, premises } = equation;
-            let mut sum = sum.primitive();
-            if !sum.constant.is_integer() {
-                return Err(Derived { sum: self.plain(&sum), premises });
+            equation.sum = equation.sum.primitive();
+            if !equation.sum.constant.is_integer() {
+                return Err(Derived { sum: self.plain(&equation.sum), ..equation });
             }
-            let Some((variable, least)) = sum.terms().iter().min_by_key(|term| term.1.abs()).cloned() else {
+            let Some((variable, least)) = equation.sum.terms().iter().min_by_key(|term| term.1.abs()).cloned() else {
                 return Ok(());
             };
             if least.is_unit() {
-                sum.remove(variable);
-                self.solve(variable, Derived { sum: sum.times(&-least), premises });
+                equation.sum.remove(variable);
+                self.solve(variable, Derived { sum: equation.sum.times(&-least), ..equation });
                 return Ok(());
             }
-            self.introduce_parameter(&sum, variable, &least);
-            equation = Derived { sum, premises };
+            self.introduce_parameter(&equation.sum, variable, &least);
         }
     }
 
@@ -95,7 +112,7 @@ impl Equations {
         self.parameters.push(self.plain(&definition));
         definition.remove(variable);
         let sum = Linear::variable(parameter).plus(&Number::MINUS_ONE, &definition);
-        self.solve(variable, Derived { sum, premises: Vec::new() });
+        self.solve(variable, Derived::new(sum, Vec::new()));
     }
 
     fn solve(&mut self, variable: ArithVar, solution: Derived) {

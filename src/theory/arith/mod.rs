@@ -12,6 +12,7 @@ mod cuts;
 mod delta;
 mod equations;
 mod integers;
+mod lattice;
 mod simplex;
 mod tableau;
 mod values;
@@ -65,8 +66,8 @@ struct Variable {
     bounds: [Option<Bound>; 2],
     integer: bool,
     suspect: bool,
-    /// How many of its atoms have no value yet.
-    open_atoms: u32,
+    /// How often the search for integers has branched on it.
+    branches: u32,
     /// Its atoms in ascending order: each literal is true when the variable is at most the number.
     atoms: Vec<(Delta, Lit)>,
     /// For a slack: the sum of plain variables that it stands for.
@@ -92,6 +93,14 @@ impl Variable {
     }
 }
 
+/// What the scan of a row asks of each variable, kept apart so that it stays in the cache.
+#[derive(Clone, Copy, Default)]
+struct Summary {
+    bounded: [bool; 2],
+    /// How many of its atoms have no value yet.
+    open_atoms: u32,
+}
+
 /// The sizes of the trails when a level began.
 struct Level {
     replaced: usize,
@@ -103,11 +112,15 @@ struct Level {
 #[derive(Default)]
 pub struct Arith {
     variables: Vec<Variable>,
+    summaries: Vec<Summary>,
     tableau: Tableau,
     slacks: HashMap<Linear<ArithVar>, ArithVar>,
     /// For each variable of the core that is an atom: it is true when this is at most that.
     atoms: Vec<Option<(ArithVar, Delta)>>,
-    suspects: BinaryHeap<Reverse<ArithVar>>,
+    /// Each with a rank: the lowest leaves the basis first.
+    suspects: BinaryHeap<Reverse<(u32, ArithVar)>>,
+    /// Whether Bland's rule is in force.
+    cautious: bool,
     /// The bounds that tighter ones replaced.
     replaced: Vec<(ArithVar, Side, Option<Bound>)>,
     /// The variable of each atom that has a value.
@@ -117,8 +130,10 @@ pub struct Arith {
     explanations: Vec<usize>,
     levels: Vec<Level>,
     /// Variables with new bounds, whose rows may imply more.
-    tightened: Vec<ArithVar>,
+    tightened: Vec<(ArithVar, Side)>,
     rows_to_scan: Vec<RowId>,
+    /// For each row, the sides on which it is yet to be scanned.
+    due_sides: Vec<[bool; 2]>,
     integers: integers::Schedule,
     pub pivots: u64,
 }
@@ -133,13 +148,14 @@ pub struct Atom {
 impl Arith {
     pub fn new_variable(&mut self, integer: bool) -> ArithVar {
         self.variables.push(Variable { integer, ..Variable::default() });
+        self.summaries.push(Summary::default());
         self.tableau.add_column();
         ArithVar::new(self.variables.len() - 1)
     }
 
     /// A measure of effort that no clock affects.
     pub fn work(&self) -> u64 {
-        self.tableau.work
+        self.tableau.work + self.integers.work.get()
     }
 
     /// The variable that equals `sum`, which is primitive and has no constant.
@@ -156,12 +172,15 @@ impl Arith {
             value.add_times(coefficient, &self.variables[*variable].value);
             match self.tableau.home(*variable) {
                 Some(row) => expanded.extend(
-                    self.tableau.non_basics(row).map(|entry| (entry.variable, coefficient * &entry.coefficient)),
+                    self.tableau
+                        .non_basics(row)
+                        .map(|entry| (entry.variable, coefficient * self.tableau.slope(row, &entry.coefficient))),
                 ),
                 None => expanded.push((*variable, coefficient.clone())),
             }
         }
         self.tableau.add_row(slack, Linear::new(expanded, Number::ZERO).terms());
+        self.due_sides.push([false; 2]);
         self.variables[slack].value = value;
         self.variables[slack].definition = Some(sum.clone());
         self.slacks.insert(sum, slack);
@@ -193,7 +212,7 @@ impl Arith {
         let tighter = position.checked_sub(1).map_or(Lit::FALSE, |before| variable.atoms[before].1);
         let looser = variable.atoms.get(position).map_or(Lit::TRUE, |after| after.1);
         variable.atoms.insert(position, (atom.bound.clone(), literal));
-        variable.open_atoms += 1;
+        self.summaries[atom.variable].open_atoms += 1;
         self.atoms.resize(literal.var().index(), None);
         self.atoms.push(Some((atom.variable, atom.bound.clone())));
         (tighter, looser)
@@ -236,10 +255,11 @@ impl Theory for Arith {
     fn backtrack(&mut self, level: usize) {
         let start = &self.levels[level];
         for (variable, side, bound) in self.replaced.drain(start.replaced..).rev() {
+            self.summaries[variable].bounded[side as usize] = bound.is_some();
             self.variables[variable].bounds[side as usize] = bound;
         }
         for variable in self.asserted.drain(start.asserted..) {
-            self.variables[variable].open_atoms += 1;
+            self.summaries[variable].open_atoms += 1;
         }
         self.causes.truncate(start.causes);
         self.explanations.truncate(start.explanations);

@@ -1,8 +1,7 @@
 //! Pivoting until every variable is within its bounds.
 //!
-//! The leaving variable is always the least one that is out of bounds. The entering one is chosen
-//! to keep the tableau sparse, until a variable has left too often; then it is the least one too,
-//! which is Bland's rule, and that cannot cycle.
+//! The leaving variable is one with a short row, and the entering one is chosen to keep the tableau
+//! sparse. After too many pivots both are the least ones, which is Bland's rule, and that cannot cycle.
 
 use super::tableau::{Entry, RowId};
 use super::{Arith, ArithVar, Delta, Side};
@@ -18,7 +17,8 @@ impl Arith {
     #[inline]
     pub(super) fn suspect(&mut self, variable: ArithVar) {
         if !std::mem::replace(&mut self.variables[variable].suspect, true) {
-            self.suspects.push(Reverse(variable));
+            let row = self.tableau.home(variable).filter(|_| !self.cautious);
+            self.suspects.push(Reverse((row.map_or(0, |row| self.tableau.row(row).len() as u32), variable)));
         }
     }
 
@@ -28,8 +28,10 @@ impl Arith {
         for position in 0..self.tableau.column(variable).len() {
             let cell = self.tableau.column(variable)[position];
             let basic = self.tableau.basic(cell.row);
-            self.variables[basic].value.add_times(self.tableau.coefficient(cell), change);
-            if self.violation(basic).is_some() {
+            self.variables[basic]
+                .value
+                .add_times(&self.tableau.slope(cell.row, self.tableau.coefficient(cell)), change);
+            if self.summaries[basic].bounded != [false; 2] && self.violation(basic).is_some() {
                 self.suspect(basic);
             }
         }
@@ -47,17 +49,21 @@ impl Arith {
 
     pub(super) fn restore_feasibility(&mut self, budget: &Budget) -> Result<(), Halt> {
         let mut pivots = 0;
-        while let Some(&Reverse(leaving)) = self.suspects.peek() {
+        self.cautious = false;
+        while let Some(&Reverse((_, leaving))) = self.suspects.peek() {
             let (Some(row), Some((side, bound))) = (self.tableau.home(leaving), self.violation(leaving)) else {
                 self.suspects.pop();
                 self.variables[leaving].suspect = false;
                 continue;
             };
-            let Some(entry) = self.entering(row, side, pivots > PATIENCE + self.variables.len()) else {
+            let Some(entry) = self.entering(row, side) else {
                 return Err(self.row_conflict(row, side));
             };
             let (entering, coefficient) = (entry.variable, entry.coefficient.clone());
-            self.shift(entering, &bound.minus(&self.variables[leaving].value).over(&coefficient));
+            self.shift(
+                entering,
+                &bound.minus(&self.variables[leaving].value).over(&self.tableau.slope(row, &coefficient)),
+            );
             if self.violation(entering).is_some() || !self.may_stay_non_basic(entering) {
                 self.tableau.pivot(row, entering, &coefficient);
                 self.suspect(entering);
@@ -65,6 +71,10 @@ impl Arith {
                 budget.poll()?;
             }
             pivots += 1;
+            if pivots == PATIENCE + self.variables.len() {
+                self.cautious = true;
+                self.suspects = self.suspects.iter().map(|suspect| Reverse((0, suspect.0.1))).collect();
+            }
         }
         Ok(())
     }
@@ -81,17 +91,19 @@ impl Arith {
         side.signed(entry.coefficient.is_negative())
     }
 
-    fn entering(&self, row: RowId, side: Side, bland: bool) -> Option<&Entry> {
+    fn entering(&self, row: RowId, side: Side) -> Option<&Entry> {
         let movable = self
             .tableau
             .non_basics(row)
             .filter(|entry| !self.variables[entry.variable].is_at(Self::direction(entry, side)));
-        if bland {
+        if self.cautious {
             return movable.min_by_key(|entry| entry.variable);
         }
+        // A small coefficient makes a small determinant, and so a vertex that is more often integral.
+        let by_size = self.integers.is_creeping;
         movable.min_by_key(|entry| {
-            let variable = entry.variable;
-            (!self.variables[variable].is_free(), self.tableau.column(variable).len(), variable)
+            let (variable, size) = (entry.variable, if by_size { entry.coefficient.bits() } else { 0 });
+            (self.summaries[variable].bounded != [false; 2], size, self.tableau.column(variable).len(), variable)
         })
     }
 

@@ -1,8 +1,9 @@
 //! The sparse tableau.
 //!
-//! Invariant: each row says that a sum is zero, and its basic variable has coefficient -1 there
-//! and occurs in no other row. Each entry and its cell in the variable's column hold each other's
-//! positions, so either is removed in constant time.
+//! Invariant: each row says that a sum with coprime integer coefficients is zero, so a pivot needs
+//! no fractions. The row's basic variable has a negative coefficient, and occurs in no other row.
+//! Each entry and its cell in the variable's column hold each other's positions, so either is
+//! removed in constant time.
 
 use super::ArithVar;
 use crate::collections::typed_id;
@@ -27,13 +28,16 @@ const ABSENT: u32 = u32::MAX;
 #[derive(Default)]
 pub struct Tableau {
     rows: Vec<Vec<Entry>>,
-    basics: Vec<ArithVar>,
+    /// Each row's basic variable, and the opposite of its coefficient.
+    basics: Vec<(ArithVar, Number)>,
     columns: Vec<Vec<Cell>>,
     homes: Vec<Option<RowId>>,
     /// Each variable's position in the row that is being added to others.
     positions: Vec<u32>,
     /// Which entries of that row the current target has too.
     shared: Vec<bool>,
+    /// The positions in the target that came to zero.
+    cancelled: Vec<usize>,
     /// How many entries have been written: a measure of effort that no clock affects.
     pub work: u64,
 }
@@ -48,13 +52,14 @@ impl Tableau {
     /// Makes the new variable `basic` the sum of `terms`, which hold no basic variable.
     pub fn add_row(&mut self, basic: ArithVar, terms: &[(ArithVar, Number)]) -> RowId {
         let row = RowId::new(self.rows.len());
+        let scale = Number::ONE / terms.iter().fold(Number::ONE, |common, term| common.gcd(&term.1));
         self.rows.push(Vec::with_capacity(terms.len() + 1));
-        self.basics.push(basic);
         self.homes[basic] = Some(row);
-        self.push_entry(row, basic, Number::MINUS_ONE);
+        self.push_entry(row, basic, -&scale);
         for (variable, coefficient) in terms {
-            self.push_entry(row, *variable, coefficient.clone());
+            self.push_entry(row, *variable, coefficient * &scale);
         }
+        self.basics.push((basic, scale));
         row
     }
 
@@ -64,9 +69,9 @@ impl Tableau {
         &self.rows[row]
     }
 
-    /// The terms whose sum is the row's basic variable.
+    /// The terms whose sum is the row's basic variable, times the row's scale.
     pub fn non_basics(&self, row: RowId) -> impl Iterator<Item = &Entry> {
-        let basic = self.basics[row];
+        let basic = self.basic(row);
         self.rows[row].iter().filter(move |entry| entry.variable != basic)
     }
 
@@ -82,7 +87,14 @@ impl Tableau {
 
     #[inline]
     pub fn basic(&self, row: RowId) -> ArithVar {
-        self.basics[row]
+        self.basics[row].0
+    }
+
+    /// How far the basic variable of `row` moves with the variable that has this coefficient there.
+    #[inline]
+    pub fn slope(&self, row: RowId, coefficient: &Number) -> Number {
+        let scale = &self.basics[row].1;
+        if scale.is_one() { coefficient.clone() } else { coefficient / scale }
     }
 
     /// The row of a basic variable.
@@ -91,6 +103,7 @@ impl Tableau {
         self.homes[variable]
     }
 
+    #[inline]
     fn push_entry(&mut self, row: RowId, variable: ArithVar, coefficient: Number) {
         let column_position = self.columns[variable].len() as u32;
         self.columns[variable].push(Cell { row, row_position: self.rows[row].len() as u32 });
@@ -111,40 +124,68 @@ impl Tableau {
 
     /// Makes `entering`, whose coefficient in `row` is given, the basic variable of that row.
     pub fn pivot(&mut self, row: RowId, entering: ArithVar, coefficient: &Number) {
-        let scale = Number::MINUS_ONE / coefficient;
         for (position, entry) in self.rows[row].iter_mut().enumerate() {
-            entry.coefficient = &entry.coefficient * &scale;
+            if coefficient.is_positive() {
+                entry.coefficient = -&entry.coefficient;
+            }
             self.positions[entry.variable] = position as u32;
         }
         self.shared.clear();
         self.shared.resize(self.rows[row].len(), false);
-        self.homes[self.basics[row]] = None;
+        let scale = coefficient.abs();
+        self.homes[self.basics[row].0] = None;
         self.homes[entering] = Some(row);
-        self.basics[row] = entering;
+        self.basics[row] = (entering, scale.clone());
         while let Some(&cell) = self.columns[entering].iter().rev().find(|cell| cell.row != row) {
-            let factor = self.coefficient(cell).clone();
+            let mut factor = self.coefficient(cell).clone();
+            if !scale.is_one() {
+                let common = factor.gcd(&scale);
+                factor = factor.exact_quotient(&common);
+                self.rescale(cell.row, &scale.exact_quotient(&common), |number, by| number * by);
+            }
             self.add_multiple(cell.row, &factor, row);
+            self.make_coprime(cell.row);
         }
         for entry in &self.rows[row] {
             self.positions[entry.variable] = ABSENT;
         }
     }
 
+    #[inline]
+    fn rescale(&mut self, row: RowId, by: &Number, operation: impl Fn(&Number, &Number) -> Number) {
+        if !by.is_one() {
+            let numbers = self.rows[row].iter_mut().map(|entry| &mut entry.coefficient);
+            numbers.chain([&mut self.basics[row].1]).for_each(|number| *number = operation(number, by));
+        }
+    }
+
+    fn make_coprime(&mut self, row: RowId) {
+        let mut common = self.basics[row].1.clone();
+        for entry in &self.rows[row] {
+            if common.is_one() {
+                return;
+            }
+            common = entry.coefficient.gcd(&common);
+        }
+        self.rescale(row, &common, Number::exact_quotient);
+    }
+
     /// Adds `factor` times `source`, whose positions are noted, to `target`.
     fn add_multiple(&mut self, target: RowId, factor: &Number, source: RowId) {
         self.work += (self.rows[source].len() + self.rows[target].len()) as u64;
-        for position in (0..self.rows[target].len()).rev() {
-            let twin = self.positions[self.rows[target][position].variable];
-            if twin == ABSENT {
-                continue;
+        let Ok([to, from]) = self.rows.get_disjoint_mut([target.index(), source.index()]) else { return };
+        for (position, entry) in to.iter_mut().enumerate() {
+            let twin = self.positions[entry.variable] as usize;
+            if let Some(added) = from.get(twin) {
+                self.shared[twin] = true;
+                entry.coefficient.add_product(factor, &added.coefficient);
+                if entry.coefficient.is_zero() {
+                    self.cancelled.push(position);
+                }
             }
-            self.shared[twin as usize] = true;
-            let change = factor * &self.rows[source][twin as usize].coefficient;
-            let coefficient = &mut self.rows[target][position].coefficient;
-            *coefficient += change;
-            if coefficient.is_zero() {
-                self.remove_entry(target, position);
-            }
+        }
+        while let Some(position) = self.cancelled.pop() {
+            self.remove_entry(target, position);
         }
         for position in 0..self.shared.len() {
             if !std::mem::take(&mut self.shared[position]) {
