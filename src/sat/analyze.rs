@@ -4,6 +4,10 @@
 
 use super::{Cause, ClauseRef, Core, Lit, Step, Theory, Token, Var};
 
+/// A long search under this few assumptions names them, in place of all that they imply.
+const MOST_NAMED_ASSUMPTIONS: usize = 4;
+const CONFLICTS_BEFORE_NAMING: u64 = 100;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mark {
     None,
@@ -23,6 +27,8 @@ pub struct Analysis {
     explanation: Vec<Lit>,
     /// The literals that minimisation is working on, each with how many causes it has seen.
     path: Vec<(Lit, usize)>,
+    /// The learned clause names every decision up to this level.
+    covered_level: usize,
 }
 
 impl Analysis {
@@ -95,13 +101,15 @@ impl<T: Theory> Core<T> {
         self.analysis.causes = conflict;
         let mut clause = std::mem::take(&mut self.analysis.clause);
         self.resolve_to_first_implication_point(&mut clause);
+        self.name_assumptions(&mut clause);
         self.minimise(&mut clause);
         self.analysis.clear();
         self.order.decay();
         self.record(Step::Learned, &clause);
 
         clause[1..].sort_unstable_by_key(|&literal| std::cmp::Reverse(self.level_of(literal)));
-        let glue = clause.chunk_by(|&left, &right| self.level_of(left) == self.level_of(right)).count();
+        let searched = &clause[..clause.partition_point(|&literal| self.level_of(literal) > self.assumptions.len())];
+        let glue = searched.chunk_by(|&left, &right| self.level_of(left) == self.level_of(right)).count();
         self.backtrack(clause.get(1).map_or(0, |&literal| self.level_of(literal)));
         let cause = if clause.len() == 1 { Cause::Decision } else { self.attach(&clause, Some(glue)) };
         self.assign(clause[0], cause);
@@ -140,6 +148,25 @@ impl<T: Theory> Core<T> {
         }
     }
 
+    /// Replaces the literals of the assumptions' levels, which may be thousands, by the assumptions.
+    fn name_assumptions(&mut self, clause: &mut Vec<Lit>) {
+        let count = self.assumptions.len();
+        self.analysis.covered_level = 0;
+        if count > MOST_NAMED_ASSUMPTIONS
+            || self.level() <= count
+            || self.counters.conflicts < self.assumed_at + CONFLICTS_BEFORE_NAMING
+        {
+            return;
+        }
+        let levels = clause.iter().map(|&literal| self.level_of(literal));
+        let Some(highest) = levels.filter(|&level| level <= count).max() else { return };
+        clause.retain(|&literal| self.level_of(literal) > count);
+        let decided =
+            self.assumptions[..highest].iter().zip(1..).filter(|&(&given, level)| self.level_of(given) == level);
+        clause.extend(decided.map(|(&assumption, _)| !assumption));
+        self.analysis.covered_level = highest;
+    }
+
     /// Drops the literals that the others imply.
     fn minimise(&mut self, clause: &mut Vec<Lit>) {
         let levels = clause.iter().fold(0, |levels, &literal| levels | self.level_bit(literal));
@@ -167,7 +194,7 @@ impl<T: Theory> Core<T> {
             };
             self.analysis.path.push((current, position + 1));
             let mark = self.analysis.marks[cause.var()];
-            if mark == Mark::Covered || self.level_of(cause) == 0 {
+            if mark == Mark::Covered || self.level_of(cause) <= self.analysis.covered_level {
                 continue;
             }
             if mark == Mark::Needed || self.is_decision(cause) || self.level_bit(cause) & levels == 0 {

@@ -117,6 +117,8 @@ pub struct Core<T> {
     order: Order,
     /// The literals that the first decision levels assume.
     assumptions: Vec<Lit>,
+    /// The count of conflicts when they were made.
+    assumed_at: u64,
     /// Whether the clauses are unsatisfiable under no assumption.
     refuted: bool,
     implied: Vec<(Lit, Token)>,
@@ -145,6 +147,7 @@ impl<T: Theory> Core<T> {
             watches: Vec::new(),
             order: Order::default(),
             assumptions: Vec::new(),
+            assumed_at: 0,
             refuted: false,
             implied: Vec::new(),
             analysis: analyze::Analysis::default(),
@@ -207,6 +210,16 @@ impl<T: Theory> Core<T> {
     /// Adds a clause for good, at any decision level.
     pub fn add_clause(&mut self, literals: &[Lit]) {
         self.record(Step::Given, literals);
+        self.keep(literals);
+    }
+
+    /// Adds for good a clause that the theory could have reported as a conflict.
+    pub fn add_theory_clause(&mut self, literals: &[Lit]) {
+        self.record(Step::Theory, literals);
+        self.keep(literals);
+    }
+
+    fn keep(&mut self, literals: &[Lit]) {
         if literals.iter().any(|&literal| self.is_fixed(literal)) {
             return;
         }

@@ -5,7 +5,7 @@
 use super::Var;
 
 const ABSENT: u32 = u32::MAX;
-const DECAY: f64 = 0.95;
+const DECAY: f64 = 0.9;
 const RESCALE_ABOVE: f64 = 1e100;
 
 pub struct Order {
@@ -44,6 +44,14 @@ impl Order {
             self.sift_down(last);
         }
         Some(top)
+    }
+
+    pub fn activity(&self, var: Var) -> f64 {
+        self.activities[var]
+    }
+
+    pub fn highest_activity(&self) -> f64 {
+        self.heap.first().map_or(0.0, |entry| entry.0)
     }
 
     pub fn bump(&mut self, var: Var) {

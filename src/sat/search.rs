@@ -25,7 +25,7 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    const LEAST_RESTART_GAP: u64 = 50;
+    const LEAST_RESTART_GAP: u64 = 25;
     const RESTART_MARGIN: f64 = 1.1;
     const FIRST_REDUCTION: u64 = 2000;
     const REDUCTION_GROWTH: u64 = 300;
@@ -86,7 +86,7 @@ impl<T: Theory> Core<T> {
         if self.assumptions != assumptions {
             let shared = self.assumptions.iter().zip(assumptions).take_while(|(old, new)| old == new).count();
             self.backtrack(shared);
-            self.assumptions = assumptions.to_vec();
+            (self.assumptions, self.assumed_at) = (assumptions.to_vec(), self.counters.conflicts);
         }
     }
 
@@ -108,13 +108,20 @@ impl<T: Theory> Core<T> {
             self.backtrack(0);
             self.collect();
         } else if self.schedule.restarting(conflicts) {
-            self.backtrack(self.assumptions.len());
+            self.backtrack(self.reusable_level());
         } else {
             return false;
         }
         self.counters.restarts += 1;
         self.schedule.last_restart = conflicts;
         true
+    }
+
+    /// The levels whose decisions a restart would only make again.
+    fn reusable_level(&self) -> usize {
+        let next = self.order.highest_activity();
+        let decisions = self.level_starts.iter().skip(self.assumptions.len()).map(|&start| self.trail[start].var());
+        self.assumptions.len() + decisions.take_while(|&var| self.order.activity(var) >= next).count()
     }
 
     /// Opens a level with the next assumption or decision. Returns the outcome if there is none.
