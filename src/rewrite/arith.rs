@@ -93,15 +93,50 @@ impl Rewriter {
     /// A comparison of an `ite` that has a numeral in a branch is a comparison of the branches.
     fn compare(&mut self, op: Op, sum: &Linear<TermId>, number: Number, sort: SortId) -> TermId {
         let (left, right) = (self.terms.sum(sum, sort), self.terms.number(number, sort));
+        self.compare_with_numeral(op, left, right)
+    }
+
+    fn compare_with_numeral(&mut self, op: Op, left: TermId, right: TermId) -> TermId {
         match (self.terms.op(left), self.terms.arguments(left)) {
             (Op::Ite, &[condition, then, otherwise]) if self.is_choice(then) || self.is_choice(otherwise) => self
                 .remember((op, left, right), |this| {
-                    let relate = if op == Op::Equal { Self::equal } else { Self::at_most };
-                    let (then, otherwise) = (relate(this, then, right), relate(this, otherwise, right));
+                    let [then, otherwise] = [then, otherwise].map(|branch| this.compare_branch(op, branch, right));
                     this.ite(condition, then, otherwise)
                 }),
             _ => self.terms.make(op, &[left, right], SortId::BOOL),
         }
+    }
+
+    fn compare_branch(&mut self, op: Op, branch: TermId, numeral: TermId) -> TermId {
+        match self.terms.as_number(branch).zip(self.terms.as_number(numeral)) {
+            Some((left, right)) => TermId::from_bool(if op == Op::Equal { left == right } else { left <= right }),
+            None if self.terms.op(branch) == Op::Ite => self.compare_with_numeral(op, branch, numeral),
+            None if op == Op::Equal => self.equal(branch, numeral),
+            None => self.at_most(branch, numeral),
+        }
+    }
+
+    /// `ite(c, s + g a, s + g b) = s + g ite(c, a, b)`. Then `s` can cancel and `g` can divide
+    /// whatever `c` is, which settles most reasoning about wrap-around without a case split.
+    pub(super) fn factor_choice(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> Option<TermId> {
+        let is_ground = [condition, then, otherwise].iter().all(|&part| self.terms.is_ground(part));
+        if !is_ground || !(self.terms.is_sum(then) || self.terms.is_sum(otherwise)) {
+            return None;
+        }
+        let (sort, sums) = (self.terms.sort(then), [then, otherwise].map(|branch| self.terms.linear(branch)));
+        let shared = sums[0].terms().iter().filter(|part| sums[1].coefficient(part.0) == Some(&part.1));
+        let shared = Linear::new(shared.cloned().collect(), Number::ZERO);
+        let rests = sums.map(|sum| sum.plus(&Number::MINUS_ONE, &shared));
+        let factor = rests.iter().fold(Number::ZERO, |common, rest| common.gcd(&rest.content()).gcd(&rest.constant));
+        if factor.is_zero() {
+            return Some(then);
+        }
+        if shared.is_constant() && (factor.is_one() || sort != SortId::INT) {
+            return None;
+        }
+        let [then, otherwise] = rests.map(|rest| self.terms.sum(&rest.times(&(Number::ONE / &factor)), sort));
+        let choice = self.terms.make(Op::Ite, &[condition, then, otherwise], sort);
+        Some(self.terms.sum(&shared.plus(&factor, &Linear::variable(choice)), sort))
     }
 
     fn is_choice(&self, term: TermId) -> bool {

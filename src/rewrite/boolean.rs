@@ -91,7 +91,9 @@ impl Rewriter {
                 let fields: TermList = pairs.map(|(then, otherwise)| self.ite(condition, then, otherwise)).collect();
                 self.terms.make(Op::Construct(0), &fields, self.terms.sort(then))
             }
-            _ => self.terms.make(Op::Ite, &[condition, then, otherwise], self.terms.sort(then)),
+            _ => self
+                .factor_choice(condition, then, otherwise)
+                .unwrap_or_else(|| self.terms.make(Op::Ite, &[condition, then, otherwise], self.terms.sort(then))),
         }
     }
 
