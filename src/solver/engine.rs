@@ -123,6 +123,7 @@ impl Engine {
             let assumed = [&query.assumptions[..], &self.smallness.assumed, &self.context.wishes].concat();
             let literals: Vec<Lit> =
                 guards.iter().copied().chain(assumed.iter().map(|&formula| self.context.literal(formula))).collect();
+            self.context.spell_out_congruences();
             greet_newcomers(&mut self.context);
             let conflicts = self.context.core.counters.conflicts + (end - self.work().min(end)) / CONFLICT_WORK + 1;
             self.work += CONFLICT_WORK;

@@ -18,7 +18,7 @@ impl Context {
     }
 
     #[inline]
-    fn known_literal(&self, formula: TermId) -> Lit {
+    pub(super) fn known_literal(&self, formula: TermId) -> Lit {
         self.slots[formula].literal.expect("an encoded formula has a literal")
     }
 
@@ -51,6 +51,15 @@ impl Context {
     }
 
     pub fn encode(&mut self, root: TermId) {
+        self.encode_upwards(root);
+        // A numeric `ite` that is a function's argument is equal to a branch in the congruence
+        // closure too. Otherwise each such equality would wait for a comparison of models.
+        while let Some(choice) = self.untied.pop() {
+            self.tie_branches(choice);
+        }
+    }
+
+    fn encode_upwards(&mut self, root: TermId) {
         if self.slots[root].encoded {
             return;
         }
@@ -144,6 +153,9 @@ impl Context {
             self.core.add_clause(&[!literal, twin]);
             self.core.add_clause(&[literal, !twin]);
         }
+        if self.terms().op(term) == Op::Ite && self.terms().sort(term).is_numeric() {
+            self.untied.push(term);
+        }
         node
     }
 
@@ -152,7 +164,8 @@ impl Context {
         self.node(choice);
         for (branch, truth) in [(parts[1], true), (parts[2], false)] {
             let equality = self.linked_equality(choice, branch);
-            let clause = [self.known_literal(parts[0]).signed(!truth), self.literal(equality)];
+            self.encode_upwards(equality);
+            let clause = [self.known_literal(parts[0]).signed(!truth), self.known_literal(equality)];
             self.core.add_clause(&clause);
         }
     }
@@ -210,13 +223,11 @@ impl Context {
         gate
     }
 
-    /// An equality of numbers is two bounds. The congruence closure sees it too if it may care.
+    /// An equality of numbers is two bounds. The congruence closure sees it too unless it has a sum,
+    /// since it finds what follows by transitivity far sooner than the simplex does.
     fn encode_equality(&mut self, equality: TermId, left: TermId, right: TermId) -> Lit {
         let numeric = self.terms().sort(left).is_numeric();
-        let has_node = |side: TermId| self.slots[side].node.is_some();
-        let cares = !self.terms().is_sum(left)
-            && (has_node(left) || (has_node(right) && self.terms().as_number(right).is_none()));
-        self.slots[equality].linked |= !numeric || cares;
+        self.slots[equality].linked |= !numeric || !self.terms().is_sum(left);
         let literal = if self.slots[equality].linked {
             let sides = [self.node(left), self.node(right)];
             let node = self.add_node(equality, FunctionId::EQUAL, &sides, false);

@@ -5,6 +5,7 @@
 //! about, and it matters to a model only while its owner does.
 
 mod combined;
+mod congruence;
 mod encode;
 mod journal;
 mod numbers;
@@ -83,6 +84,8 @@ pub struct Context {
     pub wishes: Vec<TermId>,
     /// Encoded terms that may need axioms.
     pub newcomers: Vec<TermId>,
+    /// Numeric `ite` terms whose new nodes are not tied to their branches yet.
+    untied: Vec<TermId>,
     snapshots: u32,
 }
 
@@ -106,6 +109,7 @@ impl Context {
             known_lemmas: HashSet::default(),
             wishes: Vec::new(),
             newcomers: Vec::new(),
+            untied: Vec::new(),
             snapshots: 0,
         };
         for (term, literal, node) in

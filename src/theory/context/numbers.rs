@@ -17,7 +17,7 @@ impl Context {
         self.slots[term].variable = Some(variable);
         self.note(|| Note::Variable(variable, term));
         if let (Op::Ite, &[condition, then, otherwise]) = (self.terms().op(term), self.terms().arguments(term)) {
-            let condition = self.literal(condition);
+            let condition = self.known_literal(condition);
             for (branch, taken) in [(then, condition), (otherwise, !condition)] {
                 for bound in self.zero_bounds(self.difference(term, branch)) {
                     self.core.add_clause(&[!taken, bound]);

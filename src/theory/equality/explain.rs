@@ -4,7 +4,7 @@
 //! but never change the path between two nodes, so an equality can be explained long after it was
 //! found, by literals that were true by then.
 
-use super::{Egraph, NodeId, Why};
+use super::{Egraph, FunctionId, NodeId, Why};
 use crate::sat::Lit;
 
 #[derive(Default)]
@@ -92,6 +92,9 @@ impl Egraph {
     }
 
     fn explain_edge(&mut self, from: NodeId, to: NodeId, why: Why, causes: &mut Vec<Lit>) {
+        if matches!(why, Why::Congruence { .. }) && self.function(from) != FunctionId::EQUAL {
+            self.usage.count(from, to);
+        }
         let mut pending = std::mem::take(&mut self.explainer.pending);
         let (left, right) = (self.arguments(from).iter().copied(), self.arguments(to).iter().copied());
         match why {

@@ -10,6 +10,7 @@
 
 mod explain;
 mod merge;
+mod usage;
 
 use crate::collections::typed_id;
 use crate::sat::{Halt, Lit, Propagation, Theory, Token, Var};
@@ -84,6 +85,7 @@ pub struct Egraph {
     trail: Vec<Undo>,
     level_starts: Vec<usize>,
     explainer: explain::Explainer,
+    usage: usage::Usage,
 }
 
 impl Default for Egraph {
@@ -101,6 +103,7 @@ impl Default for Egraph {
             trail: Vec::new(),
             level_starts: Vec::new(),
             explainer: explain::Explainer::default(),
+            usage: usage::Usage::default(),
         };
         egraph.add(FunctionId::new(0), &[], true);
         egraph.add(FunctionId::new(1), &[], true);

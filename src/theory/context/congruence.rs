@@ -1,0 +1,42 @@
+//! Clauses for the congruences that conflicts use most, after Dutertre and de Moura's "dynamic
+//! Ackermannization".
+//!
+//! The congruence closure knows these already. What they bring is their atoms: with `f(a) = f(b)`
+//! to speak of, one learned clause does the work of one for each value that the two might share.
+
+use super::Context;
+use crate::sat::Lit;
+use crate::term::{SortKind, TermId};
+
+impl Context {
+    /// Congruence: `a_1 = b_1, ..., a_n = b_n` imply `f(a_1, ..., a_n) = f(b_1, ..., b_n)`.
+    pub fn spell_out_congruences(&mut self) {
+        for (left, right) in self.core.theory.egraph.take_frequent_congruences(self.core.counters.conflicts) {
+            let (left, right) = (self.node_terms[left], self.node_terms[right]);
+            let arguments = self.terms().argument_list(left).into_iter().zip(self.terms().argument_list(right));
+            let (premises, result): (Vec<_>, _) =
+                (arguments.filter(|pair| pair.0 != pair.1).collect(), self.terms().kind(left));
+            // An equality of any other sort would cost its theory more than it saves here.
+            if !matches!(result, SortKind::Declared | SortKind::Bool)
+                || premises.iter().any(|pair| self.terms().kind(pair.0) != SortKind::Declared)
+            {
+                continue;
+            }
+            self.generation = self.generation_of(left).max(self.generation_of(right));
+            let denied: Vec<Lit> = premises.into_iter().map(|pair| !self.equality_literal(pair)).collect();
+            if result == SortKind::Bool {
+                let (left, right) = (self.known_literal(left), self.known_literal(right));
+                self.core.add_theory_clause(&[&denied[..], &[!left, right]].concat());
+                self.core.add_theory_clause(&[&denied[..], &[left, !right]].concat());
+            } else {
+                let conclusion = self.equality_literal((left, right));
+                self.core.add_theory_clause(&[&denied[..], &[conclusion]].concat());
+            }
+        }
+    }
+
+    fn equality_literal(&mut self, (left, right): (TermId, TermId)) -> Lit {
+        let equality = self.linked_equality(left, right);
+        self.literal(equality)
+    }
+}
