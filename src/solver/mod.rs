@@ -18,6 +18,8 @@ mod race;
 mod stack;
 mod statistics;
 mod strategy;
+mod symmetry;
+mod transitivity;
 
 use crate::limits::{Budget, Limits, Reason};
 use crate::model::{Definitions, Evaluator, Model, express, express_application};

@@ -5,6 +5,7 @@
 //! of the assertions. Popping a scope takes back its definitions.
 
 use super::functions::{self, FunctionFacts};
+use super::transitivity;
 use crate::check::Inference;
 use crate::collections::{HashMap, HashSet};
 use crate::limits::Reason;
@@ -104,7 +105,8 @@ impl Preprocessor {
             rewriter.budget.tick()?;
             self.sources.push(conjunct);
             let lowered = rewriter.lower(conjunct, &self.definitions);
-            self.lowered.push(rewriter.prefer_emptiness(lowered));
+            let lowered = rewriter.prefer_emptiness(lowered);
+            self.lowered.push(transitivity::with_common_equalities(rewriter, lowered));
         }
         Ok(in_time)
     }

@@ -7,6 +7,7 @@ use super::Options;
 use super::engine::Engine;
 use super::preprocess::Preprocessor;
 use super::strategy::Strategy;
+use super::symmetry;
 use crate::limits::{Budget, Reason};
 use crate::sat::Lit;
 use crate::term::{TermId, Terms};
@@ -119,8 +120,13 @@ impl Stack {
         self.preprocessor.push();
         let written = [assumptions, &self.preprocessor.notice(&mut context.rewriter.terms, assumptions)].concat();
         self.preprocessor.pop(&mut context.rewriter);
-        let lowered: Vec<TermId> =
+        let mut lowered: Vec<TermId> =
             written.iter().map(|&formula| context.rewriter.lower(formula, &self.preprocessor.definitions)).collect();
+        // No replay of clauses could justify the breaking of a symmetry.
+        if context.core.log.is_none() {
+            lowered
+                .extend(symmetry::breaker(&mut context.rewriter, &[&self.preprocessor.lowered[..], &lowered].concat()));
+        }
         let size = context.size;
         context.generation = 0;
         lowered.iter().for_each(|&formula| context.encode(formula));
