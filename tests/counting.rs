@@ -107,3 +107,13 @@ fn sets_are_finite() {
     answers("unsat", &(sets(1, "Int") + "(assert (forall ((x Int)) (=> (> x 5) (set.member x S0))))"));
     answers("sat", &(sets(1, "Int") + "(assert (forall ((x Int)) (=> (< 5 x 1000000000000) (set.member x S0))))"));
 }
+
+#[test]
+fn a_long_literal_however_it_is_written() {
+    let singletons = each(10_000, |i| format!(" (set.singleton {})", 3 * i));
+    let nested = each(10_000, |i| format!("(set.insert {} ", 3 * i)) + "(as set.empty (Set Int))" + &")".repeat(10_000);
+    for literal in [format!("(set.union{singletons})"), nested] {
+        let script = format!("(assert (= (set.card {literal}) 10000)) (check-sat)");
+        assert_eq!(replies(&["--memory", "300"], script), "sat\n");
+    }
+}

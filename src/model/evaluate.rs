@@ -8,6 +8,8 @@ use crate::collections::{HashMap, with_stack};
 use crate::limits::{Budget, Reason};
 use crate::term::{Op, SortKind, TermId, Terms};
 
+const MOST_REMEMBERED_WEIGHT: usize = 1 << 21;
+
 pub struct Evaluator<'a> {
     pub terms: &'a mut Terms,
     pub model: &'a Model,
@@ -17,9 +19,11 @@ pub struct Evaluator<'a> {
     pub work: u64,
     /// What takes more steps than these is out of reach.
     pub most_work: u64,
-    definitions: &'a Definitions,
+    pub(super) definitions: &'a Definitions,
     bindings: Vec<Binding>,
     remembered: HashMap<TermId, (u64, Value)>,
+    /// How many elements and pieces the large remembered values have.
+    weight: usize,
     clock: u64,
     /// The terms under evaluation, each with where its arguments' values begin in `results`.
     frames: Vec<(TermId, usize)>,
@@ -56,6 +60,7 @@ impl<'a> Evaluator<'a> {
             definitions,
             bindings,
             remembered,
+            weight: 0,
             clock: 0,
             frames,
             results,
@@ -106,7 +111,7 @@ impl<'a> Evaluator<'a> {
                 Ok(Next::Done(value)) => {
                     self.frames.pop();
                     self.results.truncate(start);
-                    self.remembered.insert(term, (self.stamp(term), value.clone()));
+                    self.remember(term, &value);
                     self.results.push(value);
                 }
                 Err(reason) => {
@@ -117,6 +122,17 @@ impl<'a> Evaluator<'a> {
             }
         }
         self.results.pop().ok_or(Reason::Incomplete)
+    }
+
+    /// Each link of a long chain of sets may be nearly as large as the last. Past a limit, the large
+    /// values are forgotten.
+    fn remember(&mut self, term: TermId, value: &Value) {
+        self.weight += value.weight();
+        if self.weight > MOST_REMEMBERED_WEIGHT {
+            self.remembered.retain(|_, entry| entry.1.weight() == 0);
+            self.weight = 0;
+        }
+        self.remembered.insert(term, (self.stamp(term), value.clone()));
     }
 
     fn visit(&mut self, term: TermId) {
@@ -155,6 +171,9 @@ impl<'a> Evaluator<'a> {
             (Op::Equal, []) if arguments.iter().any(|&side| self.is_intensional(side)) => {
                 self.equal_everywhere(term)?
             }
+            (Op::SetInsert | Op::SetUnion, []) => self.gather(term)?,
+            (Op::Store, []) => self.store_all(term)?,
+            (Op::Select, []) if self.is_version(arguments[0]) => self.read_through(term)?,
             (Op::Select, []) if self.is_intensional(arguments[0]) => self.select_inside(term)?,
             (Op::SetAll | Op::SetSome | Op::SetFilter | Op::SetMap, []) => self.apply_to_members(term)?,
             _ if done.len() < arguments.len() => return Ok(Next::Visit(arguments[done.len()])),

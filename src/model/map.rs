@@ -84,26 +84,36 @@ impl MapValue {
         }
     }
 
-    pub fn store(&self, key: &Value, value: Value) -> MapValue {
-        if self.over_integers {
-            return self.store_between(key, key, value);
+    /// The map with each of `points`, whose keys ascend, stored in it.
+    pub fn store_all(&self, points: Vec<(Value, Value)>) -> MapValue {
+        let (mut pieces, mut old) = (Vec::new(), self.pieces.iter().peekable());
+        for (key, value) in points {
+            while let Some(piece) = old.next_if(|piece| piece.key <= key) {
+                pieces.push(piece.clone());
+            }
+            pieces.pop_if(|last| last.key == key);
+            pieces.extend((self.over_integers || value != self.default).then(|| Piece::level(key.clone(), value)));
+            pieces.extend(self.over_integers.then(|| self.resumed_after(&key)));
         }
-        let (before, after) = self.pieces.split_at(self.reach(key));
-        let mut pieces = before.to_vec();
-        pieces.pop_if(|last| last.key == *key);
-        pieces.extend((value != self.default).then(|| Piece::level(key.clone(), value)));
-        pieces.extend_from_slice(after);
-        MapValue { pieces, default: self.default.clone(), over_integers: false }
+        pieces.extend(old.cloned());
+        match self.over_integers {
+            true => MapValue::stepwise(self.default.clone(), pieces),
+            false => MapValue { pieces, default: self.default.clone(), over_integers: false },
+        }
+    }
+
+    /// The piece that goes on as this map does from the integer after `key`.
+    fn resumed_after(&self, key: &Value) -> Piece {
+        let key = successor(key);
+        let slope = self.pieces[..self.reach(&key)].last().map_or(Number::ZERO, |piece| piece.slope.clone());
+        Piece { value: self.at(&key), key, slope }
     }
 
     /// The map over the integers that has `value` from `first` to `last`, both included.
     pub fn store_between(&self, first: &Value, last: &Value, value: Value) -> MapValue {
-        let (covered, after) = self.pieces.split_at(self.reach(last));
-        let slope = covered.last().map_or(Number::ZERO, |piece| piece.slope.clone());
         let mut pieces = self.pieces[..self.reach(first)].to_vec();
-        pieces.push(Piece::level(first.clone(), value));
-        pieces.push(Piece { key: successor(last), value: self.at(&successor(last)), slope });
-        pieces.extend_from_slice(after);
+        pieces.extend([Piece::level(first.clone(), value), self.resumed_after(last)]);
+        pieces.extend_from_slice(&self.pieces[self.reach(last)..]);
         MapValue::stepwise(self.default.clone(), pieces)
     }
 

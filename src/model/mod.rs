@@ -30,6 +30,7 @@ mod domain;
 mod evaluate;
 mod express;
 mod map;
+mod nests;
 mod operators;
 mod relations;
 mod run;

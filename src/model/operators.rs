@@ -27,7 +27,6 @@ impl Evaluator<'_> {
             Divide | Div | Mod if values[1].number().is_zero() => self.chosen(term, values),
             Add | Multiply | Subtract | Divide | Div | Mod | Abs | ToReal | ToInt => arithmetic(op, values)?.into(),
             Select => values[0].map().at(&values[1]),
-            Store => self.domains().settle(index_sort(), values[0].map().store(&values[1], values[2].clone())),
             ConstArray => self.domains().map(index_sort(), values[0].clone(), Vec::new()),
             Construct(constructor) => Value::Data(constructor, values.iter().cloned().collect()),
             Test(wanted) => Value::Bool(matches!(values[0], Value::Data(constructor, _) if constructor == wanted)),
@@ -96,8 +95,6 @@ fn set_operation(op: Op, values: &[Value]) -> Result<Value, Reason> {
     let others = || values[1..].iter().map(Value::set);
     Ok(match op {
         SetEmpty | SetSingleton => SetValue::listed(values.to_vec()).into(),
-        SetInsert => set(values.len() - 1).union(&SetValue::listed(values[..values.len() - 1].to_vec())).into(),
-        SetUnion => others().fold(set(0).clone(), |union, next| union.union(next)).into(),
         SetInter => others().fold(set(0).clone(), |common, next| common.intersection(next)).into(),
         SetMinus => set(0).minus(set(1)).into(),
         SetRange => range(values[0].number(), values[1].number()).into(),

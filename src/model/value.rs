@@ -117,6 +117,16 @@ impl Value {
         }
     }
 
+    /// The number of elements or pieces of a large set or map, and otherwise zero.
+    pub fn weight(&self) -> usize {
+        let parts = match self {
+            Value::Set(set) => set.points().len(),
+            Value::Map(map) => map.pieces().len(),
+            _ => 0,
+        };
+        if parts > 256 { parts } else { 0 }
+    }
+
     /// The numbers that may vary along a run, from left to right: those inside constructors and
     /// singletons.
     pub fn coordinates(&self) -> Vec<Number> {

@@ -20,7 +20,7 @@ mod quantifiers;
 mod sets;
 mod structures;
 
-use crate::collections::{HashMap, HashSet, with_stack};
+use crate::collections::{HashMap, with_stack};
 use crate::limits::Budget;
 use crate::model::Definitions;
 use crate::number::{Linear, Number};
@@ -157,25 +157,10 @@ impl Rewriter {
                 Some(truth) => TermList::from_slice(&[arguments[if truth { 1 } else { 2 }]]),
                 None => TermList::from_slice(arguments),
             },
-            (Op::SetInsert | Op::SetUnion, Change::Lower(_)) => self.union_parts(term),
+            (Op::SetInsert | Op::SetUnion, Change::Lower(_)) => self.terms.union_parts(term),
             _ if self.terms.is_sum(term) => self.terms.linear(term).terms().iter().map(|part| part.0).collect(),
             _ => TermList::from_slice(arguments),
         }
-    }
-
-    /// The elements and the sets that a nest of unions and insertions gathers.
-    fn union_parts(&self, union: TermId) -> TermList {
-        let (mut pending, mut seen, mut parts) = (vec![union], HashSet::default(), TermList::new());
-        while let Some(term) = pending.pop() {
-            match self.terms.op(term) {
-                _ if !seen.insert(term) => {}
-                Op::SetInsert | Op::SetUnion | Op::SetSingleton if self.terms.sort(term) == self.terms.sort(union) => {
-                    pending.extend(self.terms.arguments(term).iter().rev());
-                }
-                _ => parts.push(term),
-            }
-        }
-        parts
     }
 
     fn finish(&mut self, term: TermId, parts: &[TermId], results: &[TermId], change: Change) -> TermId {

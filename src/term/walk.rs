@@ -38,6 +38,21 @@ impl Terms {
         conjuncts
     }
 
+    /// The elements and the sets that a nest of unions and insertions gathers.
+    pub fn union_parts(&self, union: TermId) -> TermList {
+        let (mut pending, mut seen, mut parts) = (vec![union], HashSet::default(), TermList::new());
+        while let Some(term) = pending.pop() {
+            match self.op(term) {
+                _ if !seen.insert(term) => {}
+                Op::SetInsert | Op::SetUnion | Op::SetSingleton if self.sort(term) == self.sort(union) => {
+                    pending.extend(self.arguments(term).iter().rev());
+                }
+                _ => parts.push(term),
+            }
+        }
+        parts
+    }
+
     /// The arguments of a disjunction, or the formula alone.
     pub fn disjuncts<'a>(&'a self, formula: &'a TermId) -> &'a [TermId] {
         if self.op(*formula) == Op::Or { self.arguments(*formula) } else { std::slice::from_ref(formula) }

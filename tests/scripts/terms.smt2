@@ -29,3 +29,17 @@
 (declare-const s Set)
 (check-sat-assuming ((= (tuple s) 3)))
 ;> sat
+; The latest store to a cell wins, in a nest and along a chain of versions.
+(reset)
+(declare-const a0 (Array Int Int))
+(declare-const a1 (Array Int Int))
+(declare-const a2 (Array Int Int))
+(assert (= a0 (store (store (store ((as const (Array Int Int)) 0) 2 5) 1 4) 2 6)))
+(assert (= a1 (store a0 3 7)))
+(assert (= a2 (store (store a1 1 0) 3 8)))
+(check-sat)
+;> sat
+(get-value ((select a2 2) (select a1 3) a2))
+;> (((select a2 2) 6)
+;>  ((select a1 3) 7)
+;>  (a2 (store (store ((as const (Array Int Int)) 0) 2 6) 3 8)))

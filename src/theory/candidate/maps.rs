@@ -3,7 +3,7 @@
 use super::Builder;
 use crate::collections::with_stack;
 use crate::limits::Reason;
-use crate::model::{MapValue, Piece, SetValue, Value, table_key};
+use crate::model::{Domains, MapValue, Piece, SetValue, Value, table_key};
 use crate::number::Number;
 use crate::term::{SortId, TermId};
 use crate::theory::context::Class;
@@ -143,16 +143,16 @@ fn unused_values(points: &[(Value, Value)]) -> Vec<Piece> {
 
 fn copy(mut map: MapValue, unnamed: &SetValue, original: &Value) -> MapValue {
     let value = map.at(original);
+    if !map.over_integers {
+        let keys = SetValue::listed(unnamed.elements().take(Domains::MOST_LISTED).collect());
+        return map.store_all(keys.elements().map(|key| (key, value.clone())).collect());
+    }
     for stretch in unnamed.stretches() {
-        map = match stretch {
-            Err(point) => map.store(&point, value.clone()),
-            Ok(run) if map.over_integers => {
-                map.store_between(&run.first, &run.at(&(&run.length - Number::ONE)), value.clone())
-            }
-            Ok(run) => {
-                run.elements().take(SetValue::MOST_LISTED).fold(map, |map, point| map.store(&point, value.clone()))
-            }
-        };
+        let (first, last) = stretch.map_or_else(
+            |point| (point.clone(), point),
+            |run| (run.at(&Number::ZERO), run.at(&(&run.length - Number::ONE))),
+        );
+        map = map.store_between(&first, &last, value.clone());
     }
     map
 }
