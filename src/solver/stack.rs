@@ -35,6 +35,8 @@ pub struct Stack {
     merged: usize,
     /// How many encoded terms belong to nothing live.
     garbage: usize,
+    /// Whether an assertion has named a finite domain, so that queries are worth testing for symmetry.
+    has_domain: bool,
 }
 
 impl Stack {
@@ -48,6 +50,7 @@ impl Stack {
             taken: 0,
             merged,
             garbage: 0,
+            has_domain: false,
         }
     }
 
@@ -90,6 +93,7 @@ impl Stack {
         let (context, known) = (&mut self.engine.context, self.preprocessor.lowered.len());
         context.core.backtrack(0);
         let in_time = self.preprocessor.add(&mut context.rewriter, batch)?;
+        self.has_domain |= symmetry::has_domain(&mut context.rewriter.terms, &self.preprocessor.lowered[known..]);
         for &formula in &self.preprocessor.lowered[known..] {
             context.rewriter.budget.tick()?;
             context.assert(formula, self.guards.last().copied().unwrap_or(Lit::TRUE));
@@ -123,7 +127,9 @@ impl Stack {
         let mut lowered: Vec<TermId> =
             written.iter().map(|&formula| context.rewriter.lower(formula, &self.preprocessor.definitions)).collect();
         // No replay of clauses could justify the breaking of a symmetry.
-        if context.core.log.is_none() {
+        if context.core.log.is_none()
+            && (self.has_domain || symmetry::has_domain(&mut context.rewriter.terms, &lowered))
+        {
             lowered
                 .extend(symmetry::breaker(&mut context.rewriter, &[&self.preprocessor.lowered[..], &lowered].concat()));
         }

@@ -39,6 +39,11 @@ pub fn breaker(rewriter: &mut Rewriter, formulas: &[TermId]) -> Option<TermId> {
     (!clauses.is_empty()).then(|| rewriter.and(&clauses))
 }
 
+/// Whether one of `formulas` confines a term to some constants. If none does, there is no breaker.
+pub fn has_domain(terms: &mut Terms, formulas: &[TermId]) -> bool {
+    formulas.iter().any(|&formula| terms.conjuncts(formula).iter().any(|&part| membership(terms, part).is_some()))
+}
+
 /// Reads `t = c1 or ... or t = cn`, for constants of a declared sort, as `t` and the constants.
 fn membership(terms: &Terms, formula: TermId) -> Option<(TermId, TermList)> {
     let is_equality =
