@@ -173,3 +173,13 @@ fn shared_subterms_stay_shared_in_solving_and_printing() {
     let script = format!("{declarations} (assert (distinct {printed} (< {doubled} 0))) (check-sat)");
     assert_eq!(replies(&[], script), "unsat\n");
 }
+
+#[test]
+fn a_value_with_shared_parts_is_printed_short_and_reads_back() {
+    let tree = format!("{}t{}", "(let ((t (fork t t))) ".repeat(100), ")".repeat(100));
+    let declarations = "(declare-datatype T ((t) (fork (left T) (right T)))) (declare-const big T)";
+    let text = replies(&[], format!("{declarations} (assert (= big {tree})) (check-sat) (get-value (big))"));
+    let value = text.strip_prefix("sat\n((big ").and_then(|rest| rest.strip_suffix("))\n")).unwrap();
+    assert!(value.len() < 10_000);
+    assert_eq!(replies(&[], format!("{declarations} (assert (distinct {value} {tree})) (check-sat)")), "unsat\n");
+}

@@ -18,7 +18,6 @@ mod translate;
 pub use session::{Settings, run};
 
 use crate::input::Place;
-use crate::term::Terms;
 use std::fmt;
 
 /// Why a sentence was rejected.
@@ -44,9 +43,10 @@ impl fmt::Display for Mistake {
 
 /// Does everything to `bytes` but solve their goals, and tells how many sentences it rejected.
 /// This is the fuzzer's entry.
+#[cfg(any(fuzzing, test))]
 pub fn parse(bytes: &[u8]) -> usize {
     let mut program = program::Program::new(bytes);
-    std::iter::from_fn(|| program.next(&mut Terms::default())).filter(Result::is_err).count()
+    std::iter::from_fn(|| program.next(&mut Default::default())).filter(Result::is_err).count()
 }
 
 #[cfg(test)]

@@ -7,14 +7,14 @@ use super::error::Error;
 use super::syntax::{Control, Parser, TokenId, Tokens};
 use crate::input::Source;
 use crate::term::{SymbolId, TermId, Terms};
-use std::io::{self, Read};
 
 /// A command whose names are resolved. Terms are closed, with every `let` and definition expanded.
 #[derive(Debug)]
 pub enum Command {
     /// A formula, with the name that `:named` gives to the whole of it.
     Assert(TermId, Option<String>),
-    Declare(SymbolId),
+    /// `declare-fun` or `declare-const`.
+    Declare,
     /// `declare-sort`, `declare-datatype` or `declare-datatypes`.
     DeclareSorts,
     /// `define-fun`, `define-const` or `define-sort`.
@@ -67,17 +67,12 @@ pub struct Script<'a> {
 }
 
 impl<'a> Script<'a> {
-    pub fn new(bytes: impl Read + 'a) -> Script<'a> {
+    pub fn new(bytes: &'a [u8]) -> Script<'a> {
         Script { parser: Parser::new(Source::new(bytes)), environment: Environment::default() }
     }
 
     /// The next command. Every call must be given the same store.
     pub fn next(&mut self, terms: &mut Terms) -> Option<Result<Statement, Rejected>> {
         Some(self.environment.statement(self.parser.next()?, terms))
-    }
-
-    /// The error that cut the input short, if one did.
-    pub fn finish(self) -> io::Result<()> {
-        self.parser.finish()
     }
 }

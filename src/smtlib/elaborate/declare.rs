@@ -54,7 +54,7 @@ impl<'a> Elaborator<'a> {
 
     pub(super) fn declare_function(&mut self, name: TokenId, parameters: &[NodeId], result: NodeId) -> Result<Command> {
         let symbol = self.symbol(name, parameters.iter().copied(), result)?;
-        self.bind_function(name, Meaning::Declared(symbol)).map(|()| Command::Declare(symbol))
+        self.bind_function(name, Meaning::Declared(symbol)).map(|()| Command::Declare)
     }
 
     /// The parameters and the body of a definition.

@@ -174,7 +174,7 @@ impl Session {
                     });
                 }
             }
-            Command::Declare(_) | Command::DeclareSorts => self.last = None,
+            Command::Declare | Command::DeclareSorts => self.last = None,
             Command::Define | Command::SetLogic => {}
             Command::Push(_) | Command::Pop(_) => {
                 self.last = None;
