@@ -14,7 +14,7 @@ use crate::sat::{Lit, Outcome};
 use crate::term::TermId;
 use crate::theory::context::{Context, Snapshot};
 use crate::theory::definitions::{Definitions, greet_newcomers};
-use crate::theory::quantifiers::{self, Quantifiers, Smallness};
+use crate::theory::quantifiers::{self, Generations, Quantifiers, Smallness};
 use crate::theory::sets::Sets;
 use crate::theory::{arrays, combination, datatypes, products};
 
@@ -224,9 +224,10 @@ impl Engine {
 
     fn match_triggers(&mut self, snapshot: &Snapshot, facts: &[TermId]) -> Result<(), Reason> {
         // An instance that the snapshot leaves open may well hold in a small model.
-        let limit = if self.strategy == Strategy::Small { 0 } else { self.generation_limit };
+        let open = if self.strategy == Strategy::Small { 0 } else { self.generation_limit };
+        let limits = Generations { violated: 2 * self.generation_limit + 2, open };
         let before = self.context.progress();
-        self.held_back = self.quantifiers.match_triggers(&mut self.context, snapshot, facts, limit)? && limit > 0;
+        self.held_back = self.quantifiers.match_triggers(&mut self.context, snapshot, facts, limits)?;
         self.quantified_rounds += u32::from(
             self.context.progress() > before && facts.iter().any(|&fact| self.quantifiers.get(fact).is_beyond_sets()),
         );

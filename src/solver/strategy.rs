@@ -4,7 +4,7 @@ use super::engine::Engine;
 use crate::limits::Reason;
 use crate::term::{Op, TermId};
 use crate::theory::context::Snapshot;
-use crate::theory::quantifiers::{Quantifier, add_mean_values, confine_sorts, repeated_reads};
+use crate::theory::quantifiers::{Generations, Quantifier, add_mean_values, confine_sorts, repeated_reads};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strategy {
@@ -70,7 +70,7 @@ impl Engine {
         let known: Vec<&Quantifier> = facts.iter().map(|&fact| self.quantifiers.get(fact)).collect();
         self.smallness.refine(&mut self.context, snapshot, &known);
         let bounds: Vec<TermId> = facts.iter().copied().filter(|fact| self.smallness.formulas.contains(fact)).collect();
-        self.quantifiers.match_triggers(&mut self.context, snapshot, &bounds, u32::MAX)?;
+        self.quantifiers.match_triggers(&mut self.context, snapshot, &bounds, Generations::ALL)?;
         confine_sorts(&mut self.context, snapshot, &mut self.quantifiers, &bounds)
     }
 

@@ -24,7 +24,7 @@ use super::context::{Context, Note, Snapshot};
 use crate::collections::{HashMap, HashSet};
 use crate::limits::Reason;
 use crate::term::{Op, TermId, TermList};
-use matching::{Index, Matcher};
+use matching::{Index, Match, Matcher};
 
 /// What is known of a true universal formula.
 pub struct Quantifier {
@@ -48,6 +48,22 @@ pub struct Instance {
     pub formula: TermId,
     pub values: TermList,
     pub generation: u32,
+}
+
+/// The latest generations of the instances that a snapshot violates, and of those that it leaves open.
+/// A violated one can still bring new terms, with the values of old ones.
+#[derive(Clone, Copy)]
+pub struct Generations {
+    pub violated: u32,
+    pub open: u32,
+}
+
+impl Generations {
+    pub const ALL: Generations = Generations { violated: u32::MAX, open: u32::MAX };
+
+    fn admit(self, found: &Match) -> bool {
+        found.generation <= if found.violated { self.violated } else { self.open }
+    }
 }
 
 #[derive(Default)]
@@ -128,22 +144,22 @@ impl Quantifiers {
         &self.known[&formula]
     }
 
-    /// Adds the instances from triggers that the snapshot violates, and those that it leaves open up
-    /// to generation `limit`. Returns whether the limit held any back.
+    /// Adds the instances from triggers that the snapshot does not satisfy. Returns whether the limits
+    /// held back any of a kind that is wanted.
     pub fn match_triggers(
         &mut self,
         context: &mut Context,
         snapshot: &Snapshot,
         formulas: &[TermId],
-        limit: u32,
+        limits: Generations,
     ) -> Result<bool, Reason> {
         let (mut index, mut held_back, mut chosen) = (Index::default(), false, Vec::new());
         for &formula in formulas {
             context.rewriter.budget.poll()?;
             let (mut matches, work) = Matcher::run(context, snapshot, &self.known[&formula], &mut index);
             self.work += work;
-            held_back |= matches.iter().any(|found| !found.violated && found.generation > limit);
-            matches.retain(|found| found.violated || found.generation <= limit);
+            held_back |= matches.iter().any(|found| !limits.admit(found) && (found.violated || limits.open > 0));
+            matches.retain(|found| limits.admit(found));
             matches.sort_by_key(|found| (!found.violated, found.generation));
             chosen.push(matches);
         }
