@@ -137,15 +137,19 @@ impl Chain<'_> {
     fn numbers_in_model(&mut self, premises: &[TermId]) -> Option<Vec<TermId>> {
         let mut numbers = constants(self.terms, premises);
         numbers.retain(|&constant| self.terms.sort(constant).is_numeric());
-        Solver::nested(self.terms, Options { effort: Some(4 * STEP_EFFORT), ..Options::default() }, |solver| {
-            solver.depth = 1;
-            premises.iter().for_each(|&premise| solver.assert(premise));
-            (solver.check_within(&[], self.budget) == Answer::Sat).then_some(())?;
-            let equality = |constant: TermId| {
-                solver.value(constant).ok().map(|value| solver.terms.build(Op::Equal, &[constant, value]))
-            };
-            numbers.into_iter().map(equality).collect()
-        })
+        Solver::nested(
+            self.terms,
+            Options { effort: Some(4 * STEP_EFFORT), ..Options::default() },
+            1,
+            premises,
+            |solver| {
+                (solver.check_within(&[], self.budget) == Answer::Sat).then_some(())?;
+                let equality = |constant: TermId| {
+                    solver.value(constant).ok().map(|value| solver.terms.build(Op::Equal, &[constant, value]))
+                };
+                numbers.into_iter().map(equality).collect()
+            },
+        )
     }
 
     /// Formulas, each with the version of which it speaks.

@@ -5,7 +5,7 @@
 
 use super::{Answer, Options, Solver};
 use crate::limits::Budget;
-use crate::term::{TermId, Terms};
+use crate::term::TermId;
 use std::rc::Rc;
 
 const LEAST_EFFORT: u64 = 200_000;
@@ -21,8 +21,7 @@ impl Solver {
         let (mut kept, mut spent): (Vec<usize>, u64) = ((0..candidates.len()).collect(), 0);
         let formulas = |positions: &[usize]| positions.iter().map(|&position| candidates[position]).collect::<Vec<_>>();
         // As assumptions the candidates share one search, and each proof names those that it used.
-        let assumable = Solver::nested(&mut self.terms, options.clone(), |solver| {
-            background.iter().for_each(|&formula| solver.assert(formula));
+        let assumable = Solver::nested(&mut self.terms, options.clone(), 0, background, |solver| {
             let mut refute = |positions: &[usize]| {
                 let answer = solver.check_within(&formulas(positions), &budget);
                 (answer, solver.failed.iter().map(|&index| positions[index]).collect(), solver.last_work)
@@ -34,20 +33,14 @@ impl Solver {
         if !assumable {
             // As assertions they can serve as definitions, which some proofs need.
             shrink(&mut kept, &mut spent, effort, |positions| {
-                let (answer, work) =
-                    check_alone(&mut self.terms, &options, &[background, &formulas(positions)].concat(), &budget);
-                (answer, positions.to_vec(), work)
+                let premises = [background, &formulas(positions)].concat();
+                Solver::nested(&mut self.terms, options.clone(), 0, &premises, |solver| {
+                    (solver.check_within(&[], &budget), positions.to_vec(), solver.last_work)
+                })
             });
         }
         kept
     }
-}
-
-fn check_alone(terms: &mut Terms, options: &Options, formulas: &[TermId], budget: &Rc<Budget>) -> (Answer, u64) {
-    Solver::nested(terms, options.clone(), |solver| {
-        formulas.iter().for_each(|&formula| solver.assert(formula));
-        (solver.check_within(&[], budget), solver.last_work)
-    })
 }
 
 /// Tries to do without each candidate in turn. `refute` gives its answer, the candidates that a proof

@@ -79,10 +79,17 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// Lends `terms` to a new solver.
-    fn nested<R>(terms: &mut Terms, options: Options, work: impl FnOnce(&mut Solver) -> R) -> R {
-        let mut solver = Solver { options, ..Solver::default() };
+    /// Lends `terms` to a new solver at `depth`, which has `premises` asserted.
+    fn nested<R>(
+        terms: &mut Terms,
+        options: Options,
+        depth: u32,
+        premises: &[TermId],
+        work: impl FnOnce(&mut Solver) -> R,
+    ) -> R {
+        let mut solver = Solver { options, depth, ..Solver::default() };
         std::mem::swap(terms, &mut solver.terms);
+        premises.iter().for_each(|&premise| solver.assert(premise));
         let result = crate::collections::with_stack(|| work(&mut solver));
         std::mem::swap(terms, &mut solver.terms);
         result
@@ -90,11 +97,7 @@ impl Solver {
 
     /// Whether a nested solver finds `premises` unsatisfiable.
     fn refutes(terms: &mut Terms, premises: &[TermId], options: Options, budget: &Rc<Budget>) -> bool {
-        Solver::nested(terms, options, |solver| {
-            solver.depth = 1;
-            premises.iter().for_each(|&premise| solver.assert(premise));
-            solver.check_within(&[], budget) == Answer::Unsat
-        })
+        Solver::nested(terms, options, 1, premises, |solver| solver.check_within(&[], budget) == Answer::Unsat)
     }
 
     /// Keeps every term and symbol made so far alive until the current scope is popped. A front

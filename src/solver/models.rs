@@ -7,10 +7,11 @@ use super::strategy::{Strategy, Trouble};
 use crate::collections::{HashMap, HashSet};
 use crate::limits::{Reason, within_reach};
 use crate::model::{Evaluator, Model};
+use crate::rewrite::Rewriter;
 use crate::term::{Op, SortKind, TermId};
 use crate::theory::candidate::{Candidate, Fill, Population, Recipe};
 use crate::theory::context::Snapshot;
-use crate::theory::quantifiers::{Choices, IndexSet, Instance, Quantifier, find_violations, name_value};
+use crate::theory::quantifiers::{Choices, IndexSet, Instance, Quantifier, Quantifiers, find_violations, name_value};
 use crate::theory::{arrays, combination};
 
 /// Compound sets may hold functions of compound sets, to this depth.
@@ -42,10 +43,13 @@ impl Engine {
             return Ok(Some(candidate.model));
         }
         let refills = reads_maps && self.strategy.seeks_models() && facts.len() <= MOST_FACTS_TO_REFILL;
-        let mut tried = vec![candidate.model.tables.clone(); usize::from(refills)];
+        let mut tried = Vec::new();
         for fill in Fill::SLOPED.into_iter().filter(|_| refills) {
             let other = self.candidate(query, snapshot, populations, fill)?;
-            let Some(Candidate { model, .. }) = other.filter(|other| !tried.contains(&other.model.tables)) else {
+            let is_new = |other: &Candidate| {
+                other.model.tables != candidate.model.tables && !tried.contains(&other.model.tables)
+            };
+            let Some(Candidate { model, .. }) = other.filter(is_new) else {
                 continue;
             };
             if self.passes(query, &model)? {
@@ -63,15 +67,13 @@ impl Engine {
         Ok(None)
     }
 
-    fn evaluate<R>(&mut self, query: &Query, model: &Model, work: impl FnOnce(&mut Evaluator, &Self) -> R) -> R {
-        let budget = self.context.rewriter.budget.clone();
-        let (mut terms, mut oracle) =
-            (std::mem::take(&mut self.context.rewriter.terms), Subsolver::new(budget.clone(), query.depth));
-        let mut evaluator = Evaluator::new(&mut terms, model, query.definitions, &mut oracle, &budget);
-        let result = work(&mut evaluator, self);
+    fn evaluate<R>(&mut self, query: &Query, model: &Model, work: impl FnOnce(&mut Evaluator, &Quantifiers) -> R) -> R {
+        let Rewriter { terms, budget, .. } = &mut self.context.rewriter;
+        let mut oracle = Subsolver::new(budget.clone(), query.depth);
+        let mut evaluator = Evaluator::new(terms, model, query.definitions, &mut oracle, budget);
+        let result = work(&mut evaluator, &self.quantifiers);
         self.work += evaluator.work + oracle.work;
         self.counters.add("oracle-calls", oracle.calls);
-        self.context.rewriter.terms = terms;
         result
     }
 
@@ -146,11 +148,11 @@ impl Engine {
         }
         let known: Vec<&Quantifier> = facts.iter().map(|&fact| self.quantifiers.get(fact)).collect();
         let sets = IndexSet::of_all(&mut self.context, snapshot, &known);
-        let found: Vec<(Vec<Instance>, Choices)> = self.evaluate(query, model, |evaluator, engine| {
+        let found: Vec<(Vec<Instance>, Choices)> = self.evaluate(query, model, |evaluator, quantifiers| {
             facts
                 .iter()
                 .zip(&sets)
-                .map(|(&fact, set)| find_violations(evaluator, engine.quantifiers.get(fact), set))
+                .map(|(&fact, set)| find_violations(evaluator, quantifiers.get(fact), set))
                 .collect::<Result<_, _>>()
         })?;
         let (instances, choices): (Vec<Vec<Instance>>, _) = found.into_iter().unzip();

@@ -33,9 +33,7 @@ impl Oracle for Subsolver {
         // A question without quantifiers is decidable, and gets the time that it needs.
         let effort = self.effort.or((terms.binder_height(formula) > 0).then_some(EFFORT >> (2 * self.depth)));
         self.calls += 1;
-        Solver::nested(terms, Options { effort, ..Options::default() }, |solver| {
-            solver.depth = self.depth;
-            solver.assert(formula);
+        Solver::nested(terms, Options { effort, ..Options::default() }, self.depth, &[formula], |solver| {
             let answer = solver.check_within(&[], &self.budget);
             self.work += solver.last_work;
             match answer {
