@@ -6,7 +6,7 @@ use super::Context;
 use crate::collections::{HashMap, typed_id};
 use crate::model::{TableKey, table_key};
 use crate::number::Number;
-use crate::term::{Op, SortId, TermId};
+use crate::term::{Op, SortId, TermId, TermMap};
 use smallvec::SmallVec;
 
 typed_id!(
@@ -38,7 +38,7 @@ pub struct Snapshot {
     pub disagreements: Vec<(TermId, TermId)>,
     /// Pairs of applications with one signature and different classes.
     pub collisions: Vec<(TermId, TermId)>,
-    classes: HashMap<TermId, Class>,
+    classes: TermMap<Option<Class>>,
     states: Vec<ClassState>,
     by_number: HashMap<Number, Class>,
     by_signature: HashMap<Signature, TermId>,
@@ -49,13 +49,10 @@ pub struct Snapshot {
 impl Context {
     pub fn snapshot(&mut self, assumed: &[TermId]) -> Snapshot {
         let relevant = self.relevant_terms(assumed);
-        let mut snapshot = Snapshot {
-            classes: HashMap::with_capacity_and_hasher(relevant.len(), Default::default()),
-            ..Snapshot::default()
-        };
+        let mut snapshot = Snapshot::default();
         for constant in [TermId::FALSE, TermId::TRUE] {
             let class = snapshot.new_class(constant, None, None);
-            snapshot.classes.insert(constant, class);
+            snapshot.classes[constant] = Some(class);
         }
         let values = self.core.theory.arith.values();
         let mut first_of_root = HashMap::default();
@@ -69,7 +66,7 @@ impl Context {
                 Some(twin) => snapshot.class(twin),
                 None => snapshot.new_class(term, None, self.label(term)),
             };
-            snapshot.classes.insert(term, class);
+            snapshot.classes[term] = Some(class);
             if let Some(twin) = twin.filter(|&twin| snapshot.class(twin) != class) {
                 snapshot.disagreements.push((twin, term));
             }
@@ -125,13 +122,15 @@ impl Snapshot {
         }
     }
 
+    #[inline]
     pub fn find(&self, term: TermId) -> Option<Class> {
-        self.classes.get(&term).copied()
+        self.classes[term]
     }
 
     /// The class of a relevant term.
+    #[inline]
     pub fn class(&self, term: TermId) -> Class {
-        self.classes[&term]
+        self.find(term).expect("a relevant term has a class")
     }
 
     /// The value of a formula, if it or its negation is relevant.

@@ -4,7 +4,9 @@
 //! that it is compared with and their neighbours. A candidate is constant from one such term to the
 //! next. So a formula of the array property fragment that holds on them all holds everywhere.
 
+use super::guards::{FEWEST_TO_CONFINE, Window};
 use super::matching::Index;
+use super::probe::Probe;
 use super::triggers::shifted_variable;
 use super::{Instance, MOST_INSTANCES, Quantifier};
 use crate::collections::HashMap;
@@ -38,6 +40,7 @@ impl IndexSet {
                     .collect(),
             );
             set.add_numbers(context, snapshot, quantifier, &mut index);
+            set.confine(context, snapshot, quantifier);
             sets.push(set);
         }
         sets
@@ -59,7 +62,11 @@ impl IndexSet {
                     };
                     for read in reads(context, snapshot, term, index) {
                         let Some(&argument) = context.terms().arguments(read).get(place) else { continue };
-                        let solved = context.rewriter.solve(variables[own], part, argument);
+                        let solved = if part == variables[own] {
+                            Some(argument)
+                        } else {
+                            context.rewriter.solve(variables[own], part, argument)
+                        };
                         self.0[own].extend(solved.map(|solved| (solved, context.generation_of(argument))));
                     }
                 }
@@ -107,6 +114,15 @@ impl IndexSet {
             shared.sort_unstable();
             shared.dedup();
             (self.0[one], self.0[other]) = (shared.clone(), shared);
+        }
+    }
+
+    /// Drops the terms at which a guard makes the body true.
+    fn confine(&mut self, context: &Context, snapshot: &Snapshot, quantifier: &Quantifier) {
+        let mut probe = Probe::new(context, snapshot, &quantifier.variables);
+        for (variable, terms) in self.0.iter_mut().enumerate().filter(|set| set.1.len() >= FEWEST_TO_CONFINE) {
+            let window = Window::of(quantifier, variable, 0, &mut probe);
+            terms.retain(|&(term, _)| window.admits(snapshot, term));
         }
     }
 

@@ -4,6 +4,7 @@
 //! instances that the snapshot does not yet satisfy come out.
 
 use super::Quantifier;
+use super::guards::{FEWEST_TO_CONFINE, Window};
 use super::probe::{Known, Probe};
 use super::triggers::shifted_variable;
 use crate::collections::{HashMap, HashSet, with_stack};
@@ -166,7 +167,25 @@ impl<'a> Matcher<'a> {
                 fewest = fewest.filter(|fewest| fewest.len() <= found.len()).or(Some(found));
             }
         }
-        self.match_each(pattern, fewest.as_deref().unwrap_or(snapshot.applications(key)), checked);
+        let applications = fewest.as_deref().unwrap_or(snapshot.applications(key));
+        let confined = self.confine(pattern, applications);
+        self.match_each(pattern, confined.as_deref().unwrap_or(applications), checked);
+    }
+
+    /// The applications that put the first guarded variable of `pattern` inside its window.
+    fn confine(&mut self, pattern: TermId, applications: &[TermId]) -> Option<Vec<TermId>> {
+        let Probe { terms, snapshot, .. } = self.probe;
+        if applications.len() < FEWEST_TO_CONFINE || self.quantifier.guards.is_empty() {
+            return None;
+        }
+        let (place, variable) = terms.arguments(pattern).iter().enumerate().find_map(|(place, &argument)| {
+            let is_open = |&variable: &usize| self.sources[variable].is_none() && terms.sort(argument).is_numeric();
+            Some((place, self.position(argument).filter(is_open)?))
+        })?;
+        let window = Window::of(self.quantifier, variable, self.bound_mask(), &mut self.probe);
+        self.probe.work += applications.len() as u64 / 4;
+        let is_inside = |&term: &TermId| terms.arguments(term).get(place).is_some_and(|&at| window.admits(snapshot, at));
+        Some(applications.iter().copied().filter(is_inside).collect())
     }
 
     fn match_each(&mut self, pattern: TermId, applications: &[TermId], checked: u64) {

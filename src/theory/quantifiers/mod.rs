@@ -5,6 +5,7 @@
 //! counterexample from the model's evaluator. Every instance has a generation, one above those of
 //! its terms, and the caller limits it, so no quantifier runs away with the search.
 
+mod guards;
 mod indexes;
 mod induction;
 mod matching;
@@ -32,6 +33,7 @@ pub struct Quantifier {
     pub variables: TermList,
     /// The disjuncts of the body, each with its variables as bits.
     literals: Vec<(TermId, u64)>,
+    guards: Vec<guards::Guard>,
     triggers: Vec<TermList>,
     /// Whether the body holds a binder or a size.
     is_opaque: bool,
@@ -112,7 +114,7 @@ impl Quantifier {
                 .rev()
                 .fold(0, |mask, &variable| mask << 1 | u64::from(terms.mentions(literal, &[variable])))
         };
-        let literals = disjuncts.iter().map(|&literal| (literal, bits(literal))).collect();
+        let literals: Vec<_> = disjuncts.iter().map(|&literal| (literal, bits(literal))).collect();
         let parts = terms.subterms(&[body], |term| !terms.is_ground(term));
         let is_opaque = terms.binder_height(body) > 0
             || parts.iter().any(|&part| terms.op(part) == Op::SetCard || context.is_compound_set(part));
@@ -121,6 +123,7 @@ impl Quantifier {
         let (triggers, generation) = (triggers::infer(context, formula, disjuncts), context.generation_of(formula));
         Quantifier {
             formula,
+            guards: guards::find(context, &variables, &literals),
             variables,
             literals,
             triggers,
