@@ -113,12 +113,14 @@ impl Rewriter {
         }
     }
 
-    /// A part of a function is a function.
+    /// A part of a function is a function. A domain test `(a or b) and a` comes to `a`.
     fn narrow(&mut self, source: TermId, key: TermId, keeps: impl FnOnce(&mut Self, TermId) -> TermId) -> Option<Cell> {
         let cell = self.cell(source, key)?;
         let pair = self.terms.tuple(&[key, cell.value]);
         let kept = keeps(self, pair);
-        Some(Cell { defined: self.and(&[cell.defined, kept]), value: cell.value })
+        let cases = self.terms.disjuncts(&cell.defined);
+        let is_absorbed = self.terms.disjuncts(&kept).iter().all(|case| cases.contains(case));
+        Some(Cell { defined: if is_absorbed { kept } else { self.and(&[cell.defined, kept]) }, value: cell.value })
     }
 
     pub(super) fn apply_relation(&mut self, relation: TermId, key: TermId) -> TermId {

@@ -19,6 +19,11 @@ impl Rewriter {
             |test: fn(Op) -> bool| ops.into_iter().any(test) && !ops.iter().any(|op| matches!(op, Op::Variable(_)));
         match (self.terms.kind(left), ops) {
             (SortKind::Bool, _) => self.iff(left, right),
+            (kind, [_, Op::Ite])
+                if !matches!(kind, SortKind::Set(_)) && self.terms.arguments(right)[1..].contains(&left) =>
+            {
+                self.remember((Op::Equal, left, right), |this| this.equals_own_branch(left, right))
+            }
             (SortKind::Int | SortKind::Real, _) => self.is_zero(self.difference(left, right)),
             (SortKind::Tuple, _) => self.equal_fields(left, right, 0),
             (_, [Op::Construct(one), Op::Construct(other)]) if one == other => self.equal_fields(left, right, one),
@@ -32,6 +37,13 @@ impl Rewriter {
             (_, [_, Op::Store]) if self.terms.arguments(right)[0] == left => self.leaves_unchanged(right),
             _ => self.terms.make(Op::Equal, &[left, right], SortId::BOOL),
         }
+    }
+
+    /// `t = ite(c, u, t)` says only that `t = u` if `c` holds.
+    fn equals_own_branch(&mut self, branch: TermId, choice: TermId) -> TermId {
+        let parts = self.terms.argument_list(choice);
+        let (then, otherwise) = (self.equal(branch, parts[1]), self.equal(branch, parts[2]));
+        self.ite(parts[0], then, otherwise)
     }
 
     /// A store changes nothing exactly when the cell has that value already.

@@ -23,6 +23,9 @@ use arena::{Arena, ClauseRef};
 use order::Order;
 use propagate::Watch;
 
+/// How many propagations one conflict counts for.
+const CONFLICT_WORK: u64 = 200;
+
 /// A theory's note of why it implied a literal, which it expands only when asked.
 pub type Token = u32;
 
@@ -59,6 +62,10 @@ pub trait Theory {
     fn backtrack(&mut self, level: usize);
     /// The value of `var` that costs the theory the least, if it has a view.
     fn preferred_phase(&self, var: Var) -> Option<bool>;
+    /// Its effort so far beyond taking in literals, in units of one propagation.
+    fn work(&self) -> u64 {
+        0
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -171,6 +178,11 @@ impl<T: Theory> Core<T> {
         self.analysis.grow();
         self.order.add(var, activity);
         var.literal(true)
+    }
+
+    /// A measure of effort that no clock affects.
+    pub fn work(&self) -> u64 {
+        self.counters.conflicts * CONFLICT_WORK + self.counters.propagations + self.theory.work()
     }
 
     pub fn variable_count(&self) -> usize {

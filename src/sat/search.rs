@@ -10,7 +10,7 @@ pub enum Outcome {
     Assigned,
     /// These assumptions cannot all hold.
     Refuted(Vec<Lit>),
-    /// The count of conflicts reached its limit.
+    /// The work reached its limit.
     Paused,
 }
 
@@ -54,9 +54,8 @@ impl Default for Schedule {
 }
 
 impl<T: Theory> Core<T> {
-    /// Searches on from the current assignment, until `conflict_limit` conflicts have been seen
-    /// in all.
-    pub fn search(&mut self, assumptions: &[Lit], conflict_limit: u64, budget: &Budget) -> Result<Outcome, Reason> {
+    /// Searches on from the current assignment, until the work in all reaches `work_limit`.
+    pub fn search(&mut self, assumptions: &[Lit], work_limit: u64, budget: &Budget) -> Result<Outcome, Reason> {
         self.assume(assumptions);
         loop {
             if self.refuted {
@@ -69,7 +68,7 @@ impl<T: Theory> Core<T> {
                     let glue = self.learn(conflict);
                     self.schedule.note_glue(glue, self.counters.conflicts);
                 }
-                Ok(()) if self.counters.conflicts >= conflict_limit => return Ok(Outcome::Paused),
+                Ok(()) if self.work() >= work_limit => return Ok(Outcome::Paused),
                 Ok(()) if self.tidy() => {}
                 Ok(()) => {
                     if let Some(outcome) = self.decide() {

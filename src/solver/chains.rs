@@ -117,6 +117,7 @@ impl Chain<'_> {
             repeated.extend(cells.map(|cells| self.terms.build(Op::Equal, &cells)));
         }
         idle.first()?;
+        tracing::debug!(start, "looking for a model with idle links");
         self.numbers_in_model(&[&idle, &repeated, conjuncts].concat())
             .or_else(|| self.numbers_in_model(&[&idle, conjuncts].concat()))
     }
@@ -143,7 +144,9 @@ impl Chain<'_> {
             1,
             premises,
             |solver| {
-                (solver.check_within(&[], self.budget) == Answer::Sat).then_some(())?;
+                let answer = solver.check_within(&[], self.budget);
+                tracing::debug!(?answer, "idle links");
+                (answer == Answer::Sat).then_some(())?;
                 let equality = |constant: TermId| {
                     solver.value(constant).ok().map(|value| solver.terms.build(Op::Equal, &[constant, value]))
                 };

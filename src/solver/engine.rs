@@ -12,11 +12,12 @@ use crate::limits::Reason;
 use crate::model::Model;
 use crate::sat::{Lit, Outcome};
 use crate::term::TermId;
+use crate::theory::combination::Combination;
 use crate::theory::context::{Context, Snapshot};
 use crate::theory::definitions::{Definitions, greet_newcomers};
 use crate::theory::quantifiers::{self, Generations, Quantifiers, Smallness};
 use crate::theory::sets::Sets;
-use crate::theory::{arrays, combination, datatypes, products};
+use crate::theory::{arrays, datatypes, products};
 
 pub enum Verdict {
     Sat(Model),
@@ -28,8 +29,24 @@ pub enum Verdict {
     Stuck,
 }
 
-/// How much work one conflict, one relevant term and one encoded term count for.
-const CONFLICT_WORK: u64 = 200;
+/// A source of lemmas, short of a candidate model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    Ground,
+    Smallness,
+    Matching,
+    Induction,
+    Counting,
+    Products,
+}
+
+impl Stage {
+    const BY_COST: [Stage; 6] =
+        [Stage::Ground, Stage::Smallness, Stage::Matching, Stage::Induction, Stage::Counting, Stage::Products];
+}
+
+/// How much work one call of the core, one relevant term and one encoded term count for.
+const SEARCH_WORK: u64 = 200;
 const TERM_WORK: u64 = 2;
 const ENCODING_WORK: u64 = 10;
 const MOST_EASY_ROUNDS: u32 = 24;
@@ -48,6 +65,7 @@ pub struct Engine {
     pub trouble: Trouble,
     /// Whether many quantifiers range over whole arrays or other structures, as a verifier's axioms do.
     pub has_library: bool,
+    combination: Combination,
     definitions: Definitions,
     pub(super) sets: Sets,
     pub(super) quantifiers: Quantifiers,
@@ -79,6 +97,7 @@ impl Engine {
             candidate: None,
             trouble: Trouble::None,
             has_library: false,
+            combination: Combination::default(),
             definitions,
             sets,
             quantifiers,
@@ -97,6 +116,14 @@ impl Engine {
         }
     }
 
+    /// Runs `work` with the rewriter of `owner`, which holds the terms that all engines of a query share.
+    pub fn borrowing<R>(&mut self, owner: &mut Engine, work: impl FnOnce(&mut Engine) -> R) -> R {
+        std::mem::swap(&mut self.context.rewriter, &mut owner.context.rewriter);
+        let result = work(self);
+        std::mem::swap(&mut self.context.rewriter, &mut owner.context.rewriter);
+        result
+    }
+
     pub fn begin_query(&mut self) {
         self.generation_limit = if self.strategy == Strategy::Small { 6 } else { 2 };
         self.earlier_work = self.work();
@@ -106,13 +133,7 @@ impl Engine {
 
     /// A measure of effort that no clock affects.
     pub fn work(&self) -> u64 {
-        let core = &self.context.core;
-        self.work
-            + self.quantifiers.work
-            + self.context.size as u64 * ENCODING_WORK
-            + core.counters.conflicts * CONFLICT_WORK
-            + core.counters.propagations
-            + core.theory.arith.work() / 4
+        self.work + self.quantifiers.work + self.context.size as u64 * ENCODING_WORK + self.context.core.work()
     }
 
     /// Searches on for about `allowance` units of work. `guards` are the literals of the open scopes.
@@ -125,9 +146,9 @@ impl Engine {
                 guards.iter().copied().chain(assumed.iter().map(|&formula| self.context.literal(formula))).collect();
             self.context.spell_out_congruences();
             greet_newcomers(&mut self.context);
-            let conflicts = self.context.core.counters.conflicts + (end - self.work().min(end)) / CONFLICT_WORK + 1;
-            self.work += CONFLICT_WORK;
-            let verdict = match self.context.core.search(&literals, conflicts, &budget)? {
+            let limit = self.context.core.work().saturating_add(end.saturating_sub(self.work()).max(SEARCH_WORK));
+            self.work += SEARCH_WORK;
+            let verdict = match self.context.core.search(&literals, limit, &budget)? {
                 Outcome::Paused => None,
                 Outcome::Refuted(core) => self.refuted(query, &literals[guards.len()..], &core),
                 Outcome::Assigned if self.context.refine_integers(&budget)? => None,
@@ -165,20 +186,11 @@ impl Engine {
         self.quantifiers.meet(&self.context, facts);
         self.has_library =
             facts.iter().filter(|&&fact| self.quantifiers.get(fact).binds_structure).count() > LARGEST_NON_LIBRARY;
-        type Stage = fn(&mut Engine, &Snapshot, &[TermId]) -> Result<(), Reason>;
-        let stages: [(&str, Stage); 6] = [
-            ("ground", Self::refine_ground),
-            ("smallness", Self::keep_small),
-            ("matching", Self::match_triggers),
-            ("induction", Self::join_reads),
-            ("counting", Self::connect_sets),
-            ("products", Self::refine_products),
-        ];
-        for (name, stage) in stages {
-            stage(self, snapshot, facts)?;
+        for stage in Stage::BY_COST {
+            self.refine(stage, snapshot, facts)?;
             if self.context.progress() > before {
-                self.interleave_matching(name == "ground", snapshot, facts)?;
-                tracing::debug!(strategy = ?self.strategy, relevant = snapshot.relevant.len(), added = self.context.progress() - before, "{name}");
+                self.interleave_matching(stage, snapshot, facts)?;
+                tracing::debug!(strategy = ?self.strategy, relevant = snapshot.relevant.len(), added = self.context.progress() - before, "{stage:?}");
                 return Ok(None);
             }
         }
@@ -204,22 +216,31 @@ impl Engine {
         Ok(None)
     }
 
+    fn refine(&mut self, stage: Stage, snapshot: &Snapshot, facts: &[TermId]) -> Result<(), Reason> {
+        match stage {
+            Stage::Ground => {
+                self.combination.refine(&mut self.context, snapshot);
+                self.definitions.refine(&mut self.context, snapshot, &mut self.sets);
+                datatypes::refine(&mut self.context, snapshot);
+                arrays::refine(&mut self.context, snapshot);
+            }
+            Stage::Smallness => self.keep_small(snapshot, facts)?,
+            Stage::Matching => self.match_triggers(snapshot, facts)?,
+            Stage::Induction => quantifiers::add_mean_values(&mut self.context, snapshot, &self.compared_maps),
+            Stage::Counting => self.sets.connect(&mut self.context, snapshot, facts),
+            Stage::Products => self.refine_products(snapshot),
+        }
+        Ok(())
+    }
+
     /// Instances do not wait for the ground theories to settle, if that takes many rounds.
-    fn interleave_matching(&mut self, is_ground: bool, snapshot: &Snapshot, facts: &[TermId]) -> Result<(), Reason> {
-        self.ground_streak = if is_ground { self.ground_streak + 1 } else { 0 };
+    fn interleave_matching(&mut self, stage: Stage, snapshot: &Snapshot, facts: &[TermId]) -> Result<(), Reason> {
+        self.ground_streak = if stage == Stage::Ground { self.ground_streak + 1 } else { 0 };
         if self.ground_streak < LONGEST_GROUND_STREAK {
             return Ok(());
         }
         self.ground_streak = 0;
         self.match_triggers(snapshot, facts)
-    }
-
-    fn refine_ground(&mut self, snapshot: &Snapshot, _: &[TermId]) -> Result<(), Reason> {
-        combination::refine(&mut self.context, snapshot);
-        self.definitions.refine(&mut self.context, snapshot, &mut self.sets);
-        datatypes::refine(&mut self.context, snapshot);
-        arrays::refine(&mut self.context, snapshot);
-        Ok(())
     }
 
     fn match_triggers(&mut self, snapshot: &Snapshot, facts: &[TermId]) -> Result<(), Reason> {
@@ -238,12 +259,7 @@ impl Engine {
         Ok(())
     }
 
-    fn connect_sets(&mut self, snapshot: &Snapshot, facts: &[TermId]) -> Result<(), Reason> {
-        self.sets.connect(&mut self.context, snapshot, facts);
-        Ok(())
-    }
-
-    fn refine_products(&mut self, snapshot: &Snapshot, _: &[TermId]) -> Result<(), Reason> {
+    fn refine_products(&mut self, snapshot: &Snapshot) {
         let before = self.context.progress();
         if self.product_rounds < MOST_PRODUCT_ROUNDS
             && (!self.held_back || self.product_rounds < 2 * self.generation_limit)
@@ -251,7 +267,6 @@ impl Engine {
             products::refine(&mut self.context, snapshot, !self.has_library);
         }
         self.product_rounds += u32::from(self.context.progress() > before);
-        Ok(())
     }
 
     pub fn report(&self, statistics: &mut Statistics) {

@@ -209,7 +209,9 @@ pub(super) fn define_update(definer: &mut Definer, facts: &FunctionFacts, conjun
     let terms = &mut *definer.terms;
     let (result, rest) = if facts.is_function(terms, old) {
         let domain = terms.build(Op::RelDom, &[old]);
-        (terms.build(Op::MapPut, &[old, key, value]), terms.build(Op::SetMember, &[key, domain]))
+        // The key is in the domain, so the restriction drops nothing. It tells lowering that the domain stays.
+        let changed = terms.build(Op::MapPut, &[old, key, value]);
+        (terms.build(Op::RelDres, &[domain, changed]), terms.build(Op::SetMember, &[key, domain]))
     } else {
         let replaced = terms.fresh_constant("replaced", terms.sort(value));
         (terms.replace_pair(old, key, replaced, value), terms.build(Op::ArrGet, &[old, key, replaced]))

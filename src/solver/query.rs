@@ -109,9 +109,7 @@ impl Query<'_> {
             // A problem with a library of axioms is most likely a goal that instances prove.
             let short_turn = if plain.has_library && !plain_stuck { turn / 4 } else { turn };
             for (engine, stuck) in others.iter_mut().filter(|other| !other.1) {
-                std::mem::swap(&mut engine.context.rewriter, &mut plain.context.rewriter);
-                let verdict = self.take_turn(engine, &[], short_turn, stuck, cost);
-                std::mem::swap(&mut engine.context.rewriter, &mut plain.context.rewriter);
+                let verdict = engine.borrowing(plain, |engine| self.take_turn(engine, &[], short_turn, stuck, cost));
                 if let Some(verdict) = verdict? {
                     return Ok(verdict);
                 }
@@ -158,18 +156,18 @@ impl Query<'_> {
         Ok(false)
     }
 
-    /// An engine with the same assertions, if the strategy has anything to work on. It borrows the
-    /// plain one's rewriter for each turn.
+    /// An engine with the same assertions, if the strategy has anything to work on.
     fn start(&self, plain: &mut Engine, strategy: Strategy) -> Option<Engine> {
         let context = Context::new(plain.context.rewriter.budget.clone(), self.options.seed, self.options.checked);
         let mut engine = Engine::new(context, strategy);
-        std::mem::swap(&mut engine.context.rewriter, &mut plain.context.rewriter);
-        let is_useful = engine.prepare(&[self.assertions, &self.assumptions].concat());
-        if is_useful {
-            engine.begin_query();
-            self.assertions.iter().for_each(|&formula| engine.context.assert(formula, Lit::TRUE));
-        }
-        std::mem::swap(&mut engine.context.rewriter, &mut plain.context.rewriter);
+        let is_useful = engine.borrowing(plain, |engine| {
+            let is_useful = engine.prepare(&[self.assertions, &self.assumptions].concat());
+            if is_useful {
+                engine.begin_query();
+                self.assertions.iter().for_each(|&formula| engine.context.assert(formula, Lit::TRUE));
+            }
+            is_useful
+        });
         is_useful.then_some(engine)
     }
 }

@@ -4,7 +4,7 @@ use super::engine::Engine;
 use crate::limits::Reason;
 use crate::term::{Op, TermId};
 use crate::theory::context::Snapshot;
-use crate::theory::quantifiers::{Generations, Quantifier, add_mean_values, confine_sorts, repeated_reads};
+use crate::theory::quantifiers::{Generations, Quantifier, confine_sorts, repeated_reads};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strategy {
@@ -72,10 +72,5 @@ impl Engine {
         let bounds: Vec<TermId> = facts.iter().copied().filter(|fact| self.smallness.formulas.contains(fact)).collect();
         self.quantifiers.match_triggers(&mut self.context, snapshot, &bounds, Generations::ALL)?;
         confine_sorts(&mut self.context, snapshot, &mut self.quantifiers, &bounds)
-    }
-
-    pub(super) fn join_reads(&mut self, snapshot: &Snapshot, _: &[TermId]) -> Result<(), Reason> {
-        add_mean_values(&mut self.context, snapshot, &self.compared_maps);
-        Ok(())
     }
 }

@@ -33,7 +33,6 @@ pub fn greet_newcomers(context: &mut Context) {
 
 impl Definitions {
     pub fn refine(&mut self, context: &mut Context, snapshot: &Snapshot, sets: &mut sets::Sets) {
-        let counts = snapshot.relevant.iter().any(|&term| context.terms().op(term) == Op::SetCard);
         for &term in &snapshot.relevant {
             let terms = context.terms();
             let define: fn(&mut Context, TermId) =
@@ -41,13 +40,8 @@ impl Definitions {
                     (Op::Forall(_), _) if !snapshot.is_true(term) => quantifiers::skolemise,
                     (Op::Equal, Some(SortKind::Array(..))) if !snapshot.is_true(term) => arrays::extensionality,
                     (Op::Equal, Some(SortKind::Set(_))) => sets::extensionality,
-                    (Op::Distinct, _)
-                        if snapshot.is_true(term)
-                            && counts
-                            && terms.arguments(term).len() <= LONGEST_COUNTED_DISTINCT =>
-                    {
-                        spell_apart
-                    }
+                    (Op::Distinct, _) if self.done.contains(&(term, snapshot.is_true(term))) => continue,
+                    (Op::Distinct, _) if snapshot.is_true(term) && is_counted(context, snapshot, term) => spell_apart,
                     (Op::Distinct, _) if snapshot.is_true(term) => tag_apart,
                     (Op::Distinct, _) => some_pair_equal,
                     (Op::Lambda, _) => arrays::define_cells,
@@ -68,6 +62,13 @@ impl Definitions {
             }
         }
     }
+}
+
+/// Whether a `distinct` is short enough to spell out, and there are sizes that would gain from it.
+fn is_counted(context: &Context, snapshot: &Snapshot, distinct: TermId) -> bool {
+    let terms = context.terms();
+    terms.arguments(distinct).len() <= LONGEST_COUNTED_DISTINCT
+        && snapshot.relevant.iter().any(|&term| terms.op(term) == Op::SetCard)
 }
 
 /// Floor: `to_int(x) <= x < to_int(x) + 1`.

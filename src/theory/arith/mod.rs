@@ -153,11 +153,6 @@ impl Arith {
         ArithVar::new(self.variables.len() - 1)
     }
 
-    /// A measure of effort that no clock affects.
-    pub fn work(&self) -> u64 {
-        self.tableau.work + self.integers.work.get()
-    }
-
     /// The variable that equals `sum`, which is primitive and has no constant.
     fn slack(&mut self, sum: Linear<ArithVar>) -> ArithVar {
         if let [(variable, _)] = sum.terms() {
@@ -271,5 +266,9 @@ impl Theory for Arith {
     fn preferred_phase(&self, var: Var) -> Option<bool> {
         let (variable, bound) = self.atoms.get(var.index())?.as_ref()?;
         Some(self.variables[*variable].value <= *bound)
+    }
+
+    fn work(&self) -> u64 {
+        (self.tableau.work + self.integers.work.get()) / 4
     }
 }

@@ -43,4 +43,8 @@ impl Theory for Combined {
     fn preferred_phase(&self, var: Var) -> Option<bool> {
         self.arith.preferred_phase(var)
     }
+
+    fn work(&self) -> u64 {
+        self.arith.work()
+    }
 }

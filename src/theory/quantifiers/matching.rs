@@ -184,7 +184,8 @@ impl<'a> Matcher<'a> {
         })?;
         let window = Window::of(self.quantifier, variable, self.bound_mask(), &mut self.probe);
         self.probe.work += applications.len() as u64 / 4;
-        let is_inside = |&term: &TermId| terms.arguments(term).get(place).is_some_and(|&at| window.admits(snapshot, at));
+        let is_inside =
+            |&term: &TermId| terms.arguments(term).get(place).is_some_and(|&at| window.admits(snapshot, at));
         Some(applications.iter().copied().filter(is_inside).collect())
     }
 
