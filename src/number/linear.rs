@@ -82,8 +82,8 @@ impl<V: Copy + Ord> Linear<V> {
         if self.is_constant() {
             return self;
         }
-        let factor = Number::ONE / self.content();
-        self.times(&factor)
+        let content = self.content();
+        if content.is_one() { self } else { self.times(&(Number::ONE / content)) }
     }
 
     pub fn evaluate(&self, mut value: impl FnMut(V) -> Number) -> Number {

@@ -15,7 +15,7 @@ const MOST_FOLDED_BITS: u64 = 1 << 22;
 
 impl Rewriter {
     pub fn difference(&self, left: TermId, right: TermId) -> Linear<TermId> {
-        self.terms.linear(left).plus(&Number::MINUS_ONE, &self.terms.linear(right))
+        self.terms.combination([(left, Number::ONE), (right, Number::MINUS_ONE)])
     }
 
     pub fn add(&mut self, parts: &[TermId], sort: SortId) -> TermId {

@@ -23,7 +23,7 @@ mod structures;
 use crate::collections::{HashMap, with_stack};
 use crate::limits::Budget;
 use crate::model::Definitions;
-use crate::number::{Linear, Number};
+use crate::number::Number;
 use crate::term::{Op, SortId, TermId, TermList, Terms};
 use std::rc::Rc;
 
@@ -185,16 +185,12 @@ impl Rewriter {
     fn weighted_sum(
         &mut self,
         parts: impl Iterator<Item = (Number, TermId)>,
-        mut constant: Number,
+        constant: Number,
         sort: SortId,
     ) -> TermId {
-        let mut all = Vec::new();
-        for (weight, part) in parts {
-            let part = self.terms.linear(part).times(&weight);
-            all.extend_from_slice(part.terms());
-            constant += part.constant;
-        }
-        self.terms.sum(&Linear::new(all, constant), sort)
+        let mut sum = self.terms.combination(parts.map(|(weight, part)| (part, weight)));
+        sum.constant += constant;
+        self.terms.sum(&sum, sort)
     }
 
     /// The operator of `term`, which is no sum, on lowered arguments.

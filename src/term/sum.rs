@@ -2,44 +2,75 @@
 
 use super::{Op, SortId, TermId, TermList, Terms};
 use crate::number::{Linear, Number};
+use smallvec::SmallVec;
 use std::collections::BTreeMap;
+
+/// A linear form on its way out of terms.
+struct Opening<'a> {
+    terms: &'a Terms,
+    /// The outermost sums that are yet to be opened.
+    sums: SmallVec<[(TermId, Number); 2]>,
+    /// The sums inside those. Holders come before their arguments, so a shared one is opened once.
+    nested: BTreeMap<TermId, Number>,
+    parts: Vec<(TermId, Number)>,
+    constant: Number,
+}
+
+impl Opening<'_> {
+    fn add(&mut self, term: TermId, factor: Number, is_outermost: bool) {
+        let (term, factor) = match self.terms.scaled(term) {
+            Some((scale, part)) => (part, scale * factor),
+            None => (term, factor),
+        };
+        match self.terms.as_number(term) {
+            Some(number) => self.constant.add_product(number, &factor),
+            None if !self.terms.is_sum(term) => self.parts.push((term, factor)),
+            None if is_outermost => self.sums.push((term, factor)),
+            None => *self.nested.entry(term).or_default() += factor,
+        }
+    }
+}
 
 impl Terms {
     /// `term` as a sum of numerals and of multiples of terms that are no sums. `ToReal` is dropped,
     /// so a real sum may have integer parts.
     pub fn linear(&self, term: TermId) -> Linear<TermId> {
-        let (mut parts, mut constant) = (Vec::new(), Number::ZERO);
-        // Holders come before their arguments, so a shared sum is opened once.
-        let mut sums: BTreeMap<TermId, Number> = BTreeMap::new();
-        let mut add = |sums: &mut BTreeMap<TermId, Number>, term: TermId, factor: Number| match self.as_number(term) {
-            Some(number) => constant += number * factor,
-            None if self.is_sum(term) => *sums.entry(term).or_default() += factor,
-            None => parts.push((term, factor)),
+        self.combination([(term, Number::ONE)])
+    }
+
+    /// The linear form of a sum of multiples of terms.
+    pub fn combination(&self, multiples: impl IntoIterator<Item = (TermId, Number)>) -> Linear<TermId> {
+        let mut opening = Opening {
+            terms: self,
+            sums: SmallVec::new(),
+            nested: BTreeMap::new(),
+            parts: Vec::new(),
+            constant: Number::ZERO,
         };
-        add(&mut sums, term, Number::ONE);
-        while let Some((sum, factor)) = sums.pop_last() {
-            match (self.op(sum), self.arguments(sum)) {
-                (Op::Multiply, &[scale, part]) => {
-                    add(&mut sums, part, self.as_number(scale).map_or(Number::ONE, Number::clone) * factor)
-                }
-                (op, arguments) => {
-                    for (position, &argument) in arguments.iter().enumerate() {
-                        let negated = op == Op::Subtract && (position > 0 || arguments.len() == 1);
-                        add(&mut sums, argument, if negated { -&factor } else { factor.clone() });
-                    }
-                }
+        multiples.into_iter().for_each(|(term, factor)| opening.add(term, factor, true));
+        while let Some((sum, factor)) = opening.sums.pop().or_else(|| opening.nested.pop_last()) {
+            let (op, arguments) = (self.op(sum), self.arguments(sum));
+            if let Some((scale, part)) = self.scaled(sum) {
+                opening.add(part, scale * factor, false);
+                continue;
+            }
+            for (position, &argument) in arguments.iter().enumerate() {
+                let negated = op == Op::Subtract && (position > 0 || arguments.len() == 1);
+                opening.add(argument, if negated { -&factor } else { factor.clone() }, false);
             }
         }
-        Linear::new(parts, constant)
+        Linear::new(opening.parts, opening.constant)
+    }
+
+    /// The numeral and the other factor of a product that is linear.
+    fn scaled(&self, term: TermId) -> Option<(&Number, TermId)> {
+        let (Op::Multiply, &[scale, part]) = (self.op(term), self.arguments(term)) else { return None };
+        Some((self.as_number(scale)?, part))
     }
 
     /// Whether [`Terms::linear`] takes `term` apart.
     pub fn is_sum(&self, term: TermId) -> bool {
-        match self.op(term) {
-            Op::Add | Op::Subtract | Op::ToReal => true,
-            Op::Multiply => matches!(self.arguments(term), &[scale, _] if self.as_number(scale).is_some()),
-            _ => false,
-        }
+        matches!(self.op(term), Op::Add | Op::Subtract | Op::ToReal) || self.scaled(term).is_some()
     }
 
     /// The one term of `sort` that stands for `sum`.
