@@ -4,6 +4,7 @@
 //! sum leads with a positive coefficient, so a bound and its negation share one atom.
 
 use super::Rewriter;
+use crate::collections::with_stack;
 use crate::number::{Linear, Number};
 use crate::term::{Op, SortId, TermId, TermList};
 
@@ -97,6 +98,9 @@ impl Rewriter {
     }
 
     fn compare_with_numeral(&mut self, op: Op, left: TermId, right: TermId) -> TermId {
+        if op == Op::Equal && self.outcomes(left) & self.outcomes(right) == 0 {
+            return TermId::FALSE;
+        }
         match (self.terms.op(left), self.terms.arguments(left)) {
             (Op::Ite, &[condition, then, otherwise]) if self.is_choice(then) || self.is_choice(otherwise) => self
                 .remember((op, left, right), |this| {
@@ -104,6 +108,19 @@ impl Rewriter {
                     this.ite(condition, then, otherwise)
                 }),
             _ => self.terms.make(op, &[left, right], SortId::BOOL),
+        }
+    }
+
+    /// A bit for each numeral that `term` may come to. Many numerals share a bit.
+    fn outcomes(&mut self, term: TermId) -> u128 {
+        match (self.terms.op(term), self.terms.arguments(term)) {
+            (Op::Number(number), _) => 1 << (number.index() % u128::BITS as usize),
+            (Op::Ite, &[_, then, otherwise]) => self.outcomes.get(&term).copied().unwrap_or_else(|| {
+                let both = with_stack(|| self.outcomes(then) | self.outcomes(otherwise));
+                self.outcomes.insert(term, both);
+                both
+            }),
+            _ => u128::MAX,
         }
     }
 

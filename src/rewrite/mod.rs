@@ -38,6 +38,8 @@ pub struct Rewriter {
     /// The results of the operators that descend into an argument.
     memo: HashMap<(Op, TermId, TermId), TermId>,
     cells: HashMap<(TermId, TermId), Option<functions::Cell>>,
+    /// The numerals that each numeric `ite` may come to, as bits.
+    outcomes: HashMap<TermId, u128>,
 }
 
 /// What a walk replaces.
@@ -51,8 +53,8 @@ enum Change<'a> {
 
 impl Rewriter {
     pub fn new(budget: Rc<Budget>) -> Rewriter {
-        let (terms, lowered, memo, cells) = Default::default();
-        Rewriter { terms, budget, is_spoiled: false, lowered, memo, cells }
+        let (terms, lowered, memo, cells, outcomes) = Default::default();
+        Rewriter { terms, budget, is_spoiled: false, lowered, memo, cells, outcomes }
     }
 
     /// Lowers any term. The caller says when the definitions change.

@@ -1,9 +1,10 @@
 //! Giving terms their literals and nodes.
 //!
-//! Invariant: an encoded formula has a literal, an encoded number is a sum of arithmetic variables,
-//! and any other encoded term has a node. So has every application, and each of its arguments.
+//! Invariant: an encoded formula has a literal, an encoded number is a sum of arithmetic variables
+//! and of choices, and any other encoded term has a node. So has every application, and each of its arguments.
 //! Quantifiers, sizes, lambdas and compound sets are leaves, which lemmas tie to their insides.
 
+use super::choices::Untied;
 use super::{Context, Note};
 use crate::model::table_key;
 use crate::sat::Lit;
@@ -52,14 +53,10 @@ impl Context {
 
     pub fn encode(&mut self, root: TermId) {
         self.encode_upwards(root);
-        // A numeric `ite` that is a function's argument is equal to a branch in the congruence
-        // closure too. Otherwise each such equality would wait for a comparison of models.
-        while let Some(choice) = self.untied.pop() {
-            self.tie_branches(choice);
-        }
+        self.tie_choices();
     }
 
-    fn encode_upwards(&mut self, root: TermId) {
+    pub(super) fn encode_upwards(&mut self, root: TermId) {
         if self.slots[root].encoded {
             return;
         }
@@ -89,9 +86,9 @@ impl Context {
             self.slots[term].literal = Some(self.encode_formula(term));
         }
         if sort.is_numeric() {
-            self.encode_number(term);
-        } else if sort != SortId::BOOL && op == Op::Ite && !self.is_compound_set(term) {
-            self.tie_branches(term);
+            if op != Op::Ite && !self.terms().is_sum(term) && self.terms().as_number(term).is_none() {
+                self.variable(term);
+            }
         } else if sort != SortId::BOOL {
             self.node(term);
         }
@@ -153,21 +150,10 @@ impl Context {
             self.core.add_clause(&[!literal, twin]);
             self.core.add_clause(&[literal, !twin]);
         }
-        if self.terms().op(term) == Op::Ite && self.terms().sort(term).is_numeric() {
-            self.untied.push(term);
+        if self.terms().op(term) == Op::Ite && self.terms().sort(term) != SortId::BOOL && !self.is_compound_set(term) {
+            self.untied.push(Untied::Node(term));
         }
         node
-    }
-
-    fn tie_branches(&mut self, choice: TermId) {
-        let parts = self.terms().argument_list(choice);
-        self.node(choice);
-        for (branch, truth) in [(parts[1], true), (parts[2], false)] {
-            let equality = self.linked_equality(choice, branch);
-            self.encode_upwards(equality);
-            let clause = [self.known_literal(parts[0]).signed(!truth), self.known_literal(equality)];
-            self.core.add_clause(&clause);
-        }
     }
 
     /// The equality of two terms, as an atom that the congruence closure will see. It is not lowered.
@@ -197,12 +183,15 @@ impl Context {
             (Op::Ite, &[condition, then, otherwise]) => self.choice(condition, then, otherwise),
             (Op::Equal, &[left, right]) => self.choice(left, right, !right),
             (Op::Equal, _) => self.encode_equality(formula, parts[0], parts[1]),
-            (Op::LessEqual, _) => self.bound_literal(self.difference(parts[0], parts[1])),
+            (Op::LessEqual, _) => {
+                let difference = self.difference(parts[0], parts[1]);
+                self.bound_literal(difference)
+            }
             _ => self.core.new_literal(),
         }
     }
 
-    fn disjunction(&mut self, mut literals: SmallVec<[Lit; 8]>) -> Lit {
+    pub(super) fn disjunction(&mut self, mut literals: SmallVec<[Lit; 8]>) -> Lit {
         let gate = self.core.new_literal();
         for &literal in &literals {
             self.core.add_clause(&[gate, !literal]);
@@ -236,7 +225,8 @@ impl Context {
             self.core.new_literal()
         };
         if numeric {
-            let [below, above] = self.zero_bounds(self.difference(left, right));
+            let difference = self.difference(left, right);
+            let [below, above] = self.zero_bounds(difference);
             self.core.add_clause(&[!literal, below]);
             self.core.add_clause(&[!literal, above]);
             self.core.add_clause(&[literal, !below, !above]);

@@ -4,6 +4,7 @@
 //! whatever is asserted. So nothing is ever taken back. A lemma has an owner, the term that it is
 //! about, and it matters to a model only while its owner does.
 
+mod choices;
 mod combined;
 mod congruence;
 mod encode;
@@ -41,6 +42,8 @@ struct Slot {
     /// Whether it is an equality that the congruence closure sees.
     linked: bool,
     has_dependents: bool,
+    /// Whether it has been met as a branch of an `ite`.
+    opened: bool,
     /// Whether it was ever a literal of an assertion.
     asserted: bool,
     /// How many rounds of instantiation lie between the input and this term.
@@ -84,8 +87,8 @@ pub struct Context {
     pub wishes: Vec<TermId>,
     /// Encoded terms that may need axioms.
     pub newcomers: Vec<TermId>,
-    /// Numeric `ite` terms whose new nodes are not tied to their branches yet.
-    untied: Vec<TermId>,
+    untied: Vec<choices::Untied>,
+    cases: HashMap<TermId, Rc<[choices::Case]>>,
     snapshots: u32,
 }
 
@@ -110,6 +113,7 @@ impl Context {
             wishes: Vec::new(),
             newcomers: Vec::new(),
             untied: Vec::new(),
+            cases: HashMap::default(),
             snapshots: 0,
         };
         for (term, literal, node) in

@@ -1,5 +1,6 @@
 //! Numeric terms as sums of arithmetic variables, and bounds as literals.
 
+use super::choices::Untied;
 use super::{Context, Note};
 use crate::limits::{Budget, Reason};
 use crate::number::{Linear, Number};
@@ -8,41 +9,24 @@ use crate::term::{Op, SortId, TermId};
 use crate::theory::arith::{ArithVar, Refinement};
 
 impl Context {
-    pub(super) fn encode_number(&mut self, term: TermId) {
-        if self.terms().is_sum(term) || self.terms().as_number(term).is_some() {
-            return;
+    /// The variable of an encoded number that is no sum. An `ite` gets one when first asked.
+    pub(super) fn variable(&mut self, term: TermId) -> ArithVar {
+        if let Some(variable) = self.slots[term].variable {
+            return variable;
         }
-        let integer = self.terms().sort(term) == SortId::INT;
-        let variable = self.core.theory.arith.new_variable(integer);
+        let variable = self.core.theory.arith.new_variable(self.rewriter.terms.sort(term) == SortId::INT);
         self.slots[term].variable = Some(variable);
         self.note(|| Note::Variable(variable, term));
-        if let (Op::Ite, &[condition, then, otherwise]) = (self.terms().op(term), self.terms().arguments(term)) {
-            let condition = self.known_literal(condition);
-            for (branch, taken) in [(then, condition), (otherwise, !condition)] {
-                for bound in self.zero_bounds(self.difference(term, branch)) {
-                    self.core.add_clause(&[!taken, bound]);
-                }
-            }
-            self.bound_choice(term, then, otherwise);
+        if self.terms().op(term) == Op::Ite {
+            self.untied.push(Untied::Variable(term));
         }
+        variable
     }
 
-    /// A choice of two numerals lies between them, whatever the condition.
-    fn bound_choice(&mut self, choice: TermId, then: TermId, otherwise: TermId) {
-        let (Some(first), Some(second)) = (self.terms().as_number(then), self.terms().as_number(otherwise)) else {
-            return;
-        };
-        let (low, high) = if first < second { (then, otherwise) } else { (otherwise, then) };
-        for (smaller, larger) in [(low, choice), (choice, high)] {
-            let bound = self.bound_literal(self.difference(smaller, larger));
-            self.core.add_clause(&[bound]);
-        }
-    }
-
-    pub(super) fn difference(&self, left: TermId, right: TermId) -> Linear<ArithVar> {
+    pub(super) fn difference(&mut self, left: TermId, right: TermId) -> Linear<ArithVar> {
         let sum = self.rewriter.difference(left, right);
-        let variable = |part: TermId| self.slots[part].variable.expect("an encoded number has a variable");
-        Linear::new(sum.terms().iter().map(|(part, weight)| (variable(*part), weight.clone())).collect(), sum.constant)
+        let multiples = sum.terms().iter().map(|(part, weight)| (self.variable(*part), weight.clone()));
+        Linear::new(multiples.collect(), sum.constant)
     }
 
     /// The literals of `sum <= 0` and of `sum >= 0`.

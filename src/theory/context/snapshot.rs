@@ -90,6 +90,10 @@ impl Context {
         let parts = self.terms().arguments(term).iter().map(|&part| snapshot.number(part));
         match (self.slots[term].variable, self.terms().op(term)) {
             (Some(variable), _) => values[variable.index()].clone(),
+            (_, Op::Ite) => {
+                let parts = self.terms().arguments(term);
+                snapshot.number(parts[if self.is_true(parts[0]) { 1 } else { 2 }]).clone()
+            }
             (_, Op::Multiply) => parts.fold(Number::ONE, |product, part| product * part),
             _ => parts.fold(self.terms().as_number(term).cloned().unwrap_or_default(), |sum, part| sum + part),
         }
