@@ -55,6 +55,7 @@ const LARGEST_NON_LIBRARY: usize = 12;
 const LONGEST_GROUND_STREAK: u32 = 2;
 /// Without a time limit, instances that are still coming after this generation are taken for a loop.
 const LAST_GENERATION: u32 = 128;
+const WIDEST_THREAD: usize = 4;
 const MOST_PRODUCT_ROUNDS: u32 = 64;
 
 pub struct Engine {
@@ -78,6 +79,8 @@ pub struct Engine {
     pub(super) generation_limit: u32,
     /// Whether that limit held something back in this round.
     pub(super) held_back: bool,
+    /// How many matches are among what it held back.
+    held_matches: usize,
     quantified_rounds: u32,
     product_rounds: u32,
     ground_streak: u32,
@@ -106,6 +109,7 @@ impl Engine {
             spelled_out,
             generation_limit: 0,
             held_back: false,
+            held_matches: 0,
             quantified_rounds: 0,
             product_rounds: 0,
             ground_streak: 0,
@@ -194,6 +198,14 @@ impl Engine {
                 return Ok(None);
             }
         }
+        // A thin thread of instances may well run through each quantifier once, and that is no loop.
+        if (1..=WIDEST_THREAD).contains(&self.held_matches)
+            && (self.generation_limit as usize) < facts.len()
+            && self.strategy == Strategy::Plain
+        {
+            self.generation_limit += 1;
+            return Ok(None);
+        }
         // With many axioms a model is unlikely, and the instances that a candidate asks for are idle.
         if self.held_back && self.has_library && !self.generation_limit.is_multiple_of(4) {
             (self.trouble, self.generation_limit) = (Trouble::Open, self.generation_limit + 1);
@@ -248,7 +260,8 @@ impl Engine {
         let open = if self.strategy == Strategy::Small { 0 } else { self.generation_limit };
         let limits = Generations { violated: 2 * self.generation_limit + 2, open };
         let before = self.context.progress();
-        self.held_back = self.quantifiers.match_triggers(&mut self.context, snapshot, facts, limits)?;
+        self.held_matches = self.quantifiers.match_triggers(&mut self.context, snapshot, facts, limits)?;
+        self.held_back = self.held_matches > 0;
         self.quantified_rounds += u32::from(
             self.context.progress() > before && facts.iter().any(|&fact| self.quantifiers.get(fact).is_beyond_sets()),
         );

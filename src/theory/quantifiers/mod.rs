@@ -147,21 +147,22 @@ impl Quantifiers {
         &self.known[&formula]
     }
 
-    /// Adds the instances from triggers that the snapshot does not satisfy. Returns whether the limits
-    /// held back any of a kind that is wanted.
+    /// Adds the instances from triggers that the snapshot does not satisfy. Returns how many of a kind
+    /// that is wanted the limits held back.
     pub fn match_triggers(
         &mut self,
         context: &mut Context,
         snapshot: &Snapshot,
         formulas: &[TermId],
         limits: Generations,
-    ) -> Result<bool, Reason> {
-        let (mut index, mut held_back, mut chosen) = (Index::default(), false, Vec::new());
+    ) -> Result<usize, Reason> {
+        let (mut index, mut held_back, mut chosen) = (Index::default(), 0, Vec::new());
         for &formula in formulas {
             context.rewriter.budget.poll()?;
             let (mut matches, work) = Matcher::run(context, snapshot, &self.known[&formula], &mut index);
             self.work += work;
-            held_back |= matches.iter().any(|found| !limits.admit(found) && (found.violated || limits.open > 0));
+            held_back +=
+                matches.iter().filter(|found| !limits.admit(found) && (found.violated || limits.open > 0)).count();
             matches.retain(|found| limits.admit(found));
             matches.sort_by_key(|found| (!found.violated, found.generation));
             chosen.push(matches);
