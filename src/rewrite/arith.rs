@@ -13,6 +13,8 @@ const MOST_MONOMIALS: usize = 64;
 const MOST_FACTORS: usize = 8;
 /// Repeated squaring makes numerals that no memory holds.
 const MOST_FOLDED_BITS: u64 = 1 << 22;
+/// Among the outcomes of a term, the bit for all that is no numeral.
+const NO_NUMERAL: u128 = 1 << 127;
 
 impl Rewriter {
     pub fn difference(&self, left: TermId, right: TermId) -> Linear<TermId> {
@@ -91,22 +93,24 @@ impl Rewriter {
         }
     }
 
-    /// A comparison of an `ite` that has a numeral in a branch is a comparison of the branches.
+    /// A comparison of an `ite` that has a numeral among its leaves is a comparison of its branches.
     fn compare(&mut self, op: Op, sum: &Linear<TermId>, number: Number, sort: SortId) -> TermId {
         let (left, right) = (self.terms.sum(sum, sort), self.terms.number(number, sort));
         self.compare_with_numeral(op, left, right)
     }
 
     fn compare_with_numeral(&mut self, op: Op, left: TermId, right: TermId) -> TermId {
-        if op == Op::Equal && self.outcomes(left) & self.outcomes(right) == 0 {
+        let outcomes = self.outcomes(left);
+        if op == Op::Equal && outcomes & (NO_NUMERAL | self.outcomes(right)) == 0 {
             return TermId::FALSE;
         }
         match (self.terms.op(left), self.terms.arguments(left)) {
-            (Op::Ite, &[condition, then, otherwise]) if self.is_choice(then) || self.is_choice(otherwise) => self
-                .remember((op, left, right), |this| {
+            (Op::Ite, &[condition, then, otherwise]) if outcomes != NO_NUMERAL => {
+                self.remember((op, left, right), |this| {
                     let [then, otherwise] = [then, otherwise].map(|branch| this.compare_branch(op, branch, right));
                     this.ite(condition, then, otherwise)
-                }),
+                })
+            }
             _ => self.terms.make(op, &[left, right], SortId::BOOL),
         }
     }
@@ -114,13 +118,13 @@ impl Rewriter {
     /// A bit for each numeral that `term` may come to. Many numerals share a bit.
     fn outcomes(&mut self, term: TermId) -> u128 {
         match (self.terms.op(term), self.terms.arguments(term)) {
-            (Op::Number(number), _) => 1 << (number.index() % u128::BITS as usize),
+            (Op::Number(number), _) => 1 << (number.index() % NO_NUMERAL.ilog2() as usize),
             (Op::Ite, &[_, then, otherwise]) => self.outcomes.get(&term).copied().unwrap_or_else(|| {
                 let both = with_stack(|| self.outcomes(then) | self.outcomes(otherwise));
                 self.outcomes.insert(term, both);
                 both
             }),
-            _ => u128::MAX,
+            _ => NO_NUMERAL,
         }
     }
 
@@ -154,10 +158,6 @@ impl Rewriter {
         let [then, otherwise] = rests.map(|rest| self.terms.sum(&rest.times(&(Number::ONE / &factor)), sort));
         let choice = self.terms.make(Op::Ite, &[condition, then, otherwise], sort);
         Some(self.terms.sum(&shared.plus(&factor, &Linear::variable(choice)), sort))
-    }
-
-    fn is_choice(&self, term: TermId) -> bool {
-        matches!(self.terms.op(term), Op::Number(_) | Op::Ite)
     }
 
     pub(super) fn arithmetic(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> TermId {

@@ -14,13 +14,14 @@ use super::links::{link, longest_chain};
 use super::{Answer, Options, Solver};
 use crate::collections::{HashMap, HashSet};
 use crate::limits::{Budget, Reason};
-use crate::term::{Op, TermId, Terms};
+use crate::term::{Op, SortId, TermId, Terms};
 use std::rc::Rc;
 
 const SHORTEST_CHAIN: usize = 4;
 /// A property may be broken for this many versions, less one, as in the middle of a swap.
 const LONGEST_STRIDE: usize = 4;
 const MOST_CANDIDATES: usize = 16;
+const CELL_SPACING: usize = 4;
 const STEP_EFFORT: u64 = 400_000;
 
 struct Chain<'a> {
@@ -103,7 +104,7 @@ impl Chain<'_> {
     }
 
     /// Looks for a model in which no update changes anything, but those at the weak link. At first
-    /// the idle updates on each side of it all write one cell.
+    /// the idle updates on each side of it all write one cell. If they cannot be idle, they are kept apart.
     fn shortcut(&mut self, conjuncts: &[TermId]) -> Option<Vec<TermId>> {
         let start = self.weak_link.unwrap_or(self.versions.len().saturating_sub(LONGEST_STRIDE + 1));
         let is_idle = |link: &usize| !(start..start + LONGEST_STRIDE).contains(link);
@@ -120,6 +121,22 @@ impl Chain<'_> {
         tracing::debug!(start, "looking for a model with idle links");
         self.numbers_in_model(&[&idle, &repeated, conjuncts].concat())
             .or_else(|| self.numbers_in_model(&[&idle, conjuncts].concat()))
+            .or_else(|| {
+                let apart = self.cells_apart((0..self.versions.len() - 1).filter(is_idle))?;
+                self.numbers_in_model(&[&apart, conjuncts].concat())
+            })
+    }
+
+    /// Equalities that give each of these links a cell of its own, with neighbours of its own.
+    fn cells_apart(&mut self, links: impl Iterator<Item = usize>) -> Option<Vec<TermId>> {
+        let (mut seen, mut equalities) = (HashSet::default(), Vec::new());
+        for cell in links.filter_map(|link| self.written_cell(link)).collect::<Vec<_>>() {
+            if self.terms.is_constant(cell) && self.terms.sort(cell) == SortId::INT && seen.insert(cell) {
+                let place = self.terms.integer(CELL_SPACING * seen.len());
+                equalities.push(self.terms.build(Op::Equal, &[cell, place]));
+            }
+        }
+        (!equalities.is_empty()).then_some(equalities)
     }
 
     /// The index of the last update that makes version `before + 1`.
