@@ -207,3 +207,125 @@ fn frequent_congruences_shorten_a_chain_of_choices() {
     solves_within(&script("(not (p0 x0))"), "unsat", ":conflicts", 20_000);
     assert_eq!(answers(&script("true")), "sat");
 }
+
+/// A table that rises but for the step after cell `dip`, and an index at which it falls.
+fn table_with_dip(cells: usize, dip: usize) -> String {
+    format!(
+        "(declare-fun f (Int) Int) (declare-const i Int) {} (assert (<= 0 i {})) (assert (> (f i) (f (+ i 1)))) (check-sat)",
+        each(0..cells, |cell| if cell == dip {
+            String::new()
+        } else {
+            format!("(assert (<= (f {cell}) (f {})))", cell + 1)
+        }),
+        cells - 1,
+    )
+}
+
+#[test]
+fn an_unknown_index_costs_one_conflict_for_each_cell_of_a_table() {
+    solves_within(&table_with_dip(200, 200), "unsat", ":rounds", 100);
+    solves_within(&table_with_dip(200, 200), "unsat", ":conflicts", 500);
+    assert_eq!(answers(&(table_with_dip(200, 137) + "(get-value (i))")), "sat ((i 137))");
+}
+
+/// A nest of choices among `leaf(0)` to `leaf(depth)`, named `nest`.
+fn nest(depth: usize, leaf: impl Fn(usize) -> String) -> String {
+    let body = (0..depth).fold(leaf(depth), |inner, step| format!("(ite c{step} {} {inner})", leaf(step)));
+    let names = each(0..depth + 1, |step| format!("(declare-const c{step} Bool) (declare-const x{step} Int)"));
+    format!("(declare-fun f (Int) Int) {names} (define-fun nest () Int {body})")
+}
+
+#[test]
+fn a_nest_of_choices_has_the_value_of_one_leaf() {
+    let positive = nest(60, |step| format!("x{step}")) + &each(0..61, |step| format!("(assert (> x{step} {step}))"));
+    solves_within(&format!("{positive} (assert (< nest 1)) (check-sat)"), "unsat", ":pivots", 200);
+    let queries = "(check-sat-assuming ((= nest 1))) (get-value (c0 c1 c59)) (check-sat-assuming ((= nest 1) c30))";
+    assert_eq!(answers(&format!("{positive} {queries}")), "sat ((c0 true) (c1 false) (c59 false)) unsat");
+    let images = each(0..61, |step| format!("(assert (= (f x{step}) {step}))"));
+    let queries = "(check-sat-assuming ((= (f nest) 61))) (check-sat-assuming ((= (f nest) 60)))";
+    assert_eq!(answers(&format!("{positive} {images} {queries}")), "unsat sat");
+}
+
+#[test]
+fn a_choice_equals_a_numeral_only_through_a_leaf_that_can() {
+    let queries = "(check-sat-assuming ((= nest 299))) (check-sat-assuming ((= nest 298)))";
+    assert_eq!(answers(&(nest(300, |step| (2 * step).to_string()) + queries)), "unsat sat");
+    let one_unknown = nest(300, |step| if step == 7 { "x7".to_owned() } else { (2 * step).to_string() });
+    assert_eq!(answers(&(one_unknown + queries)), "sat sat");
+}
+
+#[test]
+fn a_term_equals_a_choice_of_itself_unless_the_other_branch_differs() {
+    let script = "(declare-sort U 0) (declare-const c Bool) (declare-const t U) (declare-const u U)
+        (check-sat-assuming ((= t (ite c u t)) c (distinct t u)))
+        (check-sat-assuming ((= t (ite c u t)) (distinct t u)))
+        (check-sat-assuming ((= (ite c t u) t) (not c) (distinct t u)))
+        (check-sat-assuming ((distinct (ite c t u) t) (not c)))";
+    assert_eq!(answers(script), "unsat sat unsat sat");
+}
+
+/// A table of squares, of which a quantifier with these guards says that they are below 100.
+fn guarded_squares(guards: &str, fact: &str) -> String {
+    format!(
+        "(declare-fun f (Int) Int) (declare-const k Int) {} (assert (forall ((i Int)) (=> (and {guards}) (< (f i) 100)))) (assert {fact}) (check-sat)",
+        each(0..20, |cell| format!("(assert (= (f {cell}) {}))", cell * cell)),
+    )
+}
+
+#[test]
+fn guards_keep_out_the_indexes_beyond_their_ends_and_no_others() {
+    for (guards, expected) in [
+        ("(<= 0 i) (<= i 9)", "sat"),
+        ("(<= 0 i) (<= i 10)", "unsat"),
+        ("(<= 19 i) (< i 30)", "unsat"),
+        ("(< 19 i) (< i 30)", "sat"),
+        ("(<= 0 i) (<= (* 3 i) 29)", "sat"),
+        ("(<= 0 i) (<= (* 3 i) 30)", "unsat"),
+    ] {
+        assert_eq!(answers(&guarded_squares(guards, "true")), expected, "{guards}");
+    }
+    for (fact, expected) in [("(<= 10 k 20)", "unsat"), ("(<= 10 k 21)", "sat"), ("(<= 9 k 20)", "sat")] {
+        assert_eq!(answers(&guarded_squares("(<= (- k 1) i) (<= i k)", fact)), expected, "{fact}");
+    }
+}
+
+/// Counters that start at 0 or more, of which `count` are raised, and one is then lowered by `drop`.
+fn counters(count: usize, drop: u32) -> String {
+    let natural = |version| format!("(forall ((i Int)) (>= (select A{version} i) 0))");
+    let step = |step: usize| {
+        let (change, next) = (if step == count / 2 { format!("(- 1 {drop})") } else { "1".to_owned() }, step + 1);
+        format!(
+            "(declare-const p{step} Int) (declare-const A{next} (Array Int Int))
+             (assert (= A{next} (store A{step} p{step} (+ (select A{step} p{step}) {change}))))"
+        )
+    };
+    format!(
+        "(declare-const A0 (Array Int Int)) (assert {}) {} (assert (not {})) (check-sat)",
+        natural(0),
+        each(0..count, step),
+        natural(count),
+    )
+}
+
+#[test]
+fn a_chain_of_increments_has_a_model_with_its_cells_apart() {
+    solves_within(&counters(60, 2), "sat", ":conflicts", 2000);
+    solves_within(&counters(60, 1), "unsat", ":conflicts", 2000);
+}
+
+#[test]
+fn an_update_keeps_the_domain_of_its_array() {
+    let step = |step: usize| {
+        format!(
+            "(declare-const p{step} Int) (declare-const A{0} (Relation Int Int)) (assert (arr.upd A{step} p{step} {step} A{0}))",
+            step + 1
+        )
+    };
+    let script = format!(
+        "(declare-const n Int) (declare-const A0 (Relation Int Int)) (assert (arr.is_array A0 n)) {}
+         (check-sat-assuming ((distinct (rel.dom A12) (set.range 1 n))))
+         (check-sat-assuming ((> p7 n))) (check-sat-assuming ((= p7 n) (= p3 1) (= n 5)))",
+        each(0..12, step),
+    );
+    assert_eq!(answers(&script), "unsat unsat sat");
+}

@@ -168,6 +168,19 @@ impl<T: Theory> Core<T> {
 
     /// The positive literal of a new variable.
     pub fn new_literal(&mut self) -> Lit {
+        let literal = self.new_passive_literal();
+        self.admit(literal);
+        literal
+    }
+
+    /// Lets the search decide `literal`, if it is passive.
+    pub fn admit(&mut self, literal: Lit) {
+        self.order.admit(literal.var());
+    }
+
+    /// A literal that may be implied, and is never decided. So an assignment may leave it open, and
+    /// any clause that holds it must be one that the theory would agree with anyway.
+    pub fn new_passive_literal(&mut self) -> Lit {
         let var = Var::new(self.origins.len());
         let (activity, phase) =
             self.random.as_mut().map_or((0.0, false), |random| (random.f64() * 1e-3, random.bool()));
@@ -176,7 +189,7 @@ impl<T: Theory> Core<T> {
         self.phases.push(phase);
         self.watches.extend([Vec::new(), Vec::new()]);
         self.analysis.grow();
-        self.order.add(var, activity);
+        self.order.grow(activity);
         var.literal(true)
     }
 

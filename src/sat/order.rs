@@ -1,10 +1,12 @@
 //! The order of decisions: the most active variable first, where conflicts add to activity.
 //!
-//! Invariant: every unassigned variable is in the heap. Assigned ones leave it lazily.
+//! Invariant: every unassigned variable is in the heap, unless it is passive. Assigned ones leave it lazily.
 
 use super::Var;
 
+/// Two positions outside the heap: for now, and until the variable is admitted.
 const ABSENT: u32 = u32::MAX;
+const PASSIVE: u32 = ABSENT - 1;
 const DECAY: f64 = 0.9;
 const RESCALE_ABOVE: f64 = 1e100;
 
@@ -22,10 +24,17 @@ impl Default for Order {
 }
 
 impl Order {
-    pub fn add(&mut self, var: Var, activity: f64) {
-        self.positions.push(ABSENT);
+    /// Makes room for a passive variable.
+    pub fn grow(&mut self, activity: f64) {
+        self.positions.push(PASSIVE);
         self.activities.push(activity);
-        self.insert(var);
+    }
+
+    pub fn admit(&mut self, var: Var) {
+        if self.positions[var] == PASSIVE {
+            self.positions[var] = ABSENT;
+            self.insert(var);
+        }
     }
 
     #[inline]
@@ -56,7 +65,7 @@ impl Order {
 
     pub fn bump(&mut self, var: Var) {
         self.activities[var] += self.increment;
-        if self.positions[var] != ABSENT {
+        if self.positions[var] < PASSIVE {
             let position = self.positions[var] as usize;
             self.heap[position].0 = self.activities[var];
             self.sift_up(position);

@@ -6,7 +6,7 @@ use super::{Cause, Core, Halt, Lit, Step, Theory};
 use crate::limits::{Budget, Reason};
 
 pub enum Outcome {
-    /// Every variable has a value, and the theory agrees.
+    /// Every variable but the passive ones has a value, and the theory agrees.
     Assigned,
     /// These assumptions cannot all hold.
     Refuted(Vec<Lit>),

@@ -1,7 +1,8 @@
 //! Combining equality and arithmetic by comparing their models, after de Moura and Bjørner.
 //!
 //! They agree once equal nodes have equal values, and a function has one result on arguments with
-//! equal values. Only an equality on which they disagree becomes an atom that both see.
+//! equal values. Only an equality on which they disagree becomes known to both: one of arguments as an
+//! atom for the search to decide, and one of results as a bridge.
 
 use super::context::{Context, Snapshot};
 use crate::collections::HashMap;
@@ -21,35 +22,34 @@ pub struct Combination {
 
 impl Combination {
     pub fn refine(&mut self, context: &mut Context, snapshot: &Snapshot) {
-        let mut pairs = snapshot.disagreements.clone();
+        let (mut arguments, mut results) = (Vec::new(), snapshot.disagreements.clone());
         for &(left, right) in &snapshot.collisions {
             let terms = context.terms();
+            results.push((left, right));
             for (place, (&one, &other)) in terms.arguments(left).iter().zip(terms.arguments(right)).enumerate() {
                 if terms.sort(one) == SortId::BOOL || context.root(one) == context.root(other) {
                     continue;
                 }
-                pairs.push((one, other));
-                match (terms.as_number(one), terms.as_number(other)) {
-                    (None, Some(_)) => pairs.extend(self.look_ahead(context, snapshot, left, place)),
-                    (Some(_), None) => pairs.extend(self.look_ahead(context, snapshot, right, place)),
-                    _ => {}
+                arguments.push((one, other));
+                let (read, index) = match (terms.as_number(one), terms.as_number(other)) {
+                    (None, Some(_)) => (left, one),
+                    (Some(_), None) => (right, other),
+                    _ => continue,
+                };
+                for cell in self.look_ahead(context, snapshot, read, place) {
+                    arguments.push((index, terms.arguments(cell)[place]));
+                    results.push((read, cell));
                 }
             }
         }
-        for (one, other) in pairs {
-            compare(context, one.max(other), one.min(other));
-        }
+        arguments.into_iter().for_each(|(one, other)| compare(context, one.max(other), one.min(other)));
+        results.retain(|pair| context.terms().sort(pair.0).is_numeric());
+        results.into_iter().for_each(|(one, other)| context.bridge(one, other));
     }
 
     /// An unknown index into a table of fixed cells would meet them one in each round, and in their
-    /// order. So on its k-th visit it is paired with k more, from all over the table.
-    fn look_ahead(
-        &mut self,
-        context: &Context,
-        snapshot: &Snapshot,
-        read: TermId,
-        place: usize,
-    ) -> Vec<(TermId, TermId)> {
+    /// order. So on its k-th visit it is paired with k more cells, from all over the table.
+    fn look_ahead(&mut self, context: &Context, snapshot: &Snapshot, read: TermId, place: usize) -> Vec<TermId> {
         let (terms, arguments) = (context.terms(), context.terms().arguments(read));
         let visits = self.visits.entry(arguments[place]).or_default();
         *visits += 1;
@@ -69,7 +69,7 @@ impl Combination {
         let spread =
             |turn: u32| (u64::from(first.wrapping_add(turn).wrapping_mul(GOLDEN_STEP)) * cells.len() as u64) >> 32;
         let chosen = (0..*visits).filter_map(|turn| cells.get(spread(turn) as usize));
-        chosen.map(|&cell| (arguments[place], terms.arguments(cell)[place])).collect()
+        chosen.copied().collect()
     }
 }
 

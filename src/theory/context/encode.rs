@@ -99,7 +99,13 @@ impl Context {
         }
     }
 
-    fn add_node(&mut self, term: TermId, function: FunctionId, arguments: &[NodeId], labelled: bool) -> NodeId {
+    pub(super) fn add_node(
+        &mut self,
+        term: TermId,
+        function: FunctionId,
+        arguments: &[NodeId],
+        labelled: bool,
+    ) -> NodeId {
         self.node_terms.push(term);
         self.core.theory.egraph.add(function, arguments, labelled)
     }
@@ -110,7 +116,13 @@ impl Context {
     }
 
     fn attach_literal(&mut self, node: NodeId) -> Lit {
-        let literal = self.core.new_literal();
+        let literal = self.attach_passive_literal(node);
+        self.core.admit(literal);
+        literal
+    }
+
+    pub(super) fn attach_passive_literal(&mut self, node: NodeId) -> Lit {
+        let literal = self.core.new_passive_literal();
         self.core.theory.egraph.attach(node, literal);
         let formula = self.node_terms[node];
         self.note(|| Note::Formula(literal, formula));

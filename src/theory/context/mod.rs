@@ -4,6 +4,7 @@
 //! whatever is asserted. So nothing is ever taken back. A lemma has an owner, the term that it is
 //! about, and it matters to a model only while its owner does.
 
+mod bridges;
 mod choices;
 mod combined;
 mod congruence;
@@ -82,6 +83,7 @@ pub struct Context {
     pub asserted: Vec<ClauseId>,
     dependents: HashMap<TermId, Dependents>,
     known_mentions: HashSet<(TermId, TermId)>,
+    bridges: HashSet<[TermId; 2]>,
     known_lemmas: HashSet<(TermId, TermList)>,
     /// Formulas that the search assumes until it finds that they cannot hold.
     pub wishes: Vec<TermId>,
@@ -109,6 +111,7 @@ impl Context {
             asserted: Vec::new(),
             dependents: HashMap::default(),
             known_mentions: HashSet::default(),
+            bridges: HashSet::default(),
             known_lemmas: HashSet::default(),
             wishes: Vec::new(),
             newcomers: Vec::new(),
@@ -196,9 +199,9 @@ impl Context {
         clause.iter().map(|&literal| self.terms().show(literal)).collect::<Vec<_>>().join(" | ")
     }
 
-    /// It rises with each clause and each mention.
+    /// It rises with each clause, each mention and each bridge.
     pub fn progress(&self) -> usize {
-        self.clauses.len() + self.known_mentions.len()
+        self.clauses.len() + self.known_mentions.len() + self.bridges.len()
     }
 
     /// One clause for each conjunct of `formula`, each with the literals `extra`.

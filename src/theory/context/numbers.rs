@@ -36,13 +36,20 @@ impl Context {
 
     /// The literal of `sum <= 0`.
     pub(super) fn bound_literal(&mut self, sum: Linear<ArithVar>) -> Lit {
+        let literal = self.passive_bound(sum);
+        self.core.admit(literal);
+        literal
+    }
+
+    /// The same, which the search does not decide unless someone else has asked for it.
+    pub(super) fn passive_bound(&mut self, sum: Linear<ArithVar>) -> Lit {
         if sum.is_constant() {
             return Lit::TRUE.signed(!sum.constant.is_positive());
         }
         let written = self.journal.is_some().then(|| sum.clone());
         let atom = self.core.theory.arith.atom(sum);
         let literal = self.core.theory.arith.literal(&atom).unwrap_or_else(|| {
-            let literal = self.core.new_literal();
+            let literal = self.core.new_passive_literal();
             let (tighter, looser) = self.core.theory.arith.attach(&atom, literal);
             self.derive(&[!tighter, literal], None);
             self.derive(&[!literal, looser], None);
