@@ -3,7 +3,7 @@
 //! Derived bounds are never stored: they serve only to give atoms their values.
 
 use super::tableau::{Entry, RowId};
-use super::{Arith, ArithVar, Bound, Delta, Side};
+use super::{Arith, ArithVar, Bound, Delta, Side, Variable};
 use crate::number::Number;
 use crate::sat::{Halt, Lit, Propagation, Token};
 
@@ -11,15 +11,21 @@ use crate::sat::{Halt, Lit, Propagation, Token};
 const LONGEST_SCANNED_ROW: usize = 16;
 
 impl Arith {
-    pub(super) fn assert(&mut self, literal: Lit) -> Result<(), Halt> {
-        let Some(Some((variable, bound))) = self.atoms.get(literal.var().index()) else { return Ok(()) };
-        let (variable, mut value) = (*variable, bound.clone());
-        self.summaries[variable].open_atoms -= 1;
-        self.asserted.push(variable);
+    /// What `literal` says, if it is an atom's.
+    #[inline]
+    pub(super) fn bound_of(&self, literal: Lit) -> Option<(ArithVar, Side, Bound)> {
+        let (variable, mut value) = self.atoms.get(literal.var().index())?.clone()?;
         if !literal.is_positive() {
             *if self.variables[variable].integer { &mut value.real } else { &mut value.infinitesimal } += Number::ONE;
         }
-        self.tighten(variable, Side::Upper.signed(literal.is_positive()), Bound { value, literal })
+        Some((variable, Side::Upper.signed(literal.is_positive()), Bound { value, literal }))
+    }
+
+    pub(super) fn assert(&mut self, literal: Lit) -> Result<(), Halt> {
+        let Some((variable, side, bound)) = self.bound_of(literal) else { return Ok(()) };
+        self.summaries[variable].open_atoms -= 1;
+        self.asserted.push(literal);
+        self.tighten(variable, side, bound)
     }
 
     pub(super) fn tighten(&mut self, id: ArithVar, side: Side, bound: Bound) -> Result<(), Halt> {
@@ -32,15 +38,18 @@ impl Arith {
         {
             return Err(Halt::Conflict(vec![bound.literal, other.literal]));
         }
-        if side.beyond(&variable.value, &bound.value) {
+        if let Some(differences) = &mut self.differences {
+            differences.add(id, side, &bound)?;
+        } else {
+            self.tightened.push((id, side));
             match self.tableau.home(id) {
+                _ if !side.beyond(&variable.value, &bound.value) => {}
                 Some(_) => self.suspect(id),
                 None => self.shift(id, &bound.value.minus(&variable.value)),
             }
         }
         self.replaced.push((id, side, self.variables[id].bounds[side as usize].replace(bound)));
         self.summaries[id].bounded[side as usize] = true;
-        self.tightened.push((id, side));
         Ok(())
     }
 
@@ -48,6 +57,7 @@ impl Arith {
         let mut rows = std::mem::take(&mut self.rows_to_scan);
         for (variable, side) in self.tightened.drain(..) {
             let column = self.tableau.column(variable);
+            self.scanned += column.len() as u64;
             for &cell in column.iter().filter(|cell| self.tableau.row(cell.row).len() <= LONGEST_SCANNED_ROW) {
                 let due = &mut self.due_sides[cell.row];
                 if *due == [false; 2] {
@@ -87,7 +97,8 @@ impl Arith {
                 rest.add_times(&-&entry.coefficient, &own.value);
             }
             let implied_side = side.signed(entry.coefficient.is_negative());
-            if let Some(literal) = self.implied_atom(entry.variable, implied_side, &rest.over(&-&entry.coefficient))
+            if let Some(literal) =
+                self.variables[entry.variable].implied_atom(implied_side, &rest.over(&-&entry.coefficient))
                 && propagation.assignment.value(literal).is_none()
             {
                 propagation.implied.push((literal, self.explain_row(row, position, side)));
@@ -120,21 +131,6 @@ impl Arith {
         sum
     }
 
-    /// The strongest literal that follows from a bound.
-    fn implied_atom(&self, variable: ArithVar, side: Side, bound: &Delta) -> Option<Lit> {
-        let variable = &self.variables[variable];
-        // The derived bound may hold any multiple of δ, where atoms hold at most one.
-        let strict = !bound.infinitesimal.is_zero();
-        if side == Side::Upper {
-            let real = if variable.integer { bound.floor() } else { bound.real.clone() };
-            let infinitesimal = if strict && !variable.integer { Number::MINUS_ONE } else { Number::ZERO };
-            let bound = Delta { real, infinitesimal };
-            return variable.atoms.get(variable.atoms.partition_point(|atom| atom.0 < bound)).map(|atom| atom.1);
-        }
-        let below = variable.atoms.partition_point(|atom| atom.0 < *bound);
-        Some(!variable.atoms[below.checked_sub(1)?].1)
-    }
-
     fn explain_row(&mut self, row: RowId, skipped: usize, side: Side) -> Token {
         let mut causes = std::mem::take(&mut self.causes);
         self.explanations.push(causes.len());
@@ -142,5 +138,21 @@ impl Arith {
         causes.extend(others.filter_map(|(_, entry)| self.limit(entry, side)).map(|bound| bound.literal));
         self.causes = causes;
         self.explanations.len() as Token - 1
+    }
+}
+
+impl Variable {
+    /// The strongest literal that follows from a bound.
+    pub(super) fn implied_atom(&self, side: Side, bound: &Delta) -> Option<Lit> {
+        // The derived bound may hold any multiple of δ, where atoms hold at most one.
+        let strict = !bound.infinitesimal.is_zero();
+        if side == Side::Upper {
+            let real = if self.integer { bound.floor() } else { bound.real.clone() };
+            let infinitesimal = if strict && !self.integer { Number::MINUS_ONE } else { Number::ZERO };
+            let bound = Delta { real, infinitesimal };
+            return self.atoms.get(self.atoms.partition_point(|atom| atom.0 < bound)).map(|atom| atom.1);
+        }
+        let below = self.atoms.partition_point(|atom| atom.0 < *bound);
+        Some(!self.atoms[below.checked_sub(1)?].1)
     }
 }

@@ -3,16 +3,18 @@
 //! Invariant: the values satisfy every row of the tableau, and each non-basic variable lies within
 //! its bounds, at an integer if it is an integer variable. A basic variable that is out of bounds
 //! is among the suspects. Backtracking only loosens bounds, so it keeps all this and restores no
-//! value.
+//! value. While [`Differences`] stands in for the simplex, the values wait for a full assignment.
 //!
 //! The search sees the rational relaxation. Integrality is asked for at full assignments.
 
 mod bounds;
 mod cuts;
 mod delta;
+mod differences;
 mod equations;
 mod integers;
 mod lattice;
+mod paths;
 mod simplex;
 mod tableau;
 mod values;
@@ -23,6 +25,7 @@ use crate::collections::{HashMap, typed_id};
 use crate::number::{Linear, Number};
 use crate::sat::{Halt, Lit, Propagation, Theory, Token, Var};
 use delta::Delta;
+use differences::Differences;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use tableau::{RowId, Tableau};
@@ -123,8 +126,8 @@ pub struct Arith {
     cautious: bool,
     /// The bounds that tighter ones replaced.
     replaced: Vec<(ArithVar, Side, Option<Bound>)>,
-    /// The variable of each atom that has a value.
-    asserted: Vec<ArithVar>,
+    /// The literal of each atom that has a value.
+    asserted: Vec<Lit>,
     /// The causes of implied literals, end to end, and where each literal's causes begin.
     causes: Vec<Lit>,
     explanations: Vec<usize>,
@@ -135,6 +138,14 @@ pub struct Arith {
     /// For each row, the sides on which it is yet to be scanned.
     due_sides: Vec<[bool; 2]>,
     integers: integers::Schedule,
+    /// What stands in for the simplex, if anything does.
+    differences: Option<Differences>,
+    /// Whether some atom lies outside difference logic.
+    needs_simplex: bool,
+    /// The work of a table of paths that has been dropped.
+    past_work: u64,
+    /// How many rows new bounds have touched.
+    scanned: u64,
     pub pivots: u64,
 }
 
@@ -202,6 +213,7 @@ impl Arith {
     /// Ties `variable <= bound` to the positive literal of a new variable. Returns the literals of
     /// the next tighter and the next looser atom: the caller chains the three by implications.
     pub fn attach(&mut self, atom: &Atom, literal: Lit) -> (Lit, Lit) {
+        self.classify(atom.variable, &atom.bound);
         let variable = &mut self.variables[atom.variable];
         let position = variable.atoms.partition_point(|other| other.0 < atom.bound);
         let tighter = position.checked_sub(1).map_or(Lit::FALSE, |before| variable.atoms[before].1);
@@ -228,8 +240,12 @@ impl Theory for Arith {
         for &literal in propagation.news {
             self.assert(literal)?;
         }
-        self.restore_feasibility(propagation.budget)?;
-        self.propagate_bounds(propagation);
+        if self.differences.is_none() {
+            self.restore_feasibility(propagation.budget)?;
+            self.propagate_bounds(propagation);
+            self.consider_differences()?;
+        }
+        self.propagate_differences(propagation);
         Ok(())
     }
 
@@ -239,6 +255,7 @@ impl Theory for Arith {
     }
 
     fn push_level(&mut self) {
+        self.differences.iter_mut().for_each(Differences::push_level);
         self.levels.push(Level {
             replaced: self.replaced.len(),
             asserted: self.asserted.len(),
@@ -253,9 +270,10 @@ impl Theory for Arith {
             self.summaries[variable].bounded[side as usize] = bound.is_some();
             self.variables[variable].bounds[side as usize] = bound;
         }
-        for variable in self.asserted.drain(start.asserted..) {
-            self.summaries[variable].open_atoms += 1;
+        for literal in self.asserted.drain(start.asserted..) {
+            self.atoms[literal.var()].iter().for_each(|atom| self.summaries[atom.0].open_atoms += 1);
         }
+        self.differences.iter_mut().for_each(|differences| differences.backtrack(level));
         self.causes.truncate(start.causes);
         self.explanations.truncate(start.explanations);
         self.levels.truncate(level);
@@ -265,10 +283,11 @@ impl Theory for Arith {
     /// The value that the atom has now, which needs no pivot.
     fn preferred_phase(&self, var: Var) -> Option<bool> {
         let (variable, bound) = self.atoms.get(var.index())?.as_ref()?;
-        Some(self.variables[*variable].value <= *bound)
+        self.differences.is_none().then(|| self.variables[*variable].value <= *bound)
     }
 
     fn work(&self) -> u64 {
-        (self.tableau.work + self.integers.work.get()) / 4
+        let paths = self.past_work + self.differences.as_ref().map_or(0, Differences::work);
+        (self.tableau.work + self.integers.work.get()) / 4 + paths
     }
 }
