@@ -329,3 +329,42 @@ fn an_update_keeps_the_domain_of_its_array() {
     );
     assert_eq!(answers(&script), "unsat unsat sat");
 }
+
+/// Three functions that each permute `count` small integers, and a long composition of them that does not.
+fn permutations(count: usize, last: &str) -> String {
+    let names = each(0..count, |at| format!("(declare-const x{at} Int) (assert (< (- 1) x{at} {count}))"));
+    let permutes = |map| {
+        let lands = |at| format!("(or {})", each(0..count, |other| format!("(= (h{map} x{at}) x{other})")));
+        let images = each(0..count, |at| format!("(h{map} x{at})"));
+        format!("(declare-fun h{map} (Int) Int) (assert (and (distinct {images}) {}))", each(0..count, lands))
+    };
+    let image = |start: &str| format!("(h0 (h1 (h2 (h0 (h1 {start})))))");
+    format!(
+        "(declare-const y Int) {names} {} (assert (= {} {})) (check-sat)",
+        each(0..3, permutes),
+        image("x0"),
+        image(last)
+    )
+}
+
+#[test]
+fn frequent_congruences_serve_functions_of_integers() {
+    solves_within(&permutations(6, "x1"), "unsat", ":conflicts", 30_000);
+    assert_eq!(answers(&permutations(6, "y")), "sat");
+}
+
+#[test]
+fn differences_place_queens() {
+    let script = |queens: usize| {
+        let line = |slope: &str| format!("(distinct {})", each(0..queens, |row| format!("({slope} x{row} {row})")));
+        format!(
+            "{} (assert (and (distinct {}) {} {})) (check-sat)",
+            each(0..queens, |row| format!("(declare-const x{row} Int) (assert (<= 1 x{row} {queens}))")),
+            each(0..queens, |row| format!("x{row}")),
+            line("+"),
+            line("-"),
+        )
+    };
+    solves_within(&script(24), "sat", ":pivots", 2000);
+    assert_eq!(answers(&script(3)), "unsat");
+}

@@ -17,8 +17,9 @@ impl Context {
             let (premises, result): (Vec<_>, _) =
                 (arguments.filter(|pair| pair.0 != pair.1).collect(), self.terms().kind(left));
             // An equality of any other sort would cost its theory more than it saves here.
-            if !matches!(result, SortKind::Declared | SortKind::Bool)
-                || premises.iter().any(|pair| self.terms().kind(pair.0) != SortKind::Declared)
+            let cheap = |kind: SortKind| matches!(kind, SortKind::Declared | SortKind::Int);
+            if !(cheap(result) || result == SortKind::Bool)
+                || !premises.iter().all(|pair| cheap(self.terms().kind(pair.0)))
             {
                 continue;
             }
