@@ -313,6 +313,40 @@ fn a_chain_of_increments_has_a_model_with_its_cells_apart() {
     solves_within(&counters(60, 1), "unsat", ":conflicts", 2000);
 }
 
+/// The declarations and assertions of [`counters`], with a way to ask more of them.
+fn open_counters(count: usize, drop: u32) -> String {
+    let script = counters(count, drop).replace("(check-sat)", "");
+    format!("(set-option :produce-unsat-assumptions true) (declare-const flag Bool) {script}")
+}
+
+#[test]
+fn a_long_chain_is_followed_in_work_that_grows_with_its_length() {
+    solves_within(&counters(300, 1), "unsat", ":propagations", 30_000);
+    assert_eq!(replies(&["--check-unsat"], &counters(40, 1)).trim(), "unsat");
+}
+
+#[test]
+fn the_model_of_a_long_chain_gives_values_and_binds_no_later_query() {
+    let script = open_counters(40, 2)
+        + "(check-sat) (get-value ((select A20 p20) (select A21 p20) (= A40 (store A39 p39 (+ (select A39 p39) 1)))))
+           (push) (assert (> (select A20 p20) 0)) (assert (>= p20 1000)) (assert (= p19 p20))
+           (assert (forall ((i Int)) (>= (select A40 i) 0))) (check-sat) (pop)
+           (check-sat-assuming (flag)) (get-value (flag))";
+    assert_eq!(
+        answers(&script),
+        "sat (((select A20 p20) 0) ((select A21 p20) (- 1)) ((= A40 (store A39 p39 (+ (select A39 p39) 1))) true)) \
+         unsat sat ((flag true))"
+    );
+}
+
+#[test]
+fn a_long_chain_heeds_the_assumptions() {
+    let script = open_counters(40, 2)
+        + "(assert (= flag (> (select A20 p20) 0)))
+           (check-sat-assuming (flag)) (get-unsat-assumptions) (check-sat-assuming ((not flag))) (get-value (flag))";
+    assert_eq!(answers(&script), "unsat (flag) sat ((flag false))");
+}
+
 #[test]
 fn an_update_keeps_the_domain_of_its_array() {
     let step = |step: usize| {

@@ -9,7 +9,7 @@ use super::strategy::{Strategy, Trouble};
 use crate::check::Checker;
 use crate::collections::HashSet;
 use crate::limits::Reason;
-use crate::model::Model;
+use crate::model::{self, Model};
 use crate::sat::{Lit, Outcome};
 use crate::term::TermId;
 use crate::theory::combination::Combination;
@@ -21,6 +21,8 @@ use crate::theory::{arrays, datatypes, products};
 
 pub enum Verdict {
     Sat(Model),
+    /// Another solver found this model, and made these definitions for it.
+    SatElsewhere(Model, model::Definitions),
     /// These assumptions cannot all hold.
     Unsat(Vec<TermId>),
     /// The work that was allowed is done.

@@ -9,7 +9,6 @@ mod checking;
 mod cores;
 mod engine;
 mod functions;
-mod links;
 mod models;
 mod oracle;
 mod preprocess;
@@ -26,6 +25,7 @@ use crate::model::{Definitions, Evaluator, Model, express, express_application};
 use crate::term::{Mark, Op, SymbolId, TermId, Terms};
 use engine::Verdict;
 use oracle::Subsolver;
+use preprocess::Preprocessor;
 use query::{Cost, Plan, Query};
 use stack::Stack;
 use statistics::Statistics;
@@ -138,6 +138,18 @@ impl Solver {
         }
     }
 
+    /// Hands over the last model, at the price of the engine.
+    fn release_model(&mut self) -> Option<(Model, Definitions)> {
+        self.drop_engine();
+        Some((self.model.take()?, std::mem::take(&mut self.adopted)))
+    }
+
+    /// Takes a model that another solver found, at the same price.
+    fn adopt_model(&mut self, model: Model, definitions: Definitions) {
+        self.drop_engine();
+        (self.model, self.adopted) = (Some(model), definitions);
+    }
+
     /// Decides the assertions together with closed formulas assumed for this query alone.
     pub fn check(&mut self, assumptions: &[TermId]) -> Answer {
         let budget = Budget::start(&self.options.limits);
@@ -151,13 +163,36 @@ impl Solver {
     fn check_within(&mut self, assumptions: &[TermId], budget: &Rc<Budget>) -> Answer {
         (self.model, self.last_work) = (None, 0);
         self.failed.clear();
-        let answer = self.catch_up(budget).and_then(|()| self.decide(assumptions)).unwrap_or_else(Answer::Unknown);
+        let answer = self.solve(assumptions, budget).unwrap_or_else(Answer::Unknown);
         let spoiled = self.stack.as_ref().is_some_and(|stack| stack.engine.context.rewriter.is_spoiled);
         if spoiled || answer == Answer::Unknown(Reason::Memory) {
             self.drop_engine();
             return Answer::Unknown(budget.poll().err().unwrap_or(Reason::Incomplete));
         }
         answer
+    }
+
+    /// A long chain of updates is followed before any engine has to lower it.
+    fn solve(&mut self, assumptions: &[TermId], budget: &Rc<Budget>) -> Result<Answer, Reason> {
+        let chain_first =
+            self.depth == 0 && self.stack.is_none() && chains::comes_first(&mut self.terms, &self.assertions);
+        if chain_first {
+            let conjuncts = Preprocessor::default().oblige(&mut self.terms, &[&self.assertions, assumptions].concat());
+            let mut cost = Cost::default();
+            let verdict =
+                chains::follow(&mut self.terms, &conjuncts, assumptions, self.options.checked, budget, &mut cost);
+            self.charge(&cost);
+            if let Some(verdict) = verdict? {
+                return Ok(self.conclude(verdict, assumptions, &[]));
+            }
+        }
+        self.catch_up(budget)?;
+        self.decide(assumptions, self.depth == 0 && !chain_first)
+    }
+
+    fn charge(&mut self, cost: &Cost) {
+        self.statistics.merge(&cost.statistics);
+        self.last_work += cost.work;
     }
 
     fn catch_up(&mut self, budget: &Rc<Budget>) -> Result<(), Reason> {
@@ -179,7 +214,7 @@ impl Solver {
         Ok(())
     }
 
-    fn decide(&mut self, assumptions: &[TermId]) -> Result<Answer, Reason> {
+    fn decide(&mut self, assumptions: &[TermId], follows_chain: bool) -> Result<Answer, Reason> {
         let (stack, mut cost) = (self.stack.as_mut().ok_or(Reason::Incomplete)?, Cost::default());
         let (verdict, lowered) = stack.with_terms(&mut self.terms, |stack| {
             let (lowered, written) = stack.assume(assumptions);
@@ -194,28 +229,34 @@ impl Solver {
                 options: &self.options,
                 depth: self.depth,
                 plan: self.plan,
+                follows_chain,
             };
             (query.decide(&mut stack.engine, &stack.guards, &mut cost), query.assumptions)
         });
-        self.statistics.merge(&cost.statistics);
-        (self.last_work, self.model) = (cost.work, stack.engine.candidate.take());
-        Ok(match verdict? {
-            Verdict::Sat(model) => {
-                self.model = Some(model);
-                Answer::Sat
-            }
+        self.model = stack.engine.candidate.take();
+        self.charge(&cost);
+        let (assumed, side_conditions) = lowered.split_at(assumptions.len());
+        Ok(self.conclude(verdict?, assumed, side_conditions))
+    }
+
+    /// Keeps the model, or the positions of the `assumed` formulas that are to blame.
+    fn conclude(&mut self, verdict: Verdict, assumed: &[TermId], side_conditions: &[TermId]) -> Answer {
+        match verdict {
+            Verdict::Sat(model) => self.model = Some(model),
+            Verdict::SatElsewhere(model, definitions) => self.adopt_model(model, definitions),
             Verdict::Unsat(mut failed) => {
                 failed.sort_unstable();
+                let has_failed = |formula: &TermId| failed.binary_search(formula).is_ok();
                 // A side condition stands for the assumptions that called for it.
-                let blames_all = lowered[assumptions.len()..].iter().any(|side| failed.binary_search(side).is_ok());
-                self.failed = (0..assumptions.len())
-                    .filter(|&position| blames_all || failed.binary_search(&lowered[position]).is_ok())
-                    .collect();
+                let blames_all = side_conditions.iter().any(has_failed);
+                self.failed =
+                    (0..assumed.len()).filter(|&position| blames_all || has_failed(&assumed[position])).collect();
                 self.model = None;
-                Answer::Unsat
+                return Answer::Unsat;
             }
-            Verdict::Paused | Verdict::Stuck => Answer::Unknown(Reason::Incomplete),
-        })
+            Verdict::Paused | Verdict::Stuck => return Answer::Unknown(Reason::Incomplete),
+        }
+        Answer::Sat
     }
 
     fn evaluate<R>(

@@ -77,9 +77,7 @@ impl Preprocessor {
     /// Takes in a batch. Returns whether it went well, which it does not if it says that a relation
     /// of an earlier batch is a function: all would go better as one batch.
     pub fn add(&mut self, rewriter: &mut Rewriter, assertions: &[TermId]) -> Result<bool, Reason> {
-        let side_conditions = self.notice(&mut rewriter.terms, assertions);
-        let conjuncts = flatten(&mut rewriter.terms, assertions.iter().copied().chain(side_conditions));
-        self.obligations.extend_from_slice(&conjuncts);
+        let conjuncts = self.oblige(&mut rewriter.terms, assertions);
         let (facts, defined) = (FunctionFacts::gather(rewriter, &conjuncts, !self.is_nested), self.defined.len());
         self.inferences.extend([Inference::Batch].iter().chain(&facts.inferences));
         let mut definer =
@@ -109,6 +107,14 @@ impl Preprocessor {
             self.lowered.push(transitivity::with_common_equalities(rewriter, lowered));
         }
         Ok(in_time)
+    }
+
+    /// Starts a batch, and returns the obligations that it adds.
+    pub fn oblige(&mut self, terms: &mut Terms, assertions: &[TermId]) -> Vec<TermId> {
+        let side_conditions = self.notice(terms, assertions);
+        let conjuncts = flatten(terms, assertions.iter().copied().chain(side_conditions));
+        self.obligations.extend_from_slice(&conjuncts);
+        conjuncts
     }
 
     /// Starts a batch. Returns the side conditions that it calls for: as in cvc5, the universe of a

@@ -3,7 +3,7 @@
 //! The plain engine lives across queries. The others start when it struggles, and end with the query.
 //! Turns are measured in work and not in time, so the same input gives the same run.
 
-use super::chains::{self, Finding};
+use super::chains;
 use super::engine::{Engine, Verdict};
 use super::strategy::{Strategy, Trouble};
 use super::{Options, Statistics};
@@ -57,6 +57,8 @@ pub struct Query<'a> {
     /// How many evaluators are waiting for this answer.
     pub depth: u32,
     pub plan: Plan,
+    /// Whether a chain of updates is yet to be tried.
+    pub follows_chain: bool,
 }
 
 /// What a query cost, apart from the plain engine's counters.
@@ -99,8 +101,11 @@ impl Query<'_> {
             if !plain_stuck && let Some(verdict) = self.take_turn(plain, guards, turn, &mut plain_stuck, cost)? {
                 return Ok(verdict);
             }
-            if turn == FIRST_TURN && self.depth == 0 && self.follow_chain(plain)? {
-                return Ok(Verdict::Unsat(self.assumptions.clone()));
+            if turn == FIRST_TURN
+                && self.follows_chain
+                && let Some(verdict) = self.follow_chain(plain, cost)?
+            {
+                return Ok(verdict);
             }
             let trouble = plain.trouble;
             for strategy in waiting.extract_if(.., |strategy| strategy.occasion() <= trouble) {
@@ -141,19 +146,10 @@ impl Query<'_> {
         Ok(Some(verdict?).filter(|verdict| matches!(verdict, Verdict::Sat(_) | Verdict::Unsat(_))))
     }
 
-    /// Returns whether that refutes the query. Otherwise it may leave the engine values to try.
-    fn follow_chain(&self, plain: &mut Engine) -> Result<bool, Reason> {
+    fn follow_chain(&self, plain: &mut Engine, cost: &mut Cost) -> Result<Option<Verdict>, Reason> {
         let (rewriter, conjuncts) =
             (&mut plain.context.rewriter, [self.obligations, self.written_assumptions].concat());
-        let Finding::Values(values) =
-            chains::follow(&mut rewriter.terms, &conjuncts, self.options.checked, &rewriter.budget)?
-        else {
-            return Ok(true);
-        };
-        let values: Vec<TermId> = values.into_iter().map(|value| rewriter.lower(value, self.definitions)).collect();
-        let all = rewriter.and(&values);
-        plain.context.wishes.extend((!values.is_empty()).then_some(all));
-        Ok(false)
+        chains::follow(&mut rewriter.terms, &conjuncts, &self.assumptions, self.options.checked, &rewriter.budget, cost)
     }
 
     /// An engine with the same assertions, if the strategy has anything to work on.

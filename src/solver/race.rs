@@ -46,7 +46,7 @@ impl Solver {
                         Solver { terms, options, plan, assertions: assertions.clone(), ..Solver::default() };
                     let answer = rival.check_within(assumptions, &Rc::new(budget));
                     let wins = !matches!(answer, Answer::Unknown(_)) && !over.swap(true, Ordering::Relaxed);
-                    let model = rival.model.zip(rival.stack.map(|stack| stack.preprocessor.definitions));
+                    let model = rival.release_model();
                     wins.then_some(Finish { answer, terms: rival.terms, model, failed: rival.failed })
                 };
                 std::thread::Builder::new().spawn_scoped(scope, run).ok()
@@ -62,8 +62,8 @@ impl Solver {
         self.failed = finish.failed;
         self.model = None;
         if let Some((model, definitions)) = finish.model {
-            self.drop_engine();
-            (self.terms, self.model, self.adopted) = (finish.terms, Some(model), definitions);
+            self.adopt_model(model, definitions);
+            self.terms = finish.terms;
         }
         finish.answer
     }

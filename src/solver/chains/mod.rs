@@ -10,24 +10,33 @@
 //! Invariant: every carried formula follows from the assertions, for each small query has only
 //! assertions and carried formulas as its premises.
 
-use super::links::{link, longest_chain};
+mod idle;
+mod links;
+
+use super::engine::Verdict;
+use super::query::Cost;
 use super::{Answer, Options, Solver};
 use crate::collections::{HashMap, HashSet};
 use crate::limits::{Budget, Reason};
-use crate::term::{Op, SortId, TermId, Terms};
+use crate::model::{Definitions, Model};
+use crate::term::{Op, TermId, Terms};
+use links::longest_chain;
 use std::rc::Rc;
 
 const SHORTEST_CHAIN: usize = 4;
+/// A read at an unknown index is lowered through all the links before it. With this many reads, and as
+/// many links, that costs more than following the chain.
+const MANY_READS: usize = 16;
 /// A property may be broken for this many versions, less one, as in the middle of a swap.
 const LONGEST_STRIDE: usize = 4;
 const MOST_CANDIDATES: usize = 16;
-const CELL_SPACING: usize = 4;
 const STEP_EFFORT: u64 = 400_000;
 
 struct Chain<'a> {
     terms: &'a mut Terms,
     budget: &'a Rc<Budget>,
-    options: Options,
+    checked: bool,
+    cost: &'a mut Cost,
     versions: Vec<TermId>,
     /// The assertions by the last version that they mention, each with the earliest but the first.
     by_version: Vec<Vec<(usize, TermId)>>,
@@ -37,17 +46,38 @@ struct Chain<'a> {
     weak_link: Option<usize>,
 }
 
-pub enum Finding {
-    Refuted,
-    /// Equalities that give numeric constants the values that they have in a model. There may be none.
-    Values(Vec<TermId>),
+/// Whether the assertions have a chain that is costly to lower, and something universal to carry along it.
+pub fn comes_first(terms: &mut Terms, assertions: &[TermId]) -> bool {
+    let conjuncts: Vec<TermId> = assertions.iter().flat_map(|&assertion| terms.conjuncts(assertion)).collect();
+    let versions: HashSet<TermId> = longest_chain(terms, &conjuncts).into_iter().collect();
+    let is_open_read = |term: &TermId| match (terms.op(*term), terms.arguments(*term)) {
+        (Op::Select | Op::ArrGet | Op::RelApply, &[array, index, ..]) => {
+            versions.contains(&array) && terms.as_number(index).is_none()
+        }
+        _ => false,
+    };
+    versions.len() >= MANY_READS
+        && conjuncts.iter().any(|&conjunct| is_universal(terms, conjunct))
+        && terms.subterms(&conjuncts, |_| true).into_iter().filter(is_open_read).count() >= MANY_READS
 }
 
-/// What the longest chain among the conjuncts shows.
-pub fn follow(terms: &mut Terms, conjuncts: &[TermId], checked: bool, budget: &Rc<Budget>) -> Result<Finding, Reason> {
+fn is_universal(terms: &Terms, formula: TermId) -> bool {
+    terms.binder_height(formula) > 0
+        || matches!(terms.op(formula), Op::ArrIsArray | Op::ArrSorted | Op::RelPfun | Op::RelIpfun | Op::SetSubset)
+}
+
+/// What the longest chain among the conjuncts shows, if anything. A refutation blames all `assumptions`.
+pub fn follow(
+    terms: &mut Terms,
+    conjuncts: &[TermId],
+    assumptions: &[TermId],
+    checked: bool,
+    budget: &Rc<Budget>,
+    cost: &mut Cost,
+) -> Result<Option<Verdict>, Reason> {
     let versions = longest_chain(terms, conjuncts);
     if versions.len() < SHORTEST_CHAIN {
-        return Ok(Finding::Values(Vec::new()));
+        return Ok(None);
     }
     let positions: HashMap<TermId, usize> = versions.iter().copied().zip(0..).collect();
     let (mut by_version, mut others) = (vec![Vec::new(); versions.len()], HashMap::<_, Vec<_>>::default());
@@ -62,9 +92,11 @@ pub fn follow(terms: &mut Terms, conjuncts: &[TermId], checked: bool, budget: &R
             None => others.entry(constants.iter().max().copied()).or_default().push((constants, conjunct)),
         }
     }
-    let options = Options { effort: Some(STEP_EFFORT), checked, ..Options::default() };
-    let mut chain = Chain { terms, budget, options, versions, by_version, others, weak_link: None };
-    Ok(if chain.carry()? { Finding::Refuted } else { Finding::Values(chain.shortcut(conjuncts).unwrap_or_default()) })
+    let mut chain = Chain { terms, budget, checked, cost, versions, by_version, others, weak_link: None };
+    if chain.carry()? {
+        return Ok(Some(Verdict::Unsat(assumptions.to_vec())));
+    }
+    Ok(chain.idle_model(conjuncts).map(|(model, definitions)| Verdict::SatElsewhere(model, definitions)))
 }
 
 fn constants(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
@@ -103,88 +135,12 @@ impl Chain<'_> {
         self.is_unsatisfiable(&premises)
     }
 
-    /// Looks for a model in which no update changes anything, but those at the weak link. At first
-    /// the idle updates on each side of it all write one cell. If they cannot be idle, they are kept apart.
-    fn shortcut(&mut self, conjuncts: &[TermId]) -> Option<Vec<TermId>> {
-        let start = self.weak_link.unwrap_or(self.versions.len().saturating_sub(LONGEST_STRIDE + 1));
-        let is_idle = |link: &usize| !(start..start + LONGEST_STRIDE).contains(link);
-        let (mut idle, mut repeated) = (Vec::new(), Vec::new());
-        for link in (0..self.versions.len() - 1).filter(is_idle) {
-            idle.push(self.terms.build(Op::Equal, &self.versions[link..link + 2]));
-            let cells = link
-                .checked_sub(1)
-                .filter(is_idle)
-                .and_then(|before| Some([self.written_cell(before)?, self.written_cell(link)?]));
-            repeated.extend(cells.map(|cells| self.terms.build(Op::Equal, &cells)));
-        }
-        idle.first()?;
-        tracing::debug!(start, "looking for a model with idle links");
-        self.numbers_in_model(&[&idle, &repeated, conjuncts].concat())
-            .or_else(|| self.numbers_in_model(&[&idle, conjuncts].concat()))
-            .or_else(|| {
-                let apart = self.cells_apart((0..self.versions.len() - 1).filter(is_idle))?;
-                self.numbers_in_model(&[&apart, conjuncts].concat())
-            })
-    }
-
-    /// Equalities that give each of these links a cell of its own, with neighbours of its own.
-    fn cells_apart(&mut self, links: impl Iterator<Item = usize>) -> Option<Vec<TermId>> {
-        let (mut seen, mut equalities) = (HashSet::default(), Vec::new());
-        for cell in links.filter_map(|link| self.written_cell(link)).collect::<Vec<_>>() {
-            if self.terms.is_constant(cell) && self.terms.sort(cell) == SortId::INT && seen.insert(cell) {
-                let place = self.terms.integer(CELL_SPACING * seen.len());
-                equalities.push(self.terms.build(Op::Equal, &[cell, place]));
-            }
-        }
-        (!equalities.is_empty()).then_some(equalities)
-    }
-
-    /// The index of the last update that makes version `before + 1`.
-    fn written_cell(&self, before: usize) -> Option<TermId> {
-        let ends = Some((self.versions[before], self.versions[before + 1]));
-        let &(_, conjunct) = self.by_version[before + 1].iter().find(|entry| link(self.terms, entry.1) == ends)?;
-        let sides = self.terms.arguments(conjunct);
-        let update = if self.terms.op(conjunct) == Op::ArrUpd {
-            conjunct
-        } else {
-            sides[usize::from(self.terms.is_constant(sides[0]))]
-        };
-        self.terms.arguments(update).get(1).copied()
-    }
-
-    fn numbers_in_model(&mut self, premises: &[TermId]) -> Option<Vec<TermId>> {
-        let mut numbers = constants(self.terms, premises);
-        numbers.retain(|&constant| self.terms.sort(constant).is_numeric());
-        Solver::nested(
-            self.terms,
-            Options { effort: Some(4 * STEP_EFFORT), ..Options::default() },
-            1,
-            premises,
-            |solver| {
-                let answer = solver.check_within(&[], self.budget);
-                tracing::debug!(?answer, "idle links");
-                (answer == Answer::Sat).then_some(())?;
-                let equality = |constant: TermId| {
-                    solver.value(constant).ok().map(|value| solver.terms.build(Op::Equal, &[constant, value]))
-                };
-                numbers.into_iter().map(equality).collect()
-            },
-        )
-    }
-
     /// Formulas, each with the version of which it speaks.
     fn candidates(&mut self) -> Vec<(TermId, TermId)> {
         let (terms, last) = (&mut *self.terms, self.versions.len() - 1);
-        let is_universal = |formula: TermId| {
-            terms.binder_height(formula) > 0
-                || matches!(
-                    terms.op(formula),
-                    Op::ArrIsArray | Op::ArrSorted | Op::RelPfun | Op::RelIpfun | Op::SetSubset
-                )
-        };
         let mut candidates: Vec<_> = self.by_version[0]
             .iter()
-            .filter(|entry| is_universal(entry.1))
+            .filter(|entry| is_universal(terms, entry.1))
             .map(|entry| (entry.1, self.versions[0]))
             .collect();
         let goals = self.by_version[last].iter().filter(|entry| entry.0 == last);
@@ -236,7 +192,17 @@ impl Chain<'_> {
     }
 
     fn is_unsatisfiable(&mut self, premises: &[TermId]) -> Result<bool, Reason> {
-        let refuted = Solver::refutes(self.terms, premises, self.options.clone(), self.budget);
-        self.budget.poll().map(|()| refuted)
+        let (answer, _) =
+            self.ask(premises, Options { effort: Some(STEP_EFFORT), checked: self.checked, ..Options::default() });
+        self.budget.poll().map(|()| answer == Answer::Unsat)
+    }
+
+    fn ask(&mut self, premises: &[TermId], options: Options) -> (Answer, Option<(Model, Definitions)>) {
+        Solver::nested(self.terms, options, 1, premises, |solver| {
+            let (answer, model) = (solver.check_within(&[], self.budget), solver.release_model());
+            self.cost.work += solver.last_work;
+            self.cost.statistics.merge(&solver.statistics);
+            (answer, model)
+        })
     }
 }
