@@ -322,7 +322,7 @@ fn open_counters(count: usize, drop: u32) -> String {
 #[test]
 fn a_long_chain_is_followed_in_work_that_grows_with_its_length() {
     solves_within(&counters(300, 1), "unsat", ":propagations", 30_000);
-    assert_eq!(replies(&["--check-unsat"], &counters(40, 1)).trim(), "unsat");
+    assert_eq!(replies(&["--check-unsat"], counters(40, 1)).trim(), "unsat");
 }
 
 #[test]
