@@ -184,8 +184,10 @@ impl Judge {
         for (number, (formulas, _)) in
             (1..).zip(queries.iter().zip(replies)).filter(|query| matches!(query.1.1, Reply::Unsat))
         {
-            match self.peers.ask(&script.asking(formulas)) {
-                Some((peer, Reply::Sat(model))) => match World::read(&model).satisfies(&script.signature(), formulas) {
+            let question = rewrites::universe_declared(script.asking(formulas));
+            let (signature, formulas) = (question.signature(), question.queries().concat());
+            match self.peers.ask(&question) {
+                Some((peer, Reply::Sat(model))) => match World::read(&model).satisfies(&signature, &formulas) {
                     Some(true) => return Kind::WrongUnsat.because(format!("query {number} is sat: {model}")),
                     None => return Kind::Disagreement.because(format!("{peer} says query {number} is sat: {model}")),
                     Some(false) => {}

@@ -86,6 +86,24 @@ pub fn unfolded(script: &Script, mut is_chosen: impl FnMut(&str) -> bool) -> Scr
     })
 }
 
+/// The universe as a declared set that includes the others, so that a model has to give its value.
+/// Scripts that use it have one sort of sets.
+pub fn universe_declared(script: Script) -> Script {
+    let sets: Vec<_> = script.signature().constants.into_iter().filter(|set| matches!(set.1, Sort::Set(_))).collect();
+    let uses_universe = script.any_atom(|name| ["set.universe", "set.complement"].contains(&name));
+    let Some((_, sort)) = sets.first().filter(|_| uses_universe) else { return script };
+    let universe = Expression::atom("universe");
+    let Script(mut commands) = script.map(|part| match part.split() {
+        ("as", [name, _]) if name.text() == "set.universe" => universe.clone(),
+        ("set.complement", [set]) => Expression::call("set.minus", [universe.clone(), set.clone()]),
+        _ => part,
+    });
+    let inclusions: String = sets.iter().map(|(set, _)| format!("(assert (set.subset {set} {universe}))")).collect();
+    let end = commands.iter().take_while(|command| is_declaration(command)).count();
+    commands.splice(end..end, Expression::parse_all(&format!("(declare-const {universe} {sort}) {inclusions}")));
+    Script(commands)
+}
+
 /// Each query put to a fresh solver.
 pub fn separated(script: &Script) -> Vec<Script> {
     script.queries().iter().map(|formulas| script.asking(formulas)).collect()
