@@ -75,7 +75,7 @@ pub struct Engine {
     pub(super) smallness: Smallness,
     /// A read of each map that induction is tried on.
     pub(super) compared_maps: Vec<TermId>,
-    /// The arrays that have their defining formula.
+    /// The arrays that have their defining formula, and the compound sets that have a name.
     pub(super) spelled_out: HashSet<TermId>,
     /// The latest generation of instances that may be added now.
     pub(super) generation_limit: u32,
@@ -218,6 +218,9 @@ impl Engine {
             && let Some(model) = self.seek_model(query, snapshot, facts, &populations)?
         {
             return Ok(Some(Verdict::Sat(model)));
+        }
+        if self.context.progress() == before && !self.held_back {
+            self.name_compound_sets(snapshot);
         }
         tracing::debug!(strategy = ?self.strategy, limit = self.generation_limit, added = self.context.progress() - before, "model");
         if self.context.progress() == before {

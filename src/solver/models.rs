@@ -12,7 +12,7 @@ use crate::term::{Op, SortKind, TermId};
 use crate::theory::candidate::{Candidate, Fill, Population, Recipe};
 use crate::theory::context::Snapshot;
 use crate::theory::quantifiers::{Choices, IndexSet, Instance, Quantifier, Quantifiers, find_violations, name_value};
-use crate::theory::{arrays, combination};
+use crate::theory::{arrays, combination, sets};
 
 /// Compound sets may hold functions of compound sets, to this depth.
 const MOST_PASSES: usize = 4;
@@ -201,6 +201,17 @@ impl Engine {
             ));
         }
         self.add_instances(instances).map(drop)
+    }
+
+    /// A candidate gets the value of a compound set by evaluation. That may go round in a circle, as when the
+    /// set is a member of one that it is built from.
+    pub(super) fn name_compound_sets(&mut self, snapshot: &Snapshot) {
+        for &set in &snapshot.relevant {
+            if self.context.is_compound_set(set) && self.spelled_out.insert(set) {
+                self.context.generation = self.context.generation_of(set);
+                sets::define_name(&mut self.context, set);
+            }
+        }
     }
 
     /// Gives its defining formula to each store or constant array whose value is not what it builds.

@@ -19,6 +19,7 @@ pub enum Rule {
     Cells,
     Extensionality,
 
+    Name,
     Choice,
     Application,
     Size,
@@ -58,6 +59,7 @@ impl Rule {
             Rule::ReadConstant => "lemmas-read-constant",
             Rule::Cells => "lemmas-cells",
             Rule::Extensionality => "lemmas-extensionality",
+            Rule::Name => "lemmas-name",
             Rule::Choice => "lemmas-choice",
             Rule::Application => "lemmas-application",
             Rule::Size => "lemmas-size",

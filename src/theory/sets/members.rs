@@ -13,7 +13,7 @@ use crate::term::{SortId, TermId, TermList};
 use crate::theory::Rule;
 use crate::theory::candidate::{Population, Region, Segment};
 use crate::theory::context::{Class, Context, Note, Snapshot};
-use crate::theory::quantifiers::Probe;
+use crate::theory::quantifiers::{Known, Probe};
 
 const MOST_PARTIAL_LEMMAS: usize = 2;
 
@@ -41,6 +41,9 @@ impl Network {
             self.make_room(context, edge, found.collect());
         }
         if spare.iter().any(Number::is_negative) {
+            if context.progress() == before {
+                self.compare_compound_sets(context, &census.elements);
+            }
             return None;
         }
         let (mut regions, mut crowds) = (Vec::new(), Vec::new());
@@ -80,6 +83,13 @@ impl Network {
             .map(|segment| Segment { low: end(segment.wrapping_sub(1)), high: end(segment) })
             .collect();
         named.extend_from_slice(&self.points);
+        // A leaf that is no longer relevant may still have a class, as an `ite` has its branch's.
+        let mut probe = Probe::new(context, snapshot, &[]);
+        for leaf in named.iter_mut().flatten().filter(|leaf| snapshot.find(**leaf).is_none()) {
+            if let Some(Known::Class(class)) = probe.value(*leaf) {
+                *leaf = snapshot.representative(class);
+            }
+        }
         let (terms, element) = (context.terms(), self.group.element());
         let looks_at =
             |atom: TermId, leaf: TermId| set_of(context, atom, element).is_none() && terms.mentions(atom, &[leaf]);
@@ -110,6 +120,18 @@ impl Network {
         let conclusion = rewriter.at_most(named, flow);
         context.note(|| Note::About(listed.iter().flatten().copied().collect()));
         self.state(context, Rule::Members, conclusion);
+    }
+
+    /// The lemmas tell a compound set from another element by its members, and the census by its class. The two
+    /// agree once the search has decided their equality.
+    fn compare_compound_sets(&self, context: &mut Context, elements: &[TermList]) {
+        let all = || elements.iter().chain(&self.points);
+        for (one, other) in all().flat_map(|one| all().flat_map(move |other| one.iter().zip(other))) {
+            if one != other && context.is_compound_set(*one) {
+                let equality = context.linked_equality(*one, *other);
+                context.mention(self.group.owner(), equality, Some(true));
+            }
+        }
     }
 
     /// The paths that matter: in an unbounded segment, elements that nothing counts need not exist.

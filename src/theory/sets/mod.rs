@@ -21,7 +21,7 @@ mod witnesses;
 
 use super::Rule;
 use super::candidate::Population;
-use super::context::{Context, Snapshot};
+use super::context::{Context, Meaning, Note, Snapshot};
 use crate::collections::HashMap;
 use crate::term::{Op, TermId};
 use diagram::Diagram;
@@ -55,6 +55,14 @@ pub fn extensionality(context: &mut Context, equality: TermId) {
     let same = context.rewriter.same_members(sides[0], sides[1]);
     context.lemma(Rule::Extensionality, equality, &[equality], same);
     context.lemma(Rule::Extensionality, equality, &[same], equality);
+}
+
+/// Name: a compound set is equal to some set. The search then decides its members, as it does for a constant.
+pub fn define_name(context: &mut Context, set: TermId) {
+    let name = context.rewriter.terms.fresh_constant("set", context.rewriter.terms.sort(set));
+    let equality = context.linked_equality(name, set);
+    context.note(|| Note::Fresh(name, Meaning::Term(set)));
+    context.lemma(Rule::Name, set, &[], equality);
 }
 
 /// Choice: a set that is not empty holds its chosen element.

@@ -1,0 +1,13 @@
+; A range that is tested against the set whose size is its end.
+(declare-const S0 (Set (Set Int)))
+(declare-const S1 (Set Int))
+(declare-const x2 Int)
+(declare-const S3 (Set Int))
+(assert (xor (set.subset S1 S3) true))
+(assert (distinct S0 (ite (distinct 3 x2) S0 (set.singleton S3))))
+(assert (distinct S3 (set.singleton (ite (set.member (set.range 1 (set.card S0)) (set.insert S1 S0)) 0 x2))))
+(assert (set.is_singleton S3))
+(assert (= (set.card S1) 3))
+(assert (<= (set.card (set.insert S1 S0)) 2))
+(assert (not (set.subset S0 (set.minus S0 S0))))
+(check-sat)
