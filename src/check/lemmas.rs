@@ -217,7 +217,10 @@ fn aim(trials: &mut Trials, claims: &[Lemma], tried: &[bool], round: usize) -> T
 }
 
 fn needs_meanings(rule: Rule) -> bool {
-    matches!(rule, Rule::Size | Rule::Image | Rule::ImageBound | Rule::Distinct | Rule::Smallness | Rule::Graph)
+    matches!(
+        rule,
+        Rule::Name | Rule::Size | Rule::Image | Rule::ImageBound | Rule::Distinct | Rule::Smallness | Rule::Graph
+    )
 }
 
 /// Returns whether the model put the claim to the test: whether it had to, and did, satisfy the conclusion.
