@@ -24,6 +24,20 @@ struct Path {
     count: Number,
 }
 
+/// A term with the value of `leaf` that a candidate can evaluate. The census also knows the value of some
+/// terms that are no longer relevant, as an `ite` has its branch's.
+fn stand_in(context: &mut Context, snapshot: &Snapshot, leaf: TermId) -> TermId {
+    let sort = context.terms().sort(leaf);
+    if snapshot.find(leaf).is_some() || (sort.is_numeric() && snapshot.sum(context, leaf).is_some()) {
+        return leaf;
+    }
+    match Probe::new(context, snapshot, &[]).value(leaf) {
+        Some(Known::Class(class)) => snapshot.representative(class),
+        Some(Known::Number(number)) => context.rewriter.terms.number(number, sort),
+        None => leaf,
+    }
+}
+
 impl Network {
     /// The population and its crowds, or none if it took lemmas instead.
     pub fn populate(&mut self, context: &mut Context, snapshot: &Snapshot) -> Option<(Population, Vec<Crowd>)> {
@@ -83,13 +97,7 @@ impl Network {
             .map(|segment| Segment { low: end(segment.wrapping_sub(1)), high: end(segment) })
             .collect();
         named.extend_from_slice(&self.points);
-        // A leaf that is no longer relevant may still have a class, as an `ite` has its branch's.
-        let mut probe = Probe::new(context, snapshot, &[]);
-        for leaf in named.iter_mut().flatten().filter(|leaf| snapshot.find(**leaf).is_none()) {
-            if let Some(Known::Class(class)) = probe.value(*leaf) {
-                *leaf = snapshot.representative(class);
-            }
-        }
+        named.iter_mut().flatten().for_each(|leaf| *leaf = stand_in(context, snapshot, *leaf));
         let (terms, element) = (context.terms(), self.group.element());
         let looks_at =
             |atom: TermId, leaf: TermId| set_of(context, atom, element).is_none() && terms.mentions(atom, &[leaf]);

@@ -1,0 +1,10 @@
+; A number that was counted, and then lost its part in the assignment.
+(declare-const S0 (Set Int))
+(declare-const x1 Int)
+(declare-const S2 (Set Int))
+(declare-const S3 (Set Int))
+(assert (not (set.member (ite (= 5 (set.card S3)) (set.card S3) x1) (ite (= 1 (set.card S2)) (set.singleton 0) S2))))
+(assert (distinct S0 (ite (set.member (set.card S3) S2) S3 (set.singleton 0))))
+(assert (<= (set.card S3) 2))
+(assert (= x1 1))
+(check-sat)
