@@ -290,6 +290,8 @@ impl Evaluator<'_> {
         let invent = |sort: &Sort| self.inventor().result(head, arguments, sort);
         for constructor in &self.signature.constructors {
             if constructor.name == head {
+                // Sharing lets a few steps build a tree that is too large to compare.
+                self.fuel = self.fuel.checked_sub(arguments.iter().map(Value::constructor_count).sum())?;
                 return Some(Value::Construct(head.into(), arguments.into()));
             }
             if let Some(position) = constructor.fields.iter().position(|field| field.0 == head) {

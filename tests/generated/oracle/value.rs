@@ -108,6 +108,11 @@ impl Value {
         if let Value::Array(array) = self { Some(array) } else { None }
     }
 
+    pub fn constructor_count(&self) -> usize {
+        let Value::Construct(_, fields) = self else { return 0 };
+        1 + fields.iter().map(Value::constructor_count).sum::<usize>()
+    }
+
     /// The members of the sets that this value is or holds.
     pub fn held_members(&self) -> Vec<Value> {
         match self {
