@@ -106,6 +106,7 @@ property_tests! {
     bit_vectors: "words",
     products_of_unknowns: "products",
     definitions_over_all_collections: "medley",
+    best_models: "objectives",
 }
 
 /// Scripts on which the solver once erred or gave up.

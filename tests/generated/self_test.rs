@@ -52,7 +52,7 @@ fn every_symbol_is_generated() {
         tuple.select select store const div mod abs to_int to_real is_int forall exists push pop check-sat-assuming \
         define-fun-rec define-funs-rec set.sum set.min set.max set.fold set.powerset set.comprehension rel.tclosure \
         rel.image rel.iden rel.join_image arr.bag bag.map bag.fold bag.choose seq.nth seq.update str.replace \
-        bvsmod concat int_to_bv sbv_to_int";
+        bvsmod concat int_to_bv sbv_to_int minimize maximize assert-soft";
     let used: std::collections::BTreeSet<&str> = text.split([' ', '(', ')']).collect();
     assert_eq!(symbols.split_whitespace().find(|symbol| !used.contains(symbol)), None);
 }
@@ -110,5 +110,22 @@ fn solvers_that_err_are_caught() {
             expected,
             "{behaviour}"
         );
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn false_optima_are_caught() {
+    use crate::judge::{Judge, Kind};
+    let script = Script::parse("(declare-const x Int) (assert (< 0 x 3)) (maximize x) (check-sat)");
+    // The solver is sound on plain queries, and gives this model and this value when it is asked for the objectives.
+    for (model, value, is_caught) in [(2, "2", false), (1, "1", true), (1, "2", true), (2, "oo", true)] {
+        let reply = format!("sat ((define-fun x () Int {model})) (objectives (x {value}))");
+        let behaviour =
+            format!(r#"if [ "$0" = --memory ]; then echo '{reply}'; else exec {} "$0" "$@"; fi"#, crate::SOLVER);
+        let mut judge = Judge::new("sh".into(), std::time::Duration::from_secs(60));
+        judge.options = vec!["-c".to_owned(), behaviour];
+        let fault = judge.optima(&script, &World::default(), 0).err();
+        assert_eq!(fault.map(|fault| fault.kind), is_caught.then_some(Kind::WrongOptimum), "{reply}");
     }
 }

@@ -8,6 +8,7 @@ mod conjectures;
 mod definitions;
 mod formulas;
 mod motifs;
+mod objectives;
 mod productions;
 mod terms;
 mod themes;
@@ -113,12 +114,16 @@ impl Generator {
             false => (self.random.usize(1..=7), self.pick(&[100, 100, 80, 50])),
         };
         text.extend((0..count).map(|_| format!("(assert {})", self.statement(honesty))));
+        if self.has(Feature::Objectives) {
+            text += &self.objectives();
+        }
         let mut depth = 0;
         for _ in 0..if self.one_in(3) { self.random.usize(2..=7) } else { 0 } {
             text += &match self.random.u8(..6) {
                 0 | 1 => {
                     depth += 1;
-                    format!("(push 1) (assert {}) (check-sat)", self.statement(30))
+                    let aims = if self.has(Feature::Objectives) { self.objectives() } else { String::new() };
+                    format!("(push 1) {aims} (assert {}) (check-sat)", self.statement(30))
                 }
                 2 | 3 if depth > 0 => {
                     depth -= 1;

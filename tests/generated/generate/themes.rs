@@ -46,6 +46,8 @@ pub enum Feature {
     Words,
     /// Products and quotients of unknowns, more often than `Nonlinear` has them.
     Products,
+    /// `minimize`, `maximize` and `assert-soft`.
+    Objectives,
 }
 
 pub struct Theme {
@@ -217,7 +219,18 @@ const MEDLEY_SORTS: &[&str] = &[
     "(Set Int) (Relation Int Int) (Bag Int) Int",
 ];
 
-pub static THEMES: [Theme; 29] = {
+const OBJECTIVE_SORTS: &[&str] = &[
+    "Int Int Bool",
+    "Int Real Real",
+    "(Set Int) (Set Int) Int",
+    "(Set U) (Set U) (Array U Int) U Int",
+    "(Set Color) (Bag Color) Color Int",
+    "(Seq Int) (Array Int Int) Int",
+    "(Set (_ BitVec 2)) (_ BitVec 2) Int",
+    "Item Color Int",
+];
+
+pub static THEMES: [Theme; 30] = {
     use Feature::*;
     const fn theme(
         name: &'static str,
@@ -267,6 +280,12 @@ pub static THEMES: [Theme; 29] = {
         theme("words", false, &[Words, Sizes, Members, Functions, Unrestricted, Relations], WORD_SORTS),
         theme("products", false, &[Products, Arithmetic, Sizes, Members, Indexes, Functions], PRODUCT_SORTS),
         theme("medley", false, &[Definitions, Sums, Bags, Sequences, Closures, Words, Products, Sizes], MEDLEY_SORTS),
+        theme(
+            "objectives",
+            false,
+            &[Objectives, Arithmetic, Sizes, Members, Sums, Bags, Sequences, Words],
+            OBJECTIVE_SORTS,
+        ),
     ]
 };
 

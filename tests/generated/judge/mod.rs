@@ -5,6 +5,7 @@
 
 mod listing;
 mod notation;
+mod optima;
 mod pasting;
 mod peers;
 mod process;
@@ -29,6 +30,8 @@ const GRACE: Duration = Duration::from_secs(10);
 pub enum Kind {
     WrongUnsat,
     FalseModel,
+    /// The value reported for an objective is not the best, or not that of the model.
+    WrongOptimum,
     /// Two spellings of one query, or two solvers, got opposite answers.
     Disagreement,
     /// `--check-unsat` found a step that does not follow.
@@ -91,7 +94,9 @@ impl Judge {
     /// `seed` picks the brute-force search and the second opinion.
     pub fn judge(&self, script: &Script, planted: &World, seed: u64) -> Result<Verdict, Fault> {
         let (replies, mut verdict) = self.hear(script, planted, Some(seed))?;
-        if verdict.open.is_none() {
+        if script.any_atom(|name| ["minimize", "maximize", "assert-soft"].contains(&name)) {
+            verdict.compared = self.optima(script, planted, seed)?;
+        } else if verdict.open.is_none() {
             verdict.compared = self.second_opinion(script, &replies, planted, seed)?;
         }
         Ok(verdict)
