@@ -77,6 +77,10 @@ impl TermIndex {
         !self.lists[node].is_shadowed
     }
 
+    pub fn live_nodes(&self) -> impl Iterator<Item = NodeId> {
+        (0..self.lists.len()).map(NodeId::new).filter(|&node| self.lists[node].is_listed && self.is_live(node))
+    }
+
     pub fn applications(&self, function: FunctionId) -> &[NodeId] {
         self.by_function.get(function.index()).map_or(&[], Vec::as_slice)
     }

@@ -81,6 +81,10 @@ impl Ematching {
                 compiled.push(Compiled(start..self.programs.len()));
             }
         }
+        if let Some(sort) = quantifier.enumerated_sort {
+            compiled.push(Compiled(self.programs.len()..self.programs.len() + 1));
+            self.programs.push((quantifier.formula, Program::over_sort(sort), 0));
+        }
         self.compiled.insert(quantifier.formula, compiled);
         is_complete
     }
@@ -153,7 +157,8 @@ impl Ematching {
                 } else {
                     Head::Function(context.egraph().function(node))
                 };
-                let programs = self.by_head.get(&head).into_iter().flatten();
+                let heads = [head, Head::Sort(context.terms().sort(context.term_of(node)))];
+                let programs = heads.iter().filter_map(|head| self.by_head.get(head)).flatten();
                 starts.extend(
                     programs.filter(|&&program| is_wanted(&self.programs[program].1)).map(|&program| (program, node)),
                 );
@@ -165,16 +170,7 @@ impl Ematching {
         for formula in self.newly_active.drain(..) {
             for Compiled(programs) in &self.compiled[&formula] {
                 let first = ProgramId::new(programs.start);
-                if let Head::Function(function) = self.programs[first].1.head {
-                    starts.extend(
-                        context
-                            .index()
-                            .applications(function)
-                            .iter()
-                            .filter(|&&node| context.index().is_live(node))
-                            .map(|&node| (first, node)),
-                    );
-                }
+                starts.extend(nodes_under(context, self.programs[first].1.head).into_iter().map(|node| (first, node)));
                 for program in programs.clone().map(ProgramId::new) {
                     self.active.push(program);
                     self.by_head.entry(self.programs[program].1.head).or_default().push(program);
@@ -228,5 +224,17 @@ impl Ematching {
             instance_lemma(context, *formula, values.clone(), 0)
         });
         context.add_to_branch(lemma.clone().of_generation(*generation));
+    }
+}
+
+/// The live nodes at which a trigger's first program starts.
+fn nodes_under(context: &Context, head: Head) -> Vec<NodeId> {
+    let (index, has_sort) = (context.index(), |node, sort| context.terms().sort(context.term_of(node)) == sort);
+    match head {
+        Head::Function(function) => {
+            index.applications(function).iter().copied().filter(|&node| index.is_live(node)).collect()
+        }
+        Head::Sort(sort) => index.live_nodes().filter(|&node| has_sort(node, sort)).collect(),
+        Head::Leaf(_) => Vec::new(),
     }
 }

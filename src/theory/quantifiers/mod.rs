@@ -133,7 +133,8 @@ impl Quantifiers {
             let mut quantifier = Quantifier::new(context, formula);
             let is_symbolic =
                 || quantifier.variables.iter().all(|&variable| !context.terms().sort(variable).is_numeric());
-            if self.is_plain() && (context.splits_by_relevance() || (quantifier.is_written && is_symbolic())) {
+            let is_eager = quantifier.enumerated_sort.is_some() || (quantifier.is_written && is_symbolic());
+            if self.is_plain() && (context.splits_by_relevance() || is_eager) {
                 quantifier.is_matched_eagerly = self.ematching.compile(context, &quantifier);
             }
             self.instances.known.insert(formula, quantifier);

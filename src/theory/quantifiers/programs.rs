@@ -10,7 +10,7 @@
 
 use crate::smt::Context;
 use crate::smt::egraph::{FunctionId, NodeId};
-use crate::term::{Op, TermId};
+use crate::term::{Op, SortId, TermId};
 use smallvec::SmallVec;
 
 /// A trigger with more parts is left to matching by value.
@@ -22,6 +22,8 @@ pub enum Head {
     Function(FunctionId),
     /// A ground term that is no application.
     Leaf(TermId),
+    /// Any node of this sort. The part is the trigger's one variable.
+    Sort(SortId),
 }
 
 #[derive(Clone, Copy)]
@@ -47,6 +49,8 @@ struct Place {
 #[derive(Clone, Copy)]
 enum Step {
     Bind(usize, Place),
+    /// Binds the variable to the first part itself.
+    Take(usize),
     /// The place is in the class of the variable, or of the leaf.
     Compare(usize, Place),
     Check(TermId, Place),
@@ -68,6 +72,21 @@ pub struct Program {
     steps: Vec<Step>,
     part_count: usize,
     variable_count: usize,
+}
+
+impl Program {
+    /// Binds one variable to each node of `sort`.
+    pub fn over_sort(sort: SortId) -> Program {
+        Program {
+            head: Head::Sort(sort),
+            first: 0,
+            is_inner: false,
+            compares_arguments: false,
+            steps: vec![Step::Take(0)],
+            part_count: 1,
+            variable_count: 1,
+        }
+    }
 }
 
 /// A trigger in parts.
@@ -189,6 +208,7 @@ impl Compiler<'_> {
                         self.steps.push(Step::Check(leaf, place));
                     }
                     Head::Function(function) => branching.push((inner, Step::Down(inner, function, place))),
+                    Head::Sort(_) => {}
                 },
             }
         }
@@ -255,6 +275,10 @@ impl Machine {
             let (part, function, nodes, link) = match step {
                 Step::Bind(variable, place) => {
                     self.bindings[variable] = at(place);
+                    continue;
+                }
+                Step::Take(variable) => {
+                    self.bindings[variable] = self.registers[0];
                     continue;
                 }
                 Step::Compare(variable, place) if egraph.root(self.bindings[variable]) == egraph.root(at(place)) => {

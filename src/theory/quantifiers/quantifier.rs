@@ -3,7 +3,7 @@
 use super::guards;
 use super::triggers;
 use crate::smt::Context;
-use crate::term::{BagOp, Hints, Op, SeqOp, TermId, TermList};
+use crate::term::{BagOp, Hints, Op, SeqOp, SortId, TermId, TermList};
 use std::sync::Arc;
 
 /// How much `:weight` delays an instance by one generation. Clients write weights for a limit of 100.
@@ -17,6 +17,9 @@ pub struct Quantifier {
     pub literals: Vec<(TermId, u64)>,
     pub guards: Vec<guards::Guard>,
     pub triggers: Vec<TermList>,
+    /// The declared sort whose elements it lists, as `forall u. u = a or u = b` does. It has no trigger, and
+    /// every term of that sort gives an instance.
+    pub enumerated_sort: Option<SortId>,
     /// Whether the body holds a binder or a size.
     pub is_opaque: bool,
     /// Whether it applies an array or a function to a variable.
@@ -70,8 +73,15 @@ impl Quantifier {
         });
         let binds_structure = variables.iter().any(|&variable| !terms.sorts.parts(terms.sort(variable)).is_empty());
         let (triggers, generation) = (triggers::infer(context, formula, disjuncts), context.generation_of(formula));
+        let enumerated_sort = match variables[..] {
+            [variable] if triggers.is_empty() && !is_opaque && !context.rewriter.is_held_to_patterns(formula) => {
+                Some(terms.sort(variable)).filter(|&sort| terms.sorts.declared_in(sort) == [sort])
+            }
+            _ => None,
+        };
         Quantifier {
             formula,
+            enumerated_sort,
             is_written: terms.arguments(formula).len() > variables.len() + 1,
             is_matched_eagerly: false,
             guards: guards::find(context, &variables, &literals),
