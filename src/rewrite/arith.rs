@@ -90,35 +90,9 @@ impl Rewriter<'_> {
         }
     }
 
-    /// A comparison of an `ite` that has a numeral among its leaves is a comparison of its branches.
     fn compare(&mut self, op: Op, sum: &Linear<TermId>, number: Number, sort: SortId) -> TermId {
         let (left, right) = (self.terms.sum(sum, sort), self.terms.number(number, sort));
         self.compare_with_numeral(op, left, right)
-    }
-
-    fn compare_with_numeral(&mut self, op: Op, left: TermId, right: TermId) -> TermId {
-        let outcomes = self.outcomes(left);
-        if op == Op::Equal && !outcomes.may_meet(&self.outcomes(right)) {
-            return TermId::FALSE;
-        }
-        match (self.terms.op(left), self.terms.arguments(left)) {
-            (Op::Ite, &[condition, then, otherwise]) if outcomes.has_numeral() => {
-                self.remember((op, left, right), |this| {
-                    let [then, otherwise] = [then, otherwise].map(|branch| this.compare_branch(op, branch, right));
-                    this.ite(condition, then, otherwise)
-                })
-            }
-            _ => self.terms.make(op, &[left, right], SortId::BOOL),
-        }
-    }
-
-    fn compare_branch(&mut self, op: Op, branch: TermId, numeral: TermId) -> TermId {
-        match self.terms.as_number(branch).zip(self.terms.as_number(numeral)) {
-            Some((left, right)) => TermId::from_bool(if op == Op::Equal { left == right } else { left <= right }),
-            None if self.terms.op(branch) == Op::Ite => self.compare_with_numeral(op, branch, numeral),
-            None if op == Op::Equal => self.equal(branch, numeral),
-            None => self.at_most(branch, numeral),
-        }
     }
 
     /// `ite(c, s + g a, s + g b) = s + g ite(c, a, b)`. Then `s` can cancel and `g` can divide

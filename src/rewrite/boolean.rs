@@ -12,11 +12,16 @@ impl Rewriter<'_> {
     }
 
     pub fn and(&mut self, parts: &[TermId]) -> TermId {
-        self.junction(Op::And, parts)
+        self.junction(Op::And, parts, LONGEST_MERGED)
+    }
+
+    /// A conjunction that shares its parts, and copies neither.
+    pub(super) fn shared_and(&mut self, one: TermId, other: TermId) -> TermId {
+        self.junction(Op::And, &[one, other], 0)
     }
 
     pub fn or(&mut self, parts: &[TermId]) -> TermId {
-        self.junction(Op::Or, parts)
+        self.junction(Op::Or, parts, LONGEST_MERGED)
     }
 
     pub fn implies(&mut self, premise: TermId, conclusion: TermId) -> TermId {
@@ -34,13 +39,13 @@ impl Rewriter<'_> {
         self.not(equal)
     }
 
-    fn junction(&mut self, op: Op, parts: &[TermId]) -> TermId {
+    fn junction(&mut self, op: Op, parts: &[TermId], longest_merged: usize) -> TermId {
         let (neutral, decisive) = (TermId::from_bool(op == Op::And), TermId::from_bool(op == Op::Or));
         let mut flat = TermList::new();
         for &part in parts.iter().filter(|&&part| part != neutral) {
             match self.terms.arguments(part) {
                 _ if part == decisive => return decisive,
-                inner if self.terms.op(part) == op && inner.len() <= LONGEST_MERGED => flat.extend_from_slice(inner),
+                inner if self.terms.op(part) == op && inner.len() <= longest_merged => flat.extend_from_slice(inner),
                 _ => flat.push(part),
             }
         }

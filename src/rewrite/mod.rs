@@ -21,6 +21,7 @@ mod count;
 mod eliminate;
 mod functions;
 mod members;
+mod nests;
 mod outcomes;
 mod quantifiers;
 mod sequences;
@@ -86,6 +87,7 @@ pub struct Cache {
     cells: HashMap<(TermId, TermId), Option<Cell>>,
     /// The numerals that each numeric `ite` may come to, as bits.
     outcomes: HashMap<TermId, outcomes::Outcomes>,
+    nests: nests::Nests,
     /// The formulas for the bits of each bit-vector, the lowest first.
     bits: HashMap<TermId, std::rc::Rc<[TermId]>>,
 }
