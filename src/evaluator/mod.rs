@@ -22,8 +22,11 @@ use crate::model::parts::{Needs, needs};
 use crate::model::{Definitions, Domains, Model, Value, symbol_key, table_key};
 use crate::signature::{self, Evaluation, Operands};
 use crate::term::{Op, Origin, SeqOp, SortKind, SymbolId, TermId, Terms};
+use std::cell::Cell;
 
 const MOST_REMEMBERED_WEIGHT: usize = 1 << 21;
+/// So many elements of a large value count for one step.
+const PARTS_PER_STEP: u64 = 2;
 
 pub trait Oracle {
     /// Values of `unknowns`, the only constants in `formula`, that make it true, or none if there are none.
@@ -56,6 +59,10 @@ pub struct Evaluator<'a> {
     pub work: u64,
     /// What takes more steps than these is out of reach.
     pub most_work: u64,
+    /// Whether a quantifier's cases are listed however many they are, and the oracle is not asked.
+    pub lists_all: bool,
+    /// Whether an operator has taken a result that the signature leaves open from the model.
+    pub has_chosen: Cell<bool>,
     /// The sizes that declared sorts need for the numbered elements that were evaluated.
     pub needs: Needs,
     /// What the values so far depend on, if someone wants to know.
@@ -100,6 +107,8 @@ impl<'a> Evaluator<'a> {
             budget,
             work: 0,
             most_work: u64::MAX,
+            lists_all: false,
+            has_chosen: Cell::new(false),
             needs: Some(HashMap::default()),
             reads: None,
             definitions,
@@ -243,7 +252,9 @@ impl<'a> Evaluator<'a> {
             }
             _ => match signature::entry(op).evaluation {
                 Evaluation::Strict(evaluate) => {
-                    evaluate(&Operands { terms: self.terms, model: self.model, term, values: done })?
+                    self.work += visited_parts(op, done) as u64 / PARTS_PER_STEP;
+                    let has_chosen = &self.has_chosen;
+                    evaluate(&Operands { terms: self.terms, model: self.model, term, values: done, has_chosen })?
                 }
                 Evaluation::HigherOrder(rule) => self.higher_order(term, rule)?,
                 Evaluation::ByEvaluator => return Err(Reason::Incomplete),
@@ -360,5 +371,14 @@ impl<'a> Evaluator<'a> {
             this.bind(variable, value.clone());
             this.evaluate(body)
         })
+    }
+}
+
+/// About how many parts of its large arguments an operator goes through. A look-up is a binary search.
+fn visited_parts(op: Op, arguments: &[Value]) -> usize {
+    match op {
+        Op::SetMember | Op::Holds | Op::SetCard | Op::SetIsEmpty | Op::RelApply | Op::ArrGet | Op::Select => 0,
+        Op::RelDres => arguments[0].weight(),
+        _ => arguments.iter().map(Value::weight).sum(),
     }
 }

@@ -27,8 +27,14 @@ impl Evaluator<'_> {
     pub fn witness(&mut self, quantifier: TermId) -> Result<Option<Vec<Value>>, Reason> {
         let (variables, body) = self.terms.binder(quantifier);
         let wanted = self.terms.signed(body, matches!(self.terms.op(quantifier), Op::Exists(_)));
-        let goals: Vec<Goal> = self.terms.conjuncts(wanted).into_iter().map(|goal| self.terms.unsigned(goal)).collect();
-        self.scoped(|this| this.search(&variables, &variables, &goals))
+        self.values_for(&variables, wanted)
+    }
+
+    /// Values of `variables` that make `formula` true.
+    pub fn values_for(&mut self, variables: &[TermId], formula: TermId) -> Result<Option<Vec<Value>>, Reason> {
+        let goals: Vec<Goal> =
+            self.terms.conjuncts(formula).into_iter().map(|goal| self.terms.unsigned(goal)).collect();
+        self.scoped(|this| this.search(variables, variables, &goals))
     }
 
     /// The goals that mention an open variable, or none if one of the others is not met.
@@ -64,7 +70,7 @@ impl Evaluator<'_> {
             let last = open.iter().all(|&variable| self.terms.mentions(*pattern, &[variable]));
             cases.set().size() <= if last { MOST_LAST_CASES } else { MOST_EARLY_CASES }.into()
         });
-        if !few {
+        if !few && !self.lists_all {
             match self.ask(&open, &left) {
                 Err(Reason::Incomplete) => {}
                 Ok(Some(values)) => return self.confirm(all, &open, values, &left),

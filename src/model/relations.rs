@@ -39,11 +39,20 @@ pub fn column(relation: &SetValue, position: usize) -> Result<SetValue, Reason> 
     image(relation, |pair| pair.fields()[position].clone())
 }
 
+/// The tuples ascend.
+fn starting_with<'a>(tuples: &'a [Value], key: &Value) -> &'a [Value] {
+    let later = &tuples[tuples.partition_point(|tuple| tuple.fields()[0] < *key)..];
+    &later[..later.iter().take_while(|tuple| tuple.fields()[0] == *key).count()]
+}
+
 /// The pairs whose field at `position` is in `allowed`.
 pub fn restrict(relation: &SetValue, position: usize, allowed: &SetValue) -> Result<SetValue, Reason> {
     let field = |pair: &Value| pair.fields()[position].clone();
     let passes = |pair: &Value| allowed.contains(&field(pair));
-    let mut kept = SetValue::listed(relation.points().iter().filter(|pair| passes(pair)).cloned().collect());
+    let mut kept = SetValue::listed(match position == 0 && allowed.size() < relation.points().len().into() {
+        true => allowed.elements().flat_map(|key| starting_with(relation.points(), &key)).cloned().collect(),
+        false => relation.points().iter().filter(|pair| passes(pair)).cloned().collect(),
+    });
     for run in relation.runs() {
         let whole = SetValue::new(Vec::new(), vec![run.clone()]);
         let (start, next) = (field(&run.first).coordinates(), field(&run.at(&Number::ONE)).coordinates());
@@ -152,8 +161,7 @@ pub fn join(left: &SetValue, right: &SetValue) -> Result<SetValue, Reason> {
     let (right, mut tuples) = (SetValue::listed(right.elements().collect()), Vec::new());
     for first in left.elements() {
         let Some((link, front)) = first.fields().split_last() else { break };
-        let later = &right.points()[right.points().partition_point(|second| second.fields()[0] < *link)..];
-        let partners = later.iter().take_while(|second| second.fields()[0] == *link);
+        let partners = starting_with(right.points(), link).iter();
         tuples.extend(partners.map(|second| Value::tuple([front, &second.fields()[1..]].concat())));
         visitable(&tuples.len().into())?;
     }

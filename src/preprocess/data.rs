@@ -18,7 +18,7 @@ const STEPS_PER_TERM: u64 = 200;
 const ELEMENTS_PER_TERM: usize = 4;
 
 /// Whether `term` has one value, given those of its arguments.
-fn is_determined(terms: &Terms, term: TermId) -> bool {
+pub fn is_determined(terms: &Terms, term: TermId) -> bool {
     match terms.op(term) {
         Op::SetUniverse | Op::SetComplement | Op::Abstract | Op::Definition(_) | Op::Label(..) => false,
         Op::SetFold | Op::Bag(BagOp::Fold) => false,
@@ -27,12 +27,14 @@ fn is_determined(terms: &Terms, term: TermId) -> bool {
     }
 }
 
+/// How many elements `term` itself writes out.
+pub fn listed_elements(terms: &Terms, term: TermId) -> usize {
+    if matches!(terms.op(term), Op::SetInsert | Op::SetUnion) { terms.arguments(term).len() - 1 } else { 0 }
+}
+
 pub fn evaluate(batch: &mut Batch) -> Result<(), Reason> {
     let (terms, definitions) = (&mut *batch.rewriter.terms, &batch.record.definitions);
-    let listed = |terms: &Terms, term: &TermId| {
-        if matches!(terms.op(*term), Op::SetInsert | Op::SetUnion) { terms.arguments(*term).len() - 1 } else { 0 }
-    };
-    if batch.new_terms.iter().map(|term| listed(terms, term)).sum::<usize>() < FEWEST_ELEMENTS {
+    if batch.new_terms.iter().map(|&term| listed_elements(terms, term)).sum::<usize>() < FEWEST_ELEMENTS {
         return Ok(());
     }
     let roots: Vec<TermId> = batch
@@ -52,7 +54,7 @@ pub fn evaluate(batch: &mut Batch) -> Result<(), Reason> {
             None => terms
                 .arguments(term)
                 .iter()
-                .try_fold(listed(terms, &term), |sum, part| Some(sum.saturating_add(*closed.get(part)?))),
+                .try_fold(listed_elements(terms, term), |sum, part| Some(sum.saturating_add(*closed.get(part)?))),
         };
         closed.extend(size.map(|size| (term, size)));
     }

@@ -15,6 +15,7 @@ mod transitivity;
 mod witnesses;
 
 pub use axioms::has_cases;
+pub use data::{is_determined, listed_elements};
 pub use record::Record;
 pub use witnesses::flatten;
 

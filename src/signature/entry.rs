@@ -6,6 +6,7 @@ use crate::model::{Domains, Model, SetValue, Value, table_key};
 use crate::number::Number;
 use crate::rewrite::{Application, CellRule, Counts, Items, Lowering, Membership, Rewriter};
 use crate::term::{TermId, Terms};
+use std::cell::Cell;
 
 /// Its names with their ranks. The first is the one that is printed.
 pub type Names = &'static [(&'static str, Rank)];
@@ -46,6 +47,8 @@ pub struct Operands<'a> {
     pub model: &'a Model,
     pub term: TermId,
     pub values: &'a [Value],
+    /// Set when the result is the model's choice.
+    pub has_chosen: &'a Cell<bool>,
 }
 
 impl Operands<'_> {
@@ -63,6 +66,7 @@ impl Operands<'_> {
 
     /// The result that the model chose.
     pub fn chosen(&self) -> Value {
+        self.has_chosen.set(true);
         self.model.chosen(&self.terms.sorts, table_key(self.terms, self.term), self.terms.sort(self.term), self.values)
     }
 }

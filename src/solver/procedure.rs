@@ -13,8 +13,8 @@ use crate::rewrite::Cache;
 use crate::signature;
 use crate::smt::{Obligations, Problem, Verdict};
 use crate::statistics::Statistics;
-use crate::strategy::{self, Incumbent, Plan, Query, Workbench, apart, chains};
-use crate::term::{Op, SymbolId, TermId, Terms};
+use crate::strategy::{self, Incumbent, Plan, Query, Workbench, apart, chains, lookups};
+use crate::term::{SymbolId, TermId, Terms};
 
 /// After this many repairs in a row have failed, each further failure doubles the queries until the next try.
 const TOLERATED_FAILURES: u32 = 2;
@@ -153,7 +153,7 @@ impl Procedure {
         answer
     }
 
-    /// A repair of the last model, a long chain and a long unrolling are tried before any engine lowers the assertions.
+    /// A repair of the last model, a long chain, written-out data and a long unrolling are tried before any engine lowers the assertions.
     fn solve(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Answer, Reason> {
         let is_free = !self.is_subquery && !keeps_to_plain(terms, input.options);
         if is_free && self.repair(terms, input, helper)? {
@@ -168,7 +168,8 @@ impl Procedure {
         }
         if is_free
             && self.stack.is_none()
-            && let Some(verdict) = Self::keep_apart(terms, input, helper)?
+            && terms.sorts.has_sets()
+            && let Some(verdict) = Self::spare_lowering(terms, input, helper)?
         {
             return Ok(self.conclude(verdict, input.assumptions, &[]));
         }
@@ -204,18 +205,12 @@ impl Procedure {
         Ok(is_repaired)
     }
 
-    fn keep_apart(terms: &mut Terms, input: Input, helper: Helper) -> Result<Option<Verdict>, Reason> {
-        if !terms.sorts.has_sets() {
-            return Ok(None);
-        }
+    fn spare_lowering(terms: &mut Terms, input: Input, helper: Helper) -> Result<Option<Verdict>, Reason> {
         let formulas = [input.assertions, input.assumptions].concat();
-        let elements = apart::free_elements(terms, &formulas);
-        let is_relative = |term| matches!(terms.op(term), Op::SetUniverse | Op::SetComplement);
-        if elements.is_empty() || terms.subterms(&formulas, |_| true).into_iter().any(is_relative) {
-            return Ok(None);
+        match lookups::search(terms, &formulas, input.assumptions, input.budget, helper)? {
+            None => apart::seek_model(terms, &formulas, helper),
+            verdict => Ok(verdict),
         }
-        let conjuncts = preprocess::conjuncts(terms, &formulas);
-        apart::seek_model(terms, &conjuncts, &elements, helper)
     }
 
     fn follow_chain(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Option<Verdict>, Reason> {

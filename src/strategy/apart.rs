@@ -7,7 +7,7 @@
 
 use crate::collections::HashSet;
 use crate::limits::Reason;
-use crate::preprocess::{Reply, Subquery, Subsolver};
+use crate::preprocess::{self, Reply, Subquery, Subsolver};
 use crate::smt::Verdict;
 use crate::term::{Op, SortId, TermId, Terms};
 
@@ -17,7 +17,7 @@ const FEWEST_ELEMENTS: usize = 48;
 const EFFORT_PER_ELEMENT: u64 = 20_000;
 
 /// The integer constants that occur only as what a step adds to a set or takes from it, if they are many.
-pub fn free_elements(terms: &Terms, formulas: &[TermId]) -> Vec<TermId> {
+fn free_elements(terms: &Terms, formulas: &[TermId]) -> Vec<TermId> {
     let (mut elements, mut bound) = (Vec::new(), HashSet::default());
     for term in terms.subterms(formulas, |_| true) {
         let parts = terms.arguments(term);
@@ -35,15 +35,20 @@ pub fn free_elements(terms: &Terms, formulas: &[TermId]) -> Vec<TermId> {
 
 pub fn seek_model(
     terms: &mut Terms,
-    conjuncts: &[TermId],
-    elements: &[TermId],
+    formulas: &[TermId],
     subsolver: &mut dyn Subsolver,
 ) -> Result<Option<Verdict>, Reason> {
+    let elements = free_elements(terms, formulas);
+    let is_relative = |term| matches!(terms.op(term), Op::SetUniverse | Op::SetComplement);
+    if elements.is_empty() || terms.subterms(formulas, |_| true).into_iter().any(is_relative) {
+        return Ok(None);
+    }
+    let conjuncts = preprocess::conjuncts(terms, formulas);
     let place = |(position, &element): (usize, &TermId)| {
         let numeral = terms.integer(position + 1);
         terms.build(Op::Equal, &[element, numeral])
     };
-    let formulas: Vec<TermId> = elements.iter().enumerate().map(place).chain(conjuncts.iter().copied()).collect();
+    let formulas: Vec<TermId> = elements.iter().enumerate().map(place).chain(conjuncts).collect();
     Ok(match subsolver.ask(terms, Subquery::new(&formulas, EFFORT_PER_ELEMENT * elements.len() as u64))? {
         Reply::Sat(model, definitions) => Some(Verdict::SatElsewhere(model, definitions)),
         _ => None,

@@ -6,6 +6,8 @@
 
 pub mod apart;
 pub mod chains;
+mod domains;
+pub mod lookups;
 mod reformulations;
 mod repair;
 mod searches;
@@ -42,6 +44,7 @@ pub enum Plan {
     PlainOnly,
 }
 
+#[derive(Clone, Copy)]
 pub struct Query<'a> {
     pub problem: Problem<'a>,
     /// The lowered assertions, and what each was lowered from.
@@ -121,6 +124,7 @@ fn alternatives() -> Vec<Box<dyn Strategy>> {
         Box::new(reformulations::assertions()),
         Box::new(reformulations::ordered_universe()),
         Box::new(reformulations::small_universe()),
+        Box::new(domains::SmallDomains::default()),
         Box::new(reformulations::parts()),
         Box::new(reformulations::premises()),
         Box::new(reformulations::definitions()),

@@ -1,0 +1,138 @@
+//! The ranges of integers, and quantifiers spelled out over them.
+//!
+//! Invariant: a range holds every value that the facts allow, and a quantifier is equivalent to its spelling.
+
+use crate::collections::{HashMap, HashSet};
+use crate::limits::Reason;
+use crate::number::{Linear, Number};
+use crate::rewrite::Rewriter;
+use crate::term::{Op, SortId, TermId, TermList, Terms};
+
+/// A larger domain is not small.
+const MOST_VALUES: i64 = 512;
+/// For one quantifier, and for all outer ones together.
+const MOST_INSTANCES: usize = 100_000;
+/// Bounds pass from one term to the next this many times.
+const ROUNDS: usize = 3;
+
+/// An upper bound on a term under `true`, and on its opposite under `false`.
+#[derive(Default)]
+pub struct Ranges(HashMap<(TermId, bool), Number>);
+
+impl Ranges {
+    /// The ranges that lowered atoms with these truth values give to the integers in them.
+    pub fn of(terms: &Terms, facts: impl Iterator<Item = (TermId, bool)>) -> Ranges {
+        let sums: Vec<Linear<TermId>> = facts.flat_map(|fact| non_positive_sums(terms, fact)).collect();
+        let mut ranges = Ranges::default();
+        (0..ROUNDS).flat_map(|_| &sums).for_each(|sum| ranges.narrow(sum));
+        ranges
+    }
+
+    fn narrow(&mut self, sum: &Linear<TermId>) {
+        let room = |(term, factor): &(TermId, Number)| Some(self.0.get(&(*term, factor.is_negative()))? * factor.abs());
+        let rooms: Vec<Option<Number>> = sum.terms().iter().map(room).collect();
+        let missing = rooms.iter().filter(|room| room.is_none()).count();
+        let total = rooms.iter().flatten().fold(-&sum.constant, |total, room| total + room);
+        for ((term, factor), own) in sum.terms().iter().zip(rooms) {
+            if missing == usize::from(own.is_none()) {
+                let bound = ((&total - own.unwrap_or_default()) / factor.abs()).floor();
+                let known = self.0.entry((*term, factor.is_positive())).or_insert_with(|| bound.clone());
+                *known = bound.min(known.clone());
+            }
+        }
+    }
+
+    /// The values of an integer, or the positions of an enumeration's constructors, if they are few.
+    pub fn domain(&self, terms: &Terms, term: TermId) -> Option<Vec<i64>> {
+        if terms.sort(term) != SortId::INT {
+            return Some((0..enumeration_size(terms, terms.sort(term))? as i64).collect());
+        }
+        let end = |is_upper| self.0.get(&(term, is_upper))?.to_i64().filter(|&end| i32::try_from(end).is_ok());
+        let (low, high) = (-end(false)?, end(true)?);
+        (high - low < MOST_VALUES).then(|| (low..=high).collect())
+    }
+}
+
+pub fn enumeration_size(terms: &Terms, sort: SortId) -> Option<usize> {
+    let count = terms.sorts[sort].constructors.len();
+    (count > 0 && terms.sorts.parts(sort).is_empty()).then_some(count)
+}
+
+/// The term for a value of [`Ranges::domain`].
+pub fn literal(terms: &mut Terms, value: i64, sort: SortId) -> TermId {
+    if sort == SortId::INT { terms.integer(value) } else { terms.make(Op::Construct(value as u32), &[], sort) }
+}
+
+/// Sums that are at most zero where the formula has this truth value.
+fn non_positive_sums(terms: &Terms, (formula, truth): (TermId, bool)) -> Vec<Linear<TermId>> {
+    let difference = |left, right| terms.combination([(left, Number::ONE), (right, Number::MINUS_ONE)]);
+    match (terms.op(formula), terms.arguments(formula), truth) {
+        (Op::Or, options, true) | (Op::And, options, false) => {
+            let option = |&option: &TermId| match terms.unsigned(option) {
+                (atom, sign) if sign == truth && terms.op(atom) == Op::Equal => {
+                    let sides = terms.arguments(atom);
+                    Some((
+                        sides[0],
+                        terms.as_number(sides[1]).filter(|_| terms.sort(sides[0]) == SortId::INT)?,
+                        sides[1],
+                    ))
+                }
+                _ => None,
+            };
+            let options: Vec<_> = options.iter().map(option).collect::<Option<_>>().unwrap_or_default();
+            match options.iter().min().zip(options.iter().max()) {
+                Some((low, high)) if low.0 == high.0 => vec![difference(low.2, low.0), difference(high.0, high.2)],
+                _ => Vec::new(),
+            }
+        }
+        (op, &[left, right], _) if terms.sort(left) == SortId::INT => match (op, truth) {
+            (Op::LessEqual, true) => vec![difference(left, right)],
+            (Op::LessEqual, false) => vec![difference(right, left).plus(&Number::ONE, &Linear::constant(Number::ONE))],
+            (Op::Equal, true) => vec![difference(left, right), difference(right, left)],
+            _ => Vec::new(),
+        },
+        _ => Vec::new(),
+    }
+}
+
+/// All instances of a universal formula that are not true by their guards, if they are at most `most`.
+pub fn instances(rewriter: &mut Rewriter, formula: TermId, most: usize) -> Option<Vec<TermId>> {
+    let (terms, (variables, body)) = (&*rewriter.terms, rewriter.terms.binder(formula));
+    let guards =
+        terms.disjuncts(&body).iter().map(|&literal| terms.unsigned(literal)).map(|(atom, truth)| (atom, !truth));
+    let ranges = Ranges::of(terms, guards);
+    let domains: Vec<Vec<i64>> =
+        variables.iter().map(|&variable| ranges.domain(terms, variable)).collect::<Option<_>>()?;
+    let count = domains.iter().try_fold(1usize, |count, domain| count.checked_mul(domain.len()));
+    let instance = |mut number: usize| {
+        let value = |(&variable, domain): (&TermId, &Vec<i64>)| {
+            let (value, sort) = (domain[number % domain.len()], rewriter.terms.sort(variable));
+            number /= domain.len();
+            literal(rewriter.terms, value, sort)
+        };
+        let values: TermList = variables.iter().zip(&domains).map(value).collect();
+        rewriter.budget.tick().ok().map(|()| rewriter.instantiate(body, &variables, &values))
+    };
+    (0..count.filter(|&count| count <= most.min(MOST_INSTANCES))?).map(instance).collect()
+}
+
+/// The conjuncts of lowered formulas, with the outer quantifiers spelled out where they can be, and how many
+/// instances that took.
+pub fn conjuncts(rewriter: &mut Rewriter, formulas: &[TermId]) -> Result<(Vec<TermId>, usize), Reason> {
+    let (mut pending, mut seen, mut found, mut count) =
+        (Vec::from_iter(formulas.iter().rev().copied()), HashSet::default(), Vec::new(), 0);
+    while let Some(formula) = pending.pop() {
+        rewriter.budget.tick()?;
+        for conjunct in rewriter.terms.conjuncts(formula).into_iter().filter(|&conjunct| seen.insert(conjunct)) {
+            let is_universal = matches!(rewriter.terms.op(conjunct), Op::Forall(_));
+            match is_universal.then(|| instances(rewriter, conjunct, MOST_INSTANCES - count)).flatten() {
+                Some(instances) => {
+                    count += instances.len();
+                    pending.extend(instances.into_iter().rev());
+                }
+                None => found.push(conjunct),
+            }
+        }
+    }
+    Ok((found, count))
+}

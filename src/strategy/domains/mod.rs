@@ -1,0 +1,123 @@
+//! Search in small domains, as for queens, colourings and Latin squares.
+//!
+//! Quantifiers over short ranges are spelled out, and what then speaks only of bounded integers, enumerations and
+//! Booleans goes to a SAT core with no theory. An engine gets its solution as facts, and completes it.
+//!
+//! Invariant: only that engine's model is an answer, and it has passed the usual check. So a conjunct that has
+//! no encoding may be left out, and a refutation says nothing.
+
+mod clauses;
+mod encoding;
+mod grounding;
+
+use super::{Plan, Prover, Query, Strategy, Workbench, plain_engine};
+use crate::limits::Reason;
+use crate::model::Model;
+use crate::sat::Outcome;
+use crate::smt::{Trouble, Verdict};
+use crate::statistics::Statistics;
+use crate::term::TermId;
+use encoding::Encoding;
+
+/// The work that the other strategies get first, which is enough for most queries.
+const HEAD_START: u64 = 150_000;
+/// What an instance counts for.
+const INSTANCE_WORK: u64 = 20;
+/// With fewer bounded unknowns, the plain search tries them all soon enough.
+const FEWEST_UNKNOWNS: usize = 6;
+/// It gives up if less than this many in a hundred conjuncts have an encoding.
+const LEAST_ENCODED_PERCENT: usize = 90;
+
+#[derive(Default)]
+pub(super) enum SmallDomains {
+    #[default]
+    Waiting,
+    Encoding {
+        encoding: Box<Encoding>,
+        pending: Vec<TermId>,
+        /// How many more conjuncts may be left out.
+        tolerance: usize,
+    },
+    Searching(Box<Encoding>),
+    Completing(Box<Prover>),
+}
+
+impl Strategy for SmallDomains {
+    fn occasion(&self) -> Trouble {
+        Trouble::None
+    }
+
+    fn share(&self, query: &Query) -> u64 {
+        if query.plan == Plan::ProofsFirst { 0 } else { 16 }
+    }
+
+    fn take_turn(&mut self, bench: &mut Workbench, query: &Query, allowance: u64) -> Result<Verdict, Reason> {
+        let end = bench.work + allowance;
+        while bench.work < end {
+            *self = match std::mem::take(self) {
+                SmallDomains::Waiting if bench.work < HEAD_START => break,
+                SmallDomains::Waiting => match start(bench, query)? {
+                    Some(next) => next,
+                    None => return Ok(Verdict::Stuck),
+                },
+                SmallDomains::Encoding { mut encoding, mut pending, tolerance } => {
+                    let Some(conjunct) = pending.pop() else {
+                        *self = SmallDomains::Searching(encoding);
+                        continue;
+                    };
+                    bench.rewriter.budget.tick()?;
+                    let before = encoding.clauses.work();
+                    let is_left_out = encoding.assert(bench.rewriter, conjunct).is_none();
+                    bench.work += 1 + encoding.clauses.work() - before;
+                    match tolerance.checked_sub(is_left_out.into()).filter(|_| !encoding.clauses.is_full()) {
+                        Some(tolerance) => SmallDomains::Encoding { encoding, pending, tolerance },
+                        None => return Ok(Verdict::Stuck),
+                    }
+                }
+                SmallDomains::Searching(mut encoding) => {
+                    let before = encoding.clauses.work();
+                    let outcome = encoding.clauses.search(end - bench.work, bench.rewriter.budget)?;
+                    bench.work += 1 + encoding.clauses.work() - before;
+                    match outcome {
+                        Outcome::Paused => SmallDomains::Searching(encoding),
+                        Outcome::Refuted(_) => return Ok(Verdict::Stuck),
+                        Outcome::Assigned => SmallDomains::Completing(pinned(bench, query, &encoding)?.into()),
+                    }
+                }
+                SmallDomains::Completing(mut prover) => {
+                    let unchecked = Query { checked: false, ..*query };
+                    let verdict = prover.run(bench, &unchecked, allowance)?;
+                    *self = SmallDomains::Completing(prover);
+                    return Ok(if let Verdict::Unsat(_) = verdict { Verdict::Stuck } else { verdict });
+                }
+            };
+        }
+        Ok(Verdict::Paused)
+    }
+
+    fn finish(&mut self, statistics: &mut Statistics) -> Option<Model> {
+        if let SmallDomains::Completing(prover) = self {
+            prover.report(statistics);
+            statistics.add("small-domain-solutions", 1);
+        }
+        None
+    }
+}
+
+fn start(bench: &mut Workbench, query: &Query) -> Result<Option<SmallDomains>, Reason> {
+    let (mut pending, instances) =
+        grounding::conjuncts(bench.rewriter, &[query.assertions, query.problem.assumptions].concat())?;
+    bench.work += INSTANCE_WORK * instances as u64;
+    let encoding = Box::new(Encoding::new(bench.rewriter.terms, &pending));
+    let tolerance = pending.len() * (100 - LEAST_ENCODED_PERCENT) / 100;
+    pending.reverse();
+    Ok((encoding.bounded_count() >= FEWEST_UNKNOWNS).then_some(SmallDomains::Encoding { encoding, pending, tolerance }))
+}
+
+/// An engine on the query, in which the encoded unknowns have the values that were found.
+fn pinned(bench: &mut Workbench, query: &Query, encoding: &Encoding) -> Result<Prover, Reason> {
+    let (mut prover, facts) = (plain_engine(query.seed, false, false), encoding.solution(bench.rewriter));
+    prover.engine.begin_query();
+    prover.engine.assert(bench.rewriter, bench.subsolver, &[&facts, query.assertions].concat())?;
+    Ok(prover)
+}
