@@ -252,7 +252,10 @@ impl<'a> Evaluator<'a> {
             }
             _ => match signature::entry(op).evaluation {
                 Evaluation::Strict(evaluate) => {
-                    self.work += visited_parts(op, done) as u64 / PARTS_PER_STEP;
+                    if let parts @ 1.. = visited_parts(op, done) {
+                        self.work += parts as u64 / PARTS_PER_STEP;
+                        self.budget.poll()?;
+                    }
                     let has_chosen = &self.has_chosen;
                     evaluate(&Operands { terms: self.terms, model: self.model, term, values: done, has_chosen })?
                 }

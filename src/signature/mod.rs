@@ -36,9 +36,11 @@ mod sums;
 pub use entry::{Callback, Congruence, Entry, Evaluation, Operands};
 pub use rank::{A, ARRAY, BAG, Grouping, INT, PREDICATE, RELATION, Rank, SEQUENCE, SET, Shape};
 
+use crate::collections::HashMap;
 use crate::limits::Budget;
 use crate::rewrite::{Cache, Rewriter};
 use crate::term::{Op, TermId, Terms};
+use std::sync::LazyLock;
 
 table! {
     Op;
@@ -170,7 +172,12 @@ fn lines() -> impl Iterator<Item = (&'static str, Op, Rank)> {
 }
 
 pub fn find(name: &str) -> Option<(Op, Rank)> {
-    lines().find(|line| line.0 == name).map(|line| (line.1, line.2))
+    static BY_NAME: LazyLock<HashMap<&str, (Op, Rank)>> = LazyLock::new(|| {
+        let mut table = HashMap::default();
+        lines().for_each(|(name, op, rank)| _ = table.entry(name).or_insert((op, rank)));
+        table
+    });
+    BY_NAME.get(name).copied()
 }
 
 /// The name under which `op` is printed.

@@ -56,17 +56,22 @@ impl<'a> Elaborator<'a> {
         }
         match self.environment.functions.get(call.name).cloned() {
             Some(meaning) => self.apply_meaning(call, &meaning, sort, arguments),
-            None => match (
-                self.derived(call, arguments)
-                    .or_else(|| self.derived_collection(call, arguments))
-                    .or_else(|| self.derived_word(call, arguments)),
-                signature::find(call.name),
-            ) {
+            None => match (self.abbreviation(call, arguments), signature::find(call.name)) {
                 (Some(outcome), _) => outcome,
                 (None, Some((op, rank))) => self.builtin(call, op, rank, arguments),
                 (None, None) => self.irregular(call, sort, arguments),
             },
         }
+    }
+
+    /// The commonest names abbreviate nothing, and are spared the search.
+    fn abbreviation(&mut self, call: &Call, arguments: &mut [TermId]) -> Option<Result<TermId>> {
+        if signature::is_core(call.name) || matches!(call.name, "+" | "-" | "*" | "<" | "<=" | ">" | ">=" | "tuple") {
+            return None;
+        }
+        self.derived(call, arguments)
+            .or_else(|| self.derived_collection(call, arguments))
+            .or_else(|| self.derived_word(call, arguments))
     }
 
     pub(super) fn apply_meaning(

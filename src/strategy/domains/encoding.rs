@@ -33,6 +33,10 @@ fn is_scalar(terms: &Terms, term: TermId) -> bool {
     terms.sort(term) == SortId::INT || grounding::enumeration_size(terms, terms.sort(term)).is_some()
 }
 
+fn is_choice_of_sums(terms: &Terms, term: TermId) -> bool {
+    terms.op(term) == Op::Ite && terms.arguments(term)[1..].iter().all(|&branch| terms.is_sum(branch))
+}
+
 /// The position of the first argument of a read that may take several values.
 fn open_argument(terms: &Terms, read: TermId) -> Option<usize> {
     let is_literal = |argument| matches!(terms.op(argument), Op::Number(_) | Op::Construct(_));
@@ -109,6 +113,13 @@ impl Encoding {
             Op::Equal if rewriter.terms.sort(parts[0]) == SortId::BOOL => {
                 let sides = self.literals(rewriter, &parts, true)?;
                 self.clauses.select_literal(gate, &[(sides[0], sides[1]), (!sides[0], !sides[1])]);
+            }
+            // The branches of an absolute difference need no integers of their own then.
+            Op::Equal if is_choice_of_sums(rewriter.terms, parts[0]) => {
+                let choice = rewriter.terms.argument_list(parts[0]);
+                let branches = [choice[1], choice[2]].map(|branch| rewriter.equal(branch, parts[1]));
+                let literals = self.literals(rewriter, &[choice[0], branches[0], branches[1]], true)?;
+                self.clauses.select_literal(gate, &[(literals[0], literals[1]), (!literals[0], literals[2])]);
             }
             Op::Equal | Op::LessEqual => self.compare(rewriter, op, [parts[0], parts[1]], gate)?,
             Op::Test(constructor) => {

@@ -101,8 +101,8 @@ pub fn instances(rewriter: &mut Rewriter, formula: TermId, most: usize) -> Optio
     let guards =
         terms.disjuncts(&body).iter().map(|&literal| terms.unsigned(literal)).map(|(atom, truth)| (atom, !truth));
     let ranges = Ranges::of(terms, guards);
-    let domains: Vec<Vec<i64>> =
-        variables.iter().map(|&variable| ranges.domain(terms, variable)).collect::<Option<_>>()?;
+    let domains: Option<Vec<Vec<i64>>> = variables.iter().map(|&variable| ranges.domain(terms, variable)).collect();
+    let Some(domains) = domains else { return listed_instances(rewriter, formula, most) };
     let count = domains.iter().try_fold(1usize, |count, domain| count.checked_mul(domain.len()));
     let instance = |mut number: usize| {
         let value = |(&variable, domain): (&TermId, &Vec<i64>)| {
@@ -116,9 +116,22 @@ pub fn instances(rewriter: &mut Rewriter, formula: TermId, most: usize) -> Optio
     (0..count.filter(|&count| count <= most.min(MOST_INSTANCES))?).map(instance).collect()
 }
 
-/// The conjuncts of lowered formulas, with the outer quantifiers spelled out where they can be, and how many
-/// instances that took.
-pub fn conjuncts(rewriter: &mut Rewriter, formulas: &[TermId]) -> Result<(Vec<TermId>, usize), Reason> {
+/// The same where the guards list the values of one variable, as the edges of a written-out graph do. The others stay
+/// bound.
+fn listed_instances(rewriter: &mut Rewriter, formula: TermId, most: usize) -> Option<Vec<TermId>> {
+    let (variables, body) = rewriter.terms.binder(formula);
+    let (others, variable, cases) = rewriter.fewest_cases(&variables, body, false)?;
+    let is_listed =
+        cases.len() <= most.min(MOST_VALUES as usize) && cases.iter().all(|&case| rewriter.terms.is_ground(case));
+    let instance = |&case: &TermId| {
+        let instance = rewriter.instantiate(body, &[variable], &[case]);
+        rewriter.forall(&others, instance)
+    };
+    is_listed.then(|| cases.iter().map(instance).collect())
+}
+
+/// The conjuncts of lowered formulas, with the outer quantifiers spelled out where they can be.
+pub fn conjuncts(rewriter: &mut Rewriter, formulas: &[TermId]) -> Result<Vec<TermId>, Reason> {
     let (mut pending, mut seen, mut found, mut count) =
         (Vec::from_iter(formulas.iter().rev().copied()), HashSet::default(), Vec::new(), 0);
     while let Some(formula) = pending.pop() {
@@ -134,5 +147,5 @@ pub fn conjuncts(rewriter: &mut Rewriter, formulas: &[TermId]) -> Result<(Vec<Te
             }
         }
     }
-    Ok((found, count))
+    Ok(found)
 }

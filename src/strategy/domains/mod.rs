@@ -3,12 +3,15 @@
 //! Quantifiers over short ranges are spelled out, and what then speaks only of bounded integers, enumerations and
 //! Booleans goes to a SAT core with no theory. An engine gets its solution as facts, and completes it.
 //!
-//! Invariant: only that engine's model is an answer, and it has passed the usual check. So a conjunct that has
-//! no encoding may be left out, and a refutation says nothing.
+//! Invariant: every model of the query satisfies the clauses, so a conjunct that has no encoding may be left out.
+//! Only the engine's model is a `sat`. The check on `unsat` cannot follow the encoding, so under it a refutation
+//! of the clauses counts for nothing.
 
 mod clauses;
 mod encoding;
 mod grounding;
+#[cfg(test)]
+mod tests;
 
 use super::{Plan, Prover, Query, Strategy, Workbench, plain_engine};
 use crate::limits::Reason;
@@ -21,8 +24,11 @@ use encoding::Encoding;
 
 /// The work that the other strategies get first, which is enough for most queries.
 const HEAD_START: u64 = 150_000;
-/// What an instance counts for.
-const INSTANCE_WORK: u64 = 20;
+/// Without quantifiers the plain search is a closer rival. Its head start is so many times as long, and the turns
+/// here so many times as short.
+const GROUND_HANDICAP: u64 = 4;
+/// What a term that grounding makes counts for.
+const TERM_WORK: u64 = 8;
 /// With fewer bounded unknowns, the plain search tries them all soon enough.
 const FEWEST_UNKNOWNS: usize = 6;
 /// It gives up if less than this many in a hundred conjuncts have an encoding.
@@ -52,10 +58,12 @@ impl Strategy for SmallDomains {
     }
 
     fn take_turn(&mut self, bench: &mut Workbench, query: &Query, allowance: u64) -> Result<Verdict, Reason> {
-        let end = bench.work + allowance;
+        let is_ground = query.assertions.iter().all(|&formula| bench.rewriter.terms.binder_height(formula) == 0);
+        let handicap = if is_ground { GROUND_HANDICAP } else { 1 };
+        let end = bench.work + allowance / handicap;
         while bench.work < end {
             *self = match std::mem::take(self) {
-                SmallDomains::Waiting if bench.work < HEAD_START => break,
+                SmallDomains::Waiting if bench.work < handicap * HEAD_START => break,
                 SmallDomains::Waiting => match start(bench, query)? {
                     Some(next) => next,
                     None => return Ok(Verdict::Stuck),
@@ -80,7 +88,8 @@ impl Strategy for SmallDomains {
                     bench.work += 1 + encoding.clauses.work() - before;
                     match outcome {
                         Outcome::Paused => SmallDomains::Searching(encoding),
-                        Outcome::Refuted(_) => return Ok(Verdict::Stuck),
+                        Outcome::Refuted(_) if query.checked => return Ok(Verdict::Stuck),
+                        Outcome::Refuted(_) => return Ok(query.adopt(Verdict::Unsat(Vec::new()))),
                         Outcome::Assigned => SmallDomains::Completing(pinned(bench, query, &encoding)?.into()),
                     }
                 }
@@ -105,9 +114,9 @@ impl Strategy for SmallDomains {
 }
 
 fn start(bench: &mut Workbench, query: &Query) -> Result<Option<SmallDomains>, Reason> {
-    let (mut pending, instances) =
-        grounding::conjuncts(bench.rewriter, &[query.assertions, query.problem.assumptions].concat())?;
-    bench.work += INSTANCE_WORK * instances as u64;
+    let known = bench.rewriter.terms.count();
+    let mut pending = grounding::conjuncts(bench.rewriter, &[query.assertions, query.problem.assumptions].concat())?;
+    bench.work += TERM_WORK * (bench.rewriter.terms.count() - known) as u64;
     let encoding = Box::new(Encoding::new(bench.rewriter.terms, &pending));
     let tolerance = pending.len() * (100 - LEAST_ENCODED_PERCENT) / 100;
     pending.reverse();
