@@ -27,6 +27,8 @@ use propagate::Watch;
 
 /// How many propagations one conflict counts for.
 const CONFLICT_WORK: u64 = 200;
+/// Among variables that no conflict has touched, the newest is decided first. That is a gate before its inputs.
+const RECENCY: f64 = 1e-12;
 
 /// A theory's note of why it implied a literal, which it expands only when asked.
 pub type Token = u32;
@@ -199,7 +201,7 @@ impl<T: Propagator> Core<T> {
         self.phases.push(phase);
         self.watches.extend([Vec::new(), Vec::new()]);
         self.analysis.grow();
-        self.order.grow(activity);
+        self.order.grow(activity + RECENCY * var.index() as f64);
         var.literal(true)
     }
 

@@ -148,6 +148,7 @@ impl Arith {
         if self.needs_simplex || self.tableau.work + self.scanned < price {
             return Ok(());
         }
+        self.recall_rows();
         let mut differences = Differences::new();
         self.atoms.iter().flatten().for_each(|atom| differences.admit(self, atom.0));
         let mut starts = self.levels.iter().map(|level| level.asserted).peekable();

@@ -68,6 +68,7 @@ impl Arith {
                 self.tableau.pivot(row, entering, &coefficient);
                 self.suspect(entering);
                 self.pivots += 1;
+                self.consider_retiring();
                 budget.poll()?;
             }
             pivots += 1;
@@ -103,7 +104,8 @@ impl Arith {
         let by_size = self.integers.is_creeping;
         movable.min_by_key(|entry| {
             let (variable, size) = (entry.variable, if by_size { entry.coefficient.bits() } else { 0 });
-            (self.summaries[variable].bounded != [false; 2], size, self.tableau.column(variable).len(), variable)
+            let is_bounded = self.summaries[variable].bounded != [false; 2];
+            (is_bounded, size, self.tableau.column(variable).len(), !entry.coefficient.is_unit(), variable)
         })
     }
 

@@ -63,6 +63,7 @@ pub(super) const MOST_BRANCH_BITS: u64 = 16;
 impl Arith {
     /// The next step towards integer values, or none if the values are integral now.
     pub fn refine_integers(&mut self, budget: &Budget) -> Result<Option<Refinement>, Reason> {
+        self.recall_rows();
         self.settle_differences();
         for variable in self.fractional() {
             self.patch(variable);

@@ -4,6 +4,7 @@
 //! its bounds, at an integer if it is an integer variable. A basic variable that is out of bounds
 //! is among the suspects. Backtracking only loosens bounds, so it keeps all this and restores no
 //! value. While [`Differences`] stands in for the simplex, the values wait for a full assignment.
+//! So do those of retired rows.
 //!
 //! The search sees the rational relaxation. Integrality is asked for at full assignments.
 
@@ -18,6 +19,7 @@ mod integers;
 mod lattice;
 mod paths;
 
+mod retirement;
 mod tableau;
 mod values;
 
@@ -119,6 +121,7 @@ pub struct Arith {
     variables: Vec<Variable>,
     summaries: Vec<Summary>,
     tableau: Tableau,
+    retired: retirement::Retired,
     slacks: HashMap<Linear<ArithVar>, ArithVar>,
     /// For each variable of the core that is an atom: it is true when this is at most that.
     atoms: Vec<Option<(ArithVar, Delta)>>,
@@ -175,24 +178,27 @@ impl Arith {
             return slack;
         }
         let slack = self.new_variable(sum.terms().iter().all(|term| self.variables[term.0].integer));
-        let (mut expanded, mut value) = (Vec::new(), Delta::default());
-        for (variable, coefficient) in sum.terms() {
-            value.add_times(coefficient, &self.variables[*variable].value);
-            match self.tableau.home(*variable) {
-                Some(row) => expanded.extend(
-                    self.tableau
-                        .non_basics(row)
-                        .map(|entry| (entry.variable, coefficient * self.tableau.slope(row, &entry.coefficient))),
-                ),
-                None => expanded.push((*variable, coefficient.clone())),
-            }
-        }
-        self.tableau.add_row(slack, Linear::new(expanded, Number::ZERO).terms());
+        self.recall_rows();
+        let (expanded, value) = self.over_non_basics(sum.terms());
+        self.tableau.add_row(slack, expanded.terms());
         self.due_sides.push([false; 2]);
         self.variables[slack].value = value;
         self.variables[slack].definition = Some(sum.clone());
         self.slacks.insert(sum, slack);
         slack
+    }
+
+    /// A sum with each basic variable replaced by its row, and its value.
+    fn over_non_basics(&self, terms: &[(ArithVar, Number)]) -> (Linear<ArithVar>, Delta) {
+        let (mut expanded, mut value) = (Vec::new(), Delta::default());
+        for (variable, coefficient) in terms {
+            value.add_times(coefficient, &self.variables[*variable].value);
+            match self.tableau.home(*variable) {
+                Some(row) => expanded.extend(self.tableau.solved(row).map(|(part, slope)| (part, coefficient * slope))),
+                None => expanded.push((*variable, coefficient.clone())),
+            }
+        }
+        (Linear::new(expanded, Number::ZERO), value)
     }
 
     /// The normal form of `sum <= 0`, where `sum` holds plain variables, and at least one.
@@ -215,6 +221,9 @@ impl Arith {
     /// Ties `variable <= bound` to the positive literal of a new variable. Returns the literals of
     /// the next tighter and the next looser atom: the caller chains the three by implications.
     pub fn attach(&mut self, atom: &Atom, literal: Lit) -> (Lit, Lit) {
+        if self.variables[atom.variable].atoms.is_empty() {
+            self.recall_rows();
+        }
         self.classify(atom.variable, &atom.bound);
         let variable = &mut self.variables[atom.variable];
         let position = variable.atoms.partition_point(|other| other.0 < atom.bound);

@@ -50,17 +50,36 @@ impl Tableau {
     }
 
     /// Makes the new variable `basic` the sum of `terms`, which hold no basic variable.
-    pub fn add_row(&mut self, basic: ArithVar, terms: &[(ArithVar, Number)]) -> RowId {
+    pub fn add_row(&mut self, basic: ArithVar, terms: &[(ArithVar, Number)]) {
         let row = RowId::new(self.rows.len());
-        let scale = Number::ONE / terms.iter().fold(Number::ONE, |common, term| common.gcd(&term.1));
         self.rows.push(Vec::with_capacity(terms.len() + 1));
+        self.basics.push((basic, Number::ONE));
         self.homes[basic] = Some(row);
-        self.push_entry(row, basic, -&scale);
+        self.fill_row(row, terms);
+    }
+
+    /// The same for the basic variable of an empty row.
+    pub fn fill_row(&mut self, row: RowId, terms: &[(ArithVar, Number)]) {
+        let scale = Number::ONE / terms.iter().fold(Number::ONE, |common, term| common.gcd(&term.1));
+        self.push_entry(row, self.basic(row), -&scale);
         for (variable, coefficient) in terms {
             self.push_entry(row, *variable, coefficient * &scale);
         }
-        self.basics.push((basic, scale));
-        row
+        self.basics[row].1 = scale;
+    }
+
+    /// Takes out every entry. The row keeps its basic variable.
+    pub fn clear_row(&mut self, row: RowId) {
+        (0..self.rows[row].len()).rev().for_each(|position| self.remove_entry(row, position));
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// The terms whose sum is the row's basic variable.
+    pub fn solved(&self, row: RowId) -> impl Iterator<Item = (ArithVar, Number)> {
+        self.non_basics(row).map(move |entry| (entry.variable, self.slope(row, &entry.coefficient)))
     }
 
     /// All entries of a row, that of its basic variable too.

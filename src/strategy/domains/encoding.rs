@@ -18,6 +18,8 @@ const MOST_INNER_INSTANCES: usize = 4096;
 
 pub struct Encoding {
     pub clauses: Clauses,
+    /// The asserted conjuncts that have no encoding.
+    pub left_out: Vec<TermId>,
     ranges: Ranges,
     bounded_count: usize,
     literals: HashMap<TermId, Option<Lit>>,
@@ -50,8 +52,8 @@ impl Encoding {
         let is_bounded = |&term: &TermId| is_read(terms, term) && ranges.domain(terms, term).is_some();
         let bounded_count =
             terms.subterms(conjuncts, |term| terms.is_ground(term)).into_iter().filter(is_bounded).count();
-        let (literals, integers, unknowns) = Default::default();
-        Encoding { clauses: Clauses::new(), ranges, bounded_count, literals, integers, unknowns }
+        let (literals, integers, unknowns, left_out) = Default::default();
+        Encoding { clauses: Clauses::new(), left_out, ranges, bounded_count, literals, integers, unknowns }
     }
 
     /// How many integers and enumerations have a small domain.
@@ -59,10 +61,11 @@ impl Encoding {
         self.bounded_count
     }
 
-    /// None if the conjunct has no encoding.
-    pub fn assert(&mut self, rewriter: &mut Rewriter, conjunct: TermId) -> Option<()> {
+    pub fn assert(&mut self, rewriter: &mut Rewriter, conjunct: TermId) {
         let (formula, truth) = rewriter.terms.unsigned(conjunct);
-        self.define(rewriter, formula, Lit::TRUE.signed(truth))
+        if self.define(rewriter, formula, Lit::TRUE.signed(truth)).is_none() {
+            self.left_out.push(conjunct);
+        }
     }
 
     /// After a full assignment: facts that give the unknowns their values.

@@ -41,7 +41,7 @@ pub(super) enum SmallDomains {
     Encoding {
         encoding: Box<Encoding>,
         pending: Vec<TermId>,
-        /// How many more conjuncts may be left out.
+        /// How many conjuncts may be left out.
         tolerance: usize,
     },
     Searching(Box<Encoding>),
@@ -75,12 +75,12 @@ impl Strategy for SmallDomains {
                     };
                     bench.rewriter.budget.tick()?;
                     let before = encoding.clauses.work();
-                    let is_left_out = encoding.assert(bench.rewriter, conjunct).is_none();
+                    encoding.assert(bench.rewriter, conjunct);
                     bench.work += 1 + encoding.clauses.work() - before;
-                    match tolerance.checked_sub(is_left_out.into()).filter(|_| !encoding.clauses.is_full()) {
-                        Some(tolerance) => SmallDomains::Encoding { encoding, pending, tolerance },
-                        None => return Ok(Verdict::Stuck),
+                    if encoding.left_out.len() > tolerance || encoding.clauses.is_full() {
+                        return Ok(Verdict::Stuck);
                     }
+                    SmallDomains::Encoding { encoding, pending, tolerance }
                 }
                 SmallDomains::Searching(mut encoding) => {
                     let before = encoding.clauses.work();
@@ -123,10 +123,10 @@ fn start(bench: &mut Workbench, query: &Query) -> Result<Option<SmallDomains>, R
     Ok((encoding.bounded_count() >= FEWEST_UNKNOWNS).then_some(SmallDomains::Encoding { encoding, pending, tolerance }))
 }
 
-/// An engine on the query, in which the encoded unknowns have the values that were found.
+/// An engine on the conjuncts that were left out, in which the encoded unknowns have the values that were found.
 fn pinned(bench: &mut Workbench, query: &Query, encoding: &Encoding) -> Result<Prover, Reason> {
     let (mut prover, facts) = (plain_engine(query.seed, false, false), encoding.solution(bench.rewriter));
     prover.engine.begin_query();
-    prover.engine.assert(bench.rewriter, bench.subsolver, &[&facts, query.assertions].concat())?;
+    prover.engine.assert(bench.rewriter, bench.subsolver, &[&facts[..], &encoding.left_out].concat())?;
     Ok(prover)
 }

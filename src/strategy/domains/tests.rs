@@ -114,7 +114,8 @@ fn is_solvable(terms: &mut Terms, formulas: &[TermId]) -> Option<bool> {
     let lowered = Vec::from_iter(formulas.iter().map(|&formula| rewriter.lower(formula, &Definitions::default())));
     let conjuncts = grounding::conjuncts(rewriter, &lowered).ok()?;
     let mut encoding = Encoding::new(rewriter.terms, &conjuncts);
-    conjuncts.into_iter().try_for_each(|conjunct| encoding.assert(rewriter, conjunct))?;
+    conjuncts.into_iter().for_each(|conjunct| encoding.assert(rewriter, conjunct));
+    encoding.left_out.is_empty().then_some(())?;
     Some(matches!(encoding.clauses.search(u64::MAX / 2, &budget).ok()?, Outcome::Assigned))
 }
 

@@ -1,0 +1,47 @@
+//! Rows that a long search does not need.
+//!
+//! A basic variable with no atom is never out of bounds, so it stays basic, and its row only follows the pivots of
+//! others. Such rows are often most of the tableau. They are taken out, and come back when values are wanted.
+//!
+//! Invariant: a retired row holds no variable that was retired before it, or with it. Its own variable is in no
+//! column, and its value is stale.
+
+use super::tableau::RowId;
+use super::{Arith, ArithVar};
+use crate::number::Number;
+
+/// Rows retire after so many pivots, and again after as many more. Bringing one back costs about as much as
+/// keeping it up through that many.
+const PIVOTS_PER_SWEEP: u32 = 48;
+
+#[derive(Default)]
+pub struct Retired {
+    /// Each with the terms whose sum its basic variable is.
+    rows: Vec<(RowId, Vec<(ArithVar, Number)>)>,
+    pivots: u32,
+}
+
+impl Arith {
+    pub(super) fn consider_retiring(&mut self) {
+        self.retired.pivots += 1;
+        if !self.retired.pivots.is_multiple_of(PIVOTS_PER_SWEEP) {
+            return;
+        }
+        for row in (0..self.tableau.row_count()).map(RowId::new) {
+            if !self.tableau.row(row).is_empty() && self.variables[self.tableau.basic(row)].atoms.is_empty() {
+                self.retired.rows.push((row, self.tableau.solved(row).collect()));
+                self.tableau.clear_row(row);
+            }
+        }
+    }
+
+    /// Brings back every row, with the value of its variable.
+    pub(super) fn recall_rows(&mut self) {
+        self.retired.pivots = 0;
+        while let Some((row, terms)) = self.retired.rows.pop() {
+            let (expanded, value) = self.over_non_basics(&terms);
+            self.tableau.fill_row(row, expanded.terms());
+            self.variables[self.tableau.basic(row)].value = value;
+        }
+    }
+}
