@@ -22,7 +22,7 @@ fn bench(paths: &[PathBuf], options: &[&str]) -> Output {
 
 #[test]
 fn the_kept_families_are_the_generated_ones() {
-    for (name, text) in families::scripts(&[]) {
+    for (name, text) in families::scripts(&[], &[]) {
         assert!(fs::read_to_string(benchmarks().join("families").join(&name)).is_ok_and(|kept| kept == text), "{name}");
     }
 }
@@ -80,6 +80,11 @@ fn programs_in_both_notations() {
 #[test]
 fn families_of_sizes() {
     solves_all(&scripts("families/sizes"), &[]);
+}
+
+#[test]
+fn families_of_data_and_small_domains() {
+    solves_all(&scripts("families/finite"), &[]);
 }
 
 #[test]

@@ -4,6 +4,7 @@
 //! in one place, and its comment gives the reason for the answer.
 
 mod arrays;
+mod finite;
 mod sets;
 
 use arrays::Notation;
@@ -11,11 +12,23 @@ use arrays::Notation;
 /// A family's name, the sizes that the repository keeps, and how to write a member.
 type Family = (&'static str, [usize; 2], fn(&mut Script, usize));
 
-const SET_FAMILIES: [Family; 4] = [
+const SET_FAMILIES: [Family; 7] = [
     ("union", [5, 100], sets::union),
     ("chain", [5, 100], sets::chain),
     ("ranges", [5, 50], sets::ranges),
     ("literal", [10, 10_000], sets::literal),
+    ("subset", [10, 100], sets::subset),
+    ("intersections", [3, 8], sets::intersections),
+    ("loose-ranges", [3, 5], sets::loose_ranges),
+];
+
+const FINITE_FAMILIES: [Family; 6] = [
+    ("permutation", [10, 200], finite::permutation),
+    ("join", [10, 200], finite::join),
+    ("queens", [4, 30], finite::queens),
+    ("derangement", [4, 60], finite::derangement),
+    ("unrolling", [4, 60], finite::unrolling),
+    ("program-counter", [4, 20], finite::program_counter),
 ];
 
 const ARRAY_FAMILIES: [Family; 5] = [
@@ -26,15 +39,17 @@ const ARRAY_FAMILIES: [Family; 5] = [
     ("fixed-cells", [4, 16], arrays::fixed_cells),
 ];
 
-/// The path and the text of each family's members of these sizes, or with none of the kept sizes.
-pub fn scripts(sizes: &[usize]) -> Vec<(String, String)> {
+/// The path and the text of the members of these sizes, or with none of the kept sizes. They are of the families
+/// with these names, or with none of all.
+pub fn scripts(names: &[&str], sizes: &[usize]) -> Vec<(String, String)> {
     let mut scripts = Vec::new();
     for (folder, families, notation) in [
         ("sizes", &SET_FAMILIES[..], Notation::Sets),
+        ("finite", &FINITE_FAMILIES, Notation::Sets),
         ("set-arrays", &ARRAY_FAMILIES, Notation::Sets),
         ("standard-arrays", &ARRAY_FAMILIES, Notation::Standard),
     ] {
-        for (name, kept, write) in families {
+        for (name, kept, write) in families.iter().filter(|family| names.is_empty() || names.contains(&family.0)) {
             for &size in if sizes.is_empty() { kept } else { sizes } {
                 for status in ["sat", "unsat"] {
                     let mut script =

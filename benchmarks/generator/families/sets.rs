@@ -61,3 +61,45 @@ pub fn literal(script: &mut Script, count: usize) {
     script.assert(format!("(= S (set.insert {numbers} (set.singleton 0)))"));
     script.assert(format!("({} (set.card S) {count})", script.either("=", "distinct")));
 }
+
+pub fn subset(script: &mut Script, count: usize) {
+    script.describe(
+        &format!("A subset of {count} scattered numbers that lacks one of them."),
+        "It can have all the others.",
+        "It cannot have more than the others.",
+    );
+    let numbers = spaced(count - 1, |position| (3 * position + position * position % 7 % 3).to_string());
+    script.declare("S", "(Set Int)");
+    script.assert(format!("(set.subset S (set.insert {numbers} (set.singleton 0)))"));
+    script.assert("(not (set.member 0 S))");
+    script.assert(format!("({} (set.card S) {})", script.either(">=", ">"), count - 1));
+}
+
+pub fn intersections(script: &mut Script, count: usize) {
+    script.describe(
+        &format!("{count} sets of that many members, of which every two share one."),
+        "Each pair can have a member of its own.",
+        "Two sets that share one member have a larger union than that.",
+    );
+    declare_sets(script, count);
+    for set in 1..=count {
+        script.assert(format!("(= (set.card S{set}) {count})"));
+        (1..set).for_each(|other| script.assert(format!("(= (set.card (set.inter S{other} S{set})) 1)")));
+    }
+    script.assert(format!("({} (set.card (set.union S1 S{count})) {})", script.either("<=", "<"), 2 * count - 1));
+}
+
+pub fn loose_ranges(script: &mut Script, count: usize) {
+    script.describe(
+        &format!("{count} sets of 10 members or more, in ranges of 20 numbers that may start anywhere."),
+        "The ranges can lie apart, and the sets can cover them.",
+        "The sets cannot cover more than all the ranges.",
+    );
+    let size = declare_sets(script, count);
+    for set in 1..=count {
+        script.declare(&format!("start{set}"), "Int");
+        script.assert(format!("(set.subset S{set} (set.range start{set} (+ start{set} 19)))"));
+        script.assert(format!("(>= (set.card S{set}) 10)"));
+    }
+    script.assert(format!("({} {size} {})", script.either(">=", ">"), 20 * count));
+}

@@ -43,22 +43,27 @@ impl Evaluator<'_> {
         if seed % 3 == 0 {
             items.reverse();
         }
-        items.into_iter().try_fold(start, |total, item| self.step(step, [item, total]))
+        items.into_iter().try_fold(start, |total, item| self.step(step, &[item, total]))
     }
 
     fn in_every_order(&mut self, step: &Expression, total: Value, items: &[Value]) -> Option<Value> {
         let starting_at = |first: usize| {
-            let total = self.step(step, [items[first].clone(), total.clone()])?;
+            let total = self.step(step, &[items[first].clone(), total.clone()])?;
             self.in_every_order(step, total, &[&items[..first], &items[first + 1..]].concat())
         };
         let results: Vec<Value> = (0..items.len()).map(starting_at).collect::<Option<_>>()?;
         results.windows(2).all(|two| two[0] == two[1]).then(|| results.first().cloned().unwrap_or(total))
     }
 
-    fn step(&mut self, lambda: &Expression, arguments: [Value; 2]) -> Option<Value> {
+    /// The lambda takes its arguments together, or as a model prints it, one after the other.
+    fn step(&mut self, lambda: &Expression, arguments: &[Value]) -> Option<Value> {
         let ("lambda", [variables, body]) = lambda.split() else { return None };
         let names = variables.items().iter().map(|variable| variable.split().0.into());
-        self.under(names.zip(arguments).collect(), |inner| inner.value(body))
+        let (taken, later) = arguments.split_at_checked(names.len())?;
+        self.under(names.zip(taken.iter().cloned()).collect(), |inner| match later {
+            [] => inner.value(body),
+            _ => inner.step(body, later),
+        })
     }
 
     pub(super) fn comprehension(&mut self, parts: &[Expression]) -> Option<Value> {

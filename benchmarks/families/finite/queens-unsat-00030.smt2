@@ -1,0 +1,9 @@
+; 30 queens on a board of that size, of which none attacks another.
+; The first and the last cannot both stand in corners.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-const Q (Relation Int Int))
+(assert (and (arr.is_array Q 30) (rel.ipfun Q) (set.subset (rel.ran Q) (set.range 1 30))))
+(assert (forall ((i Int) (x Int) (j Int) (y Int)) (=> (and (set.member (tuple i x) Q) (set.member (tuple j y) Q) (< i j)) (and (distinct (- x y) (- i j)) (distinct (- x y) (- j i))))))
+(assert (= (abs (- (rel.apply Q 1) (rel.apply Q 30))) 29))
+(check-sat)

@@ -1,0 +1,15 @@
+; 3 sets of that many members, of which every two share one.
+; Each pair can have a member of its own.
+(set-logic ALL)
+(set-info :status sat)
+(declare-const S1 (Set Int))
+(declare-const S2 (Set Int))
+(declare-const S3 (Set Int))
+(assert (= (set.card S1) 3))
+(assert (= (set.card S2) 3))
+(assert (= (set.card (set.inter S1 S2)) 1))
+(assert (= (set.card S3) 3))
+(assert (= (set.card (set.inter S1 S3)) 1))
+(assert (= (set.card (set.inter S2 S3)) 1))
+(assert (<= (set.card (set.union S1 S3)) 5))
+(check-sat)

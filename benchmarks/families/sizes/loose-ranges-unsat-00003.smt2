@@ -1,0 +1,18 @@
+; 3 sets of 10 members or more, in ranges of 20 numbers that may start anywhere.
+; The sets cannot cover more than all the ranges.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-const S1 (Set Int))
+(declare-const S2 (Set Int))
+(declare-const S3 (Set Int))
+(declare-const start1 Int)
+(assert (set.subset S1 (set.range start1 (+ start1 19))))
+(assert (>= (set.card S1) 10))
+(declare-const start2 Int)
+(assert (set.subset S2 (set.range start2 (+ start2 19))))
+(assert (>= (set.card S2) 10))
+(declare-const start3 Int)
+(assert (set.subset S3 (set.range start3 (+ start3 19))))
+(assert (>= (set.card S3) 10))
+(assert (> (set.card (set.union S1 S2 S3)) 60))
+(check-sat)

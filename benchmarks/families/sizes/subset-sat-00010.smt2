@@ -1,0 +1,9 @@
+; A subset of 10 scattered numbers that lacks one of them.
+; It can have all the others.
+(set-logic ALL)
+(set-info :status sat)
+(declare-const S (Set Int))
+(assert (set.subset S (set.insert 4 7 11 14 16 19 21 25 28 (set.singleton 0))))
+(assert (not (set.member 0 S)))
+(assert (>= (set.card S) 9))
+(check-sat)
