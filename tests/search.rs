@@ -416,3 +416,24 @@ fn thin_polyhedra_are_branched_across() {
     assert_eq!(replies(&["--check-unsat"], strip(9_000_000)).trim(), "unsat");
     assert_eq!(replies(&["--check-unsat"], strip(100_000_000_000)).trim(), "sat");
 }
+
+#[test]
+fn an_axiom_that_lists_a_sort_meets_every_term_before_any_model() {
+    let declarations = each(0..9, |state| format!("(declare-const s{state} State)"));
+    let listed = each(0..9, |state| format!("(= u s{state})"));
+    let excluded = each(0..9, |state| format!("(distinct (next s0) s{state})"));
+    let script = format!(
+        "(declare-sort State 0) {declarations} (declare-fun next (State) State)
+         (assert (forall ((u State)) (or {listed}))) (assert (and {excluded})) (check-sat)"
+    );
+    solves_within(&script, "unsat", "rounds", 0);
+}
+
+#[test]
+fn a_string_that_triples_at_each_call_is_given_up() {
+    let script = r#"(define-fun-rec thrice ((n Int)) String
+          (ite (<= n 0) "ab" (str.++ (thrice (- n 1)) (thrice (- n 1)) (thrice (- n 1)))))
+        (check-sat) (get-value ((str.len (thrice 40)))) (get-value ((str.len (thrice 2))))"#;
+    let replies = answers(script);
+    assert!(replies.contains("(error ") && replies.contains("18))"), "{replies}");
+}

@@ -51,6 +51,7 @@ impl Rewriter<'_> {
 
     /// The cell at `key` of a binary relation, if it is a function by its form.
     pub fn cell(&mut self, relation: TermId, key: TermId) -> Option<Cell> {
+        let relation = self.skip_steps(relation, key);
         if let Some(&known) = self.cache.cells.get(&(relation, key)) {
             return known;
         }

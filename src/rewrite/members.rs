@@ -8,11 +8,15 @@ const LONGEST_LINEAR_SEARCH: usize = 16;
 
 impl Rewriter<'_> {
     pub fn member(&mut self, element: TermId, set: TermId) -> TermId {
+        let set = self.skip_steps(set, element);
         let Some(definition) = (self.lowering)(self.terms.op(set)).member else {
             let mut arguments = self.terms.leaves(element);
             arguments.insert(0, set);
             return self.terms.make(Op::Holds, &arguments, SortId::BOOL);
         };
+        if self.defers(element, set) {
+            return self.terms.make(Op::SetMember, &[element, set], SortId::BOOL);
+        }
         self.remember((Op::SetMember, element, set), |this| {
             this.member_of_function(element, set)
                 .unwrap_or_else(|| definition(this, element, &this.terms.argument_list(set)))

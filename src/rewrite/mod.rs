@@ -7,7 +7,8 @@
 //! - numbers are compared by `LessEqual` and `Equal`, on sums in one canonical form;
 //! - tuples are compared, chosen and bound field by field;
 //! - membership is `Holds` on a set that no operator builds, and every other test on sets is a
-//!   quantifier over that; only `SetCard` and functions of sets still see compound sets;
+//!   quantifier over that; only `SetCard` and functions of sets still see compound sets, and
+//!   `SetMember` where a test in a long unrolling is deferred;
 //! - `Select` reads an array that no operator builds, and so do the observers of bags and sequences, but
 //!   for a read outside the bounds.
 
@@ -27,6 +28,7 @@ mod quantifiers;
 mod sequences;
 mod sets;
 mod structures;
+mod unrollings;
 
 use crate::collections::{HashMap, with_stack};
 use crate::limits::Budget;
@@ -88,6 +90,7 @@ pub struct Cache {
     /// The numerals that each numeric `ite` may come to, as bits.
     outcomes: HashMap<TermId, outcomes::Outcomes>,
     nests: nests::Nests,
+    unrollings: unrollings::Unrollings,
     /// The formulas for the bits of each bit-vector, the lowest first.
     bits: HashMap<TermId, std::rc::Rc<[TermId]>>,
 }

@@ -79,15 +79,10 @@ impl Rewriter<'_> {
             && listed.iter().all(|&part| self.difference(part, listed[0]).is_constant())
     }
 
-    /// The size of `set` once `element` is in it so many times.
-    fn size_after(&mut self, element: TermId, set: TermId, times: i64) -> TermId {
-        let (was_in, changes) =
-            (self.member(element, set), [times - 1, times].map(|change| self.terms.integer(change)));
-        let both = [self.size(set), self.ite(was_in, changes[0], changes[1])];
-        self.add(&both, SortId::INT)
-    }
-
     pub fn size(&mut self, set: TermId) -> TermId {
+        if let Some(size) = self.size_by_steps(set) {
+            return size;
+        }
         let parts: TermList = self.terms.argument_list(set);
         match (self.terms.op(set), &parts[..]) {
             (Op::SetEmpty | Op::SetSingleton, _) => self.terms.integer(parts.len()),
@@ -95,13 +90,6 @@ impl Rewriter<'_> {
                 if self.terms.op(rest) == Op::SetEmpty && self.are_apart(listed) =>
             {
                 self.terms.integer(listed.len())
-            }
-            // One step of a long unrolling changes the size by at most one.
-            (Op::SetInsert, &[element, rest]) if self.terms.op(rest) == Op::Ite => self.size_after(element, rest, 1),
-            (Op::SetMinus, &[rest, only])
-                if self.terms.op(rest) == Op::Ite && self.terms.op(only) == Op::SetSingleton =>
-            {
-                self.size_after(self.terms.arguments(only)[0], rest, 0)
             }
             (Op::RelProduct, &[left, right]) => self.remember((Op::SetCard, set, set), |this| {
                 let (left, right) = (this.size(left), this.size(right));

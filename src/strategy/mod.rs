@@ -124,6 +124,7 @@ fn alternatives() -> Vec<Box<dyn Strategy>> {
         Box::new(reformulations::assertions()),
         Box::new(reformulations::ordered_universe()),
         Box::new(reformulations::small_universe()),
+        Box::new(reformulations::separate_ranges()),
         Box::new(domains::SmallDomains::default()),
         Box::new(reformulations::parts()),
         Box::new(reformulations::premises()),

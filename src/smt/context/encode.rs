@@ -20,7 +20,7 @@ pub(super) fn operands<'a>(rewriter: &'a Rewriter, term: TermId) -> &'a [TermId]
     let terms = &*rewriter.terms;
     match terms.op(term) {
         Op::Forall(_) | Op::Definition(_) | Op::Count(_) | Op::Lambda | Op::SetCard | Op::Distinct => &[],
-        Op::Total(_) | Op::SetSum | Op::SetFold | Op::Bag(BagOp::Fold) | Op::RelPaths => &[],
+        Op::Total(_) | Op::SetMember | Op::SetSum | Op::SetFold | Op::Bag(BagOp::Fold) | Op::RelPaths => &[],
         _ if rewriter.is_compound(term) => &[],
         _ => terms.arguments(term),
     }

@@ -12,6 +12,9 @@ use std::cmp::Reverse;
 
 /// Pivots in one call, beyond one for each variable, before Bland's rule takes over.
 const PATIENCE: usize = 200;
+/// Bounds are flipped in a row of this length or more, after so many pivots in one call, and after twice as many.
+const SHORTEST_FLIPPED_ROW: usize = 128;
+const PIVOTS_BEFORE_FLIPS: usize = 16;
 
 impl Arith {
     #[inline]
@@ -48,7 +51,7 @@ impl Arith {
     }
 
     pub(super) fn restore_feasibility(&mut self, budget: &Budget) -> Result<(), Halt> {
-        let mut pivots = 0;
+        let (mut pivots, mut next_flips) = (0, PIVOTS_BEFORE_FLIPS);
         self.uses_blands_rule = false;
         while let Some(&Reverse((_, leaving))) = self.suspects.peek() {
             let (Some(row), Some((side, bound))) = (self.tableau.home(leaving), self.violation(leaving)) else {
@@ -56,6 +59,11 @@ impl Arith {
                 self.variables[leaving].suspect = false;
                 continue;
             };
+            if self.tableau.row(row).len() >= SHORTEST_FLIPPED_ROW && pivots >= next_flips && !self.uses_blands_rule {
+                next_flips = 2 * pivots;
+                self.flip_bounds(row, side, bound.clone());
+                continue;
+            }
             let Some(entry) = self.entering(row, side) else {
                 return Err(self.row_conflict(row, side));
             };
@@ -78,6 +86,27 @@ impl Arith {
             }
         }
         Ok(())
+    }
+
+    /// A sum of n flags takes n pivots to fill, each as long as the row. So this moves every variable that falls short
+    /// of the repair straight to its bound, which is the long step of the dual simplex.
+    fn flip_bounds(&mut self, row: RowId, side: Side, target: Delta) {
+        let basic = self.tableau.basic(row);
+        let moves: Vec<_> = self
+            .tableau
+            .non_basics(row)
+            .map(|entry| (entry.variable, Self::direction(entry, side)))
+            .zip(self.tableau.solved(row))
+            .collect();
+        for ((variable, direction), (_, slope)) in moves {
+            let Some(limit) = self.variables[variable].bound(direction) else { continue };
+            let (change, mut reached) =
+                (limit.value.minus(&self.variables[variable].value), self.variables[basic].value.clone());
+            reached.add_times(&slope, &change);
+            if !side.beyond(&target, &reached) {
+                self.shift(variable, &change);
+            }
+        }
     }
 
     /// A variable that is in one row alone repairs that row and disturbs no other.

@@ -6,6 +6,7 @@
 mod induction;
 mod parts;
 mod premises;
+mod ranges;
 mod templates;
 mod universes;
 
@@ -57,6 +58,8 @@ pub(super) struct Reformulation {
     make: Make,
     bearing: Bearing,
     occasion: Trouble,
+    /// In eighths of the plain search's turn.
+    share: u64,
     stage: Stage,
     defines_all: bool,
     /// The attempts that are still open.
@@ -68,11 +71,12 @@ pub(super) struct Reformulation {
 }
 
 impl Reformulation {
-    fn new(make: Make, bearing: Bearing, occasion: Trouble, stage: Stage) -> Self {
+    fn new(make: Make, bearing: Bearing, occasion: Trouble, share: u64, stage: Stage) -> Self {
         Reformulation {
             make,
             bearing,
             occasion,
+            share,
             stage,
             defines_all: false,
             attempts: None,
@@ -88,18 +92,19 @@ pub(super) fn assertions() -> Reformulation {
         |_, conjuncts| vec![conjuncts.to_vec().into()],
         Bearing::Equivalent,
         Trouble::None,
+        16,
         Stage::Asserted,
     )
 }
 
 /// The parts that share nothing, each by itself.
 pub(super) fn parts() -> Reformulation {
-    Reformulation::new(parts::split, Bearing::Parts, Trouble::Slow, Stage::Part)
+    Reformulation::new(parts::split, Bearing::Parts, Trouble::Slow, 32, Stage::Part)
 }
 
 /// The hypotheses near the goal, under all axioms.
 pub(super) fn premises() -> Reformulation {
-    Reformulation::new(premises::attempts, Bearing::Weaker, Trouble::Slow, Stage::Final)
+    Reformulation::new(premises::attempts, Bearing::Weaker, Trouble::Slow, 16, Stage::Final)
 }
 
 /// Every axiom that can be read so, as a definition.
@@ -107,30 +112,38 @@ pub(super) fn definitions() -> Reformulation {
     let make = |terms: &mut Terms, conjuncts: &[TermId]| {
         Vec::from_iter(preprocess::has_cases(terms, conjuncts).then(|| conjuncts.to_vec().into()))
     };
-    Reformulation { defines_all: true, ..Reformulation::new(make, Bearing::Equivalent, Trouble::Slow, Stage::Defined) }
+    Reformulation {
+        defines_all: true,
+        ..Reformulation::new(make, Bearing::Equivalent, Trouble::Slow, 6, Stage::Defined)
+    }
 }
 
 /// Models in which the functions under axioms are constant or linear, but for a few points.
 pub(super) fn templates() -> Reformulation {
     Reformulation {
         defines_all: true,
-        ..Reformulation::new(templates::attempts, Bearing::Stronger, Trouble::Slow, Stage::Final)
+        ..Reformulation::new(templates::attempts, Bearing::Stronger, Trouble::Slow, 6, Stage::Final)
     }
 }
 
 /// Sets in a short list of elements, as Booleans.
 pub(super) fn small_universe() -> Reformulation {
-    Reformulation::new(universes::exactly, Bearing::Equivalent, Trouble::None, Stage::Final)
+    Reformulation::new(universes::exactly, Bearing::Equivalent, Trouble::None, 256, Stage::Final)
 }
 
 /// The same, with the sets and the elements in order.
 pub(super) fn ordered_universe() -> Reformulation {
-    Reformulation::new(universes::in_order, Bearing::Stronger, Trouble::None, Stage::Final)
+    Reformulation::new(universes::in_order, Bearing::Stronger, Trouble::None, 256, Stage::Final)
+}
+
+/// Ranges that do not overlap.
+pub(super) fn separate_ranges() -> Reformulation {
+    Reformulation::new(ranges::side_by_side, Bearing::Stronger, Trouble::None, 16, Stage::Final)
 }
 
 /// A least counterexample.
 pub(super) fn induction() -> Reformulation {
-    Reformulation::new(induction::attempts, Bearing::Equivalent, Trouble::Open, Stage::Induced)
+    Reformulation::new(induction::attempts, Bearing::Equivalent, Trouble::Open, 6, Stage::Induced)
 }
 
 impl Strategy for Reformulation {
@@ -139,15 +152,10 @@ impl Strategy for Reformulation {
     }
 
     fn share(&self, query: &Query) -> u64 {
-        match (query.plan, self.bearing) {
-            _ if query.stage >= self.stage.min(Stage::Induced) => 0,
-            _ if self.stage == Stage::Asserted => 16 * u64::from(!query.written_assumptions.is_empty()),
-            (Plan::ProofsFirst, Bearing::Stronger) => 0,
-            (_, Bearing::Parts) => 32,
-            _ if self.occasion == Trouble::None => 256,
-            (_, Bearing::Weaker) => 16,
-            _ => 6,
-        }
+        let is_idle = query.stage >= self.stage.min(Stage::Induced)
+            || (self.stage == Stage::Asserted && query.written_assumptions.is_empty())
+            || (query.plan == Plan::ProofsFirst && self.bearing == Bearing::Stronger);
+        if is_idle { 0 } else { self.share }
     }
 
     fn take_turn(&mut self, bench: &mut Workbench, query: &Query, allowance: u64) -> Result<Verdict, Reason> {

@@ -17,6 +17,7 @@ const MOST_QUICK_CUTS: usize = 6;
 /// An exact diagram may have this many more nodes for each atom in each segment.
 const NODES_PER_PLACE: usize = 6;
 const MOST_NODES: usize = 50_000;
+const SHORTEST_LONG_LIST: usize = 32;
 
 #[derive(Default)]
 pub struct Counting {
@@ -31,14 +32,22 @@ pub struct Counting {
 }
 
 impl Counting {
-    /// Size: a set's size is the count of the elements that pass its membership test.
+    /// Size: a set's size is the count of the elements that pass its membership test. A long list adds
+    /// at most its length, which counting would find only after comparing every two of its elements.
     pub fn define_size(&mut self, context: &mut Context, size: TermId) {
         let set = self.images.name_parts(context, size, context.terms().arguments(size)[0]);
         let rewriter = &mut context.rewriter;
         let (count, zero) = (rewriter.count_members(set), rewriter.terms.integer(0));
-        let both = [rewriter.equal(size, count), rewriter.at_most(zero, size)];
-        let both = rewriter.and(&both);
-        context.lemma(Rule::Size, size, &[], both);
+        let mut facts = vec![rewriter.equal(size, count), rewriter.at_most(zero, size)];
+        if let (Op::SetInsert, [listed @ .., rest]) = (rewriter.terms.op(set), &rewriter.terms.argument_list(set)[..])
+            && listed.len() >= SHORTEST_LONG_LIST
+        {
+            let before = rewriter.size(*rest);
+            let most = rewriter.offset(before, listed.len());
+            facts.extend([rewriter.at_most(before, size), rewriter.at_most(size, most)]);
+        }
+        let all = rewriter.and(&facts);
+        context.lemma(Rule::Size, size, &[], all);
     }
 
     /// Sum: a sum over a set is the total over the elements that pass its membership test. Along a range, a

@@ -62,6 +62,8 @@ pub struct Sets {
     sums: sums::Sums,
     /// The folds and the sizes of powersets that have been relevant.
     lazy: Vec<TermId>,
+    /// The tests in long unrollings that have been relevant, and are still atoms.
+    deferred: Vec<TermId>,
     /// The terms that have their lemma, and the compound sets that have a name.
     defined: HashSet<TermId>,
     /// Whether a count, or a fact with a membership in it, has been relevant.
@@ -123,6 +125,7 @@ impl Theory for Sets {
             (op @ (Op::SetFold | Op::SetCard), parts) if op == Op::SetFold || terms.op(parts[0]) == Op::SetPowerset => {
                 return self.lazy.extend((!self.lazy.contains(&term)).then_some(term));
             }
+            (Op::SetMember, _) if self.defined.insert(term) => return self.deferred.push(term),
             (Op::RelApply, _) => operators::define_application,
             (Op::SetCard, _) if self.defined.insert(term) => return self.counting.define_size(context, term),
             (Op::Count(_) | Op::Total(_), _) => return self.counts = true,
@@ -140,6 +143,7 @@ impl Theory for Sets {
     fn check(&mut self, context: &mut Context, round: &Round, effort: Effort) -> Result<Outcome, Reason> {
         let relevant = || round.snapshot.relevant.iter().copied();
         match effort {
+            Effort::BeforeModel => self.deferred.drain(..).for_each(|test| operators::unfold_test(context, test)),
             Effort::Full if self.counts => {
                 let facts: Vec<TermId> = relevant().filter(|&term| is_fact(context, term)).collect();
                 self.injections.iter_mut().for_each(|injections| injections.refine(context, round.snapshot, &facts));

@@ -1,0 +1,44 @@
+//! Unknowns that look into written-out tables, against brute force.
+
+mod common;
+
+use common::replies;
+use fastrand::Rng;
+
+const KEYS: usize = 70;
+
+fn table(cells: &[usize]) -> String {
+    let pairs: String = cells.iter().enumerate().map(|(key, value)| format!("(tuple {key} {value}) ")).collect();
+    format!(
+        "(declare-const T (Relation Int Int)) (declare-const x Int) (declare-const y Int)
+         (assert (= T (set.insert {pairs} (as set.empty (Relation Int Int)))))"
+    )
+}
+
+#[test]
+fn searches_agree_with_brute_force() {
+    let mut answers = [0; 2];
+    for seed in 0..60 {
+        let random = &mut Rng::with_seed(seed);
+        let (cells, total) = (Vec::from_iter((0..KEYS).map(|_| random.usize(..KEYS))), random.usize(..2 * KEYS));
+        let (link, steps) = [
+            ("(set.member (tuple x y) T)", 1),
+            ("(set.member (tuple x y) (rel.join T T))", 2),
+            ("(and (set.member x (rel.dom T)) (= y (rel.apply T (rel.apply T x))))", 2),
+            ("(and (<= 0 x 69) (set.member y (rel.image T (set.singleton x))))", 1),
+        ][seed as usize % 4];
+        let is_sat = (0..KEYS).any(|key| key + (0..steps).fold(key, |at, _| cells[at]) == total);
+        let script = format!("{} (assert {link}) (assert (= (+ x y) {total})) (check-sat)", table(&cells));
+        assert_eq!(replies(&[], &script), if is_sat { "sat\n" } else { "unsat\n" }, "{script}");
+        answers[usize::from(is_sat)] += 1;
+    }
+    assert!(answers.iter().all(|&count| count > 10), "{answers:?}");
+}
+
+#[test]
+fn an_unspecified_result_refutes_nothing() {
+    let cells = Vec::from_iter(0..KEYS);
+    for goal in ["(<= 0 x 70) (= (rel.apply T x) 99)", "(set.member (tuple x y) T) (= (div 5 x) 99)"] {
+        assert_eq!(replies(&[], format!("{} (assert (and {goal})) (check-sat)", table(&cells))), "sat\n", "{goal}");
+    }
+}

@@ -1,0 +1,5 @@
+(declare-datatype Chain ((stop) (link (first Int) (others Chain))))
+(declare-const x2 Chain)
+(declare-fun g0 ((Set Int)) Chain)
+(assert (forall ((n0 (Set Int))) (= (g0 n0) (link (set.fold (lambda ((v0 Int) (v1 Int)) v0) 0 n0) x2))))
+(check-sat)

@@ -1,0 +1,94 @@
+//! Long unrollings against simulation. Generated scripts are too short for the rules that these meet.
+
+mod common;
+
+use common::replies;
+use fastrand::Rng;
+use std::collections::BTreeSet;
+
+/// So many steps take a branch that the script leaves open, and every way through them is simulated.
+const OPEN_STEPS: usize = 4;
+
+/// Declares a flag for each step, and fixes all but a few. Returns every way to set them.
+fn flags(script: &mut String, steps: usize, random: &mut Rng) -> Vec<Vec<bool>> {
+    let open = random.choose_multiple(0..steps, OPEN_STEPS);
+    let mut ways = vec![Vec::new()];
+    for step in 0..steps {
+        let value = random.bool();
+        *script += &format!("(declare-const b{step} Bool)");
+        let values = if open.contains(&step) { vec![false, true] } else { vec![value] };
+        if values.len() == 1 {
+            *script += &format!("(assert (or (= b{step} {value}) (< zero 0)))");
+        }
+        ways = ways.iter().flat_map(|way| values.iter().map(move |&value| [&way[..], &[value]].concat())).collect();
+    }
+    ways
+}
+
+/// Asks whether `term` can have each value near those that it has.
+fn holds_against(script: &str, term: &str, values: &BTreeSet<usize>, seed: u64) {
+    let asked = values.first().unwrap().saturating_sub(1)..=values.last().unwrap() + 1;
+    for value in Rng::with_seed(seed).choose_multiple(asked, 3).into_iter().chain(values.first().copied()) {
+        let query =
+            format!("(declare-const zero Int) (assert (<= 0 zero 0)) {script} (assert (= {term} {value})) (check-sat)");
+        let expected = if values.contains(&value) { "sat\n" } else { "unsat\n" };
+        assert_eq!(replies(&["--check-unsat"], &query), expected, "seed {seed}: {query}");
+    }
+}
+
+#[test]
+fn sizes_of_sets_and_maps() {
+    for seed in 0..12 {
+        let (random, mut script, steps) = (&mut Rng::with_seed(seed), String::new(), 56);
+        let ways = flags(&mut script, steps, random);
+        let (is_map, has_numerals) = (seed % 2 == 0, seed % 3 == 0);
+        let (sort, first) = match is_map {
+            true => ("(Relation Int Int)", "(set.singleton (tuple 3 0))"),
+            false => ("(Set Int)", "(set.insert 3 (as set.empty (Set Int)))"),
+        };
+        script += &format!("(define-fun S0 () {sort} {first})");
+        let mut runs = vec![BTreeSet::from([3]); ways.len()];
+        for step in 0..steps {
+            let (element, kind) = (random.usize(..step / 2 + 4), random.u8(..4));
+            script += &format!("(declare-const x{step} Int) (assert (<= {element} x{step} {element}))");
+            let (old, named) =
+                (format!("S{step}"), if has_numerals { element.to_string() } else { format!("x{step}") });
+            let (with, without) = match is_map {
+                true => (format!("(map.put {old} {named} {step})"), format!("(map.remove {old} {named})")),
+                false => (format!("(set.insert {named} {old})"), format!("(set.minus {old} (set.singleton {named}))")),
+            };
+            let [then, otherwise] = [[&with, &without], [&with, &old], [&old, &without], [&with, &with]][kind as usize];
+            script += &format!("(define-fun S{} () {sort} (ite b{step} {then} {otherwise}))", step + 1);
+            for (run, way) in runs.iter_mut().zip(&ways) {
+                let taken = if way[step] { then } else { otherwise };
+                _ = (*taken == with && run.insert(element)) || (*taken == without && run.remove(&element));
+            }
+        }
+        holds_against(&script, &format!("(set.card S{steps})"), &runs.iter().map(BTreeSet::len).collect(), seed);
+    }
+}
+
+#[test]
+fn program_counters() {
+    for seed in 0..20 {
+        let (random, mut script, steps, places) = (&mut Rng::with_seed(seed), String::new(), 10, 12);
+        let ways = flags(&mut script, steps, random);
+        script += "(define-fun pc0 () Int (ite (< zero 0) 1 0))";
+        let mut runs = vec![0; ways.len()];
+        for step in 0..steps {
+            // A place may have several cases or none, and a jump beyond the last place stays where it is.
+            let cases =
+                Vec::from_iter((0..places).map(|_| [places, places + 2, places + 2].map(|end| random.usize(..end))));
+            let target = |place: usize| if place < places { place.to_string() } else { format!("pc{step}") };
+            let nest = cases.iter().rfold(format!("pc{step}"), |rest, &[place, then, otherwise]| {
+                format!("(ite (= pc{step} {place}) (ite b{step} {} {}) {rest})", target(then), target(otherwise))
+            });
+            script += &format!("(define-fun pc{} () Int {nest})", step + 1);
+            for (run, way) in runs.iter_mut().zip(&ways) {
+                let next = cases.iter().find(|case| case[0] == *run).map(|case| case[if way[step] { 1 } else { 2 }]);
+                *run = next.filter(|&next| next < places).unwrap_or(*run);
+            }
+        }
+        holds_against(&script, &format!("pc{steps}"), &runs.into_iter().collect(), seed);
+    }
+}
