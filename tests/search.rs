@@ -426,7 +426,7 @@ fn an_axiom_that_lists_a_sort_meets_every_term_before_any_model() {
         "(declare-sort State 0) {declarations} (declare-fun next (State) State)
          (assert (forall ((u State)) (or {listed}))) (assert (and {excluded})) (check-sat)"
     );
-    solves_within(&script, "unsat", "rounds", 0);
+    solves_within(&script, "unsat", ":rounds", 0);
 }
 
 #[test]

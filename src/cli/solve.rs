@@ -5,6 +5,7 @@
 use super::arguments::{Format, Language, Solve};
 use super::echo::BareEcho;
 use super::why3;
+use crate::input;
 use crate::limits::Limits;
 use crate::smtlib::tuning::Instantiation;
 use crate::smtlib::{self, Session};
@@ -12,8 +13,7 @@ use crate::{respell, setlog, solver};
 use rustix::process::{Resource, getrlimit};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
-use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -22,7 +22,7 @@ use std::sync::atomic::AtomicBool;
 pub fn run(call: &Solve, mut instantiation: Instantiation) -> io::Result<bool> {
     start_logs(call.verbose);
     let file = call.file.as_deref().filter(|path| path.as_os_str() != "-");
-    let input = open(file)?;
+    let input = input::open(file)?;
     let solver = solver::Options {
         limits: limits(call),
         seed: call.seed,
@@ -68,12 +68,6 @@ pub fn run(call: &Solve, mut instantiation: Instantiation) -> io::Result<bool> {
         writeln!(io::stderr(), "{counters}")?;
     }
     Ok(is_clean)
-}
-
-fn open(file: Option<&Path>) -> io::Result<Box<dyn Read>> {
-    let Some(path) = file else { return Ok(Box::new(io::stdin().lock())) };
-    let opened = if path.is_dir() { Err(io::Error::other("it is a folder")) } else { File::open(path) };
-    Ok(Box::new(opened.map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))?))
 }
 
 fn limits(call: &Solve) -> Limits {

@@ -16,10 +16,10 @@ mod tidy;
 mod translate;
 pub mod words;
 
+use crate::input;
 use crate::smtlib::{Command, Control, Error, Script};
 use crate::term::Terms;
 use query::Queries;
-use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -38,12 +38,7 @@ pub struct Arguments {
 /// Runs `qasolve export`. An error is a file that cannot be read or written.
 pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
     let mut bytes = Vec::new();
-    match arguments.file.as_deref().filter(|path| path.as_os_str() != "-") {
-        Some(path) => File::open(path)
-            .and_then(|mut file| file.read_to_end(&mut bytes))
-            .map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))?,
-        None => io::stdin().read_to_end(&mut bytes)?,
-    };
+    input::open(arguments.file.as_deref())?.read_to_end(&mut bytes)?;
     match export(&bytes, arguments.to) {
         Ok(text) => io::stdout().write_all(text.as_bytes()).map(|()| ExitCode::SUCCESS),
         Err(error) => writeln!(io::stderr(), "qasolve: {error}").map(|()| ExitCode::FAILURE),

@@ -6,7 +6,16 @@ mod decode;
 
 use decode::Decoder;
 use std::fmt;
+use std::fs::File;
 use std::io::{self, Read};
+use std::path::Path;
+
+/// A file, or with none or `-` the standard input.
+pub fn open(file: Option<&Path>) -> io::Result<Box<dyn Read>> {
+    let Some(path) = file.filter(|path| path.as_os_str() != "-") else { return Ok(Box::new(io::stdin().lock())) };
+    let opened = if path.is_dir() { Err(io::Error::other("it is a folder")) } else { File::open(path) };
+    Ok(Box::new(opened.map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))?))
+}
 
 /// A line and a column, in characters, both counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,9 +13,8 @@ mod records;
 mod subterms;
 
 use crate::export::words;
-use crate::input::Source;
+use crate::input::{self, Source};
 use draft::Draft;
-use std::fs::File;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -52,12 +51,7 @@ enum Spelling {
 
 /// Runs `qasolve respell`. An error is a file that cannot be read or written.
 pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
-    let text = match arguments.file.as_deref().filter(|path| path.as_os_str() != "-") {
-        Some(path) => File::open(path)
-            .and_then(read)
-            .map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))?,
-        None => read(io::stdin().lock())?,
-    };
+    let text = read(input::open(arguments.file.as_deref())?)?;
     match respell(&text, arguments.to) {
         Ok(text) => io::stdout().write_all(text.as_bytes()).map(|()| ExitCode::SUCCESS),
         Err(cause) => writeln!(io::stderr(), "qasolve: {cause}").map(|()| ExitCode::FAILURE),

@@ -55,18 +55,12 @@ fn only_call(terms: &mut Terms, parts: &[TermId], call: TermId) -> Option<(TermI
 fn bounds(terms: &mut Terms, parts: &[TermId], counter: TermId, parameters: &[TermId]) -> Vec<TermId> {
     let mut bounds = Vec::new();
     for &part in parts {
-        let (Op::Less | Op::LessEqual, &[left, right]) = (terms.op(part), terms.arguments(part)) else { continue };
-        let mut gap = terms.combination([(left, Number::ONE), (right, Number::MINUS_ONE)]);
-        let Some(factor) = gap.remove(counter).filter(|factor| factor.is_unit() && terms.sort(left) == SortId::INT)
-        else {
-            continue;
-        };
-        if gap
+        let Some((mut bound, _)) = terms.meeting_point(part, counter) else { continue };
+        if bound
             .terms()
             .iter()
             .all(|part| terms.free_variables(part.0).iter().all(|free| *free != counter && parameters.contains(free)))
         {
-            let mut bound = gap.times(&-factor);
             for step in [0, 1, -2] {
                 bound.constant += Number::from(step);
                 bounds.push(terms.sum(&bound, SortId::INT));

@@ -203,9 +203,7 @@ impl Arith {
         let potentials = differences.paths.lower_potentials(&wanted);
         placed.into_iter().for_each(|(id, [_, vertex])| self.variables[id].value = value(potentials[vertex]));
         for (sum, &slack) in &self.slacks {
-            let mut value = Delta::default();
-            sum.terms().iter().for_each(|(plain, factor)| value.add_times(factor, &self.variables[*plain].value));
-            self.variables[slack].value = value;
+            self.variables[slack].value = self.value_of(sum.terms());
         }
     }
 }

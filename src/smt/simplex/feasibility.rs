@@ -92,14 +92,14 @@ impl Arith {
     /// of the repair straight to its bound, which is the long step of the dual simplex.
     fn flip_bounds(&mut self, row: RowId, side: Side, target: Delta) {
         let basic = self.tableau.basic(row);
-        let moves: Vec<_> = self
-            .tableau
-            .non_basics(row)
-            .map(|entry| (entry.variable, Self::direction(entry, side)))
-            .zip(self.tableau.solved(row))
-            .collect();
-        for ((variable, direction), (_, slope)) in moves {
-            let Some(limit) = self.variables[variable].bound(direction) else { continue };
+        for position in 0..self.tableau.row(row).len() {
+            let entry = &self.tableau.row(row)[position];
+            let (variable, slope) = (entry.variable, self.tableau.slope(row, &entry.coefficient));
+            let Some(limit) =
+                self.variables[variable].bound(Self::direction(entry, side)).filter(|_| variable != basic)
+            else {
+                continue;
+            };
             let (change, mut reached) =
                 (limit.value.minus(&self.variables[variable].value), self.variables[basic].value.clone());
             reached.add_times(&slope, &change);

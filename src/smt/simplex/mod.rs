@@ -179,26 +179,18 @@ impl Arith {
         }
         let slack = self.new_variable(sum.terms().iter().all(|term| self.variables[term.0].integer));
         self.recall_rows();
-        let (expanded, value) = self.over_non_basics(sum.terms());
-        self.tableau.add_row(slack, expanded.terms());
+        self.tableau.add_row(slack, sum.terms());
         self.due_sides.push([false; 2]);
-        self.variables[slack].value = value;
+        self.variables[slack].value = self.value_of(sum.terms());
         self.variables[slack].definition = Some(sum.clone());
         self.slacks.insert(sum, slack);
         slack
     }
 
-    /// A sum with each basic variable replaced by its row, and its value.
-    fn over_non_basics(&self, terms: &[(ArithVar, Number)]) -> (Linear<ArithVar>, Delta) {
-        let (mut expanded, mut value) = (Vec::new(), Delta::default());
-        for (variable, coefficient) in terms {
-            value.add_times(coefficient, &self.variables[*variable].value);
-            match self.tableau.home(*variable) {
-                Some(row) => expanded.extend(self.tableau.solved(row).map(|(part, slope)| (part, coefficient * slope))),
-                None => expanded.push((*variable, coefficient.clone())),
-            }
-        }
-        (Linear::new(expanded, Number::ZERO), value)
+    fn value_of(&self, terms: &[(ArithVar, Number)]) -> Delta {
+        let mut value = Delta::default();
+        terms.iter().for_each(|(variable, factor)| value.add_times(factor, &self.variables[*variable].value));
+        value
     }
 
     /// The normal form of `sum <= 0`, where `sum` holds plain variables, and at least one.

@@ -16,7 +16,7 @@ const PIVOTS_PER_SWEEP: u32 = 48;
 
 #[derive(Default)]
 pub struct Retired {
-    /// Each with the terms whose sum its basic variable is.
+    /// Each with its terms but the basic one.
     rows: Vec<(RowId, Vec<(ArithVar, Number)>)>,
     pivots: u32,
 }
@@ -29,8 +29,7 @@ impl Arith {
         }
         for row in (0..self.tableau.row_count()).map(RowId::new) {
             if !self.tableau.row(row).is_empty() && self.variables[self.tableau.basic(row)].atoms.is_empty() {
-                self.retired.rows.push((row, self.tableau.solved(row).collect()));
-                self.tableau.clear_row(row);
+                self.retired.rows.push((row, self.tableau.take_row(row)));
             }
         }
     }
@@ -39,9 +38,8 @@ impl Arith {
     pub(super) fn recall_rows(&mut self) {
         self.retired.pivots = 0;
         while let Some((row, terms)) = self.retired.rows.pop() {
-            let (expanded, value) = self.over_non_basics(&terms);
-            self.tableau.fill_row(row, expanded.terms());
-            self.variables[self.tableau.basic(row)].value = value;
+            self.variables[self.tableau.basic(row)].value = self.value_of(&terms).over(self.tableau.scale(row));
+            self.tableau.fill_row(row, &terms);
         }
     }
 }

@@ -49,7 +49,7 @@ impl Tableau {
         self.positions.push(ABSENT);
     }
 
-    /// Makes the new variable `basic` the sum of `terms`, which hold no basic variable.
+    /// Makes the new variable `basic` the sum of `terms`, whose coefficients are integers.
     pub fn add_row(&mut self, basic: ArithVar, terms: &[(ArithVar, Number)]) {
         let row = RowId::new(self.rows.len());
         self.rows.push(Vec::with_capacity(terms.len() + 1));
@@ -58,28 +58,24 @@ impl Tableau {
         self.fill_row(row, terms);
     }
 
-    /// The same for the basic variable of an empty row.
-    pub fn fill_row(&mut self, row: RowId, terms: &[(ArithVar, Number)]) {
-        let scale = Number::ONE / terms.iter().fold(Number::ONE, |common, term| common.gcd(&term.1));
-        self.push_entry(row, self.basic(row), -&scale);
-        for (variable, coefficient) in terms {
-            self.push_entry(row, *variable, coefficient * &scale);
-        }
-        self.basics[row].1 = scale;
+    /// Empties a row, which keeps its basic variable and its scale. Returns the other terms.
+    pub fn take_row(&mut self, row: RowId) -> Vec<(ArithVar, Number)> {
+        let terms = self.non_basics(row).map(|entry| (entry.variable, entry.coefficient.clone())).collect();
+        (0..self.rows[row].len()).rev().for_each(|position| self.remove_entry(row, position));
+        terms
     }
 
-    /// Takes out every entry. The row keeps its basic variable.
-    pub fn clear_row(&mut self, row: RowId) {
-        (0..self.rows[row].len()).rev().for_each(|position| self.remove_entry(row, position));
+    /// Gives an empty row its terms. Each variable among them that is basic gives way to its own row.
+    pub fn fill_row(&mut self, row: RowId, terms: &[(ArithVar, Number)]) {
+        self.push_entry(row, self.basic(row), -&self.basics[row].1);
+        terms.iter().for_each(|(variable, coefficient)| self.push_entry(row, *variable, coefficient.clone()));
+        for (variable, _) in terms {
+            self.homes[*variable].into_iter().for_each(|home| self.eliminate(home));
+        }
     }
 
     pub fn row_count(&self) -> usize {
         self.rows.len()
-    }
-
-    /// The terms whose sum is the row's basic variable.
-    pub fn solved(&self, row: RowId) -> impl Iterator<Item = (ArithVar, Number)> {
-        self.non_basics(row).map(move |entry| (entry.variable, self.slope(row, &entry.coefficient)))
     }
 
     /// All entries of a row, that of its basic variable too.
@@ -107,6 +103,11 @@ impl Tableau {
     #[inline]
     pub fn basic(&self, row: RowId) -> ArithVar {
         self.basics[row].0
+    }
+
+    /// The opposite of the basic variable's coefficient.
+    pub fn scale(&self, row: RowId) -> &Number {
+        &self.basics[row].1
     }
 
     /// How far the basic variable of `row` moves with the variable that has this coefficient there.
@@ -143,19 +144,24 @@ impl Tableau {
 
     /// Makes `entering`, whose coefficient in `row` is given, the basic variable of that row.
     pub fn pivot(&mut self, row: RowId, entering: ArithVar, coefficient: &Number) {
-        for (position, entry) in self.rows[row].iter_mut().enumerate() {
-            if coefficient.is_positive() {
-                entry.coefficient = -&entry.coefficient;
-            }
+        if coefficient.is_positive() {
+            self.rows[row].iter_mut().for_each(|entry| entry.coefficient = -&entry.coefficient);
+        }
+        self.homes[self.basics[row].0] = None;
+        self.homes[entering] = Some(row);
+        self.basics[row] = (entering, coefficient.abs());
+        self.eliminate(row);
+    }
+
+    /// Takes the basic variable of `row` out of every other row.
+    fn eliminate(&mut self, row: RowId) {
+        let (basic, scale) = self.basics[row].clone();
+        for (position, entry) in self.rows[row].iter().enumerate() {
             self.positions[entry.variable] = position as u32;
         }
         self.shared.clear();
         self.shared.resize(self.rows[row].len(), false);
-        let scale = coefficient.abs();
-        self.homes[self.basics[row].0] = None;
-        self.homes[entering] = Some(row);
-        self.basics[row] = (entering, scale.clone());
-        while let Some(&cell) = self.columns[entering].iter().rev().find(|cell| cell.row != row) {
+        while let Some(&cell) = self.columns[basic].iter().rev().find(|cell| cell.row != row) {
             let mut factor = self.coefficient(cell).clone();
             if !scale.is_one() {
                 let common = factor.gcd(&scale);

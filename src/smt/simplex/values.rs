@@ -26,9 +26,7 @@ impl Arith {
                 |side: Side| variable.bound(side).is_none_or(|bound| !side.beyond(&variable.value, &bound.value));
             assert!(is_within(Side::Lower) && is_within(Side::Upper), "a value lies within its bounds");
             if let Some(sum) = &variable.definition {
-                let mut value = Delta::default();
-                sum.terms().iter().for_each(|(part, factor)| value.add_times(factor, &self.variables[*part].value));
-                assert!(value == variable.value, "a slack has the value of its sum");
+                assert!(self.value_of(sum.terms()) == variable.value, "a slack has the value of its sum");
             }
         }
     }

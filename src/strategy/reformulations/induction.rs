@@ -9,7 +9,6 @@
 
 use super::Attempt;
 use crate::collections::{HashMap, HashSet};
-use crate::number::Number;
 use crate::term::{Op, SortId, SortKind, TermId, TermList, Terms};
 
 /// How many inductions are tried, and how many constants one of them may generalise.
@@ -191,15 +190,10 @@ fn bounds(terms: &mut Terms, subject: TermId, constants: &[TermId], parts: &[Ter
     let mut found = [None, None];
     for &part in parts {
         let (atom, truth) = terms.unsigned(part);
-        let (Op::Less | Op::LessEqual, &[left, right]) = (terms.op(atom), terms.arguments(atom)) else { continue };
-        let mut gap = terms.linear(left).plus(&Number::MINUS_ONE, &terms.linear(right));
-        let Some(factor) = gap.remove(subject).filter(|factor| factor.is_unit() && terms.sort(left) == SortId::INT)
-        else {
-            continue;
-        };
-        let bound = terms.sum(&gap.times(&-&factor), SortId::INT);
+        let Some((bound, is_upper)) = terms.meeting_point(atom, subject) else { continue };
+        let bound = terms.sum(&bound, SortId::INT);
         if !terms.subterms(&[bound], |_| true).iter().any(|part| constants.contains(part)) {
-            found[usize::from(factor.is_positive() == truth)].get_or_insert(bound);
+            found[usize::from(is_upper == truth)].get_or_insert(bound);
         }
     }
     let low = found[0].unwrap_or_else(|| terms.integer(0));
