@@ -26,7 +26,8 @@ fn searches_agree_with_brute_force() {
             ("(set.member (tuple x y) (rel.join T T))", 2),
             ("(and (set.member x (rel.dom T)) (= y (rel.apply T (rel.apply T x))))", 2),
             ("(and (<= 0 x 69) (set.member y (rel.image T (set.singleton x))))", 1),
-        ][seed as usize % 4];
+            ("(exists ((z Int)) (and (set.member (tuple z y) T) (set.member (tuple x z) T)))", 2),
+        ][seed as usize % 5];
         let is_sat = (0..KEYS).any(|key| key + (0..steps).fold(key, |at, _| cells[at]) == total);
         let script = format!("{} (assert {link}) (assert (= (+ x y) {total})) (check-sat)", table(&cells));
         assert_eq!(replies(&[], &script), if is_sat { "sat\n" } else { "unsat\n" }, "{script}");

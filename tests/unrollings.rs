@@ -36,6 +36,19 @@ fn holds_against(script: &str, term: &str, values: &BTreeSet<usize>, seed: u64) 
     }
 }
 
+/// One of the ways to say that the flag of `step` chooses the next version.
+fn transition(spelling: u64, step: usize, sort: &str, [then, otherwise]: [&String; 2]) -> String {
+    let (new, flag) = (format!("S{}", step + 1), format!("b{step}"));
+    let [is_then, is_otherwise] = [format!("(= {new} {then})"), format!("(= {otherwise} {new})")];
+    let relation = match spelling % 4 {
+        0 => return format!("(define-fun {new} () {sort} (ite {flag} {then} {otherwise}))"),
+        1 => format!("(ite {flag} {is_then} {is_otherwise})"),
+        2 => format!("(or (and {flag} {is_then}) (and {is_otherwise} (not {flag})))"),
+        _ => format!("(and (=> {flag} {is_then}) (=> (not {flag}) {is_otherwise}))"),
+    };
+    format!("(declare-const {new} {sort}) (assert {relation})")
+}
+
 #[test]
 fn sizes_of_sets_and_maps() {
     for seed in 0..12 {
@@ -58,13 +71,14 @@ fn sizes_of_sets_and_maps() {
                 false => (format!("(set.insert {named} {old})"), format!("(set.minus {old} (set.singleton {named}))")),
             };
             let [then, otherwise] = [[&with, &without], [&with, &old], [&old, &without], [&with, &with]][kind as usize];
-            script += &format!("(define-fun S{} () {sort} (ite b{step} {then} {otherwise}))", step + 1);
+            script += &transition(seed / 2 + step as u64 / 40, step, sort, [then, otherwise]);
             for (run, way) in runs.iter_mut().zip(&ways) {
                 let taken = if way[step] { then } else { otherwise };
                 _ = (*taken == with && run.insert(element)) || (*taken == without && run.remove(&element));
             }
         }
-        holds_against(&script, &format!("(set.card S{steps})"), &runs.iter().map(BTreeSet::len).collect(), seed);
+        let last = if seed % 4 == 0 { format!("(rel.dom S{steps})") } else { format!("S{steps}") };
+        holds_against(&script, &format!("(set.card {last})"), &runs.iter().map(BTreeSet::len).collect(), seed);
     }
 }
 

@@ -8,6 +8,7 @@
 
 mod calls;
 mod close;
+mod columns;
 mod count;
 mod folds;
 mod lambdas;
@@ -22,6 +23,7 @@ use crate::model::parts::{Needs, needs};
 use crate::model::{Definitions, Domains, Model, Value, symbol_key, table_key};
 use crate::signature::{self, Evaluation, Operands};
 use crate::term::{Op, Origin, SeqOp, SortKind, SymbolId, TermId, Terms};
+use columns::Columns;
 use std::cell::Cell;
 
 const MOST_REMEMBERED_WEIGHT: usize = 1 << 21;
@@ -70,6 +72,7 @@ pub struct Evaluator<'a> {
     pub definitions: &'a Definitions,
     /// The results of defined functions.
     calls: HashMap<(TermId, Vec<Value>), Value>,
+    columns: Columns,
     bindings: Vec<Binding>,
     remembered: HashMap<TermId, (u64, Value)>,
     /// How many elements and pieces the large remembered values have.
@@ -113,6 +116,7 @@ impl<'a> Evaluator<'a> {
             reads: None,
             definitions,
             calls: HashMap::default(),
+            columns: Columns::default(),
             bindings,
             remembered,
             weight: 0,

@@ -5,7 +5,7 @@
 
 use super::Evaluator;
 use crate::collections::HashMap;
-use crate::limits::Reason;
+use crate::limits::{Reason, within_reach};
 use crate::model::relations::range;
 use crate::model::relations::visitable;
 use crate::model::{Domains, SetValue, Value};
@@ -129,7 +129,7 @@ impl Evaluator<'_> {
         for &(formula, _) in goals.iter().filter(|goal| goal.1) {
             for (pattern, set) in self.memberships(formula) {
                 if !self.terms.mentions(set, open) && self.binds(pattern, open) {
-                    sources.push((pattern, self.evaluate(set)?));
+                    sources.push((pattern, self.matching(pattern, set, open)?));
                 }
             }
         }
@@ -145,6 +145,20 @@ impl Evaluator<'_> {
             sources.extend(listed.map(|(variable, values)| (variable, SetValue::listed(values).into())));
         }
         Ok(sources.into_iter().min_by_key(|source| source.1.set().size()))
+    }
+
+    /// The elements of `set`, but for rows of a long table that a known field of `pattern` rules out.
+    fn matching(&mut self, pattern: TermId, set: TermId, open: &[TermId]) -> Result<Value, Reason> {
+        let (all, fields) = (self.evaluate(set)?, self.terms.argument_list(pattern));
+        if let Value::Set(table) = &all
+            && table.runs().is_empty()
+            && table.points().len() > MOST_EARLY_CASES
+            && let Some(column) = fields.iter().position(|&field| !self.terms.mentions(field, open))
+            && let Some(key) = within_reach(self.evaluate(fields[column]))?
+        {
+            return Ok(self.columns.rows(set, table, column, &key).into());
+        }
+        Ok(all)
     }
 
     /// The ways to read `formula` as an element and a set.

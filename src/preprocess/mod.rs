@@ -4,6 +4,7 @@
 //! `unsat`, and the constants that it takes out in `definitions`, by which a model is extended.
 
 mod axioms;
+mod choices;
 mod data;
 mod equations;
 mod functions;
@@ -112,6 +113,7 @@ pub const FULL: &[Pass] = &[
     axioms::define_plain,
     oblige,
     ranges::count_values,
+    choices::merge_equations,
     deduce_functions,
     solve_equations,
     data::evaluate,
@@ -122,8 +124,16 @@ pub const FULL: &[Pass] = &[
 pub const BY_PATTERNS: &[Pass] =
     &[add_side_conditions, skolemise, oblige, find_functions, solve_equations, define_graphs, lower];
 /// For a subquery, whose formulas have been through the first passes, or were never the user's.
-pub const SUBQUERY: &[Pass] =
-    &[skolemise, axioms::define_plain, oblige, find_functions, solve_equations, define_graphs, lower];
+pub const SUBQUERY: &[Pass] = &[
+    skolemise,
+    axioms::define_plain,
+    oblige,
+    choices::merge_equations,
+    find_functions,
+    solve_equations,
+    define_graphs,
+    lower,
+];
 /// For a subquery that stands for the query, or for a part of it. It has its side conditions already.
 pub const REFORMULATED: &[Pass] = FULL.split_at(1).1;
 /// For one in which every axiom that can be is a definition.

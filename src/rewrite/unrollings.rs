@@ -122,6 +122,10 @@ impl Rewriter<'_> {
 
     /// One step changes the size by at most one. None unless `set` comes from such steps, and they branch or are many.
     pub(super) fn size_by_steps(&mut self, set: TermId) -> Option<TermId> {
+        if let (Op::RelDom, &[map]) = (self.terms.op(set), self.terms.arguments(set)) {
+            let is_long_map = self.version(map).steps >= FEWEST_STEPS && self.is_function(map);
+            return if is_long_map { self.size_by_steps(map) } else { None };
+        }
         let is_branching = self.last_step(set).is_some_and(|(earlier, _)| self.terms.op(earlier) == Op::Ite);
         if !is_branching && self.version(set).steps < FEWEST_STEPS {
             return None;

@@ -16,7 +16,7 @@ const FEWEST_ELEMENTS: usize = 48;
 /// What the subquery may cost for each.
 const EFFORT_PER_ELEMENT: u64 = 20_000;
 
-/// The integer constants that occur only as what a step adds to a set or takes from it, if they are many.
+/// The integer constants that occur only as what a step adds to a set or takes from it, or beside a numeral, if they are many.
 fn free_elements(terms: &Terms, formulas: &[TermId]) -> Vec<TermId> {
     let (mut elements, mut bound) = (Vec::new(), HashSet::default());
     for term in terms.subterms(formulas, |_| true) {
@@ -24,6 +24,7 @@ fn free_elements(terms: &Terms, formulas: &[TermId]) -> Vec<TermId> {
         let placed = match terms.op(term) {
             Op::SetInsert | Op::SetSingleton | Op::SetMember => &parts[..(parts.len() - 1).max(1)],
             Op::MapPut | Op::MapRemove => &parts[1..2],
+            Op::Less | Op::LessEqual if parts.iter().any(|&part| terms.as_number(part).is_some()) => continue,
             _ => &[],
         };
         elements.extend(placed.iter().filter(|&&part| terms.is_constant(part) && terms.sort(part) == SortId::INT));
