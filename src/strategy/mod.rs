@@ -108,6 +108,11 @@ trait Strategy {
     /// The length of its turns, in eighths of the plain search's.
     fn share(&self, query: &Query) -> u64;
 
+    /// The work that the others get before its first turn, unless those before it in line are all stuck.
+    fn head_start(&self, _terms: &Terms, _query: &Query) -> u64 {
+        0
+    }
+
     /// Works on for about `allowance`. `Stuck` means that it wants no more turns.
     fn take_turn(&mut self, bench: &mut Workbench, query: &Query, allowance: u64) -> Result<Verdict, Reason>;
 
@@ -162,6 +167,7 @@ fn take_turns(
 ) -> Result<Verdict, Reason> {
     let (mut turn, mut is_stuck) = (FIRST_TURN, false);
     while bench.work < query.effort.unwrap_or(u64::MAX) {
+        bench.rewriter.budget.tick()?;
         turn = turn.min(query.effort.map_or(turn, |effort| effort - bench.work).max(FIRST_TURN));
         if !is_stuck {
             match plain.run(bench, query, turn)? {
@@ -175,6 +181,9 @@ fn take_turns(
         let eighth = if expects_proof && !is_stuck { turn / 32 } else { turn / 8 };
         let mut is_anyone_working = !is_stuck;
         for (strategy, is_stuck) in others.iter_mut().filter(|other| !other.1 && other.0.occasion() <= trouble) {
+            if is_anyone_working && bench.work < strategy.head_start(bench.rewriter.terms, query) {
+                continue;
+            }
             match strategy.take_turn(bench, query, eighth * strategy.share(query))? {
                 Verdict::Paused => is_anyone_working = true,
                 Verdict::Stuck => *is_stuck = true,

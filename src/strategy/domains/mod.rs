@@ -19,7 +19,7 @@ use crate::model::Model;
 use crate::sat::Outcome;
 use crate::smt::{Trouble, Verdict};
 use crate::statistics::Statistics;
-use crate::term::TermId;
+use crate::term::{TermId, Terms};
 use encoding::Encoding;
 
 /// The work that the other strategies get first, which is enough for most queries.
@@ -57,13 +57,14 @@ impl Strategy for SmallDomains {
         if query.plan == Plan::ProofsFirst { 0 } else { 16 }
     }
 
+    fn head_start(&self, terms: &Terms, query: &Query) -> u64 {
+        if matches!(self, SmallDomains::Waiting) { handicap(terms, query) * HEAD_START } else { 0 }
+    }
+
     fn take_turn(&mut self, bench: &mut Workbench, query: &Query, allowance: u64) -> Result<Verdict, Reason> {
-        let is_ground = query.assertions.iter().all(|&formula| bench.rewriter.terms.binder_height(formula) == 0);
-        let handicap = if is_ground { GROUND_HANDICAP } else { 1 };
-        let end = bench.work + allowance / handicap;
+        let end = bench.work + allowance / handicap(bench.rewriter.terms, query);
         while bench.work < end {
             *self = match std::mem::take(self) {
-                SmallDomains::Waiting if bench.work < handicap * HEAD_START => break,
                 SmallDomains::Waiting => match start(bench, query)? {
                     Some(next) => next,
                     None => return Ok(Verdict::Stuck),
@@ -111,6 +112,10 @@ impl Strategy for SmallDomains {
         }
         None
     }
+}
+
+fn handicap(terms: &Terms, query: &Query) -> u64 {
+    if query.assertions.iter().all(|&formula| terms.binder_height(formula) == 0) { GROUND_HANDICAP } else { 1 }
 }
 
 fn start(bench: &mut Workbench, query: &Query) -> Result<Option<SmallDomains>, Reason> {

@@ -121,8 +121,7 @@ impl IndexSet {
     }
 
     /// A variable that an inner binder compares with a read takes the reads of that function, and what counts
-    /// compare with. A set takes the
-    /// sets that the body names, and the empty one.
+    /// compare with. A set takes the sets that the body names, and the empty one.
     fn add_compared(&mut self, context: &mut Context, snapshot: &Snapshot, quantifier: &Quantifier, index: &mut Index) {
         let (variables, body) = context.terms().binder(quantifier.formula);
         let mut parts = if quantifier.is_opaque { context.terms().subterms(&[body], |_| true) } else { Vec::new() };
@@ -183,7 +182,7 @@ impl IndexSet {
     }
 }
 
-/// The constants of `sort` that relevant counts compare something with.
+/// The constants of `sort` that relevant counts compare a read with.
 fn counted_values(context: &Context, snapshot: &Snapshot, sort: SortId) -> Vec<TermId> {
     let terms = context.terms();
     let counts = snapshot.relevant.iter().filter(|&&term| matches!(terms.op(term), Op::Count(_) | Op::Total(_)));
@@ -191,7 +190,10 @@ fn counted_values(context: &Context, snapshot: &Snapshot, sort: SortId) -> Vec<T
         .subterms(&counts.flat_map(|&count| terms.arguments(count)).copied().collect::<Vec<_>>(), |term| {
             !terms.is_ground(term)
         });
-    atoms.retain(|&atom| terms.op(atom) == Op::Equal);
+    let has_read = |atom: TermId| {
+        terms.subterms(&[atom], |part| !terms.is_ground(part)).into_iter().any(|part| context.is_application(part))
+    };
+    atoms.retain(|&atom| terms.op(atom) == Op::Equal && has_read(atom));
     let mut values =
         terms.subterms(&atoms, |term| terms.op(term) == Op::Equal || terms.is_sum(term) || terms.is_constant(term));
     values.retain(|&value| terms.is_constant(value) && terms.sort(value) == sort);
