@@ -27,7 +27,7 @@ use propagate::Watch;
 
 /// How many propagations one conflict counts for.
 const CONFLICT_WORK: u64 = 200;
-/// Among variables that no conflict has touched, the newest is decided first. That is a gate before its inputs.
+/// The activity by which a newer variable is ahead. That puts a gate before its inputs.
 const RECENCY: f64 = 1e-12;
 
 /// A theory's note of why it implied a literal, which it expands only when asked.
@@ -136,6 +136,8 @@ pub struct Core<T> {
     analysis: analyze::Analysis,
     /// Whether a new clause that is a unit below the current level leaves the levels between standing.
     pub implies_late: bool,
+    /// Whether a new variable is decided before the older ones that no conflict has touched.
+    pub favours_newest: bool,
     late: late::Late,
     /// The lowest level that has been open since the caller last asked.
     lowest_level: usize,
@@ -168,6 +170,7 @@ impl<T: Propagator> Core<T> {
             implied: Vec::new(),
             analysis: analyze::Analysis::default(),
             implies_late: false,
+            favours_newest: true,
             late: late::Late::default(),
             lowest_level: 0,
             schedule: search::Schedule::default(),
@@ -201,7 +204,7 @@ impl<T: Propagator> Core<T> {
         self.phases.push(phase);
         self.watches.extend([Vec::new(), Vec::new()]);
         self.analysis.grow();
-        self.order.grow(activity + RECENCY * var.index() as f64);
+        self.order.grow(if self.favours_newest { activity + RECENCY * var.index() as f64 } else { activity });
         var.literal(true)
     }
 

@@ -3,7 +3,6 @@
 //! Invariant: a range holds every value that the facts allow, and a quantifier is equivalent to its spelling.
 
 use crate::collections::{HashMap, HashSet};
-use crate::limits::Reason;
 use crate::number::{Linear, Number};
 use crate::rewrite::Rewriter;
 use crate::term::{Op, SortId, TermId, TermList, Terms};
@@ -130,22 +129,36 @@ fn listed_instances(rewriter: &mut Rewriter, formula: TermId, most: usize) -> Op
     is_listed.then(|| cases.iter().map(instance).collect())
 }
 
-/// The conjuncts of lowered formulas, with the outer quantifiers spelled out where they can be.
-pub fn conjuncts(rewriter: &mut Rewriter, formulas: &[TermId]) -> Result<Vec<TermId>, Reason> {
-    let (mut pending, mut seen, mut found, mut count) =
-        (Vec::from_iter(formulas.iter().rev().copied()), HashSet::default(), Vec::new(), 0);
-    while let Some(formula) = pending.pop() {
-        rewriter.budget.tick()?;
-        for conjunct in rewriter.terms.conjuncts(formula).into_iter().filter(|&conjunct| seen.insert(conjunct)) {
-            let is_universal = matches!(rewriter.terms.op(conjunct), Op::Forall(_));
-            match is_universal.then(|| instances(rewriter, conjunct, MOST_INSTANCES - count)).flatten() {
-                Some(instances) => {
-                    count += instances.len();
-                    pending.extend(instances.into_iter().rev());
-                }
-                None => found.push(conjunct),
+/// Lowered formulas on their way to conjuncts, with the outer quantifiers spelled out where they can be.
+#[derive(Default)]
+pub struct Grounding {
+    pending: Vec<TermId>,
+    seen: HashSet<TermId>,
+    instances: usize,
+    pub conjuncts: Vec<TermId>,
+    /// How many of the conjuncts are quantifiers that have no spelling.
+    pub unspelled: usize,
+}
+
+impl Grounding {
+    pub fn of(formulas: &[TermId]) -> Grounding {
+        Grounding { pending: formulas.iter().rev().copied().collect(), ..Grounding::default() }
+    }
+
+    /// Takes one formula apart. Returns whether there was one.
+    pub fn step(&mut self, rewriter: &mut Rewriter) -> bool {
+        let Some(formula) = self.pending.pop() else { return false };
+        for conjunct in rewriter.terms.conjuncts(formula).into_iter().filter(|&conjunct| self.seen.insert(conjunct)) {
+            if !matches!(rewriter.terms.op(conjunct), Op::Forall(_)) {
+                self.conjuncts.push(conjunct);
+            } else if let Some(instances) = instances(rewriter, conjunct, MOST_INSTANCES - self.instances) {
+                self.instances += instances.len();
+                self.pending.extend(instances.into_iter().rev());
+            } else {
+                self.unspelled += 1;
+                self.conjuncts.push(conjunct);
             }
         }
+        true
     }
-    Ok(found)
 }

@@ -21,6 +21,7 @@ use crate::smt::{Trouble, Verdict};
 use crate::statistics::Statistics;
 use crate::term::{TermId, Terms};
 use encoding::Encoding;
+use grounding::Grounding;
 
 /// The work that the other strategies get first, which is enough for most queries.
 const HEAD_START: u64 = 150_000;
@@ -33,11 +34,14 @@ const TERM_WORK: u64 = 8;
 const FEWEST_UNKNOWNS: usize = 6;
 /// It gives up if less than this many in a hundred conjuncts have an encoding.
 const LEAST_ENCODED_PERCENT: usize = 90;
+/// More quantifiers that cannot be spelled out are a library of axioms.
+const MOST_UNSPELLED: usize = 8;
 
 #[derive(Default)]
 pub(super) enum SmallDomains {
     #[default]
     Waiting,
+    Grounding(Grounding),
     Encoding {
         encoding: Box<Encoding>,
         pending: Vec<TermId>,
@@ -65,7 +69,10 @@ impl Strategy for SmallDomains {
         let end = bench.work + allowance / handicap(bench.rewriter.terms, query);
         while bench.work < end {
             *self = match std::mem::take(self) {
-                SmallDomains::Waiting => match start(bench, query)? {
+                SmallDomains::Waiting => {
+                    SmallDomains::Grounding(Grounding::of(&[query.assertions, query.problem.assumptions].concat()))
+                }
+                SmallDomains::Grounding(grounding) => match ground(bench, grounding)? {
                     Some(next) => next,
                     None => return Ok(Verdict::Stuck),
                 },
@@ -118,10 +125,16 @@ fn handicap(terms: &Terms, query: &Query) -> u64 {
     if query.assertions.iter().all(|&formula| terms.binder_height(formula) == 0) { GROUND_HANDICAP } else { 1 }
 }
 
-fn start(bench: &mut Workbench, query: &Query) -> Result<Option<SmallDomains>, Reason> {
+/// One step of the grounding, and after the last the start of the encoding. None if that is not worth it.
+fn ground(bench: &mut Workbench, mut grounding: Grounding) -> Result<Option<SmallDomains>, Reason> {
     let known = bench.rewriter.terms.count();
-    let mut pending = grounding::conjuncts(bench.rewriter, &[query.assertions, query.problem.assumptions].concat())?;
+    let goes_on = grounding.step(bench.rewriter);
+    bench.rewriter.budget.tick()?;
     bench.work += TERM_WORK * (bench.rewriter.terms.count() - known) as u64;
+    if goes_on {
+        return Ok((grounding.unspelled <= MOST_UNSPELLED).then_some(SmallDomains::Grounding(grounding)));
+    }
+    let mut pending = grounding.conjuncts;
     let encoding = Box::new(Encoding::new(bench.rewriter.terms, &pending));
     let tolerance = pending.len() * (100 - LEAST_ENCODED_PERCENT) / 100;
     pending.reverse();

@@ -1,7 +1,7 @@
 //! The encoding against brute force: it has a solution just when the formulas have a model.
 
 use super::encoding::Encoding;
-use super::grounding;
+use super::grounding::Grounding;
 use crate::limits::{Budget, Limits};
 use crate::model::Definitions;
 use crate::rewrite::Cache;
@@ -112,7 +112,9 @@ fn is_solvable(terms: &mut Terms, formulas: &[TermId]) -> Option<bool> {
     let (budget, mut cache) = (Budget::start(&Limits::default()), Cache::default());
     let rewriter = &mut signature::rewriter(terms, &budget, &mut cache);
     let lowered = Vec::from_iter(formulas.iter().map(|&formula| rewriter.lower(formula, &Definitions::default())));
-    let conjuncts = grounding::conjuncts(rewriter, &lowered).ok()?;
+    let mut grounding = Grounding::of(&lowered);
+    while grounding.step(rewriter) {}
+    let conjuncts = grounding.conjuncts;
     let mut encoding = Encoding::new(rewriter.terms, &conjuncts);
     conjuncts.into_iter().for_each(|conjunct| encoding.assert(rewriter, conjunct));
     encoding.left_out.is_empty().then_some(())?;
