@@ -126,8 +126,11 @@ impl Counting {
         if is_relaxed {
             return;
         }
-        let places = group.atom_order().len() * (situation.cuts.len() + 1);
-        diagram = diagram.or_else(|| exact(context, MOST_QUICK_NODES + NODES_PER_PLACE * places));
+        let atoms = group.atom_order().len();
+        let places = atoms * (situation.cuts.len() + 1);
+        // A balanced tree of n overlapping sets needs about n √n nodes in any order.
+        let branching = 2 * atoms * atoms.isqrt();
+        diagram = diagram.or_else(|| exact(context, MOST_QUICK_NODES + NODES_PER_PLACE * places + branching));
         diagram = diagram.or_else(|| Diagram::build(context, &group, &situation, Some(1), MOST_NODES));
         self.add_network(context, group, situation.clone(), diagram);
         self.current.extend(self.by_situation.get(&situation).copied().flatten());
