@@ -159,9 +159,12 @@ pub fn join(left: &SetValue, right: &SetValue) -> Result<SetValue, Reason> {
     }
     visitable(&left.size().max(right.size()))?;
     let (right, mut tuples) = (SetValue::listed(right.elements().collect()), Vec::new());
+    // A search in a column of its own follows no pointer.
+    let keys: Vec<Value> = right.points().iter().map(|tuple| tuple.fields()[0].clone()).collect();
     for first in left.elements() {
         let Some((link, front)) = first.fields().split_last() else { break };
-        let partners = starting_with(right.points(), link).iter();
+        let start = keys.partition_point(|key| key < link);
+        let partners = right.points()[start..].iter().take(keys[start..].iter().take_while(|&key| key == link).count());
         tuples.extend(partners.map(|second| Value::tuple([front, &second.fields()[1..]].concat())));
         visitable(&tuples.len().into())?;
     }

@@ -80,6 +80,18 @@ struct Node {
     binder_height: u32,
 }
 
+/// A term with its hash, so that the table grows and turns down other terms without reading a node.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    term: TermId,
+    digest: u32,
+}
+
+/// The table reads both ends of a hash.
+fn widened(digest: u32) -> u64 {
+    u64::from(digest) << 32 | u64::from(digest)
+}
+
 /// A size of the store, to which it can be cut back.
 #[derive(Clone, Copy, Debug)]
 pub struct Mark {
@@ -99,10 +111,13 @@ impl Mark {
 pub struct Terms {
     pub sorts: Sorts,
     nodes: Vec<Node>,
-    table: HashTable<TermId>,
+    /// Every term but the integer numerals.
+    table: HashTable<Slot>,
     argument_pool: Vec<TermId>,
     free_pool: Vec<TermId>,
     numbers: Vec<Number>,
+    /// The integer numeral of each number, once it is made.
+    numerals: Vec<Option<TermId>>,
     number_ids: HashMap<Number, NumberId>,
     symbols: Vec<Symbol>,
     hints: HashMap<TermId, std::sync::Arc<Hints>>,
@@ -119,6 +134,7 @@ impl Default for Terms {
             argument_pool: Vec::new(),
             free_pool: Vec::new(),
             numbers: Vec::new(),
+            numerals: Vec::new(),
             number_ids: HashMap::default(),
             symbols: Vec::new(),
             hints: HashMap::default(),
@@ -143,11 +159,22 @@ impl Terms {
 
     /// The term with these parts. [`Terms::build`] works out the sort where the arguments tell it.
     pub fn make(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> TermId {
-        let key = (op, sort, arguments);
-        let hash = hash_of(key);
-        if let Some(&term) = self.table.find(hash, |&term| self.nodes[term].key(&self.argument_pool) == key) {
-            return term;
+        if let (Op::Number(id), SortId::INT) = (op, sort) {
+            let numeral = self.numerals[id].unwrap_or_else(|| self.push_node(op, arguments, sort));
+            return *self.numerals[id].insert(numeral);
         }
+        let key = (op, sort, arguments);
+        let digest = hash_of(key) as u32;
+        let has_key = |slot: &Slot| slot.digest == digest && self.nodes[slot.term].key(&self.argument_pool) == key;
+        if let Some(slot) = self.table.find(widened(digest), has_key) {
+            return slot.term;
+        }
+        let term = self.push_node(op, arguments, sort);
+        self.table.insert_unique(widened(digest), Slot { term, digest }, |slot| widened(slot.digest));
+        term
+    }
+
+    fn push_node(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> TermId {
         let term = TermId::new(self.nodes.len());
         let first_free = self.free_pool.len();
         self.push_free_variables(term, op, arguments);
@@ -162,7 +189,6 @@ impl Terms {
             binder_height: below.unwrap_or(0) + op.bound_count() as u32,
         });
         self.argument_pool.extend_from_slice(arguments);
-        self.table.insert_unique(hash, term, |&term| hash_of(self.nodes[term].key(&self.argument_pool)));
         term
     }
 
@@ -180,6 +206,7 @@ impl Terms {
     fn intern_number(&mut self, value: Number) -> NumberId {
         *self.number_ids.entry(value).or_insert_with_key(|value| {
             self.numbers.push(value.clone());
+            self.numerals.push(None);
             NumberId::new(self.numbers.len() - 1)
         })
     }
@@ -330,14 +357,17 @@ impl Terms {
             if node.op.bound_count() > 0 {
                 self.hints.remove(&TermId::new(index));
             }
-            let hash = hash_of(node.key(&self.argument_pool));
-            if let Ok(entry) = self.table.find_entry(hash, |term| term.index() == index) {
+            let hash = widened(hash_of(node.key(&self.argument_pool)) as u32);
+            if let (Op::Number(id), SortId::INT) = (node.op, node.sort) {
+                self.numerals[id] = None;
+            } else if let Ok(entry) = self.table.find_entry(hash, |slot| slot.term.index() == index) {
                 entry.remove();
             }
         }
         for number in self.numbers.drain(mark.numbers..) {
             self.number_ids.remove(&number);
         }
+        self.numerals.truncate(mark.numbers);
         self.nodes.truncate(mark.nodes);
         self.argument_pool.truncate(mark.arguments);
         self.free_pool.truncate(mark.free);
