@@ -68,28 +68,42 @@ fn crowded(numbers: &[TermId], bounds: &Bounds) -> Option<([Number; 2], Vec<Term
     Some(([low.clone(), high.clone()], inside(low.clone()).take(count).map(|range| range.2).collect()))
 }
 
-/// Hall: numbers in a range have at most as many values as it is long.
-pub fn count_values(batch: &mut Batch) -> Result<(), Reason> {
-    let (terms, mut known) = (&mut *batch.rewriter.terms, None);
-    for &term in &batch.new_terms {
-        let numbers: Vec<TermId> = match terms.op(term) {
-            Op::Distinct => terms.arguments(term).to_vec(),
-            Op::SetCard => terms
-                .union_parts(terms.arguments(term)[0])
-                .into_iter()
-                .filter(|&part| terms.op(part) != Op::SetEmpty)
-                .collect(),
-            _ => continue,
-        };
-        if numbers.len() < FEWEST_NUMBERS
-            || !terms.is_ground(term)
-            || numbers.iter().any(|&number| terms.sort(number) != SortId::INT)
-        {
-            continue;
+/// The integers that `term` tells apart or counts, if they are many.
+fn listed_numbers(terms: &Terms, term: TermId) -> Option<Vec<TermId>> {
+    let mut numbers = match terms.op(term) {
+        Op::Distinct => terms.arguments(term).to_vec(),
+        Op::SetCard => terms.union_parts(terms.arguments(term)[0]).to_vec(),
+        _ => return None,
+    };
+    numbers.retain(|&part| terms.op(part) != Op::SetEmpty);
+    (numbers.len() >= FEWEST_NUMBERS && numbers.iter().all(|&number| terms.sort(number) == SortId::INT))
+        .then_some(numbers)
+}
+
+/// The conjuncts of `formulas`, and then those too that an implication among them concludes.
+fn asserted_and_guarded(terms: &mut Terms, formulas: &[TermId]) -> [Vec<TermId>; 2] {
+    let asserted: Vec<TermId> = formulas.iter().flat_map(|&formula| terms.conjuncts(formula)).collect();
+    let mut guarded = asserted.clone();
+    for &conjunct in &asserted {
+        if let (Op::Implies, &[_, conclusion]) = (terms.op(conjunct), terms.arguments(conjunct)) {
+            guarded.extend(terms.conjuncts(conclusion));
         }
-        let Some(([low, high], inside)) =
-            crowded(&numbers, known.get_or_insert_with(|| bounds(terms, &batch.formulas)))
-        else {
+    }
+    [asserted, guarded]
+}
+
+/// Hall: numbers in a range have at most as many values as it is long. The range is a premise of the lemma, so
+/// the bounds that suggest it need not hold.
+pub fn count_values(batch: &mut Batch) -> Result<(), Reason> {
+    let terms = &mut *batch.rewriter.terms;
+    if batch.new_terms.iter().all(|&term| listed_numbers(terms, term).is_none()) {
+        return Ok(());
+    }
+    let formulas = batch.record.definitions.expand(terms, &batch.formulas);
+    let suggestions = asserted_and_guarded(terms, &formulas).map(|conjuncts| bounds(terms, &conjuncts));
+    for term in terms.subterms(&formulas, |_| true) {
+        let Some(numbers) = listed_numbers(terms, term).filter(|_| terms.is_ground(term)) else { continue };
+        let Some(([low, high], inside)) = suggestions.iter().find_map(|bounds| crowded(&numbers, bounds)) else {
             continue;
         };
         let most =
@@ -105,7 +119,6 @@ pub fn count_values(batch: &mut Batch) -> Result<(), Reason> {
         };
         let premise = terms.build(Op::And, &premises);
         let formula = terms.build(Op::Implies, &[premise, conclusion]);
-        let formula = batch.record.definitions.expand(terms, &[formula])[0];
         batch.record.inferences.push(Inference::Valid(formula));
         batch.formulas.push(formula);
     }
