@@ -65,11 +65,42 @@ fn huge_sizes_over_each_kind_of_element() {
 }
 
 #[test]
+fn overlaps_along_any_tree() {
+    let parents: [fn(usize) -> usize; 3] = [|i| i / 2 * 2, |i| i / 3, |i| i * i * 7 % 61 % (i + 1)];
+    for parent in parents {
+        let sizes = each(64, |i| format!("(assert (= (set.card S{i}) 20))"));
+        let overlap = |i: usize| format!("(assert (<= 1 (set.card (set.inter S{} S{}))))", parent(i), i + 1);
+        let script = format!("{}{sizes}{}", sets(64, "Int"), each(63, |i| overlap(i * 5 % 63)));
+        answers("sat", &format!("{script}(assert (= {} {}))", size_of_union(64), 20 * 64 - 63));
+        answers("unsat", &format!("{script}(assert (> {} {}))", size_of_union(64), 20 * 64 - 63));
+    }
+}
+
+#[test]
 fn named_members_count_once_each() {
     let names = each(40, |i| format!(" x{i}"));
     let members = sets(1, "Int") + &each(40, |i| format!("(declare-const x{i} Int)(assert (set.member x{i} S0))"));
     answers("sat", &format!("{members}(assert (= (set.card S0) 3))(assert (< x0 x1 x2))"));
     answers("unsat", &format!("{members}(assert (= (set.card S0) 39))(assert (distinct{names}))"));
+}
+
+#[test]
+fn different_numbers_need_room_under_a_guard_and_behind_a_definition() {
+    let names = each(30, |i| format!(" x{i}"));
+    let declared = each(30, |i| format!("(declare-const x{i} Int)"));
+    let bounded = each(30, |i| format!("(<= 1 x{i} 29)"));
+    let guarded = format!("{declared}(declare-const p Bool)(assert (=> p (and {bounded})))(assert (distinct{names}))");
+    answers("sat", &guarded);
+    answers("unsat", &format!("{guarded}(declare-const y Int)(assert (or p (< (* 2 y) 1 (+ (* 2 y) 1))))"));
+    let defined = |last: usize| {
+        format!(
+            "{declared}(declare-fun fits (Int) Bool)(assert (forall ((x Int)) (= (fits x) (<= 1 x {last}))))
+             {}(assert (distinct{names}))",
+            each(30, |i| format!("(assert (fits x{i}))"))
+        )
+    };
+    answers("unsat", &defined(29));
+    answers("sat", &defined(30));
 }
 
 #[test]

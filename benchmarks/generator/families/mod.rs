@@ -12,9 +12,10 @@ use arrays::Notation;
 /// A family's name, the sizes that the repository keeps, and how to write a member.
 type Family = (&'static str, [usize; 2], fn(&mut Script, usize));
 
-const SET_FAMILIES: [Family; 7] = [
+const SET_FAMILIES: [Family; 8] = [
     ("union", [5, 100], sets::union),
     ("chain", [5, 100], sets::chain),
+    ("tree", [5, 100], sets::tree),
     ("ranges", [5, 50], sets::ranges),
     ("literal", [10, 10_000], sets::literal),
     ("subset", [10, 100], sets::subset),

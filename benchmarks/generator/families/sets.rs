@@ -22,14 +22,25 @@ pub fn union(script: &mut Script, count: usize) {
 }
 
 pub fn chain(script: &mut Script, count: usize) {
+    let problem = format!("A chain of {count} sets of 10 members, each of which shares 3 with the next.");
+    overlaps(script, count, &problem, |set| set - 1);
+}
+
+pub fn tree(script: &mut Script, count: usize) {
+    let problem = format!("A binary tree of {count} sets of 10 members, each of which shares 3 with its parent.");
+    overlaps(script, count, &problem, |set| set / 2);
+}
+
+/// Each set but the first shares members with an `earlier` one.
+fn overlaps(script: &mut Script, count: usize, problem: &str, earlier: fn(usize) -> usize) {
     script.describe(
-        &format!("A chain of {count} sets of 10 members, each of which shares 3 with the next."),
+        problem,
         "Each set after the first can add 7 members to the union.",
         "No set after the first adds more than 7 members to the union.",
     );
     let size = declare_sets(script, count);
     (1..=count).for_each(|set| script.assert(format!("(= (set.card S{set}) 10)")));
-    (1..count).for_each(|set| script.assert(format!("(= (set.card (set.inter S{set} S{})) 3)", set + 1)));
+    (2..=count).for_each(|set| script.assert(format!("(= (set.card (set.inter S{} S{set})) 3)", earlier(set))));
     script.assert(format!("({} {size} {})", script.either(">=", ">"), 7 * count + 3));
 }
 

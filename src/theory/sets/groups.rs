@@ -157,47 +157,4 @@ impl Group {
         }
         Situation { members: self.members().map(|member| member.0).collect(), ground, cuts }
     }
-
-    /// The atoms, so that those of one condition stand close together. The next is always the one
-    /// that comes nearest to finishing the conditions that are begun, and of those the last that was begun.
-    pub fn atom_order(&self) -> Vec<TermId> {
-        let (mut atoms, mut positions, mut uses) = (Vec::new(), HashMap::default(), Vec::<Vec<usize>>::new());
-        let conditions: Vec<&[TermId]> =
-            self.members().map(|member| &member.1.atoms[..]).filter(|atoms| !atoms.is_empty()).collect();
-        for (index, &atom) in
-            conditions.iter().enumerate().flat_map(|(index, atoms)| atoms.iter().map(move |atom| (index, atom)))
-        {
-            let position = *positions.entry(atom).or_insert_with(|| {
-                atoms.push(atom);
-                uses.push(Vec::new());
-                atoms.len() - 1
-            });
-            uses[position].extend((conditions[index].len() > 1).then_some(index));
-        }
-        let mut missing: Vec<usize> = conditions.iter().map(|atoms| atoms.len()).collect();
-        let mut begun = vec![0; conditions.len()];
-        let (mut open, mut order): (Vec<usize>, _) = ((0..atoms.len()).collect(), Vec::new());
-        // A hub goes first: it then doubles the diagram once, instead of keeping all its conditions open.
-        let hub = 4 * uses.iter().map(Vec::len).sum::<usize>() / atoms.len().max(1);
-        while !open.is_empty() {
-            let urgency = |&condition: &usize| {
-                if missing[condition] < conditions[condition].len() { 1 + 1024 / missing[condition].pow(2) } else { 0 }
-            };
-            let merit = |position: usize| {
-                (
-                    uses[position].len() > hub,
-                    uses[position].iter().map(urgency).sum::<usize>(),
-                    uses[position].iter().map(|&condition| begun[condition]).max(),
-                )
-            };
-            let best = (0..open.len()).rev().max_by_key(|&index| merit(open[index])).unwrap_or(0);
-            let position = open.remove(best);
-            for &condition in &uses[position] {
-                missing[condition] -= 1;
-                begun[condition] = if begun[condition] == 0 { order.len() + 1 } else { begun[condition] };
-            }
-            order.push(atoms[position]);
-        }
-        order
-    }
 }

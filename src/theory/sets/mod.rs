@@ -44,6 +44,7 @@ mod images;
 mod injections;
 mod members;
 mod operators;
+mod order;
 mod relaxations;
 mod segments;
 mod separation;
