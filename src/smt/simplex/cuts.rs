@@ -28,6 +28,7 @@ impl Arith {
         let mut split = self.distance(basic);
         split.constant += &down;
         let row = self.tableau.home(basic)?;
+        debug_assert!(!self.tableau.row(row).is_empty(), "a retired row would read as `x = v`");
         for entry in self.tableau.non_basics(row) {
             let (variable, slope) = (&self.variables[entry.variable], self.tableau.slope(row, &entry.coefficient));
             if variable.integer && slope.is_integer() {

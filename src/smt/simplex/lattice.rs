@@ -1,7 +1,7 @@
 //! What the integer solutions of the current equations say: conflicts, rounded bounds, sums to
 //! branch on, and often a solution outright.
 //!
-//! Invariant: the bounds are left as they were, and the values within them.
+//! Invariant: the bounds are left as they were, the values within them, and no row retired.
 
 use super::equations::{Derived, Equations};
 use super::integers::{MOST_BRANCH_BITS, Refinement, branch};
@@ -124,7 +124,7 @@ impl Arith {
         let before: Vec<Delta> = self.variables.iter().map(|variable| variable.value.clone()).collect();
         let (level, pivots) = (self.levels.len(), self.pivots);
         self.push_level();
-        let outcome = self.shrink_bounds(forms).and_then(|()| self.restore_feasibility(budget));
+        let outcome = self.shrink_bounds(forms).and_then(|()| self.restore_whole_tableau(budget));
         self.backtrack(level);
         if outcome.is_ok() {
             self.round_values(equations, forms);
@@ -134,7 +134,7 @@ impl Arith {
             self.variables.iter_mut().zip(before).for_each(|(variable, value)| variable.value = value);
         }
         // The bounds were feasible before, so this finds no conflict.
-        match self.restore_feasibility(budget) {
+        match self.restore_whole_tableau(budget) {
             Err(Halt::Limit(reason)) => Err(reason),
             _ => Ok(()),
         }

@@ -18,7 +18,6 @@ mod flatness;
 mod integers;
 mod lattice;
 mod paths;
-
 mod retirement;
 mod tableau;
 mod values;

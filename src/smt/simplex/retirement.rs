@@ -8,7 +8,9 @@
 
 use super::tableau::RowId;
 use super::{Arith, ArithVar};
+use crate::limits::Budget;
 use crate::number::Number;
+use crate::sat::Halt;
 
 /// Rows retire after so many pivots, and again after as many more. Bringing one back costs about as much as
 /// keeping it up through that many.
@@ -32,6 +34,13 @@ impl Arith {
                 self.retired.rows.push((row, self.tableau.take_row(row)));
             }
         }
+    }
+
+    /// Restores feasibility for a caller that goes on to read rows and values.
+    pub(super) fn restore_whole_tableau(&mut self, budget: &Budget) -> Result<(), Halt> {
+        let outcome = self.restore_feasibility(budget);
+        self.recall_rows();
+        outcome
     }
 
     /// Brings back every row, with the value of its variable.
