@@ -213,7 +213,7 @@ fn edge_property(rewriter: &mut Rewriter, formula: TermId, claim: &Claim, node: 
     let guard = rewriter.terms.disjuncts(&body).iter().copied().find(is_guard)?;
     let rest: TermList = rewriter.terms.disjuncts(&body).iter().copied().filter(|&literal| literal != guard).collect();
     let ends = rewriter.terms.argument_list(rewriter.terms.unsigned(guard).0);
-    (ends.len() == 3 && ends[1..].iter().all(|end| variables.contains(end))).then_some(())?;
+    (ends.len() == 3 && variables.iter().all(|variable| ends[1..].contains(variable))).then_some(())?;
     let rest = rewriter.or(&rest);
     Some(rewriter.instantiate(rest, &ends[1..], &[claim.ends[0], node]))
 }

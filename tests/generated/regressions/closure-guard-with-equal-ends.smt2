@@ -1,0 +1,12 @@
+; A guard with one variable at both ends says nothing of edges, though its relation holds the other variable.
+(declare-const R (Relation Int Int))
+(declare-const a Int)
+(declare-const b Int)
+(declare-fun g (Int Int) Bool)
+(assert (forall ((n Int) (m Int)) (=> (set.member (tuple m m) (rel.tclosure (set.insert (tuple n a) R))) (g n m))))
+(assert (set.member (tuple a b) (rel.tclosure R)))
+(assert (not (set.member (tuple a b) R)))
+(assert (forall ((x Int) (y Int)) (=> (set.member (tuple x y) R) (< x y))))
+(assert (<= b a))
+(set-info :status unsat)
+(check-sat)
