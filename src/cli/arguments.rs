@@ -1,6 +1,7 @@
 //! The arguments of the `qasolve` command.
 
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum, ValueHint};
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -26,6 +27,21 @@ pub struct Arguments {
     pub solve: Solve,
 }
 
+impl Arguments {
+    /// `words` start with the program's name. A call with no option is read without clap, whose tables take a quarter
+    /// of the time of a short run.
+    pub fn read(words: Vec<OsString>) -> Arguments {
+        let is_file =
+            |word: &str| word == "-" || !(word.is_empty() || word.starts_with('-') || Tool::has_subcommand(word));
+        let file = match &words[..] {
+            [_] => None,
+            [_, file] if file.to_str().is_some_and(is_file) && file != "help" => Some(file.into()),
+            _ => return Arguments::parse_from(words),
+        };
+        Arguments { tool: None, solve: Solve { file, threads: 1, ..Solve::default() } }
+    }
+}
+
 #[derive(Debug, Subcommand)]
 pub enum Tool {
     Bench(crate::bench::Arguments),
@@ -44,7 +60,7 @@ pub enum Tool {
     },
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub struct Solve {
     /// The script to run; with none, or -, standard input is answered command by command
     #[arg(value_hint = ValueHint::FilePath)]
@@ -106,8 +122,9 @@ pub enum Language {
     Setlog,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum Format {
+    #[default]
     Text,
     Json,
 }
@@ -115,4 +132,17 @@ pub enum Format {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     time.ok_or("expected a number of seconds, such as 10 or 0.5")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_call_with_no_option_is_read_as_clap_reads_it() {
+        for call in [&["qasolve"][..], &["qasolve", "-"], &["qasolve", "bench.smt2"], &["qasolve", "--stats"]] {
+            let read = Arguments::read(call.iter().map(OsString::from).collect());
+            assert_eq!(format!("{read:?}"), format!("{:?}", Arguments::parse_from(call)));
+        }
+    }
 }

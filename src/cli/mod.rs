@@ -10,7 +10,7 @@ mod why3;
 
 use crate::smtlib::tuning::Instantiation;
 use arguments::{Arguments, Tool};
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -18,7 +18,7 @@ use std::process::ExitCode;
 /// Runs the `qasolve` command on this process's arguments.
 pub fn run_command_line() -> ExitCode {
     let mut instantiation = Instantiation::default();
-    let arguments = Arguments::parse_from(foreign::translate(std::env::args_os(), &mut instantiation));
+    let arguments = Arguments::read(foreign::translate(std::env::args_os(), &mut instantiation));
     let outcome = match arguments.tool {
         None => solve::run(&arguments.solve, instantiation)
             .map(|is_clean| if is_clean { ExitCode::SUCCESS } else { ExitCode::FAILURE }),

@@ -136,6 +136,9 @@ fn long_run() {
     let timeout = Duration::from_secs_f64(setting("QASOLVE_TIMEOUT").unwrap_or(1.0));
     let mut judge = Judge::new(solver(), timeout);
     judge.peers = Peers::on_path();
+    if setting("QASOLVE_CHECK") == Some(false) {
+        judge.options.clear();
+    }
     let folder: PathBuf = setting("QASOLVE_FAULTS").unwrap_or([env!("CARGO_TARGET_TMPDIR"), "faults"].iter().collect());
     let (most_errors, most_open) =
         (setting("QASOLVE_SHRINK").unwrap_or(3), setting("QASOLVE_SHRINK_OPEN").unwrap_or(0));
