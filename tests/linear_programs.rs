@@ -2,13 +2,9 @@
 
 mod common;
 
-use common::replies;
+use common::{numeral, replies};
 
 const UNKNOWNS: usize = 16;
-
-fn numeral(value: i64) -> String {
-    if value < 0 { format!("(- {})", -value) } else { value.to_string() }
-}
 
 /// A bound on a sum of four unknowns, which the planted values meet narrowly.
 fn inequality(random: &mut fastrand::Rng, planted: &[i64]) -> String {

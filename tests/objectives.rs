@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::replies;
+use common::{numeral, replies};
 use fastrand::Rng;
 
 const PRELUDE: &str = "(declare-const x Int)(declare-const y Int)(declare-const r Real)(declare-const s Real)
@@ -129,10 +129,6 @@ type Table<T> = (String, Vec<T>);
 
 fn table<T>(text: String, value: impl Fn(usize) -> T) -> Table<T> {
     (text, (0..POINTS).map(value).collect())
-}
-
-fn numeral(value: i64) -> String {
-    if value < 0 { format!("(- {})", -value) } else { value.to_string() }
 }
 
 fn clause(random: &mut Rng, width: usize) -> Table<bool> {

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::replies;
+use common::{numeral, replies};
 use fastrand::Rng;
 
 const NAMES: [&str; 3] = ["x", "y", "z"];
@@ -48,10 +48,6 @@ fn small_models() {
 
 /// A term's text, and its value at each point.
 struct Term(String, Vec<i128>);
-
-fn numeral(value: i128) -> String {
-    if value < 0 { format!("(- {})", -value) } else { value.to_string() }
-}
 
 fn term(random: &mut Rng, depth: u32) -> Term {
     let width = 2 * REACH + 1;

@@ -5,7 +5,7 @@ mod bits;
 mod common;
 
 use bits::{Outcome, Word};
-use common::replies;
+use common::{numeral, replies};
 use fastrand::Rng;
 use std::process::Command;
 
@@ -69,10 +69,6 @@ impl Operator {
 
 fn spaced(items: &[impl ToString]) -> String {
     items.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
-}
-
-fn numeral(number: i64) -> String {
-    if number < 0 { format!("(- {})", -number) } else { number.to_string() }
 }
 
 fn declarations(width: u32) -> String {

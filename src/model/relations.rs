@@ -4,6 +4,7 @@ use super::{Run, SetValue, Value};
 use crate::limits::Reason;
 use crate::number::Number;
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 /// The most elements that are ever visited one by one.
 pub const MOST_VISITED: usize = 1 << 20;
@@ -39,10 +40,15 @@ pub fn column(relation: &SetValue, position: usize) -> Result<SetValue, Reason> 
     image(relation, |pair| pair.fields()[position].clone())
 }
 
+/// The positions of the rows with this key. Their keys ascend.
+fn rows_with(rows: &[Value], key_of: impl Fn(&Value) -> &Value, key: &Value) -> Range<usize> {
+    let start = rows.partition_point(|row| key_of(row) < key);
+    start..start + rows[start..].iter().take_while(|row| key_of(row) == key).count()
+}
+
 /// The tuples ascend.
 fn starting_with<'a>(tuples: &'a [Value], key: &Value) -> &'a [Value] {
-    let later = &tuples[tuples.partition_point(|tuple| tuple.fields()[0] < *key)..];
-    &later[..later.iter().take_while(|tuple| tuple.fields()[0] == *key).count()]
+    &tuples[rows_with(tuples, |tuple| &tuple.fields()[0], key)]
 }
 
 /// The pairs whose field at `position` is in `allowed`.
@@ -163,8 +169,7 @@ pub fn join(left: &SetValue, right: &SetValue) -> Result<SetValue, Reason> {
     let keys: Vec<Value> = right.points().iter().map(|tuple| tuple.fields()[0].clone()).collect();
     for first in left.elements() {
         let Some((link, front)) = first.fields().split_last() else { break };
-        let start = keys.partition_point(|key| key < link);
-        let partners = right.points()[start..].iter().take(keys[start..].iter().take_while(|&key| key == link).count());
+        let partners = right.points()[rows_with(&keys, |key| key, link)].iter();
         tuples.extend(partners.map(|second| Value::tuple([front, &second.fields()[1..]].concat())));
         visitable(&tuples.len().into())?;
     }

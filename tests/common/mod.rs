@@ -24,3 +24,10 @@ pub fn replies(arguments: &[&str], input: impl AsRef<[u8]>) -> String {
     assert!(matches!(output.status.code(), Some(0 | 1)), "{}", output.status);
     String::from_utf8(output.stdout).unwrap()
 }
+
+/// An integer as SMT-LIB writes it.
+#[allow(dead_code, reason = "each test file compiles this module, and only some write numerals")]
+pub fn numeral(value: impl Into<i128>) -> String {
+    let value = value.into();
+    if value < 0 { format!("(- {})", -value) } else { value.to_string() }
+}

@@ -126,7 +126,7 @@ impl Counting {
         if is_relaxed {
             return;
         }
-        let atoms = group.atom_order().len();
+        let atoms = group.atom_count();
         let places = atoms * (situation.cuts.len() + 1);
         // A balanced tree of n overlapping sets needs about n √n nodes in any order.
         let branching = 2 * atoms * atoms.isqrt();

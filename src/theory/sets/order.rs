@@ -71,6 +71,10 @@ impl Incidence {
 }
 
 impl Group {
+    pub fn atom_count(&self) -> usize {
+        Incidence::of(self).atoms.len()
+    }
+
     /// The next atom is always the one that comes nearest to finishing the conditions that are begun, and of those
     /// the last that was begun. The smallest branch goes first, so a tree of n sets keeps at most log n open.
     pub fn atom_order(&self) -> Vec<TermId> {
