@@ -1,8 +1,9 @@
 //! Merging classes, and keeping the signature table true to them.
 //!
-//! Invariant: the roots of a node's arguments never change while the node is in the table.
+//! Invariant: a node that is in the table has an entry under its present signature. A merge gives one to each parent
+//! that it adds to the root's list, and makes no other.
 
-use super::{Egraph, FunctionId, Node, NodeId, Undo, Why};
+use super::{Egraph, FunctionId, NodeId, Undo, Why};
 use crate::sat::{Halt, Propagation, Token};
 
 /// What it takes to undo a merge.
@@ -18,88 +19,96 @@ pub struct Merge {
 }
 
 #[inline]
-fn signature(node: &Node, pool: &[NodeId], roots: &[NodeId]) -> u64 {
-    let mix = |hash: u64, word: usize| (hash.rotate_left(26) ^ word as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let arguments = &pool[node.first_argument as usize..][..node.arity as usize];
-    let root = |argument: NodeId| roots[argument.index()].index();
-    let hash = if node.function == FunctionId::EQUAL {
-        let (left, right) = (root(arguments[0]), root(arguments[1]));
-        mix(mix(1, left.min(right)), left.max(right))
-    } else {
-        arguments.iter().fold(mix(0, node.function.index()), |hash, &argument| mix(hash, root(argument)))
-    };
-    hash ^ hash >> 32
+fn mix(hash: u64, word: usize) -> u64 {
+    (hash.rotate_left(26) ^ word as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 impl Egraph {
-    fn signature(&self, node: NodeId) -> u64 {
-        signature(&self.nodes[node], &self.argument_pool, &self.roots)
+    /// The roots of the sides of an equality, in order.
+    #[inline]
+    fn sides(&self, equality: NodeId) -> (NodeId, NodeId) {
+        let sides = self.arguments(equality);
+        (self.root(sides[0]), self.root(sides[1]))
     }
 
-    fn same_arguments(&self, left: NodeId, right: NodeId) -> bool {
-        self.arguments(left).iter().zip(self.arguments(right)).all(|(&x, &y)| self.root(x) == self.root(y))
+    /// The hash of an application's signature, and the node in the table that has that signature.
+    #[inline]
+    fn find_application(&self, node: NodeId) -> (u32, Option<NodeId>) {
+        let (function, arguments) = (self.function(node), self.arguments(node));
+        let hash =
+            arguments.iter().fold(mix(0, function.index()), |hash, &argument| mix(hash, self.root(argument).index()));
+        let is_twin = |other: NodeId| {
+            self.nodes[other].in_table
+                && self.function(other) == function
+                && arguments.iter().zip(self.arguments(other)).all(|(&own, &its)| self.root(own) == self.root(its))
+        };
+        ((hash >> 32) as u32, self.table.find((hash >> 32) as u32, is_twin))
     }
 
-    fn congruent(&self, left: NodeId, right: NodeId) -> bool {
-        let crossed =
-            |x: &[NodeId], y: &[NodeId]| self.root(x[0]) == self.root(y[1]) && self.root(x[1]) == self.root(y[0]);
-        self.function(left) == self.function(right)
-            && (self.same_arguments(left, right)
-                || (self.function(left) == FunctionId::EQUAL && crossed(self.arguments(left), self.arguments(right))))
+    /// The same for an equality of these roots, in either order.
+    #[inline]
+    fn find_equality(&self, (left, right): (NodeId, NodeId)) -> (u32, Option<NodeId>) {
+        let hash = mix(mix(1, left.min(right).index()), left.max(right).index());
+        let is_twin = |other: NodeId| {
+            self.nodes[other].in_table
+                && self.function(other) == FunctionId::EQUAL
+                && [(left, right), (right, left)].contains(&self.sides(other))
+        };
+        ((hash >> 32) as u32, self.table.find((hash >> 32) as u32, is_twin))
     }
 
     /// Whether `node` is in the class of the table's node with its signature. An equality that labels have
     /// settled may be ahead of its twin, which learns of a label only when it is next looked at.
     pub(super) fn is_closed(&self, node: NodeId) -> bool {
-        if let (FunctionId::EQUAL, &[left, right]) = (self.function(node), self.arguments(node))
-            && self.clashing_labels(left, right).is_some()
-        {
-            return self.root(node) != NodeId::TRUE;
+        if self.function(node) != FunctionId::EQUAL {
+            return self.find_application(node).1.is_some_and(|twin| self.root(twin) == self.root(node));
         }
-        match self.table.find(self.signature(node), |&other| self.congruent(node, other)) {
-            Some(&twin) => self.root(twin) == self.root(node),
-            None => self.function(node) == FunctionId::EQUAL,
+        match self.clashing_labels(self.sides(node)) {
+            Some(_) => self.root(node) != NodeId::TRUE,
+            None => self.find_equality(self.sides(node)).1.is_none_or(|twin| self.root(twin) == self.root(node)),
         }
     }
 
-    fn insert(&mut self, node: NodeId, hash: u64) {
-        self.nodes[node].in_table = true;
-        self.table.insert_unique(hash, node, |&node| signature(&self.nodes[node], &self.argument_pool, &self.roots));
-    }
-
-    fn remove(&mut self, node: NodeId) {
-        self.nodes[node].in_table = false;
-        if let Ok(entry) = self.table.find_entry(self.signature(node), |&other| other == node) {
-            entry.remove();
-        }
-    }
-
-    fn clashing_labels(&self, left: NodeId, right: NodeId) -> Option<(NodeId, NodeId)> {
-        let (left, right) = (self.label(left)?, self.label(right)?);
+    /// The labels of two roots, if they clash.
+    #[inline]
+    fn clashing_labels(&self, (left, right): (NodeId, NodeId)) -> Option<(NodeId, NodeId)> {
+        let (left, right) = (self.nodes[left].label?, self.nodes[right].label?);
         (self.function(left) != self.function(right)).then_some((left, right))
     }
 
     /// Puts `node` in the table, or queues the merge that makes that needless. Returns whether it
     /// is in the table.
+    #[inline]
     fn rehash(&mut self, node: NodeId) -> bool {
-        if self.function(node) == FunctionId::EQUAL {
-            let (left, right) = (self.arguments(node)[0], self.arguments(node)[1]);
-            if self.root(left) == self.root(right) {
-                self.queue.push((node, NodeId::TRUE, Why::SidesEqual(node)));
+        let (hash, equal) = if self.function(node) == FunctionId::EQUAL {
+            let sides = self.sides(node);
+            if sides.0 == sides.1 {
+                self.enqueue(node, NodeId::TRUE, Why::SidesEqual(node));
                 return false;
             }
-            if let Some((left, right)) = self.clashing_labels(left, right) {
-                self.queue.push((node, NodeId::FALSE, Why::SidesClash(node, left, right)));
+            if let Some((left, right)) = self.clashing_labels(sides) {
+                self.enqueue(node, NodeId::FALSE, Why::SidesClash(node, left, right));
                 return false;
             }
+            let (hash, twin) = self.find_equality(sides);
+            (hash, twin.map(|twin| (twin, self.sides(twin) != sides)))
+        } else {
+            let (hash, twin) = self.find_application(node);
+            (hash, twin.map(|twin| (twin, false)))
+        };
+        match equal {
+            Some((twin, crossed)) => self.enqueue(node, twin, Why::Congruence { crossed }),
+            None => self.table.push(hash, node),
         }
-        let hash = self.signature(node);
-        if let Some(&twin) = self.table.find(hash, |&other| self.congruent(node, other)) {
-            self.queue.push((node, twin, Why::Congruence { crossed: !self.same_arguments(node, twin) }));
-            return false;
+        self.nodes[node].in_table = equal.is_none();
+        equal.is_none()
+    }
+
+    #[inline]
+    pub(super) fn enqueue(&mut self, left: NodeId, right: NodeId, why: Why) {
+        if self.root(left) != self.root(right) {
+            self.queue.push((left, right, why));
         }
-        self.insert(node, hash);
-        true
     }
 
     pub(super) fn enter(&mut self, node: NodeId) {
@@ -112,8 +121,8 @@ impl Egraph {
     }
 
     pub(super) fn withdraw(&mut self, node: NodeId) {
-        if self.nodes[node].in_table {
-            self.remove(node);
+        if std::mem::take(&mut self.nodes[node].in_table) {
+            self.table.pop();
             for position in 0..self.arguments(node).len() {
                 let root = self.root(self.arguments(node)[position]);
                 self.parents[root].pop();
@@ -125,17 +134,17 @@ impl Egraph {
     /// Makes the queued merges, and those that follow from them.
     pub(super) fn close(&mut self, propagation: &mut Propagation) -> Result<(), Halt> {
         while let Some((left, right, why)) = self.queue.pop() {
-            if self.root(left) == self.root(right) {
+            let roots = (self.root(left), self.root(right));
+            if roots.0 == roots.1 {
                 continue;
             }
-            if let Some(labels) = self.clashing_labels(left, right) {
+            if let Some(labels) = self.clashing_labels(roots) {
                 return Err(Halt::Conflict(self.explain_clash((left, right), why, labels)));
             }
             // The lighter class is absorbed. True and false stay roots.
             let weight =
                 |root: NodeId| (root <= NodeId::FALSE, self.nodes[root].size as usize + self.parents[root].len());
-            let swap = weight(self.root(left)) > weight(self.root(right));
-            let (from, to) = if swap { (right, left) } else { (left, right) };
+            let (from, to) = if weight(roots.0) > weight(roots.1) { (right, left) } else { (left, right) };
             if self.root(to) <= NodeId::FALSE {
                 self.imply_class(from, self.root(to) == NodeId::TRUE, propagation);
             }
@@ -171,10 +180,8 @@ impl Egraph {
             old_label: self.nodes[root].label,
         }));
         self.link(from, to, why);
-        for position in 0..self.parents[absorbed].len() {
-            let parent = self.parents[absorbed][position];
-            if self.nodes[parent].in_table {
-                self.remove(parent);
+        for &parent in &self.parents[absorbed] {
+            if std::mem::take(&mut self.nodes[parent].in_table) {
                 self.displaced.push(parent);
             }
         }
@@ -192,17 +199,14 @@ impl Egraph {
 
     pub(super) fn unmerge(&mut self, merge: Merge) {
         let (absorbed, root) = (merge.absorbed, merge.root);
-        for position in merge.parent_count as usize..self.parents[root].len() {
-            self.remove(self.parents[root][position]);
-        }
+        (merge.parent_count as usize..self.parents[root].len()).for_each(|_| self.table.pop());
         self.parents[root].truncate(merge.parent_count as usize);
         self.nodes[root].label = merge.old_label;
         self.nodes[root].size -= self.nodes[absorbed].size;
         self.swap_rings(absorbed, root);
         self.set_root(absorbed, absorbed);
-        for position in merge.displaced_count as usize..self.displaced.len() {
-            let parent = self.displaced[position];
-            self.insert(parent, self.signature(parent));
+        for &parent in &self.displaced[merge.displaced_count as usize..] {
+            self.nodes[parent].in_table = true;
         }
         self.displaced.truncate(merge.displaced_count as usize);
         self.unlink(merge.edge);

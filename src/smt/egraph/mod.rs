@@ -10,11 +10,12 @@
 
 mod explain;
 mod merge;
+mod signatures;
 mod usage;
 
 use crate::collections::typed_id;
 use crate::sat::{Halt, Lit, Propagation, Propagator, Token, Var};
-use hashbrown::HashTable;
+use signatures::Signatures;
 
 typed_id!(NodeId);
 typed_id!(
@@ -74,7 +75,7 @@ pub struct Egraph {
     roots: Vec<NodeId>,
     argument_pool: Vec<NodeId>,
     parents: Vec<Vec<NodeId>>,
-    table: HashTable<NodeId>,
+    table: Signatures,
     /// The node of each variable of the core that has one.
     atoms: Vec<Option<NodeId>>,
     /// Nodes that are yet to be entered in the table.
@@ -95,7 +96,7 @@ impl Default for Egraph {
             roots: Vec::new(),
             argument_pool: Vec::new(),
             parents: Vec::new(),
-            table: HashTable::new(),
+            table: Signatures::default(),
             atoms: Vec::new(),
             waiting: Vec::new(),
             queue: Vec::new(),
@@ -197,14 +198,14 @@ impl Egraph {
         }
     }
 
-    fn assert(&mut self, literal: Lit) {
-        let Some(&Some(node)) = self.atoms.get(literal.var().index()) else { return };
+    /// `literal` is that of `node`, or its negation.
+    fn assert(&mut self, node: NodeId, literal: Lit) {
         if literal.is_positive() && self.function(node) == FunctionId::EQUAL {
             let sides = self.arguments(node);
-            self.queue.push((sides[0], sides[1], Why::Literal(literal)));
+            self.enqueue(sides[0], sides[1], Why::Literal(literal));
         }
         let truth = if literal.is_positive() { NodeId::TRUE } else { NodeId::FALSE };
-        self.queue.push((node, truth, Why::Literal(literal)));
+        self.enqueue(node, truth, Why::Literal(literal));
     }
 }
 
@@ -216,8 +217,10 @@ impl Propagator for Egraph {
         }
         self.close(propagation)?;
         for &literal in propagation.news {
-            self.assert(literal);
-            self.close(propagation)?;
+            if let Some(&Some(node)) = self.atoms.get(literal.var().index()) {
+                self.assert(node, literal);
+                self.close(propagation)?;
+            }
         }
         Ok(())
     }

@@ -148,6 +148,17 @@ pub fn string_literal(text: &str) -> String {
 /// Whether the standard allows `character` in a symbol without bars.
 #[inline]
 pub fn is_symbol_character(character: char) -> bool {
-    matches!(character, 'a'..='z' | 'A'..='Z' | '0'..='9' | '~' | '!' | '@' | '$' | '%' | '^' | '&' | '*')
-        || matches!(character, '_' | '-' | '+' | '=' | '<' | '>' | '.' | '?' | '/')
+    const ALLOWED: [bool; 256] = {
+        let (mut allowed, mut code) = ([false; 256], 0);
+        while code < 128 {
+            allowed[code as usize] = matches!(code, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'~' | b'!' | b'@' | b'$')
+                || matches!(
+                    code,
+                    b'%' | b'^' | b'&' | b'*' | b'_' | b'-' | b'+' | b'=' | b'<' | b'>' | b'.' | b'?' | b'/'
+                );
+            code += 1;
+        }
+        allowed
+    };
+    ALLOWED.get(character as usize).is_some_and(|&is_allowed| is_allowed)
 }
