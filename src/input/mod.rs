@@ -60,6 +60,7 @@ impl<'a> Source<'a> {
         }
     }
 
+    #[cold]
     fn peek_further(&mut self) -> Option<char> {
         if self.offset == self.text.len() {
             self.refill();
@@ -67,11 +68,11 @@ impl<'a> Source<'a> {
         self.text[self.offset..].chars().next()
     }
 
-    /// Takes printable ASCII characters while `accept` holds of them and they are at hand.
+    /// Takes characters while they are at hand and `accept` holds of them. It may hold of printable ASCII alone.
     #[inline]
     pub fn ascii_run(&mut self, accept: impl Fn(char) -> bool) -> &str {
         let rest = &self.text[self.offset..];
-        let length = rest.bytes().take_while(|&byte| byte.is_ascii_graphic() && accept(byte.into())).count();
+        let length = rest.bytes().take_while(|&byte| accept(byte.into())).count();
         self.offset += length;
         self.place.column = self.place.column.saturating_add(length as u32);
         &rest[..length]

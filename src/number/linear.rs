@@ -74,6 +74,10 @@ impl<V: Copy + Ord> Linear<V> {
 
     /// The greatest number of which all coefficients are whole multiples.
     pub fn content(&self) -> Number {
+        let is_unit = |term: &(V, Number)| term.1.is_unit();
+        if self.terms.iter().any(is_unit) && self.terms.iter().all(|term| term.1.is_integer()) {
+            return Number::ONE;
+        }
         self.terms.iter().fold(Number::ZERO, |common, term| common.gcd(&term.1))
     }
 

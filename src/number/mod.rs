@@ -304,6 +304,10 @@ mod tests {
             let mut sum = b.clone();
             sum.add_product(&a, &b);
             assert_eq!(sum, (&y + &x * &y).into());
+            let (factor, divisor) = (b.numerator(), a.numerator().abs() + Number::ONE);
+            let expected = &sum + &factor * &a / &divisor;
+            sum.add_ratio(&factor, &a, &divisor);
+            assert_eq!(sum, expected);
             assert_eq!(a.floor(), x.floor().into());
             assert_eq!(a.ceil(), x.ceil().into());
             if !y.is_zero() {

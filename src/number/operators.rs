@@ -4,24 +4,36 @@
 use super::Form::{Big, Small};
 use super::Number;
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
-/// One step of Euclid's, which is often the last, and then the binary algorithm.
+/// One step of Euclid's, which is often the last, and then the binary algorithm, with no branch inside its loop.
 #[inline]
 pub(super) fn word_gcd(large: u64, small: u64) -> u64 {
-    match small {
-        0 => large,
-        1 => 1,
-        _ => (large % small).gcd(&small),
+    let rest = match small {
+        0 => return large,
+        1 => return 1,
+        _ => large % small,
+    };
+    if rest == 0 {
+        return small;
     }
+    let (mut one, mut other) = (rest >> rest.trailing_zeros(), small >> small.trailing_zeros());
+    while one != other {
+        let twos = one.wrapping_sub(other).trailing_zeros();
+        (one, other) = (one.min(other), one.abs_diff(other) >> twos);
+    }
+    one << (rest | small).trailing_zeros()
 }
 
 /// Lehmer's algorithm: the leading words decide many of Euclid's steps, which are then made at once.
 pub(super) fn big_gcd(left: &BigInt, right: &BigInt) -> BigInt {
+    let (short, long) = if left.bits() < right.bits() { (left, right) } else { (right, left) };
+    if let Some(word @ 1..) = short.magnitude().to_u64() {
+        return word_gcd((long.magnitude() % word).to_u64().unwrap_or(0), word).into();
+    }
     let (mut left, mut right) = (left.abs(), right.abs());
     if left < right {
         std::mem::swap(&mut left, &mut right);
@@ -76,6 +88,16 @@ impl Number {
         *self += left * right;
     }
 
+    /// Adds `left * right / divisor`, for integers `left` and `divisor > 0`. It reduces one fraction, not three.
+    #[inline]
+    pub fn add_ratio(&mut self, left: &Number, right: &Number, divisor: &Number) {
+        if divisor.is_one() {
+            self.add_product(left, right);
+        } else if !right.is_zero() {
+            *self = sum_with_ratio(self, left, right, divisor);
+        }
+    }
+
     /// The quotient of an integer and one of its divisors.
     #[inline]
     pub fn exact_quotient(&self, divisor: &Number) -> Number {
@@ -84,6 +106,25 @@ impl Number {
             _ => (&*self.top() / &*divisor.top()).into(),
         }
     }
+}
+
+fn sum_with_ratio(sum: &Number, left: &Number, right: &Number, divisor: &Number) -> Number {
+    let in_words = || {
+        let (&Small(a, b), &Small(factor, _), &Small(c, d), &Small(scale, _)) = (&sum.0, &left.0, &right.0, &divisor.0)
+        else {
+            return None;
+        };
+        let below = scale.checked_mul(d.into())?;
+        let top = a.checked_mul(below)?.checked_add(factor.checked_mul(c)?.checked_mul(b.into())?)?;
+        let bottom = below.checked_mul(b.into())?;
+        let common = word_gcd(top.unsigned_abs(), bottom.unsigned_abs()) as i64;
+        Some(Number::from_reduced((top / common).into(), (bottom / common).unsigned_abs().into()))
+    };
+    in_words().unwrap_or_else(|| {
+        let (sum, right) = (sum.big(), right.big());
+        let (above, below) = (&*left.top() * right.numer(), &*divisor.top() * right.denom());
+        reduce(sum.numer() * &below + above * sum.denom(), below * sum.denom())
+    })
 }
 
 fn reduce(top: BigInt, bottom: BigInt) -> Number {
@@ -127,7 +168,7 @@ fn add_fractions(left: &Number, right: &Number) -> Number {
     {
         return Number::from_reduced((top / signed).into(), (bottom / common).into());
     }
-    let common = ((top.unsigned_abs() % u128::from(bottom)) as u64).gcd(&bottom);
+    let common = word_gcd(bottom, (top.unsigned_abs() % u128::from(bottom)) as u64);
     Number::from_reduced(top / i128::from(common), (bottom / common).into())
 }
 

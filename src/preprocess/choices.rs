@@ -9,7 +9,7 @@ use super::Batch;
 use crate::check::Inference;
 use crate::collections::{HashMap, HashSet};
 use crate::limits::Reason;
-use crate::term::{Op, SortId, SortKind, TermId, Terms};
+use crate::term::{Op, SortId, SortKind, TermId, TermList, Terms};
 
 /// The latest implication for each premise, as an atom and its sign.
 type Implications = HashMap<(TermId, bool), TermId>;
@@ -17,7 +17,7 @@ type Implications = HashMap<(TermId, bool), TermId>;
 /// The first case whose guard holds is the one that holds. The last needs no guard, and a disjunct has none.
 struct Case {
     guard: Option<TermId>,
-    conjuncts: Vec<TermId>,
+    conjuncts: TermList,
 }
 
 pub fn merge_equations(batch: &mut Batch) -> Result<(), Reason> {

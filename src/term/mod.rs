@@ -176,9 +176,13 @@ impl Terms {
 
     fn push_node(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> TermId {
         let term = TermId::new(self.nodes.len());
-        let first_free = self.free_pool.len();
-        self.push_free_variables(term, op, arguments);
-        let below = arguments.iter().map(|&argument| self.binder_height(argument)).max();
+        let (first_free, mut below, mut is_open) = (self.free_pool.len(), 0, matches!(op, Op::Variable(_)));
+        for argument in arguments.iter().map(|&argument| &self.nodes[argument]) {
+            (below, is_open) = (below.max(argument.binder_height), is_open || argument.free_count > 0);
+        }
+        if is_open {
+            self.push_free_variables(term, op, arguments);
+        }
         self.nodes.push(Node {
             op,
             sort,
@@ -186,7 +190,7 @@ impl Terms {
             arity: arguments.len() as u32,
             first_free: first_free as u32,
             free_count: (self.free_pool.len() - first_free) as u32,
-            binder_height: below.unwrap_or(0) + op.bound_count() as u32,
+            binder_height: below + op.bound_count() as u32,
         });
         self.argument_pool.extend_from_slice(arguments);
         term

@@ -181,6 +181,11 @@ impl Sorts {
         self.sorts.iter().any(|sort| matches!(sort.kind, SortKind::Set(_)))
     }
 
+    /// Whether there is a sort of arrays or of sets.
+    pub fn has_containers(&self) -> bool {
+        self.sorts.iter().any(|sort| matches!(sort.kind, SortKind::Set(_) | SortKind::Array(..)))
+    }
+
     pub fn has_foreign(&self) -> bool {
         self.has_foreign
     }

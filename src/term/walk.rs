@@ -2,6 +2,7 @@
 
 use super::{Op, SymbolId, TermId, TermList, Terms};
 use crate::collections::{HashMap, HashSet, with_stack};
+use smallvec::SmallVec;
 
 impl Terms {
     /// The subterms of `roots` that `enter` accepts and that are reached through accepted terms,
@@ -22,8 +23,9 @@ impl Terms {
     }
 
     /// The formulas that `formula` asserts through `And`, and through the negation of `Or` and `Implies`.
-    pub fn conjuncts(&mut self, formula: TermId) -> Vec<TermId> {
-        let (mut pending, mut seen, mut conjuncts) = (vec![(formula, true)], HashSet::default(), Vec::new());
+    pub fn conjuncts(&mut self, formula: TermId) -> TermList {
+        let mut pending = SmallVec::<[_; 4]>::from_elem((formula, true), 1);
+        let (mut seen, mut conjuncts) = (HashSet::default(), TermList::new());
         while let Some((formula, truth)) = pending.pop() {
             let arguments = self.arguments(formula);
             match (self.op(formula), truth) {

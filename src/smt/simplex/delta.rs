@@ -25,6 +25,15 @@ impl Delta {
         }
     }
 
+    /// Adds `factor * other / divisor`, for integers `factor` and `divisor > 0`.
+    #[inline]
+    pub fn add_ratio(&mut self, factor: &Number, other: &Delta, divisor: &Number) {
+        self.real.add_ratio(factor, &other.real, divisor);
+        if !other.infinitesimal.is_zero() {
+            self.infinitesimal.add_ratio(factor, &other.infinitesimal, divisor);
+        }
+    }
+
     pub fn minus(&self, other: &Delta) -> Delta {
         Delta { real: &self.real - &other.real, infinitesimal: &self.infinitesimal - &other.infinitesimal }
     }

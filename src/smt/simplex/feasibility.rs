@@ -31,9 +31,7 @@ impl Arith {
         for position in 0..self.tableau.column(variable).len() {
             let cell = self.tableau.column(variable)[position];
             let basic = self.tableau.basic(cell.row);
-            self.variables[basic]
-                .value
-                .add_times(&self.tableau.slope(cell.row, self.tableau.coefficient(cell)), change);
+            self.variables[basic].value.add_ratio(self.tableau.coefficient(cell), change, self.tableau.scale(cell.row));
             if self.summaries[basic].bounded != [false; 2] && self.violation(basic).is_some() {
                 self.suspect(basic);
             }

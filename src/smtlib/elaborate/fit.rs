@@ -125,6 +125,10 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn fit_shapes(&mut self, call: &Call, arguments: &mut [TermId], shapes: &[Shape]) -> Result<()> {
+        let fits = |(shape, &term)| matches!(shape, &Shape::Fixed(sort) if sort == self.terms.sort(term));
+        if shapes.len() == arguments.len() && shapes.iter().zip(&*arguments).all(fits) {
+            return Ok(());
+        }
         let templates: smallvec::SmallVec<[SortId; 4]> = shapes.iter().map(|shape| self.shape(shape)).collect();
         self.fit(call, arguments, &templates).map(drop)
     }

@@ -40,9 +40,10 @@ fn plain(name: TokenId) -> Identifier {
 
 impl<'a> Builder<'a> {
     pub fn new(tokens: &'a Tokens) -> Builder<'a> {
-        Builder { tokens, nodes: Vec::new(), is_dialect: false }
+        Builder { tokens, nodes: Vec::with_capacity(tokens.count() / 2), is_dialect: false }
     }
 
+    #[inline]
     fn add(&mut self, node: Node) -> NodeId {
         self.nodes.push(node);
         NodeId::new(self.nodes.len() - 1)
@@ -53,6 +54,7 @@ impl<'a> Builder<'a> {
     }
 
     /// A reserved word is a name wherever it does not start its form.
+    #[inline]
     pub fn name(&self, token: TokenId) -> Parse<TokenId> {
         let is_name = matches!(self.tokens.kind(token), Kind::Symbol | Kind::Quoted);
         if is_name && verbs::form_at(self.tokens, token).is_none() { Ok(token) } else { Err(token) }
@@ -123,7 +125,7 @@ impl<'a> Builder<'a> {
     }
 
     /// `visit` gives the form that starts at a token, and lists the tokens at which its parts start.
-    fn tree(&mut self, root: TokenId, visit: fn(&mut Self, TokenId, &mut Parts) -> Parse<Form>) -> Parse<NodeId> {
+    fn tree(&mut self, root: TokenId, visit: impl Fn(&mut Self, TokenId, &mut Parts) -> Parse<Form>) -> Parse<NodeId> {
         let (mut tasks, mut parts) = (SmallVec::<[Task; 8]>::new(), Parts::new());
         let mut done = SmallVec::<[NodeId; 16]>::new();
         tasks.push(Task::Visit(root));
@@ -199,7 +201,8 @@ impl<'a> Builder<'a> {
                     return Err(tokens.last(open));
                 }
                 self.is_dialect |= parts.is_empty();
-                self.identifier(head).map(Form::Application)
+                if self.is_list(head) { self.identifier(head) } else { self.name(head).map(plain) }
+                    .map(Form::Application)
             }
         }
     }

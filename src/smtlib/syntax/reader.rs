@@ -46,9 +46,9 @@ impl<'a> Reader<'a> {
             if let Some(character) = next {
                 self.token(character, place);
             }
-            let text = &self.tokens.characters[offset..];
-            if let Some(opener) =
-                line_opener.filter(|_| !matches!(next, Some('|' | '"')) && verbs::is_never_a_function(text))
+            if let Some(opener) = line_opener.filter(|_| !matches!(next, Some('|' | '"')))
+                && let text = &self.tokens.characters[offset..]
+                && verbs::is_never_a_function(text)
             {
                 self.carried = Some((opener, place, text.to_owned()));
             }
@@ -80,7 +80,16 @@ impl<'a> Reader<'a> {
         Some(place)
     }
 
+    #[inline]
     fn skip_blanks(&mut self) -> Option<char> {
+        self.source.next_if(|character| character == ' ');
+        match self.source.peek() {
+            Some(character @ ('!'..=':' | '<'..='~')) => Some(character),
+            _ => self.skip_blanks_and_comments(),
+        }
+    }
+
+    fn skip_blanks_and_comments(&mut self) -> Option<char> {
         loop {
             while self.source.next_if(|character| character.is_whitespace() || character == '\u{200B}').is_some() {}
             match self.source.peek() {
@@ -90,17 +99,26 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline]
     fn token(&mut self, first: char, place: Place) {
+        if is_symbol_character(first) {
+            return self.word(self.tokens.characters.len(), place);
+        }
         self.source.next();
         match first {
             '(' | ')' => self.parenthesis(first, place),
             '|' => self.delimited(first, Kind::Quoted, place),
             '"' => self.delimited(first, Kind::String, place),
-            _ if matches!(first, ':' | '#') || continues_word(first) => self.word(first, place),
+            _ if matches!(first, ':' | '#') || continues_word(first) => {
+                let start = self.tokens.characters.len();
+                self.keep(first);
+                self.word(start, place);
+            }
             _ => self.fail(place, misplaced(first)),
         }
     }
 
+    #[inline]
     fn parenthesis(&mut self, character: char, place: Place) {
         self.keep(character);
         if character == '(' {
@@ -129,9 +147,8 @@ impl<'a> Reader<'a> {
         self.fail(place, if kind == Kind::Quoted { "this bar is never closed" } else { "this string is never closed" });
     }
 
-    fn word(&mut self, first: char, place: Place) {
-        let start = self.tokens.characters.len();
-        self.keep(first);
+    /// Reads on to the end of the word whose text begins at `start`.
+    fn word(&mut self, start: usize, place: Place) {
         if start < LONGEST_COMMAND {
             self.tokens.characters.push_str(self.source.ascii_run(is_symbol_character));
         }
@@ -157,12 +174,14 @@ impl<'a> Reader<'a> {
         self.error.is_none().then(|| self.tokens.push(kind, place))
     }
 
+    #[cold]
     fn fail(&mut self, place: Place, cause: impl Into<String>) {
         self.error.get_or_insert_with(|| Error::new(place, cause));
     }
 }
 
 /// Beyond the standard, a name may hold letters of any alphabet, primes and `#`.
+#[inline]
 fn continues_word(character: char) -> bool {
     is_symbol_character(character)
         || matches!(character, '\'' | '#' | '\u{300}'..='\u{36F}')
