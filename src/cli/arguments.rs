@@ -1,6 +1,6 @@
 //! The arguments of the `qasolve` command.
 
-use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{ArgAction, Args, Command, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -28,17 +28,20 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// `words` start with the program's name. A call with no option is read without clap, whose tables take a quarter
-    /// of the time of a short run.
+    /// `words` start with the program's name. Building the tools' tables would take a tenth of a short run, so a call
+    /// is first read as one to solve. Whatever that does not understand gets the whole grammar, and its messages.
     pub fn read(words: Vec<OsString>) -> Arguments {
-        let is_file =
-            |word: &str| word == "-" || !(word.is_empty() || word.starts_with('-') || Tool::has_subcommand(word));
-        let file = match &words[..] {
-            [_] => None,
-            [_, file] if file.to_str().is_some_and(is_file) && file != "help" => Some(file.into()),
-            _ => return Arguments::parse_from(words),
-        };
-        Arguments { tool: None, solve: Solve { file, threads: 1, ..Solve::default() } }
+        let names_tool =
+            |word: &OsString| word.to_str().is_some_and(|word| word == "help" || Tool::has_subcommand(word));
+        let solve = (!words.iter().skip(1).any(names_tool)).then(|| Solve::read(&words)).flatten();
+        solve.map_or_else(|| Arguments::parse_from(words), |solve| Arguments { tool: None, solve })
+    }
+}
+
+impl Solve {
+    fn read(words: &[OsString]) -> Option<Solve> {
+        let grammar = Solve::augment_args(Command::new("qasolve").args_override_self(true));
+        Solve::from_arg_matches_mut(&mut grammar.try_get_matches_from(words).ok()?).ok()
     }
 }
 
@@ -60,7 +63,7 @@ pub enum Tool {
     },
 }
 
-#[derive(Debug, Default, Args)]
+#[derive(Debug, Args)]
 pub struct Solve {
     /// The script to run; with none, or -, standard input is answered command by command
     #[arg(value_hint = ValueHint::FilePath)]
@@ -122,9 +125,8 @@ pub enum Language {
     Setlog,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Format {
-    #[default]
     Text,
     Json,
 }
@@ -139,9 +141,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_call_with_no_option_is_read_as_clap_reads_it() {
-        for call in [&["qasolve"][..], &["qasolve", "-"], &["qasolve", "bench.smt2"], &["qasolve", "--stats"]] {
-            let read = Arguments::read(call.iter().map(OsString::from).collect());
+    fn a_call_is_read_as_the_whole_grammar_reads_it() {
+        for line in ["", "-", "bench.smt2", "--stats bench", "--seed 1 --seed 2 -vv a", "completions bash"] {
+            let call: Vec<OsString> = ["qasolve"].into_iter().chain(line.split_whitespace()).map(Into::into).collect();
+            let read = Arguments::read(call.clone());
             assert_eq!(format!("{read:?}"), format!("{:?}", Arguments::parse_from(call)));
         }
     }

@@ -72,6 +72,11 @@ impl<V: Copy + Ord> Linear<V> {
         self
     }
 
+    /// The sum and its opposite. It is zero when both are at most zero.
+    pub fn with_opposite(self) -> [Self; 2] {
+        [self.clone(), self.times(&Number::MINUS_ONE)]
+    }
+
     /// The greatest number of which all coefficients are whole multiples.
     pub fn content(&self) -> Number {
         let is_unit = |term: &(V, Number)| term.1.is_unit();

@@ -31,11 +31,13 @@ impl Context<'_> {
         }
     }
 
+    /// The conditions imply the bounds that matter, so the search never decides one.
     fn tie_variable(&mut self, choice: TermId) {
         let cases = self.cases(choice);
         for &([path, last], leaf) in cases.iter() {
             let difference = self.difference(choice, leaf);
-            for bound in self.zero_bounds(difference) {
+            for sum in difference.with_opposite() {
+                let bound = self.passive_bound(sum);
                 self.state.core.add_clause(&[!path, !last, bound]);
             }
         }

@@ -265,7 +265,7 @@ impl Context<'_> {
         };
         if numeric {
             let difference = self.difference(left, right);
-            let [below, above] = self.zero_bounds(difference);
+            let [below, above] = difference.with_opposite().map(|sum| self.bound_literal(sum));
             self.state.equality_bounds.insert(equality, [below, above]);
             self.state.core.add_clause(&[!literal, below]);
             self.state.core.add_clause(&[!literal, above]);

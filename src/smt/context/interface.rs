@@ -6,7 +6,6 @@
 //! Invariant: its clauses hold in every model, whether or not the search gives its literals a value.
 
 use super::Context;
-use crate::number::Number;
 use crate::smt::egraph::FunctionId;
 use crate::term::{Op, SortId, TermId};
 
@@ -17,7 +16,7 @@ impl Context<'_> {
         let node = self.add_node(equality, FunctionId::EQUAL, &[left, right], false);
         let literal = self.attach_passive_literal(node);
         let difference = self.difference(sides[0], sides[1]);
-        for sum in [difference.clone(), difference.times(&Number::MINUS_ONE)] {
+        for sum in difference.with_opposite() {
             let bound = self.passive_bound(sum);
             self.state.core.add_clause(&[!literal, bound]);
         }

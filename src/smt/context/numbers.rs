@@ -3,7 +3,7 @@
 use super::choices::Untied;
 use super::{Context, Note};
 use crate::limits::Reason;
-use crate::number::{Linear, Number};
+use crate::number::Linear;
 use crate::sat::Lit;
 use crate::smt::simplex::{ArithVar, Refinement};
 use crate::term::{Op, SortId, TermId};
@@ -27,11 +27,6 @@ impl Context<'_> {
         let sum = self.rewriter.difference(left, right);
         let multiples = sum.terms().iter().map(|(part, weight)| (self.variable(*part), weight.clone()));
         Linear::new(multiples.collect(), sum.constant)
-    }
-
-    /// The literals of `sum <= 0` and of `sum >= 0`.
-    pub(super) fn zero_bounds(&mut self, sum: Linear<ArithVar>) -> [Lit; 2] {
-        [self.bound_literal(sum.clone()), self.bound_literal(sum.times(&Number::MINUS_ONE))]
     }
 
     /// The literal of `sum <= 0`.
