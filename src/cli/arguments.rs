@@ -39,7 +39,13 @@ impl Arguments {
 }
 
 impl Solve {
+    /// A call with no option needs no grammar at all.
     fn read(words: &[OsString]) -> Option<Solve> {
+        if words.len() <= 2
+            && words.iter().all(|word| word.as_encoded_bytes().first().is_some_and(|&first| first != b'-'))
+        {
+            return Some(Solve { file: words.get(1).map(PathBuf::from), threads: 1, ..Solve::default() });
+        }
         let grammar = Solve::augment_args(Command::new("qasolve").args_override_self(true));
         Solve::from_arg_matches_mut(&mut grammar.try_get_matches_from(words).ok()?).ok()
     }
@@ -63,7 +69,7 @@ pub enum Tool {
     },
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub struct Solve {
     /// The script to run; with none, or -, standard input is answered command by command
     #[arg(value_hint = ValueHint::FilePath)]
@@ -125,8 +131,9 @@ pub enum Language {
     Setlog,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum Format {
+    #[default]
     Text,
     Json,
 }
