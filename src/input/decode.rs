@@ -46,7 +46,7 @@ impl Decoder {
     }
 
     fn decode_narrow(&mut self, bytes: &[u8], ended: bool, text: &mut String) -> usize {
-        let is_clean = bytes.is_ascii() && !bytes.contains(&b'\r') && !bytes.contains(&0x1A);
+        let is_clean = bytes.iter().fold(true, |all, byte| all & !matches!(byte, b'\r' | 0x1A | 0x80..));
         if let (true, false, Ok(clean)) = (is_clean, self.after_carriage_return, std::str::from_utf8(bytes)) {
             text.push_str(clean);
             return bytes.len();

@@ -15,6 +15,9 @@ pub fn flatten(terms: &mut Terms, assertions: impl Iterator<Item = TermId>) -> V
     for _ in 0..MOST_PROPAGATIONS {
         let literals = conjuncts.iter().map(|&conjunct| terms.unsigned(conjunct));
         let units: HashSet<(TermId, bool)> = literals.filter(|literal| terms.is_constant(literal.0)).collect();
+        if units.is_empty() {
+            break;
+        }
         let activated: Vec<TermId> =
             conjuncts.iter().map(|&conjunct| activated(terms, conjunct, &units).unwrap_or(conjunct)).collect();
         if activated == conjuncts {

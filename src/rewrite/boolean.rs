@@ -2,6 +2,7 @@
 
 use super::Rewriter;
 use crate::term::{Op, SortId, SortKind, TermId, TermList};
+use smallvec::SmallVec;
 
 /// A longer conjunction is not copied into the one that holds it, so that chains stay linear.
 const LONGEST_MERGED: usize = 16;
@@ -41,23 +42,23 @@ impl Rewriter<'_> {
 
     fn junction(&mut self, op: Op, parts: &[TermId], longest_merged: usize) -> TermId {
         let (neutral, decisive) = (TermId::from_bool(op == Op::And), TermId::from_bool(op == Op::Or));
-        let mut flat = TermList::new();
+        let (mut flat, with_atom) = (SmallVec::<[_; 32]>::new(), |&part: &TermId| (self.terms.unsigned(part).0, part));
         for &part in parts.iter().filter(|&&part| part != neutral) {
             match self.terms.arguments(part) {
                 _ if part == decisive => return decisive,
-                inner if self.terms.op(part) == op && inner.len() <= longest_merged => flat.extend_from_slice(inner),
-                _ => flat.push(part),
+                inner if self.terms.op(part) == op && inner.len() <= longest_merged => {
+                    flat.extend(inner.iter().map(with_atom))
+                }
+                _ => flat.push(with_atom(&part)),
             }
         }
-        flat.sort_unstable_by_key(|&part| self.terms.unsigned(part));
+        flat.sort_unstable_by_key(|part| part.0);
         flat.dedup();
         match flat[..] {
             [] => neutral,
-            [only] => only,
-            _ if flat.windows(2).any(|pair| self.terms.unsigned(pair[0]).0 == self.terms.unsigned(pair[1]).0) => {
-                decisive
-            }
-            _ => self.terms.make(op, &flat, SortId::BOOL),
+            [(_, only)] => only,
+            _ if flat.windows(2).any(|pair| pair[0].0 == pair[1].0) => decisive,
+            _ => self.terms.make(op, &flat.iter().map(|part| part.1).collect::<SmallVec<[_; 32]>>(), SortId::BOOL),
         }
     }
 

@@ -227,11 +227,6 @@ impl<T: Propagator> Core<T> {
         self.order.bump(literal.var());
     }
 
-    /// Whether `literal` is true with no decision or assumption.
-    pub fn is_fixed(&self, literal: Lit) -> bool {
-        self.assignment.is_true(literal) && self.level_of(literal) == 0
-    }
-
     /// The lowest level that has been open since the last call.
     pub fn take_lowest_level(&mut self) -> usize {
         let level = self.level();
@@ -284,11 +279,14 @@ impl<T: Propagator> Core<T> {
     }
 
     fn keep(&mut self, literals: &[Lit]) {
-        if literals.iter().any(|&literal| self.is_fixed(literal)) {
-            return;
+        let mut clause = smallvec::SmallVec::<[Lit; 8]>::new();
+        for &literal in literals {
+            match self.assignment.value(literal).filter(|_| self.level_of(literal) == 0) {
+                Some(true) => return,
+                Some(false) => {}
+                None => clause.push(literal),
+            }
         }
-        let mut clause: smallvec::SmallVec<[Lit; 8]> =
-            literals.iter().copied().filter(|&literal| !self.is_fixed(!literal)).collect();
         clause.sort_unstable();
         clause.dedup();
         if clause.windows(2).any(|pair| pair[0] == !pair[1]) {
@@ -300,6 +298,9 @@ impl<T: Propagator> Core<T> {
             [unit] => {
                 self.backtrack(0);
                 self.assign(unit, Cause::Decision);
+            }
+            _ if clause.iter().all(|&literal| self.assignment.value(literal).is_none()) => {
+                _ = self.attach(&clause, None)
             }
             _ => self.watch_new_clause(&mut clause),
         }

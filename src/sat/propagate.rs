@@ -43,7 +43,9 @@ impl<T: Propagator> Core<T> {
             while let Some(&literal) = self.trail.get(self.propagated) {
                 self.propagated += 1;
                 self.counters.propagations += 1;
-                self.visit_watches(!literal)?;
+                if !self.watches[!literal].is_empty() {
+                    self.visit_watches(!literal)?;
+                }
             }
             if !self.propagate_theory(budget)? {
                 return Ok(());
@@ -76,7 +78,11 @@ impl<T: Propagator> Core<T> {
             watches[kept] = watch;
             kept += 1;
         }
-        watches.drain(kept..next);
+        if next == watches.len() {
+            watches.truncate(kept);
+        } else {
+            watches.drain(kept..next);
+        }
         self.watches[falsified] = watches;
         result
     }

@@ -61,7 +61,7 @@ impl Context<'_> {
         if self.state.slots[root].encoded {
             return;
         }
-        let mut pending = vec![(root, false)];
+        let mut pending = SmallVec::<[_; 32]>::from_elem((root, false), 1);
         while let Some((term, expanded)) = pending.pop() {
             if self.state.slots[term].encoded {
                 continue;
@@ -70,7 +70,8 @@ impl Context<'_> {
                 self.encode_one(term, generation);
             } else {
                 pending.push((term, true));
-                pending.extend(operands(&self.rewriter, term).iter().rev().map(|&operand| (operand, false)));
+                let new = operands(&self.rewriter, term).iter().filter(|&&operand| !self.state.slots[operand].encoded);
+                new.rev().for_each(|&operand| pending.push((operand, false)));
             }
         }
     }

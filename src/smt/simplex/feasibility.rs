@@ -1,7 +1,8 @@
 //! Pivoting until every variable is within its bounds.
 //!
-//! The leaving variable is one with a short row, and the entering one is chosen to keep the tableau
-//! sparse. After too many pivots both are the least ones, which is Bland's rule, and that cannot cycle.
+//! A fixed variable leaves first, since it never enters again, and otherwise one with a short row. The entering one
+//! is chosen to keep the tableau sparse. After too many pivots both are the least ones, which is Bland's rule, and
+//! that cannot cycle.
 
 use super::tableau::{Entry, RowId};
 use super::{Arith, ArithVar, Delta, Side};
@@ -21,7 +22,8 @@ impl Arith {
     pub(super) fn suspect(&mut self, variable: ArithVar) {
         if !std::mem::replace(&mut self.variables[variable].suspect, true) {
             let row = self.tableau.home(variable).filter(|_| !self.uses_blands_rule);
-            self.suspects.push(Reverse((row.map_or(0, |row| self.tableau.row(row).len() as u32), variable)));
+            let rank = |row| u32::from(!self.variables[variable].is_fixed()) << 31 | self.tableau.row(row).len() as u32;
+            self.suspects.push(Reverse((row.map_or(0, rank), variable)));
         }
     }
 
@@ -132,7 +134,7 @@ impl Arith {
         movable.min_by_key(|entry| {
             let (variable, size) = (entry.variable, if by_size { entry.coefficient.bits() } else { 0 });
             let is_bounded = self.summaries[variable].bounded != [false; 2];
-            (is_bounded, size, self.tableau.column(variable).len(), !entry.coefficient.is_unit(), variable)
+            (size, self.tableau.column(variable).len(), is_bounded, !entry.coefficient.is_unit(), variable)
         })
     }
 

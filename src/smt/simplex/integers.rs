@@ -159,9 +159,13 @@ impl Arith {
     fn patch(&mut self, basic: ArithVar) {
         let value = &self.variables[basic].value;
         let Some(row) = self.tableau.home(basic).filter(|_| !value.is_integer()) else { return };
-        let gaps = [value.floor(), value.ceil()].map(|target| Delta::from(target).minus(value));
+        let over_scale = Number::ONE / self.tableau.scale(row);
+        let gaps = [value.floor(), value.ceil()].map(|target| Delta::from(target).minus(value).over(&over_scale));
         let moves = self.tableau.non_basics(row).flat_map(|entry| {
-            gaps.iter().map(|gap| (entry.variable, gap.over(&self.tableau.slope(row, &entry.coefficient))))
+            // An integer moves by one at least, and so the row by its coefficient.
+            let may_fit =
+                |gap: &&Delta| !self.variables[entry.variable].integer || entry.coefficient.bits() <= gap.real.bits();
+            gaps.iter().filter(may_fit).map(|gap| (entry.variable, gap.over(&entry.coefficient)))
         });
         let harmless = moves.into_iter().find(|(variable, change)| self.is_harmless(*variable, change));
         if let Some((variable, change)) = harmless {
