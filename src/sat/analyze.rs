@@ -81,12 +81,14 @@ impl<T: Propagator> Core<T> {
 
     fn load_causes(&mut self, literal: Lit, causes: &mut Vec<Lit>) {
         causes.clear();
-        while let Some(cause) = self.cause_at(literal, causes.len()) {
-            causes.push(cause);
-        }
-        if let Cause::Clause(clause) = self.origins[literal.var()].cause {
-            self.arena.mark_used(clause);
-        }
+        let clause = match self.origins[literal.var()].cause {
+            Cause::Decision => return,
+            Cause::Binary(other) => return causes.push(!other),
+            Cause::Clause(clause) => clause,
+            Cause::Theory(token) => self.reason_clause(literal, token),
+        };
+        causes.extend(self.arena.literals(clause)[1..].iter().map(|&other| !other));
+        self.arena.mark_used(clause);
     }
 
     /// Learns a clause from true literals that cannot all hold, and jumps back to where it

@@ -122,23 +122,33 @@ trait Strategy {
     }
 }
 
-fn alternatives() -> Vec<Box<dyn Strategy>> {
+struct Alternative {
+    name: &'static str,
+    strategy: Box<dyn Strategy>,
+    is_stuck: bool,
+}
+
+fn alternative(name: &'static str, strategy: impl Strategy + 'static) -> Alternative {
+    Alternative { name, strategy: Box::new(strategy), is_stuck: false }
+}
+
+fn alternatives() -> Vec<Alternative> {
     vec![
-        Box::new(chains::Chains),
-        Box::new(searches::triggers()),
-        Box::new(reformulations::assertions()),
-        Box::new(reformulations::ordered_universe()),
-        Box::new(reformulations::small_universe()),
-        Box::new(reformulations::separate_ranges()),
-        Box::new(domains::SmallDomains::default()),
-        Box::new(reformulations::parts()),
-        Box::new(reformulations::premises()),
-        Box::new(reformulations::definitions()),
-        Box::new(reformulations::templates()),
-        Box::new(reformulations::induction()),
-        Box::new(searches::small_models()),
-        Box::new(searches::induction()),
-        Box::new(searches::pigeonhole()),
+        alternative("chains", chains::Chains),
+        alternative("triggers", searches::triggers()),
+        alternative("assertions", reformulations::assertions()),
+        alternative("ordered universe", reformulations::ordered_universe()),
+        alternative("small universe", reformulations::small_universe()),
+        alternative("separate ranges", reformulations::separate_ranges()),
+        alternative("small domains", domains::SmallDomains::default()),
+        alternative("parts", reformulations::parts()),
+        alternative("premises", reformulations::premises()),
+        alternative("definitions", reformulations::definitions()),
+        alternative("templates", reformulations::templates()),
+        alternative("induction", reformulations::induction()),
+        alternative("small models", searches::small_models()),
+        alternative("mean values", searches::mean_values()),
+        alternative("pigeonhole", searches::pigeonhole()),
     ]
 }
 
@@ -150,20 +160,18 @@ pub fn decide(
     statistics: &mut Statistics,
 ) -> (Result<Verdict, Reason>, Option<Model>) {
     let mut others = alternatives();
-    others.retain(|strategy| query.plan != Plan::PlainOnly && strategy.share(query) > 0);
-    let mut others: Vec<_> = others.into_iter().map(|strategy| (strategy, false)).collect();
+    others.retain(|other| query.plan != Plan::PlainOnly && other.strategy.share(query) > 0);
     plain.engine.begin_query();
     let verdict = take_turns(bench, query, plain, &mut others);
-    let candidates: Vec<_> = others.iter_mut().map(|other| other.0.finish(statistics)).collect();
+    let candidates: Vec<_> = others.iter_mut().map(|other| other.strategy.finish(statistics)).collect();
     (verdict, plain.engine.take_candidate().or(candidates.into_iter().flatten().next()))
 }
 
-/// Each of `others` comes with whether it is stuck.
 fn take_turns(
     bench: &mut Workbench,
     query: &Query,
     plain: &mut Prover,
-    others: &mut [(Box<dyn Strategy>, bool)],
+    others: &mut [Alternative],
 ) -> Result<Verdict, Reason> {
     let (mut turn, mut is_stuck) = (FIRST_TURN, false);
     while bench.work < query.effort.unwrap_or(u64::MAX) {
@@ -180,14 +188,18 @@ fn take_turns(
         let trouble = if is_stuck { Trouble::Open } else { trouble };
         let eighth = if expects_proof && !is_stuck { turn / 32 } else { turn / 8 };
         let mut is_anyone_working = !is_stuck;
-        for (strategy, is_stuck) in others.iter_mut().filter(|other| !other.1 && other.0.occasion() <= trouble) {
+        let is_due = |other: &&mut Alternative| !other.is_stuck && other.strategy.occasion() <= trouble;
+        for Alternative { name, strategy, is_stuck } in others.iter_mut().filter(is_due) {
             if is_anyone_working && bench.work < strategy.head_start(bench.rewriter.terms, query) {
                 continue;
             }
             match strategy.take_turn(bench, query, eighth * strategy.share(query))? {
                 Verdict::Paused => is_anyone_working = true,
                 Verdict::Stuck => *is_stuck = true,
-                verdict => return Ok(verdict),
+                verdict => {
+                    tracing::info!(stage = ?query.stage, "answered by {name}");
+                    return Ok(verdict);
+                }
             }
         }
         if !is_anyone_working || (query.problem.is_unlimited && trouble == Trouble::Open && bench.work > MOST_OPEN_WORK)

@@ -58,7 +58,7 @@ pub(super) fn triggers() -> Search {
 }
 
 /// Proofs that go from neighbouring cells to distant ones.
-pub(super) fn induction() -> Search {
+pub(super) fn mean_values() -> Search {
     let equip: Equip = |context, formulas| {
         let universals = universals(context.terms(), formulas);
         Some(theory::all(Quantifiers::with_induction(context, &universals)?, Sets::default()))

@@ -25,7 +25,7 @@ fn mix(hash: u64, word: usize) -> u64 {
 
 impl Egraph {
     /// The roots of the sides of an equality, in order.
-    #[inline]
+    #[inline(always)]
     fn sides(&self, equality: NodeId) -> (NodeId, NodeId) {
         let sides = self.arguments(equality);
         (self.root(sides[0]), self.root(sides[1]))

@@ -16,6 +16,7 @@ mod usage;
 use crate::collections::typed_id;
 use crate::sat::{Halt, Lit, Propagation, Propagator, Token, Var};
 use signatures::Signatures;
+use smallvec::SmallVec;
 
 typed_id!(NodeId);
 typed_id!(
@@ -74,7 +75,7 @@ pub struct Egraph {
     nodes: Vec<Node>,
     roots: Vec<NodeId>,
     argument_pool: Vec<NodeId>,
-    parents: Vec<Vec<NodeId>>,
+    parents: Vec<SmallVec<[NodeId; 4]>>,
     table: Signatures,
     /// The node of each variable of the core that has one.
     atoms: Vec<Option<NodeId>>,
@@ -129,7 +130,7 @@ impl Egraph {
             label: labelled.then_some(node),
         });
         self.roots.push(node);
-        self.parents.push(Vec::new());
+        self.parents.push(SmallVec::new());
         self.argument_pool.extend_from_slice(arguments);
         self.explainer.grow();
         if !arguments.is_empty() {

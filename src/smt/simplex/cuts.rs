@@ -27,8 +27,8 @@ impl Arith {
         // What is left of `x - floor v` once the whole multiples are moved to it.
         let mut split = self.distance(basic);
         split.constant += &down;
-        let row = self.tableau.home(basic)?;
-        debug_assert!(!self.tableau.row(row).is_empty(), "a retired row would read as `x = v`");
+        // A retired row is empty, and would read as `x = v`.
+        let row = self.tableau.home(basic).filter(|&row| !self.tableau.row(row).is_empty())?;
         for entry in self.tableau.non_basics(row) {
             let (variable, slope) = (&self.variables[entry.variable], self.tableau.slope(row, &entry.coefficient));
             if variable.integer && slope.is_integer() {

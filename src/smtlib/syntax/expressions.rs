@@ -3,7 +3,7 @@
 //! Invariant: the parts of a node are added before it, from left to right. Whoever accepts a form
 //! that the standard lacks says so in `is_dialect`.
 
-use super::{Identifier, Kind, Node, NodeId, TokenId, Tokens, verbs};
+use super::{Identifier, Kind, Node, NodeId, NodeList, TokenId, Tokens, verbs};
 use crate::collections::with_stack;
 use smallvec::SmallVec;
 
@@ -132,13 +132,19 @@ impl<'a> Builder<'a> {
         while let Some(task) = tasks.pop() {
             let node = match task {
                 Task::Visit(token) if self.tokens.kind(token).is_literal() => Node::Literal(token),
-                Task::Visit(token) if !self.is_list(token) => Node::Apply(plain(self.name(token)?), Vec::new()),
+                Task::Visit(token) if !self.is_list(token) => Node::Apply(plain(self.name(token)?), NodeList::new()),
                 Task::Visit(token) => {
                     tasks.push(Task::Finish(visit(self, token, &mut parts)?, done.len()));
-                    tasks.extend(parts.drain(..).rev().map(Task::Visit));
+                    while let Some(part) = parts.pop() {
+                        tasks.push(Task::Visit(part));
+                    }
                     continue;
                 }
-                Task::Finish(form, first) => self.finish(form, done.drain(first..).collect())?,
+                Task::Finish(form, first) => {
+                    let parts = NodeList::from_slice(&done[first..]);
+                    done.truncate(first);
+                    self.finish(form, parts)?
+                }
             };
             done.push(self.add(node));
         }
@@ -225,7 +231,7 @@ impl<'a> Builder<'a> {
         Ok(Form::Match(patterns))
     }
 
-    fn finish(&mut self, form: Form, mut parts: Vec<NodeId>) -> Parse<Node> {
+    fn finish(&mut self, form: Form, mut parts: NodeList) -> Parse<Node> {
         Ok(match form {
             Form::Application(identifier) => Node::Apply(identifier, parts),
             // A comprehension's guard and member stand as the arguments of its opening parenthesis.
@@ -253,13 +259,13 @@ impl<'a> Builder<'a> {
     fn attribute(&mut self, keyword: TokenId, value: Option<TokenId>) -> Parse<NodeId> {
         let given = match (self.tokens.kind(keyword), self.tokens.text(keyword), value) {
             (Kind::Keyword, ":named", Some(name)) if self.name(name).is_ok() => {
-                vec![self.add(Node::Apply(plain(name), Vec::new()))]
+                vec![self.add(Node::Apply(plain(name), NodeList::new()))]
             }
             (Kind::Keyword, ":pattern", Some(list)) if self.is_list(list) => with_stack(|| self.pattern(list)),
             (Kind::Keyword, ..) => Vec::new(),
             _ => return Err(keyword),
         };
-        Ok(self.add(Node::Apply(plain(keyword), given)))
+        Ok(self.add(Node::Apply(plain(keyword), given.into())))
     }
 
     /// The terms of a pattern, or none if it is malformed. F* leaves out the list around a lone term.

@@ -169,8 +169,8 @@ rules! { SortVisitor<TokenId> => NodeId, builder,
 
 rules! { TermVisitor<TokenId, Identifier, TokenId, TokenId, TokenId, NodeId> => NodeId, builder,
     visit_constant(literal: TokenId) => builder.add(Node::Literal(literal));
-    visit_qual_identifier(name: Identifier) => builder.add(Node::Apply(name, Vec::new()));
-    visit_application(name: Identifier, arguments: Vec<NodeId>) => builder.add(Node::Apply(name, arguments));
+    visit_qual_identifier(name: Identifier) => builder.add(Node::Apply(name, Default::default()));
+    visit_application(name: Identifier, arguments: Vec<NodeId>) => builder.add(Node::Apply(name, arguments.into()));
     visit_let(bindings: Bindings, body: NodeId) => builder.add(Node::Let(bindings, body));
     visit_forall(variables: Bindings, body: NodeId) => builder.binder(variables, body);
     visit_exists(variables: Bindings, body: NodeId) => builder.binder(variables, body);

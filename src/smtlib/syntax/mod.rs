@@ -26,6 +26,8 @@ use smt2parser::visitors::{DatatypeDec, FunctionDec};
 
 typed_id!(NodeId);
 
+pub type NodeList = smallvec::SmallVec<[NodeId; 4]>;
+
 /// `name`, `(_ name indices...)`, or either of them in `(as ... sort)`.
 #[derive(Debug)]
 pub struct Identifier {
@@ -40,7 +42,7 @@ pub enum Node {
     Literal(TokenId),
     /// A name with its arguments, if it has any. An annotation is `!` applied to a term and to its
     /// attributes, each of which is a keyword applied to the names or terms that it gives.
-    Apply(Identifier, Vec<NodeId>),
+    Apply(Identifier, NodeList),
     Let(Vec<(TokenId, NodeId)>, NodeId),
     /// `forall`, `exists` or `lambda`, with its sorted variables and its body.
     Binder(TokenId, Vec<(TokenId, NodeId)>, NodeId),

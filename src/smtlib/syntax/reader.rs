@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
         Some(place)
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip_blanks(&mut self) -> Option<char> {
         self.source.next_if(|character| character == ' ');
         match self.source.peek() {
@@ -89,6 +89,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline(never)]
     fn skip_blanks_and_comments(&mut self) -> Option<char> {
         loop {
             while self.source.next_if(|character| character.is_whitespace() || character == '\u{200B}').is_some() {}

@@ -85,8 +85,11 @@ pub fn is_reserved(word: &str) -> bool {
 /// The word at `token`, if it starts a form other than an annotation.
 #[inline]
 pub fn form_at(tokens: &Tokens, token: TokenId) -> Option<&str> {
-    let kind = |offset| tokens.kind(token.offset(offset));
-    let word = (kind(-1) == Kind::Open).then(|| tokens.word(token))?;
+    if tokens.kind(token.offset(-1)) == Kind::Open { form_of_head(tokens, token) } else { None }
+}
+
+fn form_of_head(tokens: &Tokens, token: TokenId) -> Option<&str> {
+    let (word, kind) = (tokens.word(token), |offset| tokens.kind(token.offset(offset)));
     let starts = match word {
         // SMT-LIB 2.6 does not reserve `lambda`, so it binds only before a list of variables.
         "lambda" => kind(1) == Kind::Open && kind(2) == Kind::Open && !is_form(tokens.word(token.offset(3))),
