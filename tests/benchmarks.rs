@@ -88,6 +88,11 @@ fn families_of_data_and_small_domains() {
 }
 
 #[test]
+fn families_without_quantifiers() {
+    solves_all(&scripts("families/ground"), &[]);
+}
+
+#[test]
 fn small_families_of_arrays() {
     let mut paths = ["families/set-arrays", "families/standard-arrays"].map(scripts).concat();
     paths.retain(|path| ["-00003.smt2", "-00004.smt2"].iter().any(|end| path.to_string_lossy().ends_with(end)));

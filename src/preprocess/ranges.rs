@@ -80,15 +80,24 @@ fn listed_numbers(terms: &Terms, term: TermId) -> Option<Vec<TermId>> {
         .then_some(numbers)
 }
 
-/// The conjuncts of `formulas`, and then those too that an implication among them concludes.
+/// What is left of a clause without its guards, if that is one formula. A guard is a premise, or a Boolean constant.
+fn conclusion(terms: &Terms, clause: TermId) -> Option<TermId> {
+    match (terms.op(clause), terms.arguments(clause)) {
+        (Op::Implies, &[_, conclusion]) => Some(conclusion),
+        (Op::Or, parts) => {
+            let mut rest = parts.iter().copied().filter(|&part| !terms.is_constant(terms.unsigned(part).0));
+            rest.next().filter(|_| rest.next().is_none())
+        }
+        _ => None,
+    }
+}
+
+/// The conjuncts of `formulas`, and then those too that one of them concludes.
 fn asserted_and_guarded(terms: &mut Terms, formulas: &[TermId]) -> [Vec<TermId>; 2] {
     let asserted: Vec<TermId> = formulas.iter().flat_map(|&formula| terms.conjuncts(formula)).collect();
-    let mut guarded = asserted.clone();
-    for &conjunct in &asserted {
-        if let (Op::Implies, &[_, conclusion]) = (terms.op(conjunct), terms.arguments(conjunct)) {
-            guarded.extend(terms.conjuncts(conclusion));
-        }
-    }
+    let concluded: Vec<TermId> = asserted.iter().filter_map(|&conjunct| conclusion(terms, conjunct)).collect();
+    let guarded =
+        asserted.iter().copied().chain(concluded.into_iter().flat_map(|part| terms.conjuncts(part))).collect();
     [asserted, guarded]
 }
 

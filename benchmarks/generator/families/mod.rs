@@ -5,6 +5,7 @@
 
 mod arrays;
 mod finite;
+mod ground;
 mod sets;
 
 use arrays::Notation;
@@ -32,6 +33,9 @@ const FINITE_FAMILIES: [Family; 6] = [
     ("program-counter", [4, 20], finite::program_counter),
 ];
 
+const GROUND_FAMILIES: [Family; 2] =
+    [("job-shop", [3, 5], ground::job_shop), ("store-swaps", [2, 4], ground::store_swaps)];
+
 const ARRAY_FAMILIES: [Family; 5] = [
     ("updates", [3, 8], arrays::updates),
     ("swaps", [3, 6], arrays::swaps),
@@ -47,6 +51,7 @@ pub fn scripts(names: &[&str], sizes: &[usize]) -> Vec<(String, String)> {
     for (folder, families, notation) in [
         ("sizes", &SET_FAMILIES[..], Notation::Sets),
         ("finite", &FINITE_FAMILIES, Notation::Sets),
+        ("ground", &GROUND_FAMILIES, Notation::Standard),
         ("set-arrays", &ARRAY_FAMILIES, Notation::Sets),
         ("standard-arrays", &ARRAY_FAMILIES, Notation::Standard),
     ] {
