@@ -56,12 +56,19 @@ impl Context<'_> {
         }
     }
 
-    /// For a number this spares the comparison of models that each such equality would wait for.
+    /// For a number this spares the comparison of models that each such equality would wait for. Arithmetic has
+    /// its own ties, so the equality is for the e-graph alone.
     fn tie_node(&mut self, choice: TermId) {
         for &([path, last], leaf) in self.cases(choice).iter() {
-            let equality = self.linked_equality(choice, leaf);
-            self.encode_upwards(equality, self.generation_of(choice));
-            self.state.core.add_clause(&[!path, !last, self.known_literal(equality)]);
+            let equality = if self.terms().sort(choice).is_numeric() {
+                self.variable(choice);
+                self.implied_equality([choice, leaf])
+            } else {
+                let equality = self.linked_equality(choice, leaf);
+                self.encode_upwards(equality, self.generation_of(choice));
+                self.known_literal(equality)
+            };
+            self.state.core.add_clause(&[!path, !last, equality]);
         }
     }
 

@@ -168,7 +168,7 @@ impl Context<'_> {
     }
 
     /// The node of an encoded term. One that is no application gets a leaf when first asked.
-    fn node(&mut self, term: TermId) -> NodeId {
+    pub(super) fn node(&mut self, term: TermId) -> NodeId {
         if let Some(node) = self.state.slots[term].node {
             return node;
         }

@@ -6,15 +6,21 @@
 //! Invariant: its clauses hold in every model, whether or not the search gives its literals a value.
 
 use super::Context;
+use crate::sat::Lit;
 use crate::smt::egraph::FunctionId;
 use crate::term::{Op, SortId, TermId};
 
 impl Context<'_> {
+    /// A passive literal for the equality of two encoded terms, which only the e-graph reads.
+    pub(super) fn implied_equality(&mut self, sides: [TermId; 2]) -> Lit {
+        let (equality, nodes) =
+            (self.rewriter.terms.make(Op::Equal, &sides, SortId::BOOL), sides.map(|side| self.node(side)));
+        let node = self.add_node(equality, FunctionId::EQUAL, &nodes, false);
+        self.attach_passive_literal(node)
+    }
+
     pub(super) fn add_interface_equality(&mut self, sides: [TermId; 2]) {
-        let [Some(left), Some(right)] = sides.map(|side| self.node_of(side)) else { return };
-        let equality = self.rewriter.terms.make(Op::Equal, &sides, SortId::BOOL);
-        let node = self.add_node(equality, FunctionId::EQUAL, &[left, right], false);
-        let literal = self.attach_passive_literal(node);
+        let literal = self.implied_equality(sides);
         let difference = self.difference(sides[0], sides[1]);
         for sum in difference.with_opposite() {
             let bound = self.passive_bound(sum);
