@@ -148,3 +148,21 @@ fn a_long_literal_however_it_is_written() {
         assert_eq!(replies(&["--memory", "300"], script), "sat\n");
     }
 }
+
+#[test]
+fn different_numbers_need_room_behind_any_guard() {
+    let names = Vec::from_iter((0..24).map(|index| format!("x{index}")));
+    let declarations: String = names.iter().map(|name| format!("(declare-const {name} Int)")).collect();
+    for guarded in ["(=> on RANGE)", "(or (not on) RANGE)", "(or RANGE off (not on))"] {
+        for (last, answers) in [(23, "unsat\nsat\n"), (24, "sat\nsat\n")] {
+            let bound = |name| format!("(assert {})", guarded.replace("RANGE", &format!("(<= 1 {name} {last})")));
+            let script = format!(
+                "(declare-const on Bool) (declare-const off Bool) {declarations} {} (assert (distinct {}))
+                 (check-sat-assuming (on (not off))) (check-sat)",
+                names.iter().map(bound).collect::<String>(),
+                names.join(" ")
+            );
+            assert_eq!(replies(&["--timeout", "60"], &script), answers, "{script}");
+        }
+    }
+}
