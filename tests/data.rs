@@ -43,3 +43,13 @@ fn an_unspecified_result_refutes_nothing() {
         assert_eq!(replies(&[], format!("{} (assert (and {goal})) (check-sat)", table(&cells))), "sat\n", "{goal}");
     }
 }
+
+#[test]
+fn a_node_reaches_itself_only_on_a_cycle() {
+    let mut cells = Vec::from_iter(1..=200);
+    let cycle = "(declare-const z Int) (assert (set.member (tuple z z) (rel.tclosure T)))";
+    assert_eq!(replies(&[], format!("{} {cycle} (check-sat)", table(&cells))), "unsat\n");
+    cells[199] = 198;
+    let queries = "(check-sat-assuming ((< z 198))) (check-sat-assuming ((> z 198)))";
+    assert_eq!(replies(&[], format!("{} {cycle} {queries}", table(&cells))), "unsat\nsat\n");
+}

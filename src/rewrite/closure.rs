@@ -25,8 +25,13 @@ impl Rewriter<'_> {
         for &start in steps.keys() {
             let is_start = self.equal(ends[known], start);
             if is_start != TermId::FALSE && !self.gives_up() {
-                let reached = self.union(&reachable(&steps, &start).into_iter().copied().collect::<Vec<_>>(), sort);
-                let is_reached = self.member(ends[1 - known], reached);
+                let reached: Vec<TermId> = reachable(&steps, &start).into_iter().copied().collect();
+                let is_reached = if ends[0] == ends[1] {
+                    TermId::from_bool(reached.contains(&start))
+                } else {
+                    let reached = self.union(&reached, sort);
+                    self.member(ends[1 - known], reached)
+                };
                 options.push(self.and(&[is_start, is_reached]));
             }
         }
