@@ -1,7 +1,7 @@
 //! The operators that call a function on what a set, a bag or a sequence holds, and those that must not list a
 //! powerset or a closure.
 
-use super::Evaluator;
+use super::{Evaluator, PARTS_PER_STEP};
 use crate::limits::Reason;
 use crate::model::graphs::series;
 use crate::model::relations::{reachable, successors};
@@ -116,6 +116,8 @@ impl Evaluator<'_> {
         if op == Op::SetPowerset {
             return Ok(Value::Bool(element.set().minus(base.set()).is_empty()));
         }
-        Ok(Value::Bool(reachable(&successors(base.set())?, &element.fields()[0]).contains(&element.fields()[1])))
+        let successors = successors(base.set())?;
+        self.work += successors.len() as u64 / PARTS_PER_STEP;
+        Ok(Value::Bool(reachable(&successors, &element.fields()[0]).contains(&element.fields()[1])))
     }
 }
