@@ -151,16 +151,13 @@ fn a_long_literal_however_it_is_written() {
 
 #[test]
 fn different_numbers_need_room_behind_any_guard() {
-    let names = Vec::from_iter((0..24).map(|index| format!("x{index}")));
-    let declarations: String = names.iter().map(|name| format!("(declare-const {name} Int)")).collect();
+    let (names, declarations) = (each(24, |i| format!(" x{i}")), each(24, |i| format!("(declare-const x{i} Int)")));
     for guarded in ["(=> on RANGE)", "(or (not on) RANGE)", "(or RANGE off (not on))"] {
         for (last, answers) in [(23, "unsat\nsat\n"), (24, "sat\nsat\n")] {
-            let bound = |name| format!("(assert {})", guarded.replace("RANGE", &format!("(<= 1 {name} {last})")));
+            let bounds = each(24, |i| format!("(assert {})", guarded.replace("RANGE", &format!("(<= 1 x{i} {last})"))));
             let script = format!(
-                "(declare-const on Bool) (declare-const off Bool) {declarations} {} (assert (distinct {}))
-                 (check-sat-assuming (on (not off))) (check-sat)",
-                names.iter().map(bound).collect::<String>(),
-                names.join(" ")
+                "(declare-const on Bool) (declare-const off Bool) {declarations} {bounds} (assert (distinct{names}))
+                 (check-sat-assuming (on (not off))) (check-sat)"
             );
             assert_eq!(replies(&["--timeout", "60"], &script), answers, "{script}");
         }

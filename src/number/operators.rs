@@ -28,22 +28,22 @@ pub(super) fn word_gcd(large: u64, small: u64) -> u64 {
     one << (rest | small).trailing_zeros()
 }
 
+/// The greatest common divisor, if `short` fits a word.
+fn gcd_with_word(long: &BigInt, short: &BigInt) -> Option<BigInt> {
+    Some(match short.magnitude().to_u64()? {
+        0 => long.abs(),
+        word => word_gcd((long.magnitude() % word).to_u64().unwrap_or(0), word).into(),
+    })
+}
+
 /// Lehmer's algorithm: the leading words decide many of Euclid's steps, which are then made at once.
 pub(super) fn big_gcd(left: &BigInt, right: &BigInt) -> BigInt {
-    let (short, long) = if left.bits() < right.bits() { (left, right) } else { (right, left) };
-    if let Some(word @ 1..) = short.magnitude().to_u64() {
-        return word_gcd((long.magnitude() % word).to_u64().unwrap_or(0), word).into();
+    let (long, short) = if left.magnitude() < right.magnitude() { (right, left) } else { (left, right) };
+    if let Some(common) = gcd_with_word(long, short) {
+        return common;
     }
-    let (mut left, mut right) = (left.abs(), right.abs());
-    if left < right {
-        std::mem::swap(&mut left, &mut right);
-    }
+    let (mut left, mut right) = (long.abs(), short.abs());
     loop {
-        match right.to_u64() {
-            Some(0) => return left,
-            Some(word) => return word_gcd((left % word).to_u64().unwrap_or(0), word).into(),
-            None => {}
-        }
         let leading = |number: &BigInt| (number >> (left.bits() - 62)).to_i64().unwrap_or(0);
         (left, right) = match certain_steps(leading(&left), leading(&right)) {
             [_, 0, ..] => {
@@ -52,6 +52,9 @@ pub(super) fn big_gcd(left: &BigInt, right: &BigInt) -> BigInt {
             }
             [a, b, c, d] => (&left * a + &right * b, left * c + right * d),
         };
+        if let Some(common) = gcd_with_word(&left, &right) {
+            return common;
+        }
     }
 }
 

@@ -31,6 +31,13 @@ impl Egraph {
         (self.root(sides[0]), self.root(sides[1]))
     }
 
+    /// The part of `hash` that the table keeps, and a node under it that is in the table and is a twin.
+    #[inline]
+    fn find_twin(&self, hash: u64, is_twin: impl Fn(NodeId) -> bool) -> (u32, Option<NodeId>) {
+        let hash = (hash >> 32) as u32;
+        (hash, self.table.find(hash, |other| self.nodes[other].in_table && is_twin(other)))
+    }
+
     /// The hash of an application's signature, and the node in the table that has that signature.
     #[inline]
     fn find_application(&self, node: NodeId) -> (u32, Option<NodeId>) {
@@ -38,11 +45,10 @@ impl Egraph {
         let hash =
             arguments.iter().fold(mix(0, function.index()), |hash, &argument| mix(hash, self.root(argument).index()));
         let is_twin = |other: NodeId| {
-            self.nodes[other].in_table
-                && self.function(other) == function
+            self.function(other) == function
                 && arguments.iter().zip(self.arguments(other)).all(|(&own, &its)| self.root(own) == self.root(its))
         };
-        ((hash >> 32) as u32, self.table.find((hash >> 32) as u32, is_twin))
+        self.find_twin(hash, is_twin)
     }
 
     /// The same for an equality of these roots, in either order.
@@ -50,11 +56,9 @@ impl Egraph {
     fn find_equality(&self, (left, right): (NodeId, NodeId)) -> (u32, Option<NodeId>) {
         let hash = mix(mix(1, left.min(right).index()), left.max(right).index());
         let is_twin = |other: NodeId| {
-            self.nodes[other].in_table
-                && self.function(other) == FunctionId::EQUAL
-                && [(left, right), (right, left)].contains(&self.sides(other))
+            self.function(other) == FunctionId::EQUAL && [(left, right), (right, left)].contains(&self.sides(other))
         };
-        ((hash >> 32) as u32, self.table.find((hash >> 32) as u32, is_twin))
+        self.find_twin(hash, is_twin)
     }
 
     /// Whether `node` is in the class of the table's node with its signature. An equality that labels have

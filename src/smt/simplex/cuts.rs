@@ -27,8 +27,10 @@ impl Arith {
         // What is left of `x - floor v` once the whole multiples are moved to it.
         let mut split = self.distance(basic);
         split.constant += &down;
-        // A retired row is empty, and would read as `x = v`.
-        let row = self.tableau.home(basic).filter(|&row| !self.tableau.row(row).is_empty())?;
+        let row = self.tableau.home(basic)?;
+        let is_present = !self.tableau.row(row).is_empty();
+        debug_assert!(is_present, "a retired row would read as `x = v`");
+        is_present.then_some(())?;
         for entry in self.tableau.non_basics(row) {
             let (variable, slope) = (&self.variables[entry.variable], self.tableau.slope(row, &entry.coefficient));
             if variable.integer && slope.is_integer() {

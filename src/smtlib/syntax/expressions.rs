@@ -207,8 +207,7 @@ impl<'a> Builder<'a> {
                     return Err(tokens.last(open));
                 }
                 self.is_dialect |= parts.is_empty();
-                if self.is_list(head) { self.identifier(head) } else { self.name(head).map(plain) }
-                    .map(Form::Application)
+                self.identifier(head).map(Form::Application)
             }
         }
     }
