@@ -24,8 +24,4 @@ impl Number {
         (0..).zip(bits).filter(|bit| bit.1).for_each(|bit| whole.set_bit(bit.0, true));
         whole.into()
     }
-
-    pub fn to_integer(&self) -> BigInt {
-        self.to_i64().map_or_else(|| self.floor().big().to_integer(), BigInt::from)
-    }
 }

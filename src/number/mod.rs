@@ -6,50 +6,26 @@
 mod bits;
 mod linear;
 mod operators;
+mod wide;
 
 pub use linear::Linear;
 
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive};
-use std::borrow::Cow;
+use dashu_int::ops::{BitTest, DivEuclid, UnsignedAbs};
+use dashu_int::{IBig, Sign};
 use std::fmt;
+use wide::Fraction;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Number(Form);
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Form {
     /// Numerator, never `i64::MIN`, and denominator.
     Small(i64, u32),
-    Big(Box<BigRational>),
+    Big(Box<Fraction>),
 }
 
 use Form::{Big, Small};
-
-/// Forms are in lowest terms, so their parts can be compared. The crate's own way recurses on the continued fraction.
-impl PartialEq for Form {
-    #[inline]
-    fn eq(&self, other: &Form) -> bool {
-        match (self, other) {
-            (Small(top, bottom), Small(other_top, other_bottom)) => top == other_top && bottom == other_bottom,
-            (Big(one), Big(other)) => one.numer() == other.numer() && one.denom() == other.denom(),
-            _ => false,
-        }
-    }
-}
-
-impl Eq for Form {}
-
-impl std::hash::Hash for Form {
-    fn hash<H: std::hash::Hasher>(&self, hasher: &mut H) {
-        match self {
-            Small(top, bottom) => (top, bottom).hash(hasher),
-            Big(value) => (value.numer(), value.denom()).hash(hasher),
-        }
-    }
-}
 
 impl Number {
     pub const ZERO: Number = Number(Small(0, 1));
@@ -67,22 +43,7 @@ impl Number {
 
     #[cold]
     fn from_wide(numerator: i128, denominator: u128) -> Number {
-        let value = BigRational::new_raw(numerator.into(), denominator.into());
-        Number(Big(Box::new(value)))
-    }
-
-    fn big(&self) -> Cow<'_, BigRational> {
-        match &self.0 {
-            Small(top, bottom) => Cow::Owned(BigRational::new_raw((*top).into(), (*bottom).into())),
-            Big(value) => Cow::Borrowed(value),
-        }
-    }
-
-    fn top(&self) -> Cow<'_, BigInt> {
-        match &self.0 {
-            Small(top, _) => Cow::Owned((*top).into()),
-            Big(value) => Cow::Borrowed(value.numer()),
-        }
+        Number(Big(Box::new(Fraction { top: numerator.into(), bottom: denominator.into() })))
     }
 
     #[inline]
@@ -105,7 +66,7 @@ impl Number {
     pub fn is_positive(&self) -> bool {
         match &self.0 {
             Small(top, _) => *top > 0,
-            Big(value) => value.is_positive(),
+            Big(value) => value.top.sign() == Sign::Positive,
         }
     }
 
@@ -113,7 +74,7 @@ impl Number {
     pub fn is_negative(&self) -> bool {
         match &self.0 {
             Small(top, _) => *top < 0,
-            Big(value) => value.is_negative(),
+            Big(value) => value.top.sign() == Sign::Negative,
         }
     }
 
@@ -121,7 +82,7 @@ impl Number {
     pub fn is_integer(&self) -> bool {
         match &self.0 {
             Small(_, bottom) => *bottom == 1,
-            Big(value) => value.is_integer(),
+            Big(value) => value.bottom.is_one(),
         }
     }
 
@@ -140,21 +101,21 @@ impl Number {
     pub fn bits(&self) -> u64 {
         match &self.0 {
             Small(top, bottom) => u64::from((top.unsigned_abs() | u64::from(*bottom)).ilog2()) + 1,
-            Big(value) => value.numer().bits().max(value.denom().bits()),
+            Big(value) => (&value.top).unsigned_abs().bit_len().max(value.bottom.bit_len()) as u64,
         }
     }
 
     pub fn numerator(&self) -> Number {
         match &self.0 {
             Small(top, _) => Number(Small(*top, 1)),
-            Big(value) => value.numer().clone().into(),
+            Big(value) => Number::from_whole(value.top.clone()),
         }
     }
 
     pub fn denominator(&self) -> Number {
         match &self.0 {
             Small(_, bottom) => Number(Small(i64::from(*bottom), 1)),
-            Big(value) => value.denom().clone().into(),
+            Big(value) => Number::from_whole(value.bottom.clone()),
         }
     }
 
@@ -165,7 +126,7 @@ impl Number {
     pub fn floor(&self) -> Number {
         match &self.0 {
             Small(top, bottom) => Number(Small(top.div_euclid(i64::from(*bottom)), 1)),
-            Big(value) => value.numer().div_floor(value.denom()).into(),
+            Big(value) => Number::from_whole((&value.top).div_euclid(&value.bottom)),
         }
     }
 
@@ -194,16 +155,17 @@ impl Number {
         if let (Small(left, 1), Small(right, 1)) = (&self.0, &other.0) {
             return Number(Small(operators::word_gcd(left.unsigned_abs(), right.unsigned_abs()) as i64, 1));
         }
-        if self.is_integer() && other.is_integer() {
-            return operators::big_gcd(&self.top(), &other.top()).into();
-        }
-        let (left, right) = (self.big(), other.big());
-        let top = operators::big_gcd(left.numer(), right.numer());
-        BigRational::new_raw(top, left.denom().lcm(right.denom())).into()
+        let (left, right) = (self.wide(), other.wide());
+        let bottom = match left.bottom == right.bottom {
+            true => left.bottom.clone(),
+            false => &left.bottom / wide::gcd(&left.bottom, &right.bottom) * &right.bottom,
+        };
+        Number::from_parts(wide::gcd(&left.top, &right.top), bottom)
     }
 
     pub fn pow(&self, exponent: u16) -> Number {
-        self.big().pow(i32::from(exponent)).into()
+        let power = |part: &IBig| part.pow(exponent.into());
+        Number::from_parts(power(&self.wide().top), power(&self.wide().bottom))
     }
 }
 
@@ -232,27 +194,12 @@ impl From<usize> for Number {
     }
 }
 
-impl From<BigInt> for Number {
-    fn from(value: BigInt) -> Number {
-        value.to_i64().map_or_else(|| BigRational::from_integer(value).into(), Number::from)
-    }
-}
-
-impl From<BigRational> for Number {
-    fn from(value: BigRational) -> Number {
-        match (value.numer().to_i64(), value.denom().to_u32()) {
-            (Some(top), Some(bottom)) if top != i64::MIN => Number(Small(top, bottom)),
-            _ => Number(Big(Box::new(value))),
-        }
-    }
-}
-
 /// Writes `-3` or `1/2`.
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Small(top, 1) => write!(formatter, "{top}"),
-            _ => write!(formatter, "{}", self.big()),
+        match self.is_integer() {
+            true => write!(formatter, "{}", self.wide().top),
+            false => write!(formatter, "{}/{}", self.wide().top, self.wide().bottom),
         }
     }
 }
@@ -266,11 +213,14 @@ impl fmt::Debug for Number {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use num_bigint::BigInt;
+    use num_integer::Integer;
+    use num_rational::BigRational;
     use num_traits::Zero;
 
     fn sample(random: &mut fastrand::Rng) -> BigRational {
         let mut part = || {
-            let edge = BigInt::from(1) << [0, 0, 2, 16, 31, 32, 62, 63, 64, 90][random.usize(..10)];
+            let edge = BigInt::from(1) << [0, 0, 2, 16, 31, 32, 62, 63, 64, 90, 127, 128, 192][random.usize(..13)];
             edge + random.i32(-3..4)
         };
         let (top, bottom): (BigInt, BigInt) = (part(), part());
@@ -308,6 +258,8 @@ mod tests {
             let expected = &sum + &factor * &a / &divisor;
             sum.add_ratio(&factor, &a, &divisor);
             assert_eq!(sum, expected);
+            assert_eq!((a.to_string(), a.to_integer()), (x.to_string(), x.floor().to_integer()));
+            assert_eq!((a.bits(), a.pow(3)), (x.numer().bits().max(x.denom().bits()), x.pow(3).into()));
             assert_eq!(a.floor(), x.floor().into());
             assert_eq!(a.ceil(), x.ceil().into());
             if !y.is_zero() {

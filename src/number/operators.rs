@@ -3,9 +3,8 @@
 
 use super::Form::{Big, Small};
 use super::Number;
-use num_bigint::BigInt;
-use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive};
+use super::wide::{self, Fraction};
+use dashu_int::ops::UnsignedAbs;
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
@@ -26,50 +25,6 @@ pub(super) fn word_gcd(large: u64, small: u64) -> u64 {
         (one, other) = (one.min(other), one.abs_diff(other) >> twos);
     }
     one << (rest | small).trailing_zeros()
-}
-
-/// The greatest common divisor, if `short` fits a word.
-fn gcd_with_word(long: &BigInt, short: &BigInt) -> Option<BigInt> {
-    Some(match short.magnitude().to_u64()? {
-        0 => long.abs(),
-        word => word_gcd((long.magnitude() % word).to_u64().unwrap_or(0), word).into(),
-    })
-}
-
-/// Lehmer's algorithm: the leading words decide many of Euclid's steps, which are then made at once.
-pub(super) fn big_gcd(left: &BigInt, right: &BigInt) -> BigInt {
-    let (long, short) = if left.magnitude() < right.magnitude() { (right, left) } else { (left, right) };
-    if let Some(common) = gcd_with_word(long, short) {
-        return common;
-    }
-    let (mut left, mut right) = (long.abs(), short.abs());
-    loop {
-        let leading = |number: &BigInt| (number >> (left.bits() - 62)).to_i64().unwrap_or(0);
-        (left, right) = match certain_steps(leading(&left), leading(&right)) {
-            [_, 0, ..] => {
-                let remainder = left % &right;
-                (right, remainder)
-            }
-            [a, b, c, d] => (&left * a + &right * b, left * c + right * d),
-        };
-        if let Some(common) = gcd_with_word(&left, &right) {
-            return common;
-        }
-    }
-}
-
-/// The matrix of the steps that are the same for all numbers with these leading bits.
-fn certain_steps(mut left: i64, mut right: i64) -> [i64; 4] {
-    let [mut a, mut b, mut c, mut d] = [1, 0, 0, 1];
-    while right + c != 0 && right + d != 0 {
-        let quotient = (left + a) / (right + c);
-        if quotient != (left + b) / (right + d) {
-            break;
-        }
-        [a, b, c, d] = [c, d, a - quotient * c, b - quotient * d];
-        (left, right) = (right, left - quotient * right);
-    }
-    [a, b, c, d]
 }
 
 impl Number {
@@ -106,7 +61,7 @@ impl Number {
     pub fn exact_quotient(&self, divisor: &Number) -> Number {
         match (&self.0, &divisor.0) {
             (Small(top, _), Small(bottom, _)) => Number(Small(top / bottom, 1)),
-            _ => (&*self.top() / &*divisor.top()).into(),
+            _ => Number::from_whole(&self.wide().top / &divisor.wide().top),
         }
     }
 }
@@ -124,21 +79,9 @@ fn sum_with_ratio(sum: &Number, left: &Number, right: &Number, divisor: &Number)
         Some(Number::from_reduced((top / common).into(), (bottom / common).unsigned_abs().into()))
     };
     in_words().unwrap_or_else(|| {
-        let (sum, right) = (sum.big(), right.big());
-        let (above, below) = (&*left.top() * right.numer(), &*divisor.top() * right.denom());
-        reduce(sum.numer() * &below + above * sum.denom(), below * sum.denom())
+        let right = right.wide();
+        wide::add_unreduced(&sum.wide(), &(&left.wide().top * &right.top), &(&divisor.wide().top * &right.bottom))
     })
-}
-
-fn reduce(top: BigInt, bottom: BigInt) -> Number {
-    if bottom.is_one() {
-        return top.into();
-    }
-    let common = big_gcd(&top, &bottom);
-    if common.is_one() {
-        return BigRational::new_raw(top, bottom).into();
-    }
-    BigRational::new_raw(top / &common, bottom / common).into()
 }
 
 #[inline]
@@ -151,14 +94,7 @@ fn add(left: &Number, right: &Number) -> Number {
 
 fn add_fractions(left: &Number, right: &Number) -> Number {
     let (&Small(a, b), &Small(c, d)) = (&left.0, &right.0) else {
-        if left.is_integer() && right.is_integer() {
-            return (&*left.top() + &*right.top()).into();
-        }
-        let (x, y) = (left.big(), right.big());
-        if x.denom() == y.denom() {
-            return reduce(x.numer() + y.numer(), x.denom().clone());
-        }
-        return reduce(x.numer() * y.denom() + y.numer() * x.denom(), x.denom() * y.denom());
+        return wide::add(&left.wide(), &right.wide());
     };
     let top = i128::from(a) * i128::from(d) + i128::from(c) * i128::from(b);
     let bottom = u64::from(b) * u64::from(d);
@@ -196,11 +132,7 @@ fn multiply(left: &Number, right: &Number) -> Number {
 
 fn multiply_fractions(left: &Number, right: &Number) -> Number {
     let (&Small(a, b), &Small(c, d)) = (&left.0, &right.0) else {
-        if left.is_integer() && right.is_integer() {
-            return (&*left.top() * &*right.top()).into();
-        }
-        let (x, y) = (left.big(), right.big());
-        return reduce(x.numer() * y.numer(), x.denom() * y.denom());
+        return wide::multiply(&left.wide(), &right.wide());
     };
     let first = word_gcd(a.unsigned_abs(), d.into()) as u32;
     let second = word_gcd(c.unsigned_abs(), b.into()) as u32;
@@ -218,7 +150,7 @@ fn divide(left: &Number, right: &Number) -> Number {
             let signed = i128::from(*bottom) * i128::from(top.signum());
             Number::from_reduced(signed, top.unsigned_abs().into())
         }
-        Big(value) => value.recip().into(),
+        Big(value) => Number::from_parts(&value.bottom * value.top.signum(), (&value.top).unsigned_abs().into()),
     };
     multiply(left, &inverse)
 }
@@ -272,7 +204,7 @@ impl Neg for &Number {
     fn neg(self) -> Number {
         match &self.0 {
             Small(top, bottom) => Number(Small(-top, *bottom)),
-            Big(value) => Number(Big(Box::new(-&**value))),
+            Big(value) => Number(Big(Box::new(Fraction { top: -&value.top, bottom: value.bottom.clone() }))),
         }
     }
 }
@@ -298,8 +230,7 @@ impl Ord for Number {
 }
 
 fn compare_big(left: &Number, right: &Number) -> Ordering {
-    let (x, y) = (left.big(), right.big());
-    (x.numer() * y.denom()).cmp(&(y.numer() * x.denom()))
+    wide::compare(&left.wide(), &right.wide())
 }
 
 impl PartialOrd for Number {

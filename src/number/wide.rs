@@ -1,0 +1,102 @@
+//! Fractions that do not fit machine words. Most are a word or two longer, and `IBig` holds those with no allocation.
+//!
+//! Invariant: a [`Fraction`] is in lowest terms, with a positive denominator.
+
+use super::Form::{Big, Small};
+use super::Number;
+use dashu_int::IBig;
+use dashu_int::ops::Gcd;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Fraction {
+    pub top: IBig,
+    pub bottom: IBig,
+}
+
+impl Number {
+    /// The number with these parts, which are in lowest terms with `bottom > 0`.
+    pub(super) fn from_parts(top: IBig, bottom: IBig) -> Number {
+        match (i64::try_from(&top), u32::try_from(&bottom)) {
+            (Ok(top), Ok(bottom)) if top != i64::MIN => Number(Small(top, bottom)),
+            _ => Number(Big(Box::new(Fraction { top, bottom }))),
+        }
+    }
+
+    pub(super) fn from_whole(top: IBig) -> Number {
+        Number::from_parts(top, IBig::ONE)
+    }
+
+    #[inline]
+    pub(super) fn wide(&self) -> Cow<'_, Fraction> {
+        match &self.0 {
+            Small(top, bottom) => Cow::Owned(Fraction { top: (*top).into(), bottom: (*bottom).into() }),
+            Big(value) => Cow::Borrowed(value),
+        }
+    }
+
+    /// Rounded down.
+    pub fn to_integer(&self) -> BigInt {
+        let converted = || BigInt::from_signed_bytes_le(&self.floor().wide().top.to_le_bytes());
+        self.to_i64().map_or_else(converted, BigInt::from)
+    }
+}
+
+fn converted(value: &BigInt) -> IBig {
+    i128::try_from(value).map_or_else(|_| IBig::from_le_bytes(&value.to_signed_bytes_le()), IBig::from)
+}
+
+impl From<BigInt> for Number {
+    fn from(value: BigInt) -> Number {
+        Number::from_whole(converted(&value))
+    }
+}
+
+impl From<BigRational> for Number {
+    fn from(value: BigRational) -> Number {
+        Number::from_parts(converted(value.numer()), converted(value.denom()))
+    }
+}
+
+/// Zero only if both are.
+pub(super) fn gcd(left: &IBig, right: &IBig) -> IBig {
+    if left.is_zero() && right.is_zero() { IBig::ZERO } else { left.gcd(right).into() }
+}
+
+/// `bottom` is positive.
+fn reduce(top: IBig, bottom: IBig) -> Number {
+    let common = gcd(&top, &bottom);
+    if common.is_one() { Number::from_parts(top, bottom) } else { Number::from_parts(top / &common, bottom / common) }
+}
+
+pub(super) fn add(left: &Fraction, right: &Fraction) -> Number {
+    if left.bottom.is_one() && right.bottom.is_one() {
+        return Number::from_whole(&left.top + &right.top);
+    }
+    add_unreduced(left, &right.top, &right.bottom)
+}
+
+/// `sum + top / bottom`, where `bottom` is positive.
+pub(super) fn add_unreduced(sum: &Fraction, top: &IBig, bottom: &IBig) -> Number {
+    if sum.bottom == *bottom {
+        return reduce(&sum.top + top, bottom.clone());
+    }
+    reduce(&sum.top * bottom + top * &sum.bottom, &sum.bottom * bottom)
+}
+
+pub(super) fn multiply(left: &Fraction, right: &Fraction) -> Number {
+    if left.bottom.is_one() && right.bottom.is_one() {
+        return Number::from_whole(&left.top * &right.top);
+    }
+    reduce(&left.top * &right.top, &left.bottom * &right.bottom)
+}
+
+pub(super) fn compare(left: &Fraction, right: &Fraction) -> Ordering {
+    if left.bottom == right.bottom {
+        return left.top.cmp(&right.top);
+    }
+    (&left.top * &right.bottom).cmp(&(&right.top * &left.bottom))
+}
