@@ -1,5 +1,7 @@
 //! Containers with a fixed hasher, so that the same input gives the same run, and typed ids.
 
+use std::cell::Cell;
+
 pub type HashMap<K, V> = hashbrown::HashMap<K, V, rustc_hash::FxBuildHasher>;
 pub type HashSet<T> = hashbrown::HashSet<T, rustc_hash::FxBuildHasher>;
 
@@ -11,7 +13,13 @@ pub fn hash_of(value: impl std::hash::Hash) -> u64 {
 /// Runs `work` on more stack if little is left. Terms are walked with explicit stacks; the
 /// functions that follow the nesting of binders, sorts and values call themselves through this.
 pub fn with_stack<R>(work: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(128 * 1024, 4 * 1024 * 1024, work)
+    /// The outer calls do not ask how much is left, since the first question reads the process's memory map.
+    const UNCHECKED_DEPTH: u32 = 4;
+    thread_local!(static DEPTH: Cell<u32> = const { Cell::new(0) });
+    let depth = DEPTH.replace(DEPTH.get() + 1);
+    let result = if depth < UNCHECKED_DEPTH { work() } else { stacker::maybe_grow(128 * 1024, 4 * 1024 * 1024, work) };
+    DEPTH.set(depth);
+    result
 }
 
 /// Declares a 32-bit index type that indexes vectors directly.

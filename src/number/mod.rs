@@ -97,6 +97,14 @@ impl Number {
         usize::try_from(self.to_i64()?).ok()
     }
 
+    /// For heuristics alone. It may be infinite, or no number.
+    pub fn approximation(&self) -> f64 {
+        match &self.0 {
+            Small(top, bottom) => *top as f64 / f64::from(*bottom),
+            Big(value) => value.top.to_f64().value() / value.bottom.to_f64().value(),
+        }
+    }
+
     /// The length in bits of the longer of numerator and denominator.
     pub fn bits(&self) -> u64 {
         match &self.0 {

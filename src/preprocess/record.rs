@@ -8,7 +8,7 @@ use super::side_conditions::SideConditions;
 use crate::check::Inference;
 use crate::collections::{HashMap, HashSet};
 use crate::model::{Definitions, Function};
-use crate::term::{Op, SymbolId, TermId, TermMap, Terms};
+use crate::term::{Op, SymbolId, TermId, TermList, TermMap, Terms};
 
 /// The steps that one batch may spend on looking for cycles, beyond one pass over its terms.
 const CYCLE_FUEL: usize = 1 << 20;
@@ -153,8 +153,12 @@ impl Definer<'_> {
         if !self.terms.is_constant(constant) || !self.is_new(constant) || self.is_defined(constant) {
             return false;
         }
-        let fresh = self.terms.subterms(&[body], |term| !self.in_bodies.contains(&term));
-        self.in_bodies.extend(fresh);
+        let mut pending = TermList::from_elem(body, 1);
+        while let Some(term) = pending.pop() {
+            if self.in_bodies.insert(term) {
+                pending.extend_from_slice(self.terms.arguments(term));
+            }
+        }
         if (self.in_bodies.contains(&constant) || self.in_recursions.contains(&constant))
             && self.may_reach(body, constant)
         {

@@ -32,7 +32,7 @@ pub fn flatten(terms: &mut Terms, assertions: impl Iterator<Item = TermId>) -> V
 fn activated(terms: &Terms, clause: TermId, units: &HashSet<(TermId, bool)>) -> Option<TermId> {
     let has_value = |formula: TermId, truth: bool| {
         let (atom, is_positive) = terms.unsigned(formula);
-        units.contains(&(atom, is_positive == truth))
+        terms.is_constant(atom) && units.contains(&(atom, is_positive == truth))
     };
     match (terms.op(clause), terms.arguments(clause)) {
         (Op::Implies, &[switch, rest]) if has_value(switch, true) => Some(rest),

@@ -173,7 +173,7 @@ fn lines() -> impl Iterator<Item = (&'static str, Op, Rank)> {
 
 pub fn find(name: &str) -> Option<(Op, Rank)> {
     static BY_NAME: LazyLock<HashMap<&str, (Op, Rank)>> = LazyLock::new(|| {
-        let mut table = HashMap::default();
+        let mut table = HashMap::with_capacity_and_hasher(lines().count(), Default::default());
         lines().for_each(|(name, op, rank)| _ = table.entry(name).or_insert((op, rank)));
         table
     });

@@ -159,7 +159,8 @@ impl Procedure {
         if is_free && self.repair(terms, input, helper)? {
             return Ok(Answer::Sat);
         }
-        let follows_chain = is_free || (self.is_subquery && self.stage <= Stage::Part);
+        let follows_chain =
+            terms.sorts.has_containers() && (is_free || (self.is_subquery && self.stage <= Stage::Part));
         let chain_first = follows_chain
             && self.stack.is_none()
             && chains::comes_first(terms, &[input.assertions, input.assumptions].concat());

@@ -46,9 +46,6 @@ impl Strategy for Chains {
     }
 
     fn take_turn(&mut self, bench: &mut Workbench, query: &Query, _: u64) -> Result<Verdict, Reason> {
-        if !bench.rewriter.terms.sorts.has_containers() {
-            return Ok(Verdict::Stuck);
-        }
         let (problem, before) = (&query.problem, bench.subsolver.work());
         let conjuncts = query.conjuncts(bench.rewriter.terms);
         let verdict = follow(
@@ -79,9 +76,6 @@ struct Chain<'a> {
 
 /// Whether the assertions have a chain that is costly to lower, and something universal to carry along it.
 pub fn comes_first(terms: &mut Terms, assertions: &[TermId]) -> bool {
-    if !terms.sorts.has_containers() {
-        return false;
-    }
     let conjuncts = flatten(terms, assertions.iter().copied());
     if !conjuncts.iter().any(|&conjunct| is_universal(terms, conjunct)) {
         return false;
