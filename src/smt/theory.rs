@@ -62,6 +62,8 @@ pub enum Outcome {
 pub enum Trouble {
     #[default]
     None,
+    /// The query has quantifiers and is taking long, though no theory complains.
+    Long,
     /// Instantiation is taking long.
     Slow,
     /// A candidate has failed, or instances keep coming: the query is outside the decided fragments.

@@ -28,6 +28,8 @@ use std::io::Write;
 /// The work of the first turn. Each is half as long again as the one before, up to the longest.
 const FIRST_TURN: u64 = 20_000;
 const LONGEST_TURN: u64 = 5_000_000;
+/// After this much work a query counts as long.
+const LONG_WORK: u64 = 200_000;
 /// A query outside the decided fragments ends after this much work, unless it has a time limit.
 const MOST_OPEN_WORK: u64 = 500_000_000;
 
@@ -65,6 +67,11 @@ pub struct Query<'a> {
 }
 
 impl Query<'_> {
+    /// Whether lowering has left any.
+    fn has_quantifiers(&self, terms: &Terms) -> bool {
+        self.assertions.iter().chain(self.problem.assumptions).any(|&formula| terms.binder_height(formula) > 0)
+    }
+
     /// The query as the formulas of a subquery, but for what it says of universes.
     fn conjuncts(&self, terms: &mut Terms) -> Vec<TermId> {
         let Obligations { formulas, definitions, .. } = self.problem.obligations;
@@ -185,7 +192,14 @@ fn take_turns(
             }
         }
         let Outlook { trouble, expects_proof } = plain.engine.outlook();
-        let trouble = if is_stuck { Trouble::Open } else { trouble };
+        let is_long = bench.work > LONG_WORK && query.has_quantifiers(bench.rewriter.terms);
+        let trouble = if is_stuck {
+            Trouble::Open
+        } else if is_long {
+            trouble.max(Trouble::Long)
+        } else {
+            trouble
+        };
         let eighth = if expects_proof && !is_stuck { turn / 32 } else { turn / 8 };
         let mut is_anyone_working = !is_stuck;
         let is_due = |other: &&mut Alternative| !other.is_stuck && other.strategy.occasion() <= trouble;

@@ -122,7 +122,7 @@ impl Strategy for SmallDomains {
 }
 
 fn handicap(terms: &Terms, query: &Query) -> u64 {
-    if query.assertions.iter().all(|&formula| terms.binder_height(formula) == 0) { GROUND_HANDICAP } else { 1 }
+    if query.has_quantifiers(terms) { 1 } else { GROUND_HANDICAP }
 }
 
 /// One step of the grounding, and after the last the start of the encoding. None if that is not worth it.

@@ -99,7 +99,7 @@ pub(super) fn assertions() -> Reformulation {
 
 /// The parts that share nothing, each by itself.
 pub(super) fn parts() -> Reformulation {
-    Reformulation::new(parts::split, Bearing::Parts, Trouble::Slow, 32, Stage::Part)
+    Reformulation::new(parts::split, Bearing::Parts, Trouble::Long, 32, Stage::Part)
 }
 
 /// The hypotheses near the goal, under all axioms.
@@ -198,8 +198,7 @@ impl Strategy for Reformulation {
 impl Reformulation {
     /// Without quantifiers, the plain search has all that it needs.
     fn start(&self, terms: &mut Terms, query: &Query) -> VecDeque<Attempt> {
-        let mut lowered = query.assertions.iter().chain(query.problem.assumptions);
-        if self.occasion == Trouble::None && lowered.all(|&formula| terms.binder_height(formula) == 0) {
+        if self.occasion == Trouble::None && !query.has_quantifiers(terms) {
             return VecDeque::new();
         }
         let conjuncts = query.conjuncts(terms);
