@@ -57,8 +57,17 @@ impl<V: Copy + Ord> Linear<V> {
 
     /// `self + factor * other`.
     pub fn plus(mut self, factor: &Number, other: &Self) -> Self {
-        self.terms.extend(other.terms.iter().map(|(variable, coefficient)| (*variable, coefficient * factor)));
-        Linear::new(self.terms, self.constant + factor * &other.constant)
+        let (own, mut terms) = (self.terms.len(), std::mem::take(&mut self.terms).into_iter().peekable());
+        let mut merged = Vec::with_capacity(own + other.terms.len());
+        for (variable, coefficient) in &other.terms {
+            merged.extend(std::iter::from_fn(|| terms.next_if(|term| term.0 < *variable)));
+            let mut sum = terms.next_if(|term| term.0 == *variable).map_or(Number::ZERO, |term| term.1);
+            sum.add_product(factor, coefficient);
+            merged.extend((!sum.is_zero()).then_some((*variable, sum)));
+        }
+        merged.extend(terms);
+        self.constant.add_product(factor, &other.constant);
+        Linear { terms: merged, ..self }
     }
 
     pub fn times(mut self, factor: &Number) -> Self {

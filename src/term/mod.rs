@@ -111,7 +111,7 @@ impl Mark {
 pub struct Terms {
     pub sorts: Sorts,
     nodes: Vec<Node>,
-    /// Every term but the integer numerals.
+    /// Every term but the integer numerals and the constants.
     table: HashTable<Slot>,
     argument_pool: Vec<TermId>,
     free_pool: Vec<TermId>,
@@ -120,6 +120,8 @@ pub struct Terms {
     numerals: Vec<Option<TermId>>,
     number_ids: HashMap<Number, NumberId>,
     symbols: Vec<Symbol>,
+    /// The constant of each symbol that has no parameters, once it is made.
+    constants: Vec<Option<TermId>>,
     hints: HashMap<TermId, std::sync::Arc<Hints>>,
     /// Whether a formula has had a label.
     pub has_labels: bool,
@@ -137,6 +139,7 @@ impl Default for Terms {
             numerals: Vec::new(),
             number_ids: HashMap::default(),
             symbols: Vec::new(),
+            constants: Vec::new(),
             hints: HashMap::default(),
             has_labels: false,
         };
@@ -159,9 +162,10 @@ impl Terms {
 
     /// The term with these parts. [`Terms::build`] works out the sort where the arguments tell it.
     pub fn make(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> TermId {
-        if let (Op::Number(id), SortId::INT) = (op, sort) {
-            let numeral = self.numerals[id].unwrap_or_else(|| self.push_node(op, arguments, sort));
-            return *self.numerals[id].insert(numeral);
+        let next = TermId::new(self.nodes.len());
+        if let Some(place) = self.own_place(op, arguments.len(), sort) {
+            let leaf = *place.get_or_insert(next);
+            return if leaf == next { self.push_node(op, arguments, sort) } else { leaf };
         }
         let key = (op, sort, arguments);
         let digest = hash_of(key) as u32;
@@ -172,6 +176,16 @@ impl Terms {
         let term = self.push_node(op, arguments, sort);
         self.table.insert_unique(widened(digest), Slot { term, digest }, |slot| widened(slot.digest));
         term
+    }
+
+    /// Where a leaf is kept that needs no hashing.
+    #[inline]
+    fn own_place(&mut self, op: Op, arity: usize, sort: SortId) -> Option<&mut Option<TermId>> {
+        match op {
+            Op::Number(id) if sort == SortId::INT => Some(&mut self.numerals[id]),
+            Op::Apply(symbol) if arity == 0 => Some(&mut self.constants[symbol]),
+            _ => None,
+        }
     }
 
     fn push_node(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> TermId {
@@ -247,6 +261,7 @@ impl Terms {
 
     pub fn add_symbol(&mut self, symbol: Symbol) -> SymbolId {
         self.symbols.push(symbol);
+        self.constants.push(None);
         SymbolId::new(self.symbols.len() - 1)
     }
 
@@ -357,13 +372,14 @@ impl Terms {
 
     /// Frees every term and symbol made since `mark`.
     pub fn truncate(&mut self, mark: Mark) {
-        for (index, node) in self.nodes.iter().enumerate().skip(mark.nodes) {
+        for index in mark.nodes..self.nodes.len() {
+            let node = self.nodes[index].clone();
             if node.op.bound_count() > 0 {
                 self.hints.remove(&TermId::new(index));
             }
             let hash = widened(hash_of(node.key(&self.argument_pool)) as u32);
-            if let (Op::Number(id), SortId::INT) = (node.op, node.sort) {
-                self.numerals[id] = None;
+            if let Some(place) = self.own_place(node.op, node.arity as usize, node.sort) {
+                *place = None;
             } else if let Ok(entry) = self.table.find_entry(hash, |slot| slot.term.index() == index) {
                 entry.remove();
             }
@@ -376,5 +392,6 @@ impl Terms {
         self.argument_pool.truncate(mark.arguments);
         self.free_pool.truncate(mark.free);
         self.symbols.truncate(mark.symbols);
+        self.constants.truncate(mark.symbols);
     }
 }

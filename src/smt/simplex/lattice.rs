@@ -25,7 +25,7 @@ impl Arith {
             .filter(|(_, variable)| variable.integer && chosen(variable))
             .map(|(id, _)| id)
             .collect();
-        ids.sort_by_key(|&id| {
+        ids.sort_by_cached_key(|&id| {
             (!self.variables[id].is_fixed(), self.variables[id].definition.as_ref().map(|sum| sum.terms().len()))
         });
         let mut proof = None;
@@ -69,7 +69,7 @@ impl Arith {
     /// The chosen equations, solved, and what each variable is in terms of the unsolved ones. It
     /// stops early with a cut, or with none if it takes too long.
     fn lattice(&self, chosen: impl Fn(&Variable) -> bool) -> Result<(Equations, Forms), Option<Refinement>> {
-        let (mut equations, proof) = self.solve_equations(chosen).ok_or(None)?;
+        let (mut equations, proof) = self.solve_equations(&chosen).ok_or(None)?;
         if let Some(proof) = proof {
             let (premises, cut) = (equations.premises(&proof), Linear::constant(Number::ONE));
             return Err(Some(Refinement::Cut { premises, cut, split: proof.sum }));
@@ -78,6 +78,10 @@ impl Arith {
         for (id, variable) in self.all_variables() {
             if variable.is_free() && variable.definition.is_some() {
                 forms.push(None);
+                continue;
+            }
+            if variable.integer && chosen(variable) {
+                forms.push(Some(Linear::constant(variable.value.real.clone())));
                 continue;
             }
             let before = equations.work;
@@ -98,7 +102,7 @@ impl Arith {
     fn round_bound(&self, id: ArithVar, side: Side, form: &Derived, equations: &Equations) -> Option<Refinement> {
         let variable = &self.variables[id];
         let bound = variable.bound(side).filter(|_| variable.integer && !form.sum.is_constant())?;
-        let step = form.sum.content();
+        let step = Some(form.sum.content()).filter(|step| !step.is_one())?;
         let steps = (&bound.value.real - &form.sum.constant) / &step;
         let rounded = &form.sum.constant + step * if side == Side::Upper { steps.floor() } else { steps.ceil() };
         if !side.beyond(&variable.value, &rounded.clone().into()) {

@@ -168,7 +168,8 @@ impl<'a> Builder<'a> {
 
     fn visit_term(&mut self, open: TokenId, parts: &mut Parts) -> Parse<Form> {
         let (tokens, head) = (self.tokens, open.offset(1));
-        match verbs::form_at(tokens, head) {
+        let word = tokens.word(head);
+        match verbs::starts_form(tokens, head, word).then_some(word) {
             Some("_" | "as") => self.identifier(open).map(Form::Application),
             Some("let") => {
                 let [_, bindings, body] = self.exactly(open)?;
@@ -186,11 +187,11 @@ impl<'a> Builder<'a> {
             }
             Some("match") => self.visit_match(open, parts),
             Some(_) => Err(head),
-            None if tokens.word(head) == "!" => {
+            None if word == "!" => {
                 parts.push(tokens.items(open).nth(1).ok_or(head.offset(1))?);
                 Ok(Form::Annotation(open))
             }
-            None if tokens.word(head) == "set.comprehension" && self.starts_bindings(head.offset(1)) => {
+            None if word == "set.comprehension" && self.starts_bindings(head.offset(1)) => {
                 let [_, variables, guard, member] = self.exactly(open)?;
                 parts.extend([guard, member]);
                 self.is_dialect = true;
@@ -203,11 +204,11 @@ impl<'a> Builder<'a> {
             }
             None => {
                 parts.extend(tokens.items(open).skip(1));
-                if parts.is_empty() && !matches!(tokens.word(head), "and" | "or" | "distinct") {
+                if parts.is_empty() && !matches!(word, "and" | "or" | "distinct") {
                     return Err(tokens.last(open));
                 }
                 self.is_dialect |= parts.is_empty();
-                self.identifier(head).map(Form::Application)
+                if word.is_empty() { self.identifier(head) } else { Ok(plain(head)) }.map(Form::Application)
             }
         }
     }

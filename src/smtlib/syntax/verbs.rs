@@ -85,19 +85,20 @@ pub fn is_reserved(word: &str) -> bool {
 /// The word at `token`, if it starts a form other than an annotation.
 #[inline]
 pub fn form_at(tokens: &Tokens, token: TokenId) -> Option<&str> {
-    if tokens.kind(token.offset(-1)) == Kind::Open { form_of_head(tokens, token) } else { None }
+    let word = (tokens.kind(token.offset(-1)) == Kind::Open).then(|| tokens.word(token))?;
+    starts_form(tokens, token, word).then_some(word)
 }
 
-fn form_of_head(tokens: &Tokens, token: TokenId) -> Option<&str> {
-    let (word, kind) = (tokens.word(token), |offset| tokens.kind(token.offset(offset)));
-    let starts = match word {
+/// The same for a `token` after an opening parenthesis, whose `word` is at hand.
+pub fn starts_form(tokens: &Tokens, token: TokenId, word: &str) -> bool {
+    let kind = |offset| tokens.kind(token.offset(offset));
+    match word {
         // SMT-LIB 2.6 does not reserve `lambda`, so it binds only before a list of variables.
         "lambda" => kind(1) == Kind::Open && kind(2) == Kind::Open && !is_form(tokens.word(token.offset(3))),
         // An indexed name has two items after the underscore, and a wildcard case of `match` has one.
         "_" => tokens.items(token.offset(-1)).nth(2).is_some(),
         _ => matches!(word, "as" | "let" | "forall" | "exists" | "match" | "par"),
-    };
-    starts.then_some(word)
+    }
 }
 
 /// Whether `word` after a parenthesis must start a command. Scripts do call functions `push`.
