@@ -1,28 +1,28 @@
 //! Branching across a thin polyhedron, after Lenstra, in the form of Krishnamoorthy and Pataki's column basis
 //! reduction.
 //!
-//! Each integer variable is a vector: its coefficients in the sums that have both bounds, each over the width of its
-//! range. In a reduced basis of their lattice the last vectors are long, so their coordinates take few values.
+//! Each integer variable is a vector: its coefficients in the bounded sums, each over the width of its range. In a
+//! reduced basis of their lattice the last vectors are long, so their coordinates take few values.
 //!
-//! Invariant: the vectors are exact, and only the choice of each step is made in floating point. Every step is unimodular, so the coordinates are integer sums of the variables. A branch on one is
-//! sound however well the reduction went.
+//! Invariant: every step is unimodular, so the coordinates are integer sums of the variables. A branch on one is sound
+//! however well the reduction went, which is why its steps may be chosen in floating point.
 
 use super::integers::{Refinement, branch};
-use super::{Arith, ArithVar};
+use super::{Arith, ArithVar, Variable};
 use crate::number::{Linear, Number};
 
 /// The reduction starts afresh for each branch, and so is kept to few variables and steps.
-const MOST_DIMENSIONS: usize = 8;
-const MOST_SUMS: usize = 24;
-const MOST_STEPS: usize = 400;
-/// With coefficients of fewer bits, branching on the variables does as well.
-const LEAST_BITS: u64 = 6;
+const MOST_DIMENSIONS: usize = 32;
+const MOST_SUMS: usize = 96;
+const MOST_STEPS: usize = 10_000;
+/// A sum with one bound counts as a range so many times as wide as the room that it has left.
+const OPEN_WIDTH: i32 = 1000;
 /// A short part of its own keeps the vectors independent where the polyhedron has no end.
 const OWN_WEIGHT: f64 = 1.0 / (1u128 << 64) as f64;
 /// Subtracting a larger multiple cancels so many digits that the projections are worked out again.
 const LARGEST_SAFE_MULTIPLE: f64 = 1024.0;
 
-/// A sum with both bounds.
+/// A sum that has a bound.
 struct Range {
     sum: Linear<ArithVar>,
     width: Number,
@@ -37,7 +37,9 @@ struct Axis {
 impl Arith {
     /// A branch on the flattest coordinate that is fractional, among the variables that share ranges with `start`.
     pub(super) fn branch_on_flat_direction(&self, start: ArithVar) -> Option<Refinement> {
-        let (variables, ranges) = self.ranges_around(start)?;
+        // Sums with one bound may tie too many variables together.
+        let (variables, ranges) =
+            self.ranges_around(start, closed_or_open_width).or_else(|| self.ranges_around(start, closed_width))?;
         let axis = |&variable: &ArithVar| {
             let parts = ranges.iter().map(|range| range.sum.coefficient(variable).cloned().unwrap_or_default());
             let unit = variables.iter().map(|&other| Number::from(i32::from(other == variable)));
@@ -53,32 +55,48 @@ impl Arith {
         })
     }
 
-    /// The variables that sums with both bounds connect to `start`, and those sums.
-    fn ranges_around(&self, start: ArithVar) -> Option<(Vec<ArithVar>, Vec<Range>)> {
-        let ranged = self.all_variables().filter(|(_, variable)| variable.integer).filter_map(|(id, variable)| {
-            let [Some(lower), Some(upper)] = &variable.bounds else { return None };
-            Some((self.meaning(id), &upper.value.real - &lower.value.real + Number::ONE))
-        });
-        let (mut rest, mut variables, mut ranges): (Vec<_>, _, _) = (ranged.collect(), vec![start], Vec::new());
-        let mut has_large = false;
+    /// The variables that the sums with a `width` connect to `start`, and those sums. Where all coefficients are
+    /// units, branching on the variables does as well.
+    fn ranges_around(
+        &self,
+        start: ArithVar,
+        width: fn(&Variable) -> Option<Number>,
+    ) -> Option<(Vec<ArithVar>, Vec<Range>)> {
+        let integers = self.all_variables().filter(|(_, variable)| variable.integer);
+        let ranged =
+            integers.filter_map(|(id, variable)| Some(Range { width: width(variable)?, sum: self.meaning(id) }));
+        let (mut rest, mut variables, mut ranges): (Vec<_>, _, Vec<Range>) =
+            (ranged.collect(), vec![start], Vec::new());
         while let Some(position) =
-            rest.iter().position(|(sum, _)| sum.terms().iter().any(|term| variables.contains(&term.0)))
+            rest.iter().position(|range| range.sum.terms().iter().any(|term| variables.contains(&term.0)))
         {
-            let (sum, width) = rest.swap_remove(position);
-            for (variable, factor) in sum.terms() {
-                has_large |= factor.bits() >= LEAST_BITS;
+            let range = rest.swap_remove(position);
+            for (variable, _) in range.sum.terms() {
                 if !variables.contains(variable) {
                     variables.push(*variable);
                 }
             }
-            ranges.push(Range { sum, width });
+            ranges.push(range);
             if variables.len() > MOST_DIMENSIONS || ranges.len() > MOST_SUMS {
                 return None;
             }
         }
         variables.sort_unstable();
-        (has_large && variables.iter().all(|&id| self.variables[id].integer)).then_some((variables, ranges))
+        let is_skewed = ranges.iter().flat_map(|range| range.sum.terms()).any(|term| !term.1.is_unit());
+        (is_skewed && variables.iter().all(|&id| self.variables[id].integer)).then_some((variables, ranges))
     }
+}
+
+fn closed_width(variable: &Variable) -> Option<Number> {
+    let [Some(lower), Some(upper)] = &variable.bounds else { return None };
+    Some(&upper.value.real - &lower.value.real + Number::ONE)
+}
+
+fn closed_or_open_width(variable: &Variable) -> Option<Number> {
+    closed_width(variable).or_else(|| {
+        let room = &variable.value.real - &variable.bounds.iter().flatten().next()?.value.real;
+        Some((room.abs().ceil() + Number::ONE) * Number::from(OPEN_WIDTH))
+    })
 }
 
 fn dot(left: &[f64], right: &[f64]) -> f64 {
@@ -105,6 +123,9 @@ fn reduce(basis: &mut [Axis], weights: &[f64]) -> usize {
         let (mut rest, mut is_precise) = (next.image(weights), true);
         for (axis, (direction, length)) in earlier.iter_mut().zip(&orthogonal).rev() {
             let times = (dot(&rest, direction) / length).round();
+            if !times.is_finite() {
+                return step;
+            }
             if times != 0.0 {
                 next.subtract(&Number::from(times as i64), axis);
                 rest = next.image(weights);

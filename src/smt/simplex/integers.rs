@@ -2,8 +2,8 @@
 //!
 //! Each call either makes every integer variable integral, or names a cut or a branch that rules
 //! out the current values. Branching alone can run away along an unbounded direction, so the
-//! dearer methods take their turns: solving the equations, the cube test, Gomory cuts, and
-//! branching on a sum that the tight constraints make fractional, or along which the polyhedron is flat.
+//! dearer methods take their turns: solving the equations, the cube test and Gomory cuts. A long
+//! search branches along the directions in which the polyhedron is flat, for as long as it finds any.
 
 use super::{Arith, ArithVar, Delta, Side, Variable};
 use crate::limits::{Budget, Reason};
@@ -54,11 +54,10 @@ impl Schedule {
 
 const LEAP_PERIOD: u32 = 8;
 const CUT_PERIOD: u64 = 4;
-const TIGHT_BRANCH_PERIOD: u64 = 8;
 /// How many calls pass before the first look for a flat direction, and at least how many after one that finds none.
 const FIRST_FLAT_BRANCH: u64 = 32;
 const EQUATION_TERM_WORK: u64 = 4;
-pub(super) const MOST_BRANCH_BITS: u64 = 16;
+const MOST_BRANCH_BITS: u64 = 16;
 
 impl Arith {
     /// The next step towards integer values, or none if the values are integral now.
@@ -83,18 +82,16 @@ impl Arith {
         }
         let fractional = self.fractional();
         let Some(chosen) = self.choose_fractional(&fractional) else { return Ok(None) };
-        let special = if calls.is_multiple_of(CUT_PERIOD) {
-            self.sparsest_cut(fractional).or_else(|| self.branch_on_row(chosen))
-        } else if calls % TIGHT_BRANCH_PERIOD == TIGHT_BRANCH_PERIOD - 1 {
-            self.branch_on_tight_constraints()
-        } else if calls >= self.integers.next_flat {
-            let flat = self.branch_on_flat_direction(chosen);
-            self.integers.next_flat = if flat.is_some() { calls } else { calls + calls / 4 + FIRST_FLAT_BRANCH };
-            flat
-        } else {
-            None
-        };
-        Ok(Some(special.unwrap_or_else(|| self.branch_on_variable(chosen))))
+        if calls >= self.integers.next_flat {
+            if let Some(flat) = self.branch_on_flat_direction(chosen) {
+                return Ok(Some(flat));
+            }
+            self.integers.next_flat = calls + calls / 4 + FIRST_FLAT_BRANCH;
+        }
+        let cut = calls
+            .is_multiple_of(CUT_PERIOD)
+            .then(|| self.sparsest_cut(fractional).or_else(|| self.branch_on_row(chosen)));
+        Ok(Some(cut.flatten().unwrap_or_else(|| self.branch_on_variable(chosen))))
     }
 
     /// A variable that is branched on again and again is creeping through a wide range, so now and

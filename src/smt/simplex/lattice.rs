@@ -1,10 +1,10 @@
-//! What the integer solutions of the current equations say: conflicts, rounded bounds, sums to
-//! branch on, and often a solution outright.
+//! What the integer solutions of the current equations say: conflicts, rounded bounds, and
+//! often a solution outright.
 //!
 //! Invariant: the bounds are left as they were, the values within them, and no row retired.
 
 use super::equations::{Derived, Equations};
-use super::integers::{MOST_BRANCH_BITS, Refinement, branch};
+use super::integers::Refinement;
 use super::{Arith, ArithVar, Bound, Delta, Side, Variable};
 use crate::limits::{Budget, Reason};
 use crate::number::{Linear, Number};
@@ -16,7 +16,7 @@ type Forms = Vec<Option<Linear<ArithVar>>>;
 const MOST_EQUATION_WORK: u64 = 500_000;
 
 impl Arith {
-    /// Solves the equations that say that the chosen integer variables have their current values.
+    /// Solves the equations that say that the chosen integer variables, which are fixed, have their values.
     /// Returns none if that takes too long, and a proof with them if they have no solution.
     fn solve_equations(&self, chosen: impl Fn(&Variable) -> bool) -> Option<(Equations, Option<Derived>)> {
         let mut equations = Equations::new(self.variables.len());
@@ -25,9 +25,7 @@ impl Arith {
             .filter(|(_, variable)| variable.integer && chosen(variable))
             .map(|(id, _)| id)
             .collect();
-        ids.sort_by_cached_key(|&id| {
-            (!self.variables[id].is_fixed(), self.variables[id].definition.as_ref().map(|sum| sum.terms().len()))
-        });
+        ids.sort_by_cached_key(|&id| self.variables[id].definition.as_ref().map(|sum| sum.terms().len()));
         let mut proof = None;
         for id in ids {
             let mut sum = self.meaning(id);
@@ -40,15 +38,6 @@ impl Arith {
         }
         self.integers.spend(equations.work + self.variables.len() as u64);
         (proof.is_some() || equations.work <= MOST_EQUATION_WORK).then_some((equations, proof))
-    }
-
-    /// Cuts from proofs, after Dillig, Dillig and Aiken: if the constraints that are tight have no
-    /// integer solution, branch on the sum that shows it.
-    pub(super) fn branch_on_tight_constraints(&self) -> Option<Refinement> {
-        let tight = |variable: &Variable| variable.is_at(Side::Lower) || variable.is_at(Side::Upper);
-        let mut sum = self.solve_equations(tight)?.1?.sum;
-        let value = Delta::from(-std::mem::take(&mut sum.constant));
-        sum.terms().iter().all(|term| term.1.bits() <= MOST_BRANCH_BITS).then(|| branch(sum, &value))
     }
 
     /// Solves the asserted equations, tightens bounds by them, and runs the cube test. The variables
