@@ -134,6 +134,37 @@ fn huge_arrays_with_counted_values() {
 }
 
 #[test]
+fn an_array_that_is_cut_into_pieces() {
+    let array = "(declare-const A (Relation Int Int)) (declare-const B (Relation Int Int))
+        (declare-const C (Relation Int Int)) (declare-const n Int) (assert (arr.is_array A n))";
+    for pieces in ["(set.union B C)", "(set.insert (tuple 1 5) B)"] {
+        let cut = format!("{array}(assert (= A {pieces}))");
+        answers("sat", &format!("{cut}(assert (and (> n 10000) (arr.sorted A) (> (set.card B) 5000)))"));
+        answers("unsat", &format!("{cut}(assert (> (set.card (rel.ran B)) n))"));
+    }
+}
+
+#[test]
+fn a_relation_that_an_axiom_makes_from_an_array_is_as_long() {
+    answers(
+        "unsat",
+        "(declare-const A (Relation Int Int)) (declare-const B (Relation Int Int)) (declare-const n Int)
+        (assert (arr.is_array A n))
+        (assert (forall ((x Int) (y Int)) (= (set.member (tuple x y) B) (set.member (tuple (- (+ n 1) x) y) A))))
+        (assert (distinct (set.card B) n))",
+    );
+}
+
+#[test]
+fn a_sum_over_a_short_range_may_have_any_weights() {
+    let (start, total) = ("(declare-const a (Array Int Int))", "(set.sum a (set.range 0 9))");
+    let reversed = "(set.sum (lambda ((i Int)) (select a (- 9 i))) (set.range 0 9))";
+    answers("unsat", &format!("{start}(assert (distinct {reversed} {total}))"));
+    let weighted = "(set.sum (lambda ((i Int)) (* i (select a i))) (set.range 0 9))";
+    answers("sat", &format!("{start}(assert (= {weighted} 1000)) (assert (= {total} 100))"));
+}
+
+#[test]
 fn sets_are_finite() {
     answers("unsat", &(sets(1, "Int") + "(assert (forall ((x Int)) (=> (> x 5) (set.member x S0))))"));
     answers("sat", &(sets(1, "Int") + "(assert (forall ((x Int)) (=> (< 5 x 1000000000000) (set.member x S0))))"));

@@ -26,6 +26,9 @@ fn laws_of_integers() {
         "(< (+ (* x x) (* y y)) (* 2 x y))",
         "(= x (* y z)) (= u (* n z)) (distinct (* x n) (* u y))",
         "(= (* x x) 2)",
+        "(< x u) (< u y) (> z 0) (> (+ (* x z) z z) (* y z))",
+        "(= (* x z) (* y z)) (distinct z 0) (distinct x y)",
+        "(< (+ (* x x) (* y y) (* z z)) (+ (* x y) (* y z) (* x z)))",
     ] {
         for flags in [&[][..], &["--patterns-only"]] {
             assert_eq!(answer(flags, "Int", denial), "unsat", "{denial}");

@@ -23,7 +23,6 @@ pub fn solve(definer: &mut Definer, keeps_terms: bool, facts: &FunctionFacts, co
             && !is_long_sum()
             && !may_lack_table
             && !facts.is_measured(definer.terms, constant, body)
-            && !facts.is_split(definer.terms, constant, body)
             && definer.define(constant, body)
     })
 }

@@ -145,13 +145,6 @@ impl FunctionFacts {
             && holds(body, &|part| terms.op(part) == Op::SetCard)
             && self.lengths.values().any(|&length| holds(length, &|part| part == constant))
     }
-
-    /// Whether `body` cuts the function `constant` into pieces. It then serves better as a graph.
-    pub fn is_split(&self, terms: &Terms, constant: TermId, body: TermId) -> bool {
-        self.known.contains(&constant)
-            && !terms.is_constant(body)
-            && pieces(terms, body).into_iter().any(|piece| terms.is_constant(piece))
-    }
 }
 
 /// The unions that make up `relation`, and what they join.

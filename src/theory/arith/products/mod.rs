@@ -84,7 +84,6 @@ impl Products {
         let solved = equations::solve(view, &facts)?;
         solved.substitute(view);
         multiples::factor_out(view, &facts, &solved);
-        order::compare_multiples(view);
         multiples::multiply_facts(view, &facts, false)?;
         if goes_on(view) {
             order::compare_sizes(view);

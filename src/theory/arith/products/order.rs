@@ -4,55 +4,28 @@
 
 use super::Sum;
 use super::signs::{Factored, sign};
-use super::view::{Split, View};
-use crate::collections::HashMap;
+use super::view::View;
 use crate::number::Number;
-use crate::term::TermId;
 
-/// A round compares at most this many pairs for each kind of lemma, and stops once it has this many lemmas.
+/// A round compares at most this many pairs, and stops once it has this many lemmas.
 const MOST_PAIRS: usize = 2_000;
 const MOST_LEMMAS: usize = 40;
 
-/// Order: the rule of signs for `(a - b) c`. So integers with `a > b` and `c >= 0` have `a c >= b c + c`.
-pub fn compare_multiples(view: &mut View) {
-    let mut by_factor: HashMap<TermId, Vec<Split>> = HashMap::default();
-    view.splits_of(&view.monomials)
-        .into_iter()
-        .for_each(|split| by_factor.entry(split.factor).or_default().push(split));
-    let wrong = view.splits_of(&view.wrong);
-    let pairs = wrong.iter().flat_map(|&one| by_factor[&one.factor].iter().map(move |&other| (one, other)));
-    for_pairs(view, pairs, |view, mut one, other| {
-        one.left = one.left.plus(&Number::MINUS_ONE, &other.left);
-        one.product = one.product.plus(&Number::MINUS_ONE, &other.product);
-        one.check_near_zero(view);
-    });
-}
-
+/// Those with a factor in common are left to the rules for multiples.
 pub fn compare_sizes(view: &mut View) {
     let [wrong, all] = [&view.wrong, &view.monomials].map(|monomials| {
         let splits = view.splits_of(monomials).into_iter();
         splits.filter(|split| view.needed.contains(&split.monomial)).collect::<Vec<_>>()
     });
     let pairs = wrong.iter().flat_map(|&one| all.iter().map(move |&other| (one, other)));
-    for_pairs(view, pairs.filter(|(one, other)| one.factor != other.factor), |view, one, other| {
-        let [one, other] = [one, other].map(|factored| unsigned(view, factored));
-        check_monotonicity(view, &one, &other);
-        check_monotonicity(view, &other, &one);
-    });
-}
-
-fn for_pairs(
-    view: &mut View,
-    pairs: impl Iterator<Item = (Split, Split)>,
-    mut compare: impl FnMut(&mut View, Factored, Factored),
-) {
     let enough = view.lemmas + MOST_LEMMAS;
-    for (one, other) in pairs.take(MOST_PAIRS) {
+    for (one, other) in pairs.filter(|(one, other)| one.factor != other.factor).take(MOST_PAIRS) {
         let is_repeated = view.is_wrong(other.monomial) && other.monomial <= one.monomial;
         if !is_repeated && view.lemmas < enough {
-            let [one, other] = [one, other].map(|split| Factored::of(view, split));
+            let [one, other] = [one, other].map(|split| unsigned(view, Factored::of(view, split)));
             view.context.spend(1);
-            compare(view, one, other);
+            check_monotonicity(view, &one, &other);
+            check_monotonicity(view, &other, &one);
         }
     }
 }
