@@ -5,6 +5,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
+const DEFAULT_THREADS: u16 = 1;
+
 const EXAMPLES: &str = "\
 Examples:
   qasolve proof.smt2                            run a script
@@ -39,13 +41,30 @@ impl Arguments {
 }
 
 impl Solve {
-    /// A call with no option needs no grammar at all.
     fn read(words: &[OsString]) -> Option<Solve> {
-        if words.len() <= 2
-            && words.iter().all(|word| word.as_encoded_bytes().first().is_some_and(|&first| first != b'-'))
-        {
-            return Some(Solve { file: words.get(1).map(PathBuf::from), threads: 1, ..Solve::default() });
+        Solve::read_common(words).or_else(|| Solve::read_by_grammar(words))
+    }
+
+    /// A file and the options that clients pass on every call need no grammar at all.
+    fn read_common(words: &[OsString]) -> Option<Solve> {
+        let mut solve = Solve { threads: DEFAULT_THREADS, ..Solve::default() };
+        let mut words = words.iter().skip(1).map(|word| word.to_str());
+        while let Some(word) = words.next() {
+            let (name, joined) = word?.split_once('=').map_or((word?, None), |(name, value)| (name, Some(value)));
+            let mut value = || joined.or_else(|| words.next()?).filter(|value| !value.starts_with('-'));
+            match (name, joined) {
+                ("--timeout", _) => solve.timeout.push(seconds(value()?).ok()?),
+                ("--memory", _) => solve.memory.push(value()?.parse().ok()?),
+                ("--bare-echo", None) => solve.bare_echo = true,
+                ("--why3", None) => solve.why3 = true,
+                _ if name.is_empty() || name.starts_with('-') || solve.file.is_some() => return None,
+                _ => solve.file = Some(word?.into()),
+            }
         }
+        Some(solve)
+    }
+
+    fn read_by_grammar(words: &[OsString]) -> Option<Solve> {
         let grammar = Solve::augment_args(Command::new("qasolve").args_override_self(true));
         Solve::from_arg_matches_mut(&mut grammar.try_get_matches_from(words).ok()?).ok()
     }
@@ -96,7 +115,7 @@ pub struct Solve {
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     /// Race this many strategies on each query; only 1 gives the same output on every run
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256))]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_THREADS, value_parser = clap::value_parser!(u16).range(1..=256))]
     pub threads: u16,
     /// Check the reasoning behind each unsat, which is slower
     #[arg(long)]
@@ -149,10 +168,30 @@ mod tests {
 
     #[test]
     fn a_call_is_read_as_the_whole_grammar_reads_it() {
-        for line in ["", "-", "bench.smt2", "--stats bench", "--seed 1 --seed 2 -vv a", "completions bash"] {
+        for line in [
+            "",
+            "-",
+            "bench.smt2",
+            "--stats bench",
+            "--seed 1 --seed 2 -vv a",
+            "completions bash",
+            "--timeout 0.5 a=b --timeout=2e-3",
+            "--why3 --memory=7 --memory 9 a",
+            "--bare-echo --bare-echo",
+        ] {
             let call: Vec<OsString> = ["qasolve"].into_iter().chain(line.split_whitespace()).map(Into::into).collect();
             let read = Arguments::read(call.clone());
             assert_eq!(format!("{read:?}"), format!("{:?}", Arguments::parse_from(call)));
+        }
+    }
+
+    #[test]
+    fn a_wrong_call_is_left_to_the_grammar() {
+        for line in
+            ["a b", "--timeout", "--timeout -0", "--timeout=x", "--memory 1.5", "--why3=true", "--why3 --models 2"]
+        {
+            let call: Vec<OsString> = ["qasolve"].into_iter().chain(line.split(' ')).map(Into::into).collect();
+            assert!(Solve::read(&call).is_none() && Arguments::try_parse_from(call).is_err(), "{line}");
         }
     }
 }
