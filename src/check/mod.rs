@@ -45,7 +45,7 @@ pub enum Fault {
     Congruence,
     Lemma(Rule),
     Lowering,
-    Induction,
+    Reformulation,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -140,7 +140,7 @@ impl fmt::Display for Fault {
             Fault::Cut => "a cut does not follow from its split",
             Fault::Congruence => "an equality step does not follow by congruence",
             Fault::Lowering => "a lowered term differs from the written one in some model",
-            Fault::Induction => "an induction lacks its side condition",
+            Fault::Reformulation => "a restated query lacks its side condition",
             Fault::Lemma(rule) => return write!(formatter, "a lemma of the rule {rule:?} is false in some model"),
         })
     }

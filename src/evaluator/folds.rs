@@ -4,7 +4,7 @@
 use super::{Evaluator, PARTS_PER_STEP};
 use crate::limits::Reason;
 use crate::model::graphs::series;
-use crate::model::relations::{reachable, successors};
+use crate::model::relations::{reaches, visitable};
 use crate::model::{SetValue, Value};
 use crate::number::Number;
 use crate::signature::Callback;
@@ -116,8 +116,11 @@ impl Evaluator<'_> {
         if op == Op::SetPowerset {
             return Ok(Value::Bool(element.set().minus(base.set()).is_empty()));
         }
-        let successors = successors(base.set())?;
-        self.work += successors.len() as u64 / PARTS_PER_STEP;
-        Ok(Value::Bool(reachable(&successors, &element.fields()[0]).contains(&element.fields()[1])))
+        visitable(&base.set().size())?;
+        let listed = (!base.set().runs().is_empty()).then(|| SetValue::listed(base.set().elements().collect()));
+        let pairs = listed.as_ref().unwrap_or(base.set()).points();
+        let (is_reached, met) = reaches(pairs, &element.fields()[0], &element.fields()[1]);
+        self.work += (met + listed.map_or(0, |listed| listed.points().len())) as u64 / PARTS_PER_STEP;
+        Ok(Value::Bool(is_reached))
     }
 }

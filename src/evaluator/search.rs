@@ -127,7 +127,7 @@ impl Evaluator<'_> {
     pub(super) fn smallest_source(&mut self, open: &[TermId], goals: &[Goal]) -> Result<Option<Source>, Reason> {
         let mut sources = Vec::new();
         for &(formula, _) in goals.iter().filter(|goal| goal.1) {
-            for (pattern, set) in self.memberships(formula) {
+            for (pattern, set) in self.memberships(formula, open) {
                 if !self.terms.mentions(set, open) && self.binds(pattern, open) {
                     sources.push((pattern, self.matching(pattern, set, open)?));
                 }
@@ -162,10 +162,10 @@ impl Evaluator<'_> {
     }
 
     /// The ways to read `formula` as an element and a set.
-    fn memberships(&mut self, formula: TermId) -> Vec<(TermId, TermId)> {
+    fn memberships(&mut self, formula: TermId, open: &[TermId]) -> Vec<(TermId, TermId)> {
         let arguments = self.terms.argument_list(formula);
         match self.terms.op(formula) {
-            Op::SetMember => vec![(arguments[0], arguments[1])],
+            Op::SetMember => vec![self.first_step(formula, open).unwrap_or((arguments[0], arguments[1]))],
             Op::ArrGet => vec![(self.terms.tuple(&arguments[1..]), arguments[0])],
             Op::Holds => vec![(self.terms.element_of(arguments[0], &arguments[1..]), arguments[0])],
             Op::Equal if self.terms.binder_height(formula) == 0 => [0, 1]
@@ -173,6 +173,14 @@ impl Evaluator<'_> {
                 .to_vec(),
             _ => Vec::new(),
         }
+    }
+
+    /// A path from an open variable starts with a step, and the steps are far fewer than the paths.
+    fn first_step(&mut self, membership: TermId, open: &[TermId]) -> Option<(TermId, TermId)> {
+        let (Op::RelClosure, steps) = self.unlisted(membership)? else { return None };
+        let pair = self.terms.arguments(membership)[0];
+        let start = *self.terms.arguments(pair).first().filter(|_| self.terms.op(pair) == Op::Construct(0))?;
+        open.contains(&start).then(|| (start, self.terms.build(Op::RelDom, &[steps])))
     }
 
     /// The integer variables that linear goals bound on both sides.

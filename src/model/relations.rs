@@ -132,7 +132,17 @@ pub fn reachable<'a, N: Ord>(successors: &'a BTreeMap<N, Vec<N>>, start: &N) -> 
     reached
 }
 
-pub fn successors(relation: &SetValue) -> Result<BTreeMap<Value, Vec<Value>>, Reason> {
+/// Whether one step or more leads from `start` to `end`, and how many nodes the search met. The pairs ascend.
+pub fn reaches(pairs: &[Value], start: &Value, end: &Value) -> (bool, usize) {
+    let (mut reached, mut pending) = (BTreeSet::new(), vec![start]);
+    while let Some(node) = pending.pop().filter(|_| !reached.contains(end)) {
+        let next = starting_with(pairs, node).iter().map(|pair| &pair.fields()[1]);
+        pending.extend(next.filter(|&next| reached.insert(next)));
+    }
+    (reached.contains(end), reached.len())
+}
+
+fn successors(relation: &SetValue) -> Result<BTreeMap<Value, Vec<Value>>, Reason> {
     visitable(&relation.size())?;
     let mut successors: BTreeMap<Value, Vec<Value>> = BTreeMap::new();
     relation

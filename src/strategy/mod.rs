@@ -148,6 +148,7 @@ fn alternatives() -> Vec<Alternative> {
         alternative("small universe", reformulations::small_universe()),
         alternative("separate ranges", reformulations::separate_ranges()),
         alternative("small domains", domains::SmallDomains::default()),
+        alternative("small sets", reformulations::small_sets()),
         alternative("parts", reformulations::parts()),
         alternative("premises", reformulations::premises()),
         alternative("definitions", reformulations::definitions()),

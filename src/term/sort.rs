@@ -177,6 +177,12 @@ impl Sorts {
         self.has_foreign = true;
     }
 
+    /// How many constructors `sort` has, if it has some and they have no fields.
+    pub fn enumeration_size(&self, sort: SortId) -> Option<usize> {
+        let count = self[sort].constructors.len();
+        (count > 0 && self.parts(sort).is_empty()).then_some(count)
+    }
+
     pub fn has_sets(&self) -> bool {
         self.sorts.iter().any(|sort| matches!(sort.kind, SortKind::Set(_)))
     }

@@ -32,7 +32,7 @@ fn is_read(terms: &Terms, term: TermId) -> bool {
 }
 
 fn is_scalar(terms: &Terms, term: TermId) -> bool {
-    terms.sort(term) == SortId::INT || grounding::enumeration_size(terms, terms.sort(term)).is_some()
+    terms.sort(term) == SortId::INT || terms.sorts.enumeration_size(terms.sort(term)).is_some()
 }
 
 fn is_choice_of_sums(terms: &Terms, term: TermId) -> bool {
@@ -46,17 +46,20 @@ fn open_argument(terms: &Terms, read: TermId) -> Option<usize> {
 }
 
 impl Encoding {
-    /// The conjuncts give the unknowns their domains. They are not asserted yet.
-    pub fn new(terms: &Terms, conjuncts: &[TermId]) -> Encoding {
+    /// The conjuncts give the unknowns their domains. They are not asserted yet. With `counts_flags` a Boolean is a bounded unknown too.
+    pub fn new(terms: &Terms, conjuncts: &[TermId], counts_flags: bool) -> Encoding {
         let ranges = Ranges::of(terms, conjuncts.iter().map(|&conjunct| terms.unsigned(conjunct)));
-        let is_bounded = |&term: &TermId| is_read(terms, term) && ranges.domain(terms, term).is_some();
+        let is_bounded = |&term: &TermId| {
+            is_read(terms, term)
+                && ((counts_flags && terms.sort(term) == SortId::BOOL) || ranges.domain(terms, term).is_some())
+        };
         let bounded_count =
             terms.subterms(conjuncts, |term| terms.is_ground(term)).into_iter().filter(is_bounded).count();
         let (literals, integers, unknowns, left_out) = Default::default();
         Encoding { clauses: Clauses::new(), left_out, ranges, bounded_count, literals, integers, unknowns }
     }
 
-    /// How many integers and enumerations have a small domain.
+    /// How many unknowns have a small domain.
     pub fn bounded_count(&self) -> usize {
         self.bounded_count
     }

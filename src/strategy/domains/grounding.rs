@@ -44,17 +44,12 @@ impl Ranges {
     /// The values of an integer, or the positions of an enumeration's constructors, if they are few.
     pub fn domain(&self, terms: &Terms, term: TermId) -> Option<Vec<i64>> {
         if terms.sort(term) != SortId::INT {
-            return Some((0..enumeration_size(terms, terms.sort(term))? as i64).collect());
+            return Some((0..terms.sorts.enumeration_size(terms.sort(term))? as i64).collect());
         }
         let end = |is_upper| self.0.get(&(term, is_upper))?.to_i64().filter(|&end| i32::try_from(end).is_ok());
         let (low, high) = (-end(false)?, end(true)?);
         (high - low < MOST_VALUES).then(|| (low..=high).collect())
     }
-}
-
-pub fn enumeration_size(terms: &Terms, sort: SortId) -> Option<usize> {
-    let count = terms.sorts[sort].constructors.len();
-    (count > 0 && terms.sorts.parts(sort).is_empty()).then_some(count)
 }
 
 /// The term for a value of [`Ranges::domain`].
@@ -134,7 +129,7 @@ fn listed_instances(rewriter: &mut Rewriter, formula: TermId, most: usize) -> Op
 pub struct Grounding {
     pending: Vec<TermId>,
     seen: HashSet<TermId>,
-    instances: usize,
+    pub instances: usize,
     pub conjuncts: Vec<TermId>,
     /// How many of the conjuncts are quantifiers that have no spelling.
     pub unspelled: usize,

@@ -134,8 +134,9 @@ fn ground(bench: &mut Workbench, mut grounding: Grounding) -> Result<Option<Smal
     if goes_on {
         return Ok((grounding.unspelled <= MOST_UNSPELLED).then_some(SmallDomains::Grounding(grounding)));
     }
+    // Booleans alone gain from this search only if quantifiers were spelled out.
     let mut pending = grounding.conjuncts;
-    let encoding = Box::new(Encoding::new(bench.rewriter.terms, &pending));
+    let encoding = Box::new(Encoding::new(bench.rewriter.terms, &pending, grounding.instances > 0));
     let tolerance = pending.len() * (100 - LEAST_ENCODED_PERCENT) / 100;
     pending.reverse();
     Ok((encoding.bounded_count() >= FEWEST_UNKNOWNS).then_some(SmallDomains::Encoding { encoding, pending, tolerance }))

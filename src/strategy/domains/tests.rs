@@ -115,7 +115,7 @@ fn is_solvable(terms: &mut Terms, formulas: &[TermId]) -> Option<bool> {
     let mut grounding = Grounding::of(&lowered);
     while grounding.step(rewriter) {}
     let conjuncts = grounding.conjuncts;
-    let mut encoding = Encoding::new(rewriter.terms, &conjuncts);
+    let mut encoding = Encoding::new(rewriter.terms, &conjuncts, false);
     conjuncts.into_iter().for_each(|conjunct| encoding.assert(rewriter, conjunct));
     encoding.left_out.is_empty().then_some(())?;
     Some(matches!(encoding.clauses.search(u64::MAX / 2, &budget).ok()?, Outcome::Assigned))

@@ -7,7 +7,7 @@
 //!
 //! Invariant: `G` is every conjunct that mentions one of these constants, and none of those is a definition.
 
-use super::Attempt;
+use super::{Attempt, Source};
 use crate::collections::{HashMap, HashSet};
 use crate::term::{Op, SortId, SortKind, TermId, TermList, Terms};
 
@@ -21,7 +21,7 @@ struct Problem<'a> {
     uses: HashMap<TermId, Vec<usize>>,
 }
 
-pub(super) fn attempts(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<Attempt> {
+pub(super) fn attempts(terms: &mut Terms, Source { conjuncts, .. }: Source) -> Vec<Attempt> {
     let mut problem = Problem { conjuncts, uses: HashMap::default() };
     for (position, &conjunct) in conjuncts.iter().enumerate() {
         let constants = terms.subterms(&[conjunct], |_| true).into_iter().filter(|&term| terms.is_constant(term));

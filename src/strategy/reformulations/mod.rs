@@ -7,6 +7,7 @@ mod induction;
 mod parts;
 mod premises;
 mod ranges;
+mod supports;
 mod templates;
 mod universes;
 
@@ -51,8 +52,14 @@ impl From<Vec<TermId>> for Attempt {
     }
 }
 
-/// Makes the attempts from the query's conjuncts.
-type Make = fn(&mut Terms, &[TermId]) -> Vec<Attempt>;
+/// The query, as written and as lowered.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    conjuncts: &'a [TermId],
+    lowered: &'a [TermId],
+}
+
+type Make = fn(&mut Terms, Source) -> Vec<Attempt>;
 
 pub(super) struct Reformulation {
     make: Make,
@@ -89,7 +96,7 @@ impl Reformulation {
 /// The assumptions as assertions, which preprocessing may use.
 pub(super) fn assertions() -> Reformulation {
     Reformulation::new(
-        |_, conjuncts| vec![conjuncts.to_vec().into()],
+        |_, source| vec![source.conjuncts.to_vec().into()],
         Bearing::Equivalent,
         Trouble::None,
         16,
@@ -109,7 +116,7 @@ pub(super) fn premises() -> Reformulation {
 
 /// Every axiom that can be read so, as a definition.
 pub(super) fn definitions() -> Reformulation {
-    let make = |terms: &mut Terms, conjuncts: &[TermId]| {
+    let make = |terms: &mut Terms, Source { conjuncts, .. }: Source| {
         Vec::from_iter(preprocess::has_cases(terms, conjuncts).then(|| conjuncts.to_vec().into()))
     };
     Reformulation {
@@ -126,14 +133,19 @@ pub(super) fn templates() -> Reformulation {
     }
 }
 
-/// Sets in a short list of elements, as Booleans.
+/// Many sets in a short list of elements, as Booleans.
 pub(super) fn small_universe() -> Reformulation {
-    Reformulation::new(universes::exactly, Bearing::Equivalent, Trouble::None, 256, Stage::Final)
+    Reformulation::new(universes::crowded, Bearing::Equivalent, Trouble::None, 256, Stage::Final)
 }
 
 /// The same, with the sets and the elements in order.
 pub(super) fn ordered_universe() -> Reformulation {
     Reformulation::new(universes::in_order, Bearing::Stronger, Trouble::None, 256, Stage::Final)
+}
+
+/// Any sets with few possible elements, as Booleans.
+pub(super) fn small_sets() -> Reformulation {
+    Reformulation::new(universes::sparse, Bearing::Equivalent, Trouble::Long, 16, Stage::Final)
 }
 
 /// Ranges that do not overlap.
@@ -202,7 +214,8 @@ impl Reformulation {
             return VecDeque::new();
         }
         let conjuncts = query.conjuncts(terms);
-        (self.make)(terms, &conjuncts).into()
+        let lowered = [query.assertions, query.problem.assumptions].concat();
+        (self.make)(terms, Source { conjuncts: &conjuncts, lowered: &lowered }).into()
     }
 
     /// The reply, and the work that it took.
@@ -224,7 +237,7 @@ fn answers_objections(bench: &mut Workbench, attempt: &Attempt) -> Result<bool, 
     for objection in &attempt.objections {
         let subquery = Subquery { checked: true, ..Subquery::new(std::slice::from_ref(objection), 8 * FIRST_EFFORT) };
         if !matches!(bench.subsolver.ask(bench.rewriter.terms, subquery)?, Reply::Unsat) {
-            super::report_fault(Fault::Induction);
+            super::report_fault(Fault::Reformulation);
             return Ok(false);
         }
     }

@@ -3,7 +3,7 @@
 //! Invariant: two parts share no symbol, no operator with open results, and no declared sort, whose size
 //! either might bound. So their models do not overlap.
 
-use super::Attempt;
+use super::{Attempt, Source};
 use crate::collections::{HashMap, Partition};
 use crate::model::{Definitions, Model};
 use crate::signature;
@@ -38,7 +38,7 @@ pub fn are_axioms(terms: &Terms, formulas: &[TermId]) -> bool {
 }
 
 /// The parts, the shortest first, or none if there is only one. Those that are mere axioms make the last part.
-pub(super) fn split(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<Attempt> {
+pub(super) fn split(terms: &mut Terms, Source { conjuncts, .. }: Source) -> Vec<Attempt> {
     let (mut partition, mut places, mut holders) = (Partition::default(), HashMap::default(), HashMap::default());
     for term in terms.subterms(conjuncts, |_| true) {
         let own = shared(terms, term).into_iter().map(|shared| {

@@ -5,7 +5,7 @@
 //!
 //! Invariant: an attempt is a part of the query, so only its refutation counts.
 
-use super::Attempt;
+use super::{Attempt, Source};
 use crate::collections::{HashMap, HashSet};
 use crate::term::{Op, TermId, Terms};
 
@@ -16,7 +16,7 @@ const DEPTHS: [usize; 2] = [1, 3];
 /// A constant counts as among the rarest if it occurs at most so many times as often as the rarest.
 const TOLERANCE: usize = 2;
 
-pub(super) fn attempts(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<Attempt> {
+pub(super) fn attempts(terms: &mut Terms, Source { conjuncts, .. }: Source) -> Vec<Attempt> {
     let is_axiom = |conjunct: TermId| matches!(terms.op(conjunct), Op::Forall(_) | Op::Definition(_));
     let hypotheses: Vec<TermId> = conjuncts.iter().copied().filter(|&conjunct| !is_axiom(conjunct)).collect();
     if hypotheses.len() < FEWEST_HYPOTHESES || hypotheses.len() == conjuncts.len() {

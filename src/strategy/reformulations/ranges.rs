@@ -4,14 +4,14 @@
 //!
 //! Invariant: the attempt has every conjunct, so its model is one of the query.
 
-use super::Attempt;
+use super::{Attempt, Source};
 use crate::term::{Op, TermId, Terms};
 
 /// Fewer ranges have few orders.
 const FEWEST_RANGES: usize = 5;
 
 /// The ranges in the order in which they were written.
-pub(super) fn side_by_side(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<Attempt> {
+pub(super) fn side_by_side(terms: &mut Terms, Source { conjuncts, .. }: Source) -> Vec<Attempt> {
     let is_movable = |&end: &TermId| terms.as_constant(end).is_none();
     let mut ranges = terms.subterms(conjuncts, |term| terms.is_ground(term));
     ranges.retain(|&range| terms.op(range) == Op::SetRange && terms.arguments(range).iter().all(is_movable));

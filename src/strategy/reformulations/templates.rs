@@ -5,8 +5,8 @@
 //!
 //! Invariant: an attempt is the query with further axioms, so any model of it is one of the query.
 
-use super::Attempt;
 use super::parts::are_axioms;
+use super::{Attempt, Source};
 use crate::collections::HashSet;
 use crate::term::{Op, SortId, SymbolId, TermId, TermList, Terms};
 
@@ -21,7 +21,7 @@ enum Shape {
     Linear,
 }
 
-pub(super) fn attempts(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<Attempt> {
+pub(super) fn attempts(terms: &mut Terms, Source { conjuncts, .. }: Source) -> Vec<Attempt> {
     let is_definition = |formula: &TermId| matches!(terms.op(*formula), Op::Definition(_));
     let (definitions, claims): (Vec<TermId>, Vec<TermId>) =
         conjuncts.iter().partition(|formula| is_definition(formula));

@@ -3,115 +3,108 @@
 //! Flows pay where sizes are large or unknown. Where many sets lie in one short list of elements, clause learning
 //! over their members is far quicker.
 //!
-//! Invariant: a set is replaced only if a conjunct confines it to the list.
+//! Invariant: a set is replaced only by the subsets of its support.
 
-use super::Attempt;
-use crate::collections::{HashMap, HashSet};
-use crate::term::{Op, SortId, TermId, TermList, Terms};
+use super::supports::{Supports, supports};
+use super::{Attempt, Source};
+use crate::collections::HashMap;
+use crate::term::{Op, SortId, SortKind, TermId, TermList, Terms};
 
-/// With fewer sets the regions are few, and with more elements the Booleans are many.
+/// Where fewer sets have one support, the regions are few.
 const FEWEST_SETS: usize = 5;
-const MOST_ELEMENTS: i64 = 128;
 
-/// The query over Booleans, and for each set its members.
+/// The query over Booleans.
 struct Encoding {
-    formulas: Vec<TermId>,
+    attempt: Attempt,
+    /// The members of each of the sets that have the commonest support.
     rows: Vec<TermList>,
 }
 
-pub(super) fn exactly(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<Attempt> {
-    encode(terms, conjuncts).into_iter().map(|encoding| encoding.formulas.into()).collect()
+/// For many sets in one universe.
+pub(super) fn crowded(terms: &mut Terms, source: Source) -> Vec<Attempt> {
+    encode(terms, source, true).into_iter().map(|encoding| encoding.attempt).collect()
+}
+
+/// For the other queries, whose quantifiers or sums may be beyond counting.
+pub(super) fn sparse(terms: &mut Terms, source: Source) -> Vec<Attempt> {
+    encode(terms, source, false).into_iter().map(|encoding| encoding.attempt).collect()
 }
 
 /// If the sets are interchangeable, and the elements too, some model has both in lexicographic order (Flener and
 /// others). That is only guessed, so only a model counts.
-pub(super) fn in_order(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<Attempt> {
-    let Some(Encoding { mut formulas, rows }) = encode(terms, conjuncts) else { return Vec::new() };
+pub(super) fn in_order(terms: &mut Terms, source: Source) -> Vec<Attempt> {
+    let Some(Encoding { mut attempt, rows }) = encode(terms, source, true) else { return Vec::new() };
     let columns: Vec<TermList> =
         (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).collect()).collect();
     for pair in rows.windows(2).chain(columns.windows(2)) {
-        formulas.push(pair[0].iter().zip(&pair[1]).rfold(TermId::TRUE, |rest, (&earlier, &later)| {
+        attempt.formulas.push(pair[0].iter().zip(&pair[1]).rfold(TermId::TRUE, |rest, (&earlier, &later)| {
             let same = terms.build(Op::Equal, &[earlier, later]);
             terms.build(Op::Ite, &[same, rest, earlier])
         }));
     }
-    vec![formulas.into()]
+    vec![attempt]
 }
 
-/// The different numerals of a short range or a literal.
-fn listed(terms: &mut Terms, universe: TermId) -> Option<Vec<TermId>> {
-    let ends: Option<Vec<i64>> = terms.arguments(universe).iter().map(|&end| terms.as_number(end)?.to_i64()).collect();
-    let elements: Vec<TermId> = match (terms.op(universe), ends.as_deref()) {
-        (Op::SetRange, Some(&[low, high])) => {
-            (low..=high).take(MOST_ELEMENTS as usize + 1).map(|number| terms.integer(number)).collect()
-        }
-        _ => terms.union_parts(universe).into_iter().filter(|&part| terms.op(part) != Op::SetEmpty).collect(),
-    };
-    let is_value = |&element: &TermId| {
-        terms.as_number(element).is_some()
-            || (matches!(terms.op(element), Op::Construct(_)) && terms.arguments(element).is_empty())
-    };
-    ((1..=MOST_ELEMENTS as usize).contains(&elements.len()) && elements.iter().all(is_value)).then_some(elements)
-}
-
-fn encode(terms: &mut Terms, conjuncts: &[TermId]) -> Option<Encoding> {
-    let mut confined: HashMap<TermId, Vec<TermId>> = HashMap::default();
-    for &conjunct in conjuncts {
-        if let (Op::SetSubset, &[set, universe]) = (terms.op(conjunct), terms.arguments(conjunct)) {
-            confined.entry(universe).or_default().extend(terms.is_constant(set).then_some(set));
-        }
-    }
-    let (universe, mut sets) = confined.into_iter().max_by_key(|(universe, sets)| (sets.len(), *universe))?;
+fn encode(terms: &mut Terms, Source { conjuncts, lowered }: Source, is_crowded: bool) -> Option<Encoding> {
+    let mut sets = terms.subterms(conjuncts, |_| true);
+    sets.retain(|&set| terms.is_constant(set) && matches!(terms.kind(set), SortKind::Set(_)));
     sets.sort_by_key(|&set| terms.op(set));
-    sets.dedup();
-    let elements = listed(terms, universe).filter(|_| sets.len() >= FEWEST_SETS)?;
-    let (mut encoding, empty) =
-        (Encoding { formulas: Vec::new(), rows: Vec::new() }, terms.make(Op::SetEmpty, &[], terms.sort(universe)));
-    for &set in &sets {
-        let row: TermList = elements.iter().map(|_| terms.fresh_constant("member", SortId::BOOL)).collect();
+    let Supports { of_sets: supports, reasons } = supports(terms, lowered, &sets);
+    let mut crowds = HashMap::<_, usize>::default();
+    supports.iter().for_each(|(_, support)| *crowds.entry(support).or_default() += 1);
+    let (universe, crowd) = crowds.into_iter().max_by_key(|&(support, crowd)| (crowd, support))?;
+    ((crowd >= FEWEST_SETS) == is_crowded).then_some(())?;
+    let mut encoding = Encoding { attempt: Vec::new().into(), rows: Vec::new() };
+    let reasons = terms.build(Op::And, &reasons);
+    for (set, support) in &supports {
+        let row: TermList = support.iter().map(|_| terms.fresh_constant("member", SortId::BOOL)).collect();
+        let empty = terms.make(Op::SetEmpty, &[], terms.sort(*set));
         let piece = |(&element, &is_in): (&TermId, &TermId)| {
             let only = terms.build(Op::SetSingleton, &[element]);
             terms.build(Op::Ite, &[is_in, only, empty])
         };
-        let pieces: TermList = elements.iter().zip(&row).map(piece).chain([empty]).collect();
+        let pieces: TermList = support.iter().zip(&row).map(piece).chain([empty]).collect();
         let union = terms.build(Op::SetUnion, &pieces);
-        encoding.formulas.push(terms.build(Op::Equal, &[set, union]));
-        encoding.rows.push(row);
+        encoding.attempt.formulas.push(terms.build(Op::Equal, &[*set, union]));
+        encoding.attempt.objections.push(overflow(terms, reasons, *set, support));
+        encoding.rows.extend((support == universe).then_some(row));
     }
     let all = terms.build(Op::And, conjuncts);
-    let counters = counters(terms, all, sets.into_iter().chain([universe]).collect(), &elements);
-    encoding.formulas.push(terms.replace(all, counters));
+    let counters = counters(terms, all, supports.iter().map(|(set, support)| (*set, &support[..])).collect());
+    encoding.attempt.formulas.push(terms.replace(all, counters));
     Some(encoding)
 }
 
-/// A unary counter for each comparison of a numeral with the size of a set that lies `inside` the elements.
-fn counters(
-    terms: &mut Terms,
-    root: TermId,
-    mut inside: HashSet<TermId>,
-    elements: &[TermId],
-) -> HashMap<TermId, TermId> {
+/// That `set` leaves its support in spite of the reasons.
+fn overflow(terms: &mut Terms, reasons: TermId, set: TermId, support: &[TermId]) -> TermId {
+    let empty = terms.make(Op::SetEmpty, &[], terms.sort(set));
+    let listed = terms.build(Op::SetInsert, &[support, &[empty]].concat());
+    let is_within = terms.build(Op::SetSubset, &[set, listed]);
+    let leaves = terms.signed(is_within, false);
+    terms.build(Op::And, &[reasons, leaves])
+}
+
+/// A unary counter for each comparison of a numeral with the size of a set that lies within one of the `supports`.
+fn counters(terms: &mut Terms, root: TermId, mut supports: HashMap<TermId, &[TermId]>) -> HashMap<TermId, TermId> {
     let mut counters = HashMap::default();
     for term in terms.subterms(&[root], |_| true) {
         let (op, parts) = (terms.op(term), terms.argument_list(term));
-        let is_inside = match op {
-            Op::SetUnion => parts.iter().all(|part| inside.contains(part)),
-            Op::SetInter => parts.iter().any(|part| inside.contains(part)),
-            Op::SetMinus => inside.contains(&parts[0]),
-            Op::SetFilter => inside.contains(&parts[1]),
-            _ => false,
+        let of = |part: &TermId| supports.get(part).copied();
+        let support = match op {
+            Op::SetUnion => of(&parts[0]).filter(|&first| parts.iter().all(|part| of(part) == Some(first))),
+            Op::SetInter => parts.iter().filter_map(of).min_by_key(|support| support.len()),
+            Op::SetMinus => of(&parts[0]),
+            Op::SetFilter => of(&parts[1]),
+            _ => None,
         };
-        inside.extend((is_inside && terms.is_ground(term)).then_some(term));
+        supports.extend(support.filter(|_| terms.is_ground(term)).map(|support| (term, support)));
         let (Op::Equal | Op::Less | Op::LessEqual, &[left, right]) = (op, &parts[..]) else { continue };
         let (size, numeral) = if terms.op(left) == Op::SetCard { (left, right) } else { (right, left) };
-        let bound =
-            terms.as_number(numeral).and_then(|bound| bound.to_usize()).filter(|&bound| bound <= elements.len());
-        let Some(bound) = bound.filter(|_| terms.op(size) == Op::SetCard && inside.contains(&terms.arguments(size)[0]))
-        else {
-            continue;
-        };
+        let (Op::SetCard, &[set]) = (terms.op(size), terms.arguments(size)) else { continue };
+        let (Some(elements), Some(bound)) = (supports.get(&set), terms.as_number(numeral)) else { continue };
+        let Some(bound) = bound.to_usize().filter(|&bound| bound <= elements.len()) else { continue };
         let members: Vec<TermId> =
-            elements.iter().map(|&element| terms.build(Op::SetMember, &[element, terms.arguments(size)[0]])).collect();
+            elements.iter().map(|&element| terms.build(Op::SetMember, &[element, set])).collect();
         let at_least = count_up(terms, &members, bound + 1);
         let (reaches, is_within) = (at_least[bound], terms.signed(at_least[bound + 1], false));
         let counter = match (op, size == left) {
