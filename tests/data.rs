@@ -53,3 +53,47 @@ fn a_node_reaches_itself_only_on_a_cycle() {
     let queries = "(check-sat-assuming ((< z 198))) (check-sat-assuming ((> z 198)))";
     assert_eq!(replies(&[], format!("{} {cycle} {queries}", table(&cells))), "unsat\nsat\n");
 }
+
+/// A random graph on the nodes below `KEYS`, with more edges than a linear search takes.
+fn graph(random: &mut Rng) -> (Vec<(usize, usize)>, String) {
+    let mut edges = Vec::from_iter((0..200).map(|_| (random.usize(..KEYS), random.usize(..KEYS))));
+    edges.sort_unstable();
+    edges.dedup();
+    random.shuffle(&mut edges);
+    let pairs: String = edges.iter().map(|(from, to)| format!("(tuple {from} {to}) ")).collect();
+    (edges, format!("(define-fun E () (Relation Int Int) (set.insert {pairs} (as set.empty (Relation Int Int))))"))
+}
+
+#[test]
+fn the_rows_at_an_unknown_key_are_counted() {
+    for seed in 0..6 {
+        let (edges, graph) = graph(&mut Rng::with_seed(seed));
+        let into = |node| edges.iter().filter(|edge| edge.1 == node).count();
+        let out_of = |node| edges.iter().filter(|edge| edge.0 == node).count();
+        for (rows, most) in [
+            ("(rel.rres E (set.singleton x))", (0..KEYS).map(into).max().unwrap()),
+            ("(rel.dres (set.singleton x) E)", (0..KEYS).map(out_of).max().unwrap()),
+        ] {
+            let ask = |relation: &str| format!("(check-sat-assuming (({relation} (set.card {rows}) {most})))");
+            let script = format!("{graph} (declare-const x Int) {} {}", ask(">"), ask("="));
+            assert_eq!(replies(&["--check-unsat"], &script), "unsat\nsat\n", "{script}");
+        }
+    }
+}
+
+#[test]
+fn a_fact_about_all_rows_holds_of_each_and_of_nothing_else() {
+    let random = &mut Rng::with_seed(1);
+    let (edges, graph) = graph(random);
+    let mut script = format!(
+        "{graph} (declare-fun p (Int Int) Bool)
+         (assert (forall ((x Int) (y Int)) (=> (set.member (tuple x y) E) (p y x))))"
+    );
+    let mut answers = String::new();
+    let others = Vec::from_iter((0..50).map(|_| (random.usize(..KEYS), random.usize(..KEYS))));
+    for &(from, to) in edges.iter().chain(&others) {
+        script += &format!("(check-sat-assuming ((not (p {to} {from}))))");
+        answers += if edges.contains(&(from, to)) { "unsat\n" } else { "sat\n" };
+    }
+    assert_eq!(replies(&[], &script), answers);
+}

@@ -1,7 +1,8 @@
 //! Eliminating a bound variable.
 
 use super::Rewriter;
-use crate::collections::{HashMap, with_stack};
+use super::members::LONGEST_LINEAR_TABLE;
+use crate::collections::{HashMap, HashSet, with_stack};
 use crate::number::{Linear, Number};
 use crate::term::{Op, SortId, SortKind, TermId, TermList};
 
@@ -31,8 +32,41 @@ impl Rewriter<'_> {
         Some(self.clause(variables.iter().copied().filter(|&other| other != variable).collect(), &others, fuel))
     }
 
+    /// A closed clause about the rows of a written-out table has a ground instance for each, so no fuel limits them.
+    pub fn spell_rows(&mut self, variables: &TermList, literals: &[TermId]) -> Option<TermId> {
+        let body = self.or(literals);
+        (self.terms.free_variables(body).len() == variables.len()).then_some(())?;
+        let rows = literals.iter().find_map(|&literal| match self.terms.unsigned(literal) {
+            (table, false) => self.rows(variables, table),
+            _ => None,
+        })?;
+        let instances: TermList = rows.iter().map(|row| self.instantiate(body, variables, row)).collect();
+        Some(self.and(&instances))
+    }
+
+    /// Ground values for all `variables` at once, among which are those that make `table` true.
+    fn rows(&mut self, variables: &[TermId], table: TermId) -> Option<Vec<TermList>> {
+        let (mut pending, mut seen, mut rows) = (vec![table], HashSet::default(), Vec::new());
+        while let Some(part) = pending.pop() {
+            match self.terms.op(part) {
+                _ if !seen.insert(part) => {}
+                Op::Or => pending.extend(self.terms.arguments(part).iter().rev()),
+                Op::Ite => pending.extend(self.terms.arguments(part)[1..].iter().rev()),
+                _ => {
+                    let value = |&variable: &TermId| match self.cases(variable, part, true, &mut HashMap::default())?[..]
+                    {
+                        [only] if self.terms.is_ground(only) => Some(only),
+                        _ => None,
+                    };
+                    rows.push(variables.iter().map(value).collect::<Option<_>>()?);
+                }
+            }
+        }
+        Some(rows)
+    }
+
     /// The other variables, the variable with the fewest cases, and those cases. Later variables
-    /// go first, so a pair keeps its key.
+    /// go first, so a pair keeps its key. But a long table is quick to search only by its first column.
     pub fn fewest_cases(
         &mut self,
         variables: &[TermId],
@@ -45,7 +79,11 @@ impl Rewriter<'_> {
             .then(|| TermList::from_slice(&[TermId::TRUE, TermId::FALSE]));
             Some((variable, self.cases(variable, formula, truth, &mut HashMap::default()).or(both)?))
         });
-        let (variable, cases) = options.min_by_key(|option| option.1.len())?;
+        let place = |variable: TermId| variables.iter().position(|&other| other == variable);
+        let (variable, cases) = options.min_by_key(|(variable, cases)| match cases.len() {
+            count @ ..=LONGEST_LINEAR_TABLE => (count, None),
+            _ => (usize::MAX, place(*variable)),
+        })?;
         Some((variables.iter().copied().filter(|&other| other != variable).collect(), variable, cases))
     }
 

@@ -1,10 +1,13 @@
 //! Membership in a compound set, by the set's definition.
 
 use super::Rewriter;
-use crate::term::{Op, SortId, TermId, TermList};
+use crate::number::Number;
+use crate::term::{Op, SortId, SortKind, TermId, TermList};
 
 /// Membership among more numerals than this is a binary search.
 const LONGEST_LINEAR_SEARCH: usize = 16;
+/// So is membership among more tuples than this that start with a numeral.
+pub const LONGEST_LINEAR_TABLE: usize = 128;
 
 impl Rewriter<'_> {
     pub fn member(&mut self, element: TermId, set: TermId) -> TermId {
@@ -26,7 +29,13 @@ impl Rewriter<'_> {
     /// That `element` is one of `listed`, whose numerals come first and ascend.
     pub fn is_among(&mut self, element: TermId, listed: &[TermId]) -> TermId {
         let (numerals, others) = listed.split_at(listed.partition_point(|&part| self.terms.as_number(part).is_some()));
-        let mut options: TermList = others.iter().map(|&other| self.equal(element, other)).collect();
+        let (mut rows, others): (Vec<TermId>, Vec<TermId>) = match others.len() > LONGEST_LINEAR_TABLE {
+            true => others.iter().partition(|&&other| self.key(other).is_some()),
+            false => (Vec::new(), others.to_vec()),
+        };
+        rows.sort_by_key(|&row| self.key(row));
+        let mut options: TermList = others.into_iter().map(|other| self.equal(element, other)).collect();
+        options.push(self.among_rows(element, &rows));
         options.push(self.among_numerals(element, numerals));
         self.or(&options)
     }
@@ -52,6 +61,44 @@ impl Rewriter<'_> {
         self.member(tuple, relation)
     }
 
+    /// The first field of a tuple, if it is a numeral.
+    fn key(&self, row: TermId) -> Option<&Number> {
+        let is_tuple = self.terms.op(row) == Op::Construct(0) && self.terms.kind(row) == SortKind::Tuple;
+        self.terms.as_number(*self.terms.arguments(row).first().filter(|_| is_tuple)?)
+    }
+
+    /// The keys of the rows ascend.
+    fn among_rows(&mut self, element: TermId, rows: &[TermId]) -> TermId {
+        let middle = rows.get(rows.len() / 2).and_then(|&row| self.key(row));
+        let cuts =
+            [rows.partition_point(|&row| self.key(row) < middle), rows.partition_point(|&row| self.key(row) <= middle)];
+        let cut =
+            cuts.into_iter().filter(|cut| (1..rows.len()).contains(cut)).min_by_key(|cut| cut.abs_diff(rows.len() / 2));
+        let Some(cut) = cut.filter(|_| rows.len() > LONGEST_LINEAR_SEARCH) else {
+            let options: TermList = rows.iter().map(|&row| self.equal(element, row)).collect();
+            return self.or(&options);
+        };
+        let (key, least_high) = (self.terms.fields(element, 0)[0], self.terms.arguments(rows[cut])[0]);
+        let is_low = self.less(key, least_high);
+        self.in_half(is_low, rows.split_at(cut), |this, half| this.among_rows(element, half))
+    }
+
+    /// One step of a binary search.
+    fn in_half(
+        &mut self,
+        is_low: TermId,
+        (low, high): (&[TermId], &[TermId]),
+        search: impl Fn(&mut Self, &[TermId]) -> TermId,
+    ) -> TermId {
+        match is_low.as_bool() {
+            Some(truth) => search(self, if truth { low } else { high }),
+            None => {
+                let (low, high) = (search(self, low), search(self, high));
+                self.ite(is_low, low, high)
+            }
+        }
+    }
+
     /// The numerals ascend.
     fn among_numerals(&mut self, element: TermId, numerals: &[TermId]) -> TermId {
         if numerals.len() <= LONGEST_LINEAR_SEARCH {
@@ -64,13 +111,7 @@ impl Rewriter<'_> {
             return self.between(first, element, last);
         }
         let (low, high) = numerals.split_at(numerals.len() / 2);
-        match self.less(element, high[0]) {
-            TermId::TRUE => self.among_numerals(element, low),
-            TermId::FALSE => self.among_numerals(element, high),
-            is_low => {
-                let (low, high) = (self.among_numerals(element, low), self.among_numerals(element, high));
-                self.ite(is_low, low, high)
-            }
-        }
+        let is_low = self.less(element, high[0]);
+        self.in_half(is_low, (low, high), |this, half| this.among_numerals(element, half))
     }
 }

@@ -160,30 +160,6 @@ impl Rewriter<'_> {
         self.close_clause(&variables, body, &[])
     }
 
-    /// A closed clause about the rows of a written-out table has a ground instance for each, so no fuel limits them.
-    fn spell_rows(&mut self, variables: &TermList, literals: &[TermId]) -> Option<TermId> {
-        let is_row = |&row: &TermId| {
-            self.terms.op(row) == Op::And
-                && self.terms.free_variables(row).len() == variables.len()
-                && self.terms.arguments(row).iter().all(|&field| self.fixes_variable(field))
-        };
-        let rows_of = |literal: TermId| match self.terms.unsigned(literal) {
-            (table, false) if self.terms.op(table) == Op::Or => Some(self.terms.arguments(table)),
-            _ => None,
-        };
-        let position =
-            literals.iter().position(|&literal| rows_of(literal).is_some_and(|rows| rows.iter().all(is_row)))?;
-        let mut free = literals.iter().flat_map(|&literal| self.terms.free_variables(literal));
-        free.all(|variable| variables.contains(variable)).then_some(())?;
-        let (rows, mut parts) = (TermList::from_slice(rows_of(literals[position])?), TermList::from_slice(literals));
-        let instances = rows.into_iter().map(|row| {
-            parts[position] = self.not(row);
-            self.clause(variables.clone(), &parts, 1)
-        });
-        let instances: TermList = instances.collect();
-        Some(self.and(&instances))
-    }
-
     /// Cuts a clause at the literal that is the shortest conjunction.
     fn distribute(&mut self, variables: &TermList, literals: &[TermId], fuel: usize) -> Option<TermId> {
         let options = (0..literals.len()).filter_map(|position| Some((position, self.conjuncts(literals[position])?)));

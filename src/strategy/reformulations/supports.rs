@@ -168,3 +168,69 @@ fn compared(terms: &Terms, atom: TermId, variable: TermId) -> Option<i64> {
     let numeral = terms.as_number(right).filter(|numeral| numeral.bits() < 63)?.to_i64();
     numeral.filter(|_| left == variable && terms.sort(left) == SortId::INT)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A random formula about `variable` and an unrelated flag, with its truth for a number and a value of the flag.
+    fn formula(
+        terms: &mut Terms,
+        random: &mut fastrand::Rng,
+        atoms: [TermId; 2],
+        depth: u32,
+    ) -> (TermId, Vec<[bool; 2]>) {
+        let cut = random.i64(-6..7);
+        let (sides, table) = ([atoms[0], terms.integer(cut)], |truth: &dyn Fn(i64, bool) -> bool| {
+            Vec::from_iter((-8..=8).map(|number| [false, true].map(|flag| truth(number, flag))))
+        });
+        if depth == 0 {
+            return match random.usize(..5) {
+                0 => (atoms[1], table(&|_, flag| flag)),
+                1 | 2 => (terms.build(Op::Equal, &sides), table(&|number, _| number == cut)),
+                _ => (terms.build(Op::LessEqual, &sides), table(&|number, _| number <= cut)),
+            };
+        }
+        let [first, second, third] = [(); 3].map(|()| formula(terms, random, atoms, depth - 1));
+        let at =
+            |part: &(TermId, Vec<[bool; 2]>), number: i64, flag: bool| part.1[(number + 8) as usize][usize::from(flag)];
+        match random.usize(..4) {
+            0 => (terms.build(Op::Not, &[first.0]), table(&|x, flag| !at(&first, x, flag))),
+            1 => (
+                terms.build(Op::And, &[first.0, second.0]),
+                table(&|x, flag| at(&first, x, flag) && at(&second, x, flag)),
+            ),
+            2 => (
+                terms.build(Op::Or, &[first.0, second.0]),
+                table(&|x, flag| at(&first, x, flag) || at(&second, x, flag)),
+            ),
+            _ => (
+                terms.build(Op::Ite, &[first.0, second.0, third.0]),
+                table(&|x, flag| at(if at(&first, x, flag) { &second } else { &third }, x, flag)),
+            ),
+        }
+    }
+
+    #[test]
+    fn a_support_holds_every_possible_member() {
+        let mut bounded = 0;
+        for seed in 0..2_000 {
+            let (terms, random) = (&mut Terms::default(), &mut fastrand::Rng::with_seed(seed));
+            let (sort, variable) = (terms.sorts.set(SortId::INT), terms.fresh_variable(SortId::INT));
+            let (set, flag) = (terms.fresh_constant("S", sort), terms.fresh_constant("flag", SortId::BOOL));
+            let (property, truths) = formula(terms, random, [variable, flag], 3);
+            let membership = terms.make(Op::Holds, &[set, variable], SortId::BOOL);
+            let literals = [terms.signed(membership, false), property];
+            let body = terms.build(Op::Or, &literals);
+            let fact = terms.bind(Op::Forall, &[variable], body);
+            for (_, support) in supports(terms, &[fact], &[set]).of_sets {
+                bounded += 1;
+                for (number, truth) in (-8..=8i64).zip(&truths) {
+                    let is_possible = truth.contains(&true);
+                    assert!(!is_possible || (number.abs() < 8 && support.contains(&terms.integer(number))), "{seed}");
+                }
+            }
+        }
+        assert!(bounded > 100, "{bounded}");
+    }
+}
