@@ -45,3 +45,25 @@ fn partitions_that_meet_in_single_elements() {
     script.extend((0..4).map(|week| format!("(assert (= (set.range 1 9) (set.union G{week}0 G{week}1 G{week}2)))")));
     assert_eq!(replies(&["--timeout", "120"], script + "(check-sat)"), "sat\n");
 }
+
+/// Triples of `points` points of which no two share more than one, in a function and in an array.
+#[test]
+fn a_family_of_sets_at_a_few_indexes() {
+    let families = [
+        "(declare-fun B (Int) (Set Int))",
+        "(declare-const A (Array Int (Set Int))) (define-fun B ((i Int)) (Set Int) (select A i))",
+    ];
+    for (points, triples, answer) in [(7, 7, "sat\n"), (5, 3, "unsat\n")] {
+        for family in families {
+            let script = format!(
+                "{family} (define-fun I () (Set Int) (set.range 1 {triples}))
+                 (assert (forall ((i Int))
+                   (=> (set.member i I) (and (set.subset (B i) (set.range 1 {points})) (= (set.card (B i)) 3)))))
+                 (assert (forall ((i Int)) (=> (set.member i I) (not (exists ((j Int))
+                   (and (< 0 j i) (> (set.card (set.inter (B i) (B j))) 1)))))))
+                 (assert (set.member 99 (B 0))) (check-sat)"
+            );
+            assert_eq!(replies(&["--check-unsat", "--timeout", "120"], &script), answer, "{script}");
+        }
+    }
+}

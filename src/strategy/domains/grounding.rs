@@ -19,7 +19,7 @@ const ROUNDS: usize = 3;
 pub struct Ranges(HashMap<(TermId, bool), Number>);
 
 impl Ranges {
-    /// The ranges that lowered atoms with these truth values give to the integers in them.
+    /// The ranges that atoms with these truth values give to the integers in them.
     pub fn of(terms: &Terms, facts: impl Iterator<Item = (TermId, bool)>) -> Ranges {
         let sums: Vec<Linear<TermId>> = facts.flat_map(|fact| non_positive_sums(terms, fact)).collect();
         let mut ranges = Ranges::default();
@@ -60,6 +60,7 @@ pub fn literal(terms: &mut Terms, value: i64, sort: SortId) -> TermId {
 /// Sums that are at most zero where the formula has this truth value.
 fn non_positive_sums(terms: &Terms, (formula, truth): (TermId, bool)) -> Vec<Linear<TermId>> {
     let difference = |left, right| terms.combination([(left, Number::ONE), (right, Number::MINUS_ONE)]);
+    let below = |left, right| difference(left, right).plus(&Number::ONE, &Linear::constant(Number::ONE));
     match (terms.op(formula), terms.arguments(formula), truth) {
         (Op::Or, options, true) | (Op::And, options, false) => {
             let option = |&option: &TermId| match terms.unsigned(option) {
@@ -79,9 +80,15 @@ fn non_positive_sums(terms: &Terms, (formula, truth): (TermId, bool)) -> Vec<Lin
                 _ => Vec::new(),
             }
         }
+        (Op::SetMember, &[element, range], true) if terms.op(range) == Op::SetRange => {
+            vec![difference(terms.arguments(range)[0], element), difference(element, terms.arguments(range)[1])]
+        }
+        (Op::Less, &[left, right], _) if terms.sort(left) == SortId::INT => {
+            vec![if truth { below(left, right) } else { difference(right, left) }]
+        }
         (op, &[left, right], _) if terms.sort(left) == SortId::INT => match (op, truth) {
             (Op::LessEqual, true) => vec![difference(left, right)],
-            (Op::LessEqual, false) => vec![difference(right, left).plus(&Number::ONE, &Linear::constant(Number::ONE))],
+            (Op::LessEqual, false) => vec![below(right, left)],
             (Op::Equal, true) => vec![difference(left, right), difference(right, left)],
             _ => Vec::new(),
         },

@@ -22,6 +22,7 @@ use crate::statistics::Statistics;
 use crate::term::{TermId, Terms};
 use encoding::Encoding;
 use grounding::Grounding;
+pub(super) use grounding::Ranges;
 
 /// The work that the other strategies get first, which is enough for most queries.
 const HEAD_START: u64 = 150_000;

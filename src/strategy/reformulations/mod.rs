@@ -3,6 +3,7 @@
 //! Invariant: a subquery starts afresh each time, with several times the effort of the last, so the work
 //! that is thrown away is a fraction of the whole. An attempt says which of its answers carry over.
 
+mod families;
 mod induction;
 mod parts;
 mod premises;
@@ -145,7 +146,7 @@ pub(super) fn ordered_universe() -> Reformulation {
 
 /// Any sets with few possible elements, as Booleans.
 pub(super) fn small_sets() -> Reformulation {
-    Reformulation::new(universes::sparse, Bearing::Equivalent, Trouble::Long, 16, Stage::Final)
+    Reformulation::new(universes::sparse, Bearing::Equivalent, Trouble::Long, 8, Stage::Final)
 }
 
 /// Ranges that do not overlap.

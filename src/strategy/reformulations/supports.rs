@@ -5,6 +5,7 @@
 //!
 //! Invariant: in every model of the facts, a set lies within its support.
 
+use super::families::extended;
 use crate::collections::HashMap;
 use crate::term::{Op, SortId, SortKind, TermId, TermList, Terms};
 
@@ -22,6 +23,8 @@ struct Fact {
     /// The connectives and atoms of its body, which comes last, each after its parts.
     formulas: Vec<TermId>,
     membership: TermId,
+    /// The values of its variables that pick the set out of a family.
+    indexes: Vec<(TermId, i64)>,
 }
 
 #[derive(Default)]
@@ -43,7 +46,7 @@ pub struct Supports {
 pub fn supports(terms: &mut Terms, lowered: &[TermId], sets: &[TermId]) -> Supports {
     let mut bounds = Bounds::default();
     for fact in lowered.iter().flat_map(|&formula| terms.conjuncts(formula)).collect::<Vec<_>>() {
-        bounds.add_fact(terms, fact);
+        bounds.add_fact(terms, fact, sets);
     }
     let mut open: Vec<Column> = Vec::new();
     for (&set, facts) in &bounds.facts {
@@ -63,7 +66,7 @@ fn is_connective(terms: &Terms, term: TermId) -> bool {
 }
 
 impl Bounds {
-    fn add_fact(&mut self, terms: &Terms, fact: TermId) {
+    fn add_fact(&mut self, terms: &Terms, fact: TermId, sets: &[TermId]) {
         let Op::Forall(_) = terms.op(fact) else { return };
         let (variables, body) = terms.binder(fact);
         let connectives = terms.subterms(&[body], |part| is_connective(terms, part));
@@ -75,8 +78,11 @@ impl Bounds {
             let (set, leaves) = (terms.arguments(membership)[0], &terms.arguments(membership)[1..]);
             let is_own_variable =
                 |(at, leaf): (usize, &TermId)| variables.contains(leaf) && !leaves[..at].contains(leaf);
-            if terms.is_constant(set) && leaves.iter().enumerate().all(is_own_variable) {
-                self.facts.entry(set).or_default().push(Fact { whole: fact, formulas: formulas.clone(), membership });
+            let candidates = if terms.is_ground(set) { std::slice::from_ref(&set) } else { sets };
+            for &candidate in candidates.iter().filter(|_| leaves.iter().enumerate().all(is_own_variable)) {
+                let Some(indexes) = indexes_of(terms, candidate, set, leaves) else { continue };
+                let fact = Fact { whole: fact, formulas: formulas.clone(), membership, indexes };
+                self.facts.entry(candidate).or_default().push(fact);
             }
         }
     }
@@ -115,7 +121,7 @@ impl Bounds {
         self.numbers.get(&(*set, leaves.iter().position(|&leaf| leaf == variable)?))
     }
 
-    /// Kleene's three-valued logic, in which only the membership and the atoms about `variable` have a value.
+    /// Kleene's three-valued logic, in which only the membership and the atoms about `variable` or an index have a value.
     fn may_hold(&self, terms: &Terms, fact: &Fact, variable: TermId, number: i64) -> bool {
         let mut truths: Vec<Option<bool>> = Vec::with_capacity(fact.formulas.len());
         for &formula in &fact.formulas {
@@ -129,8 +135,12 @@ impl Bounds {
                 }
                 op @ (Op::And | Op::Or) => parts.iter().all(|part| truth(part).is_some()).then_some(op == Op::And),
                 Op::Ite => truth(&parts[0]).and_then(|condition| truth(&parts[if condition { 1 } else { 2 }])),
-                Op::Equal => compared(terms, formula, variable).map(|numeral| number == numeral),
-                Op::LessEqual => compared(terms, formula, variable).map(|numeral| number <= numeral),
+                op @ (Op::Equal | Op::LessEqual) => {
+                    [(variable, number)].iter().chain(&fact.indexes).find_map(|&(known, value)| {
+                        compared(terms, formula, known)
+                            .map(|numeral| value == numeral || (op == Op::LessEqual && value < numeral))
+                    })
+                }
                 _ => self
                     .confining(terms, formula, variable)
                     .and_then(|known| known.binary_search(&number).err().map(|_| false)),
@@ -153,13 +163,22 @@ impl Bounds {
                     .collect(),
             };
             (rows.len() * values.len() <= MOST_ELEMENTS).then_some(())?;
-            rows = rows
-                .iter()
-                .flat_map(|row| values.iter().map(move |&value| row.iter().copied().chain([value]).collect()))
-                .collect();
+            rows = extended(&rows, &values);
         }
         Some(rows.iter().map(|row| terms.element_of(set, row)).collect())
     }
+}
+
+/// Values for different variables, none of them `taken`, that make `pattern` into `set`.
+fn indexes_of(terms: &Terms, set: TermId, pattern: TermId, taken: &[TermId]) -> Option<Vec<(TermId, i64)>> {
+    (terms.op(set) == terms.op(pattern)).then_some(())?;
+    let mut indexes: Vec<(TermId, i64)> = Vec::new();
+    for (&given, &open) in terms.arguments(set).iter().zip(terms.arguments(pattern)).filter(|pair| pair.0 != pair.1) {
+        let is_new = !taken.contains(&open) && indexes.iter().all(|index| index.0 != open);
+        (is_new && matches!(terms.op(open), Op::Variable(_))).then_some(())?;
+        indexes.push((open, terms.as_number(given)?.to_i64()?));
+    }
+    Some(indexes)
 }
 
 /// The numeral with which `atom` compares `variable`, an integer.

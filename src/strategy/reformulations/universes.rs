@@ -5,10 +5,11 @@
 //!
 //! Invariant: a set is replaced only by the subsets of its support.
 
+use super::families::{is_unknown_set, spell_out};
 use super::supports::{Supports, supports};
 use super::{Attempt, Source};
 use crate::collections::HashMap;
-use crate::term::{Op, SortId, SortKind, TermId, TermList, Terms};
+use crate::term::{Op, SortId, TermId, TermList, Terms};
 
 /// Where fewer sets have one support, the regions are few.
 const FEWEST_SETS: usize = 5;
@@ -46,9 +47,14 @@ pub(super) fn in_order(terms: &mut Terms, source: Source) -> Vec<Attempt> {
 }
 
 fn encode(terms: &mut Terms, Source { conjuncts, lowered }: Source, is_crowded: bool) -> Option<Encoding> {
-    let mut sets = terms.subterms(conjuncts, |_| true);
-    sets.retain(|&set| terms.is_constant(set) && matches!(terms.kind(set), SortKind::Set(_)));
-    sets.sort_by_key(|&set| terms.op(set));
+    let all = terms.build(Op::And, conjuncts);
+    let all = spell_out(terms, all);
+    let mut sets = terms.subterms(&[all], |_| true);
+    let is_literal = |&index: &TermId| terms.as_number(index).is_some() || terms.is_constant(index);
+    sets.retain(|&set| is_unknown_set(terms, set) && terms.arguments(set).iter().all(is_literal));
+    sets.sort_by_key(|&set| {
+        (terms.op(set), Vec::from_iter(terms.arguments(set).iter().map(|&index| (terms.as_number(index), index))))
+    });
     let Supports { of_sets: supports, reasons } = supports(terms, lowered, &sets);
     let mut crowds = HashMap::<_, usize>::default();
     supports.iter().for_each(|(_, support)| *crowds.entry(support).or_default() += 1);
@@ -56,6 +62,7 @@ fn encode(terms: &mut Terms, Source { conjuncts, lowered }: Source, is_crowded: 
     ((crowd >= FEWEST_SETS) == is_crowded).then_some(())?;
     let mut encoding = Encoding { attempt: Vec::new().into(), rows: Vec::new() };
     let reasons = terms.build(Op::And, &reasons);
+    let mut unions = HashMap::default();
     for (set, support) in &supports {
         let row: TermList = support.iter().map(|_| terms.fresh_constant("member", SortId::BOOL)).collect();
         let empty = terms.make(Op::SetEmpty, &[], terms.sort(*set));
@@ -67,11 +74,12 @@ fn encode(terms: &mut Terms, Source { conjuncts, lowered }: Source, is_crowded: 
         let union = terms.build(Op::SetUnion, &pieces);
         encoding.attempt.formulas.push(terms.build(Op::Equal, &[*set, union]));
         encoding.attempt.objections.push(overflow(terms, reasons, *set, support));
+        unions.insert(*set, union);
         encoding.rows.extend((support == universe).then_some(row));
     }
-    let all = terms.build(Op::And, conjuncts);
     let counters = counters(terms, all, supports.iter().map(|(set, support)| (*set, &support[..])).collect());
-    encoding.attempt.formulas.push(terms.replace(all, counters));
+    let all = terms.replace(all, counters);
+    encoding.attempt.formulas.push(terms.replace(all, unions));
     Some(encoding)
 }
 
