@@ -201,6 +201,11 @@ impl Engine {
         self.state.total_work()
     }
 
+    /// How many full assignments the theories have looked at, in all queries.
+    pub fn rounds(&self) -> u64 {
+        self.search.rounds
+    }
+
     pub fn outlook(&self) -> Outlook {
         outlook(&self.theories, self.search.trouble)
     }

@@ -28,8 +28,9 @@ use std::io::Write;
 /// The work of the first turn. Each is half as long again as the one before, up to the longest.
 const FIRST_TURN: u64 = 20_000;
 const LONGEST_TURN: u64 = 5_000_000;
-/// After this much work a query counts as long.
+/// After this much work a query counts as long. With fewer rounds it is the ground search that is hard.
 const LONG_WORK: u64 = 200_000;
+const LONG_ROUNDS: u64 = 8;
 /// A query outside the decided fragments ends after this much work, unless it has a time limit.
 const MOST_OPEN_WORK: u64 = 500_000_000;
 
@@ -181,7 +182,7 @@ fn take_turns(
     plain: &mut Prover,
     others: &mut [Alternative],
 ) -> Result<Verdict, Reason> {
-    let (mut turn, mut is_stuck) = (FIRST_TURN, false);
+    let (mut turn, mut is_stuck, first_round) = (FIRST_TURN, false, plain.engine.rounds());
     while bench.work < query.effort.unwrap_or(u64::MAX) {
         bench.rewriter.budget.tick()?;
         turn = turn.min(query.effort.map_or(turn, |effort| effort - bench.work).max(FIRST_TURN));
@@ -193,7 +194,9 @@ fn take_turns(
             }
         }
         let Outlook { trouble, expects_proof } = plain.engine.outlook();
-        let is_long = bench.work > LONG_WORK && query.has_quantifiers(bench.rewriter.terms);
+        let is_long = bench.work > LONG_WORK
+            && plain.engine.rounds() >= first_round + LONG_ROUNDS
+            && query.has_quantifiers(bench.rewriter.terms);
         let trouble = if is_stuck {
             Trouble::Open
         } else if is_long {
