@@ -100,6 +100,17 @@ fn small_families_of_arrays() {
 }
 
 #[test]
+fn a_long_chain_is_followed_through_named_subterms() {
+    let (folder, scripts) = (TempDir::new().unwrap(), families::scripts(&["updates"], &[24]));
+    let (_, text) = scripts.iter().find(|script| script.0.starts_with("standard-arrays/updates-unsat")).unwrap();
+    let path = folder.path().join("updates.smt2");
+    fs::write(&path, text).unwrap();
+    let mut respell = Command::new(env!("CARGO_BIN_EXE_qasolve"));
+    fs::write(&path, respell.args(["respell", "--to", "constants"]).arg(&path).output().unwrap().stdout).unwrap();
+    solves_all(&[path], &[]);
+}
+
+#[test]
 fn exports_keep_their_answers() {
     // Under these names, the solver is given the exports for cvc5 and Z3.
     let [cvc5, z3] = ["cvc5", "z3"].map(|name| format!("{name}='{}'", env!("CARGO_BIN_EXE_qasolve")));

@@ -23,8 +23,8 @@ fn sum_free_sets_cover_thirteen_numbers() {
     };
     for (bound, (last, answer)) in BOUNDS.iter().flat_map(|bound| [(bound, (13, "sat\n")), (bound, (14, "unsat\n"))]) {
         let script = format!(
-            "(define-fun N () Int {last}) (declare-const A (Set Int)) (declare-const B (Set Int)) (declare-const C (Set Int))
-             {bound} (assert (set.subset (set.range 1 N) (set.union A B C))) {} (check-sat)",
+            "(define-fun N () Int {last}) (declare-const A (Set Int)) (declare-const B (Set Int))
+             (declare-const C (Set Int)) {bound} (assert (set.subset (set.range 1 N) (set.union A B C))) {} (check-sat)",
             ["A", "B", "C"].map(sum_free).concat()
         );
         assert_eq!(replies(&["--check-unsat", "--timeout", "120"], &script), answer, "{script}");

@@ -115,7 +115,8 @@ pub struct Solve {
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     /// Race this many strategies on each query; only 1 gives the same output on every run
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_THREADS, value_parser = clap::value_parser!(u16).range(1..=256))]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_THREADS)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=256))]
     pub threads: u16,
     /// Check the reasoning behind each unsat, which is slower
     #[arg(long)]

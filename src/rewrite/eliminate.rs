@@ -53,16 +53,18 @@ impl Rewriter<'_> {
                 Op::Or => pending.extend(self.terms.arguments(part).iter().rev()),
                 Op::Ite => pending.extend(self.terms.arguments(part)[1..].iter().rev()),
                 _ => {
-                    let value = |&variable: &TermId| match self.cases(variable, part, true, &mut HashMap::default())?[..]
-                    {
-                        [only] if self.terms.is_ground(only) => Some(only),
-                        _ => None,
-                    };
+                    let value = |&variable: &TermId| self.only_case(variable, part);
                     rows.push(variables.iter().map(value).collect::<Option<_>>()?);
                 }
             }
         }
         Some(rows)
+    }
+
+    /// The ground term that `variable` must equal for `formula` to be true.
+    fn only_case(&mut self, variable: TermId, formula: TermId) -> Option<TermId> {
+        let [only] = self.cases(variable, formula, true, &mut HashMap::default())?[..] else { return None };
+        self.terms.is_ground(only).then_some(only)
     }
 
     /// The other variables, the variable with the fewest cases, and those cases. Later variables

@@ -59,6 +59,18 @@ fn update(terms: &Terms, formula: TermId) -> Option<(TermId, TermId)> {
     (terms.is_constant(old) && terms.is_constant(new) && is_container(terms, new) && old != new).then_some((old, new))
 }
 
+/// The conjuncts with one name for each two scalars that they equate, so that what is said of either is near both.
+pub fn without_aliases(terms: &mut Terms, conjuncts: &[TermId]) -> TermList {
+    let is_scalar = |side: TermId| terms.is_constant(side) && !is_container(terms, side);
+    let alias = |&conjunct: &TermId| match (terms.op(conjunct), terms.arguments(conjunct)) {
+        (Op::Equal, &[left, right]) if is_scalar(left) && is_scalar(right) => Some((left.max(right), left.min(right))),
+        _ => None,
+    };
+    let (aliases, all) = (conjuncts.iter().filter_map(alias).collect(), terms.build(Op::And, conjuncts));
+    let all = terms.replace(all, aliases);
+    terms.argument_list(all)
+}
+
 /// The two containers that `parts` mention, as a frame axiom or a copy does, in the order of their declarations.
 fn pair(terms: &Terms, parts: &[TermId]) -> Option<(TermId, TermId)> {
     let mut containers: TermList =

@@ -19,7 +19,7 @@ use crate::limits::{Budget, Reason};
 use crate::preprocess::{Reply, Subquery, Subsolver, flatten};
 use crate::smt::{Trouble, Verdict};
 use crate::term::{Op, TermId, Terms};
-use links::{longest_chain, name_versions};
+use links::{longest_chain, name_versions, without_aliases};
 
 /// A shorter chain is left to the plain search.
 const SHORTEST_CHAIN: usize = 4;
@@ -114,7 +114,7 @@ pub fn follow(
     }
     let positions: HashMap<TermId, usize> = versions.iter().copied().zip(0..).collect();
     let (mut by_version, mut others) = (vec![Vec::new(); versions.len()], HashMap::<_, Vec<_>>::default());
-    for &conjunct in conjuncts {
+    for conjunct in without_aliases(terms, conjuncts) {
         budget.poll()?;
         let constants = constants(terms, &[conjunct]);
         let mentioned = || constants.iter().filter_map(|constant| positions.get(constant).copied());

@@ -46,7 +46,8 @@ fn open_argument(terms: &Terms, read: TermId) -> Option<usize> {
 }
 
 impl Encoding {
-    /// The conjuncts give the unknowns their domains. They are not asserted yet. With `counts_flags` a Boolean is a bounded unknown too.
+    /// The conjuncts give the unknowns their domains. They are not asserted yet. With `counts_flags` a Boolean is a
+    /// bounded unknown too.
     pub fn new(terms: &Terms, conjuncts: &[TermId], counts_flags: bool) -> Encoding {
         let ranges = Ranges::of(terms, conjuncts.iter().map(|&conjunct| terms.unsigned(conjunct)));
         let is_bounded = |&term: &TermId| {

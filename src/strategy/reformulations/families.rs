@@ -10,8 +10,18 @@ use crate::term::{Op, SortId, SortKind, TermId, TermList, Terms};
 const MOST_INSTANCES: usize = 4096;
 
 /// Whether `term` is a set that a model chooses: a constant, a function's result, or a cell of an array.
-pub fn is_unknown_set(terms: &Terms, term: TermId) -> bool {
+fn is_unknown_set(terms: &Terms, term: TermId) -> bool {
     matches!(terms.kind(term), SortKind::Set(_)) && matches!(terms.op(term), Op::Apply(_) | Op::Select)
+}
+
+/// The unknown sets in `formula` that are constants or stand at plain indexes, by declaration and then by index.
+pub fn unknown_sets(terms: &Terms, formula: TermId) -> Vec<TermId> {
+    let is_plain = |&index: &TermId| terms.as_number(index).is_some() || terms.is_constant(index);
+    let mut sets = terms.subterms(&[formula], |_| true);
+    sets.retain(|&set| is_unknown_set(terms, set) && terms.arguments(set).iter().all(is_plain));
+    let place = |&index: &TermId| (terms.as_number(index), index);
+    sets.sort_by_cached_key(|&set| (terms.op(set), Vec::from_iter(terms.arguments(set).iter().map(place))));
+    sets
 }
 
 /// `formula` with the quantifiers over the indexes of families spelled out, from the outside in.

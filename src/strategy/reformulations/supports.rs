@@ -121,7 +121,7 @@ impl Bounds {
         self.numbers.get(&(*set, leaves.iter().position(|&leaf| leaf == variable)?))
     }
 
-    /// Kleene's three-valued logic, in which only the membership and the atoms about `variable` or an index have a value.
+    /// Kleene's three-valued logic, in which only the membership and atoms about `variable` or an index have a value.
     fn may_hold(&self, terms: &Terms, fact: &Fact, variable: TermId, number: i64) -> bool {
         let mut truths: Vec<Option<bool>> = Vec::with_capacity(fact.formulas.len());
         for &formula in &fact.formulas {

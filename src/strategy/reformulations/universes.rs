@@ -1,11 +1,11 @@
 //! Small universes: members as Booleans, and sizes as cardinality constraints.
 //!
 //! Flows pay where sizes are large or unknown. Where many sets lie in one short list of elements, clause learning
-//! over their members is far quicker.
+//! over their members is far quicker. The same goes for quantifiers that relate several members of such sets.
 //!
 //! Invariant: a set is replaced only by the subsets of its support.
 
-use super::families::{is_unknown_set, spell_out};
+use super::families::{spell_out, unknown_sets};
 use super::supports::{Supports, supports};
 use super::{Attempt, Source};
 use crate::collections::HashMap;
@@ -49,12 +49,7 @@ pub(super) fn in_order(terms: &mut Terms, source: Source) -> Vec<Attempt> {
 fn encode(terms: &mut Terms, Source { conjuncts, lowered }: Source, is_crowded: bool) -> Option<Encoding> {
     let all = terms.build(Op::And, conjuncts);
     let all = spell_out(terms, all);
-    let mut sets = terms.subterms(&[all], |_| true);
-    let is_literal = |&index: &TermId| terms.as_number(index).is_some() || terms.is_constant(index);
-    sets.retain(|&set| is_unknown_set(terms, set) && terms.arguments(set).iter().all(is_literal));
-    sets.sort_by_key(|&set| {
-        (terms.op(set), Vec::from_iter(terms.arguments(set).iter().map(|&index| (terms.as_number(index), index))))
-    });
+    let sets = unknown_sets(terms, all);
     let Supports { of_sets: supports, reasons } = supports(terms, lowered, &sets);
     let mut crowds = HashMap::<_, usize>::default();
     supports.iter().for_each(|(_, support)| *crowds.entry(support).or_default() += 1);
@@ -65,22 +60,28 @@ fn encode(terms: &mut Terms, Source { conjuncts, lowered }: Source, is_crowded: 
     let mut unions = HashMap::default();
     for (set, support) in &supports {
         let row: TermList = support.iter().map(|_| terms.fresh_constant("member", SortId::BOOL)).collect();
-        let empty = terms.make(Op::SetEmpty, &[], terms.sort(*set));
-        let piece = |(&element, &is_in): (&TermId, &TermId)| {
-            let only = terms.build(Op::SetSingleton, &[element]);
-            terms.build(Op::Ite, &[is_in, only, empty])
-        };
-        let pieces: TermList = support.iter().zip(&row).map(piece).chain([empty]).collect();
-        let union = terms.build(Op::SetUnion, &pieces);
+        let union = chosen(terms, terms.sort(*set), support, &row);
         encoding.attempt.formulas.push(terms.build(Op::Equal, &[*set, union]));
         encoding.attempt.objections.push(overflow(terms, reasons, *set, support));
-        unions.insert(*set, union);
+        // The equation defines a constant, and no other term.
+        unions.extend((!terms.is_constant(*set)).then_some((*set, union)));
         encoding.rows.extend((support == universe).then_some(row));
     }
     let counters = counters(terms, all, supports.iter().map(|(set, support)| (*set, &support[..])).collect());
     let all = terms.replace(all, counters);
     encoding.attempt.formulas.push(terms.replace(all, unions));
     Some(encoding)
+}
+
+/// The set of those `elements` whose flags are true.
+fn chosen(terms: &mut Terms, sort: SortId, elements: &[TermId], flags: &[TermId]) -> TermId {
+    let empty = terms.make(Op::SetEmpty, &[], sort);
+    let piece = |(&element, &is_in): (&TermId, &TermId)| {
+        let only = terms.build(Op::SetSingleton, &[element]);
+        terms.build(Op::Ite, &[is_in, only, empty])
+    };
+    let pieces: TermList = elements.iter().zip(flags).map(piece).chain([empty]).collect();
+    terms.build(Op::SetUnion, &pieces)
 }
 
 /// That `set` leaves its support in spite of the reasons.
