@@ -29,13 +29,7 @@ impl Rewriter<'_> {
     /// That `element` is one of `listed`, whose numerals come first and ascend.
     pub fn is_among(&mut self, element: TermId, listed: &[TermId]) -> TermId {
         let (numerals, others) = listed.split_at(listed.partition_point(|&part| self.terms.as_number(part).is_some()));
-        let (mut rows, others): (Vec<TermId>, Vec<TermId>) = match others.len() > LONGEST_LINEAR_TABLE {
-            true => others.iter().partition(|&&other| self.key(other).is_some()),
-            false => (Vec::new(), others.to_vec()),
-        };
-        rows.sort_by_key(|&row| self.key(row));
-        let mut options: TermList = others.into_iter().map(|other| self.equal(element, other)).collect();
-        options.push(self.among_rows(element, &rows));
+        let mut options = self.among_others(element, others);
         options.push(self.among_numerals(element, numerals));
         self.or(&options)
     }
@@ -61,6 +55,22 @@ impl Rewriter<'_> {
         self.member(tuple, relation)
     }
 
+    /// The ways for `element` to be one of `listed`, which holds no numeral. The rows of a long table count as one.
+    fn among_others(&mut self, element: TermId, listed: &[TermId]) -> TermList {
+        if listed.len() <= LONGEST_LINEAR_TABLE {
+            return self.equalities(element, listed);
+        }
+        let (mut rows, others): (Vec<TermId>, Vec<TermId>) = listed.iter().partition(|&&part| self.key(part).is_some());
+        rows.sort_by_key(|&row| self.key(row));
+        let mut options = self.equalities(element, &others);
+        options.push(self.among_rows(element, &rows));
+        options
+    }
+
+    fn equalities(&mut self, element: TermId, listed: &[TermId]) -> TermList {
+        listed.iter().map(|&part| self.equal(element, part)).collect()
+    }
+
     /// The first field of a tuple, if it is a numeral.
     fn key(&self, row: TermId) -> Option<&Number> {
         let is_tuple = self.terms.op(row) == Op::Construct(0) && self.terms.kind(row) == SortKind::Tuple;
@@ -75,7 +85,7 @@ impl Rewriter<'_> {
         let cut =
             cuts.into_iter().filter(|cut| (1..rows.len()).contains(cut)).min_by_key(|cut| cut.abs_diff(rows.len() / 2));
         let Some(cut) = cut.filter(|_| rows.len() > LONGEST_LINEAR_SEARCH) else {
-            let options: TermList = rows.iter().map(|&row| self.equal(element, row)).collect();
+            let options = self.equalities(element, rows);
             return self.or(&options);
         };
         let (key, least_high) = (self.terms.fields(element, 0)[0], self.terms.arguments(rows[cut])[0]);
@@ -102,7 +112,7 @@ impl Rewriter<'_> {
     /// The numerals ascend.
     fn among_numerals(&mut self, element: TermId, numerals: &[TermId]) -> TermId {
         if numerals.len() <= LONGEST_LINEAR_SEARCH {
-            let options: TermList = numerals.iter().map(|&numeral| self.equal(element, numeral)).collect();
+            let options = self.equalities(element, numerals);
             return self.or(&options);
         }
         let (first, last) = (numerals[0], numerals[numerals.len() - 1]);

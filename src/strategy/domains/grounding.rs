@@ -83,12 +83,11 @@ fn non_positive_sums(terms: &Terms, (formula, truth): (TermId, bool)) -> Vec<Lin
         (Op::SetMember, &[element, range], true) if terms.op(range) == Op::SetRange => {
             vec![difference(terms.arguments(range)[0], element), difference(element, terms.arguments(range)[1])]
         }
-        (Op::Less, &[left, right], _) if terms.sort(left) == SortId::INT => {
-            vec![if truth { below(left, right) } else { difference(right, left) }]
-        }
         (op, &[left, right], _) if terms.sort(left) == SortId::INT => match (op, truth) {
             (Op::LessEqual, true) => vec![difference(left, right)],
             (Op::LessEqual, false) => vec![below(right, left)],
+            (Op::Less, true) => vec![below(left, right)],
+            (Op::Less, false) => vec![difference(right, left)],
             (Op::Equal, true) => vec![difference(left, right), difference(right, left)],
             _ => Vec::new(),
         },

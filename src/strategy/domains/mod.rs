@@ -135,8 +135,8 @@ fn ground(bench: &mut Workbench, mut grounding: Grounding) -> Result<Option<Smal
     if goes_on {
         return Ok((grounding.unspelled <= MOST_UNSPELLED).then_some(SmallDomains::Grounding(grounding)));
     }
-    // Booleans alone gain from this search only if quantifiers were spelled out.
     let mut pending = grounding.conjuncts;
+    // Booleans alone gain from this search only if quantifiers were spelled out.
     let encoding = Box::new(Encoding::new(bench.rewriter.terms, &pending, grounding.instances > 0));
     let tolerance = pending.len() * (100 - LEAST_ENCODED_PERCENT) / 100;
     pending.reverse();
