@@ -24,6 +24,14 @@ pub struct Place {
     pub column: u32,
 }
 
+impl Place {
+    /// So many columns further on.
+    #[inline]
+    pub fn after(self, columns: usize) -> Place {
+        Place { column: self.column.saturating_add(columns as u32), ..self }
+    }
+}
+
 impl fmt::Display for Place {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "line {} column {}", self.line, self.column)
@@ -68,14 +76,17 @@ impl<'a> Source<'a> {
         self.text[self.offset..].chars().next()
     }
 
-    /// Takes characters while they are at hand and `accept` holds of them. It may hold of printable ASCII alone.
+    /// The characters that have been read and not taken.
     #[inline]
-    pub fn ascii_run(&mut self, accept: impl Fn(char) -> bool) -> &str {
-        let rest = &self.text[self.offset..];
-        let length = rest.bytes().take_while(|&byte| accept(byte.into())).count();
+    pub fn at_hand(&self) -> &str {
+        &self.text[self.offset..]
+    }
+
+    /// Takes so many of those, which must be printable ASCII.
+    #[inline]
+    pub fn skip_ascii(&mut self, length: usize) {
         self.offset += length;
-        self.place.column = self.place.column.saturating_add(length as u32);
-        &rest[..length]
+        self.place = self.place.after(length);
     }
 
     /// Takes the next character if `accept` holds of it.
@@ -85,7 +96,7 @@ impl<'a> Source<'a> {
         self.offset += character.len_utf8();
         self.place = match character {
             '\n' => Place { line: self.place.line.saturating_add(1), column: 1 },
-            _ => Place { column: self.place.column.saturating_add(1), ..self.place },
+            _ => self.place.after(1),
         };
         Some(character)
     }

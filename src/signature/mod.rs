@@ -189,9 +189,27 @@ pub fn names<'a>() -> impl Iterator<Item = &'a str> {
     lines().map(|line| line.0).chain(IRREGULAR.iter().copied())
 }
 
-/// Whether `name` is of the standard's core theory, which no script may redeclare.
+/// The same as [`find`] for the standard's core theory, whose names no script may redeclare.
+#[inline]
+pub fn find_core(name: &str) -> Option<(Op, Rank)> {
+    let op = match name {
+        "=" => Op::Equal,
+        "and" => Op::And,
+        "or" => Op::Or,
+        "not" => Op::Not,
+        "=>" => Op::Implies,
+        "ite" => Op::Ite,
+        "true" => Op::True,
+        "false" => Op::False,
+        "distinct" => Op::Distinct,
+        "xor" => Op::Xor,
+        _ => return None,
+    };
+    Some((op, entry(op).names[0].1))
+}
+
 pub fn is_core(name: &str) -> bool {
-    matches!(name, "=" | "and" | "or" | "not" | "=>" | "ite" | "true" | "false" | "distinct" | "xor")
+    find_core(name).is_some()
 }
 
 #[test]

@@ -46,6 +46,24 @@ impl<'a> Elaborator<'a> {
         })
     }
 
+    /// The same without arguments. Bound names and declared constants, which most leaves are, take a short way.
+    #[inline]
+    pub(super) fn leaf(&mut self, identifier: &Identifier) -> Result<TermId> {
+        let is_plain = identifier.indices.is_empty() && identifier.sort.is_none();
+        if is_plain && self.tree.tokens.kind(identifier.name) == Kind::Symbol {
+            let name = self.text(identifier.name);
+            let constant = || match self.environment.functions.get(name)? {
+                &Meaning::Declared(symbol) => self.terms.known_constant(symbol),
+                _ => None,
+            };
+            if let Some(known) = self.local(name).or_else(constant) {
+                return self.check_size(identifier.name, self.terms.sort(known)).map(|()| known);
+            }
+        }
+        self.apply(identifier, &[], &mut [])
+    }
+
+    #[inline]
     pub(super) fn local(&self, name: &str) -> Option<TermId> {
         self.locals.get(name)?.last().copied()
     }
@@ -53,6 +71,9 @@ impl<'a> Elaborator<'a> {
     fn apply_name(&mut self, call: &Call, sort: Option<SortId>, arguments: &mut [TermId]) -> Result<TermId> {
         if let Some(value) = self.local(call.name) {
             return self.select(call, value, arguments);
+        }
+        if let Some((op, rank)) = signature::find_core(call.name) {
+            return self.builtin(call, op, rank, arguments);
         }
         match self.environment.functions.get(call.name).cloned() {
             Some(meaning) => self.apply_meaning(call, &meaning, sort, arguments),
@@ -66,7 +87,7 @@ impl<'a> Elaborator<'a> {
 
     /// The commonest names abbreviate nothing, and are spared the search.
     fn abbreviation(&mut self, call: &Call, arguments: &mut [TermId]) -> Option<Result<TermId>> {
-        if signature::is_core(call.name) || matches!(call.name, "+" | "-" | "*" | "<" | "<=" | ">" | ">=" | "tuple") {
+        if matches!(call.name, "+" | "-" | "*" | "<" | "<=" | ">" | ">=" | "tuple") {
             return None;
         }
         self.derived(call, arguments)
@@ -311,11 +332,12 @@ impl<'a> Elaborator<'a> {
     pub(super) fn function_argument(&self, identifier: &Identifier, nodes: &[NodeId]) -> Option<&'a Identifier> {
         let name = self.text(identifier.name);
         let is_free = |name| self.local(name).is_none();
-        let takes_function = matches!(name, "set.all" | "set.some" | "set.filter" | "set.map" | "set.sum")
+        let takes_function = nodes.len() == 2
+            && matches!(name, "set.all" | "set.some" | "set.filter" | "set.map" | "set.sum")
             && is_free(name)
             && self.environment.functions.get(name).is_none();
         match &self.tree.nodes[nodes[0]] {
-            Node::Apply(function, given) if takes_function && nodes.len() == 2 && given.is_empty() => {
+            Node::Apply(function, given) if takes_function && given.is_empty() => {
                 let name = self.text(function.name);
                 let is_value = self.environment.functions.get(name).is_some_and(|meaning| self.is_value(meaning));
                 (is_free(name) && !is_value).then_some(function)

@@ -24,7 +24,8 @@ impl Elaborator<'_> {
     /// The term for `12`, `0.5` or `-3`.
     pub(super) fn number(&mut self, text: &str) -> Option<TermId> {
         let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-        let (whole, fraction) = text.split_once('.').map_or((text, None), |(whole, rest)| (whole, Some(rest)));
+        let point = text.bytes().position(|byte| byte == b'.');
+        let (whole, fraction) = point.map_or((text, None), |point| (&text[..point], Some(&text[point + 1..])));
         if !is_digits(whole.strip_prefix('-').unwrap_or(whole)) || !fraction.is_none_or(is_digits) {
             return None;
         }
@@ -74,6 +75,7 @@ impl Elaborator<'_> {
         Err(self.error(call.token, format!("{} takes {bound}{}, not {count}", call.name, counted(least, "argument"))))
     }
 
+    #[inline]
     pub(super) fn fit_one(
         &mut self,
         call: &Call,
@@ -81,6 +83,15 @@ impl Elaborator<'_> {
         position: usize,
         sort: SortId,
     ) -> Result<()> {
+        if self.terms.sort(arguments[position]) == sort {
+            Ok(())
+        } else {
+            self.convert(call, arguments, position, sort)
+        }
+    }
+
+    #[cold]
+    fn convert(&mut self, call: &Call, arguments: &mut [TermId], position: usize, sort: SortId) -> Result<()> {
         let term = arguments[position];
         let fitted = self.coerce(term, sort);
         arguments[position] = fitted.ok_or_else(|| self.wrong_argument(call, position, &self.show(sort), term))?;
@@ -189,6 +200,7 @@ impl Elaborator<'_> {
             Rank::Exactly(shapes) => {
                 if op == Op::Ite && arguments.len() == 3 {
                     self.fit_alike(call, arguments, 1)?;
+                    return self.fit_one(call, arguments, 0, SortId::BOOL).map(|()| Grouping::Flat);
                 }
                 self.fit_shapes(call, arguments, shapes)?;
             }
@@ -250,6 +262,7 @@ impl Elaborator<'_> {
             (_, [] | [_]) if matches!(op, Op::And | Op::Or | Op::Distinct) => return TermId::from_bool(op != Op::Or),
             (Grouping::Left, [first, rest @ ..]) => return rest.iter().fold(*first, |left, &right| pair(left, right)),
             (Grouping::Right, [rest @ .., last]) => return rest.iter().rfold(*last, |right, &left| pair(left, right)),
+            (Grouping::Chain, &[left, right]) | (Grouping::ReversedChain, &[right, left]) => return pair(left, right),
             (Grouping::Chain, _) => arguments.windows(2).map(|link| pair(link[0], link[1])).collect(),
             (Grouping::ReversedChain, _) => arguments.windows(2).map(|link| pair(link[1], link[0])).collect(),
             _ => return terms.build(op, arguments),

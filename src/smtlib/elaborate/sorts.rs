@@ -59,7 +59,11 @@ impl Elaborator<'_> {
         self.environment.families.finish(&mut self.terms.sorts).map_err(|cause| self.error(token, cause))
     }
 
+    #[inline]
     pub(super) fn check_size(&mut self, token: TokenId, sort: SortId) -> Result<()> {
+        if self.terms.sorts[sort].arguments.is_empty() {
+            return Ok(());
+        }
         self.environment.families.check_size(&self.terms.sorts, sort).map_err(|cause| self.error(token, cause))
     }
 

@@ -17,6 +17,7 @@ type Cases = [(Vec<TokenId>, NodeId)];
 /// A number in a task says where its values start.
 enum Task<'a> {
     Visit(NodeId),
+    VisitAll(&'a [NodeId]),
     Apply(&'a Identifier, &'a [NodeId], usize),
     /// `set.map` or its like, with the name of a function, once the set is known.
     ApplyToElements(&'a Identifier, &'a [NodeId], &'a Identifier),
@@ -44,6 +45,7 @@ impl<'a> Elaborator<'a> {
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Visit(node) => self.visit(node, &mut tasks, &mut values)?,
+                Task::VisitAll(nodes) => self.visit_all(nodes, &mut tasks, &mut values)?,
                 Task::Apply(identifier, nodes, first) => {
                     values[first] = self.apply(identifier, nodes, &mut values[first..])?;
                     values.truncate(first + 1);
@@ -83,11 +85,28 @@ impl<'a> Elaborator<'a> {
         Ok(values[0])
     }
 
+    /// Visits the leading leaves at once, and leaves the rest to tasks.
+    fn visit_all(&mut self, nodes: &'a [NodeId], tasks: &mut Vec<Task<'a>>, values: &mut Vec<TermId>) -> Result<()> {
+        for (position, &node) in nodes.iter().enumerate() {
+            match &self.tree.nodes[node] {
+                Node::Literal(token) => values.push(self.literal(*token)?),
+                Node::Apply(identifier, nodes) if nodes.is_empty() => values.push(self.leaf(identifier)?),
+                _ => {
+                    if position + 1 < nodes.len() {
+                        tasks.push(Task::VisitAll(&nodes[position + 1..]));
+                    }
+                    return self.visit(node, tasks, values);
+                }
+            }
+        }
+        Ok(())
+    }
+
     fn visit(&mut self, node: NodeId, tasks: &mut Vec<Task<'a>>, values: &mut Vec<TermId>) -> Result<()> {
         let (tree, first) = (self.tree, values.len());
         match &tree.nodes[node] {
             Node::Literal(token) => values.push(self.literal(*token)?),
-            Node::Apply(identifier, nodes) if nodes.is_empty() => values.push(self.apply(identifier, &[], &mut [])?),
+            Node::Apply(identifier, nodes) if nodes.is_empty() => values.push(self.leaf(identifier)?),
             Node::Apply(identifier, nodes) if tree.tokens.word(identifier.name) == "!" => {
                 if let Some(&other) = nodes[1..].iter().find(|&&node| self.keyword(node).is_none()) {
                     return Err(self.error(tree.token(other), "expected an attribute, such as :named"));
@@ -107,7 +126,7 @@ impl<'a> Elaborator<'a> {
                 }
                 None => {
                     tasks.push(Task::Apply(identifier, nodes, first));
-                    tasks.extend(nodes.iter().rev().map(|&node| Task::Visit(node)));
+                    tasks.push(Task::VisitAll(nodes));
                 }
             },
             Node::Let(bound, body) => {

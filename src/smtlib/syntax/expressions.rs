@@ -5,7 +5,6 @@
 
 use super::{Identifier, Kind, Node, NodeId, NodeList, TokenId, Tokens, verbs};
 use crate::collections::with_stack;
-use smallvec::SmallVec;
 
 /// A result, or the token that is out of place.
 pub type Parse<T> = Result<T, TokenId>;
@@ -28,10 +27,11 @@ enum Form {
     Annotation(TokenId),
 }
 
-enum Task {
-    Visit(TokenId),
-    /// With the place among the finished nodes where the form's parts start.
-    Finish(Form, usize),
+/// A form, how many nodes were finished before its parts, and how many tokens wait behind them.
+struct Frame {
+    form: Form,
+    finished: usize,
+    waiting: usize,
 }
 
 fn plain(name: TokenId) -> Identifier {
@@ -124,31 +124,37 @@ impl<'a> Builder<'a> {
         self.tree(root, Self::visit_term)
     }
 
-    /// `visit` gives the form that starts at a token, and lists the tokens at which its parts start.
+    /// `visit` gives the form that starts at a token, and appends the tokens at which its parts start.
     fn tree(&mut self, root: TokenId, visit: impl Fn(&mut Self, TokenId, &mut Parts) -> Parse<Form>) -> Parse<NodeId> {
-        let (mut tasks, mut parts) = (SmallVec::<[Task; 8]>::new(), Parts::new());
-        let mut done = SmallVec::<[NodeId; 16]>::new();
-        tasks.push(Task::Visit(root));
-        while let Some(task) = tasks.pop() {
-            let node = match task {
-                Task::Visit(token) if self.tokens.kind(token).is_literal() => Node::Literal(token),
-                Task::Visit(token) if !self.is_list(token) => Node::Apply(plain(self.name(token)?), NodeList::new()),
-                Task::Visit(token) => {
-                    tasks.push(Task::Finish(visit(self, token, &mut parts)?, done.len()));
-                    while let Some(part) = parts.pop() {
-                        tasks.push(Task::Visit(part));
-                    }
-                    continue;
-                }
-                Task::Finish(form, first) => {
-                    let parts = NodeList::from_slice(&done[first..]);
-                    done.truncate(first);
-                    self.finish(form, parts)?
-                }
-            };
-            done.push(self.add(node));
+        if !self.is_list(root) {
+            return self.leaf(root);
+        }
+        let (mut frames, mut waiting) = (Vec::<Frame>::with_capacity(8), Vec::with_capacity(32));
+        let mut done = Vec::with_capacity(32);
+        waiting.push(root);
+        while let Some(token) = waiting.pop() {
+            if self.is_list(token) {
+                let behind = waiting.len();
+                frames.push(Frame { form: visit(self, token, &mut waiting)?, finished: done.len(), waiting: behind });
+                waiting[behind..].reverse();
+            } else {
+                done.push(self.leaf(token)?);
+            }
+            while let Some(frame) = frames.pop_if(|frame| frame.waiting == waiting.len()) {
+                let node = self.finish(frame.form, NodeList::from_slice(&done[frame.finished..]))?;
+                done.truncate(frame.finished);
+                done.push(self.add(node));
+            }
         }
         done.pop().ok_or(root)
+    }
+
+    #[inline]
+    fn leaf(&mut self, token: TokenId) -> Parse<NodeId> {
+        Ok(match self.tokens.kind(token).is_literal() {
+            true => self.add(Node::Literal(token)),
+            false => self.add(Node::Apply(plain(self.name(token)?), NodeList::new())),
+        })
     }
 
     /// F* puts a sort in parentheses of its own.
@@ -160,8 +166,8 @@ impl<'a> Builder<'a> {
             return self.indexed_name(open).map(Form::Application);
         }
         parts.extend(self.tokens.items(open).skip(1));
-        match parts.iter().find(|&&part| self.tokens.kind(part).is_literal()) {
-            Some(&literal) => Err(literal),
+        match self.tokens.items(open).skip(1).find(|&part| self.tokens.kind(part).is_literal()) {
+            Some(literal) => Err(literal),
             None => self.indexed_name(open.offset(1)).map(Form::Application),
         }
     }
@@ -203,11 +209,12 @@ impl<'a> Builder<'a> {
                 Ok(Form::Application(plain(open)))
             }
             None => {
-                parts.extend(tokens.items(open).skip(1));
-                if parts.is_empty() && !matches!(word, "and" | "or" | "distinct") {
+                let before = parts.len();
+                tokens.items(open).skip(1).for_each(|part| parts.push(part));
+                if parts.len() == before && !matches!(word, "and" | "or" | "distinct") {
                     return Err(tokens.last(open));
                 }
-                self.is_dialect |= parts.is_empty();
+                self.is_dialect |= parts.len() == before;
                 if word.is_empty() { self.identifier(head) } else { Ok(plain(head)) }.map(Form::Application)
             }
         }
@@ -280,4 +287,4 @@ impl<'a> Builder<'a> {
     }
 }
 
-type Parts = SmallVec<[TokenId; 8]>;
+type Parts = Vec<TokenId>;

@@ -41,6 +41,9 @@ impl<'a> Reader<'a> {
         };
         let mut line_opener = None;
         while self.depth > 0 {
+            if line_opener.is_none() && self.error.is_none() {
+                self.plain_tokens();
+            }
             let next = self.skip_blanks();
             let (place, offset) = (self.source.place(), self.tokens.characters.len());
             if let Some(character) = next {
@@ -65,6 +68,39 @@ impl<'a> Reader<'a> {
         Some((std::mem::replace(&mut self.tokens, Tokens::new()), self.error.take()))
     }
 
+    /// Reads on along the line while the tokens are whole, standard and far from any limit. Most are.
+    fn plain_tokens(&mut self) {
+        let (text, start, mut offset) = (self.source.at_hand(), self.source.place(), 0);
+        if self.tokens.characters.len() + text.len() >= LONGEST_COMMAND {
+            return;
+        }
+        while let Some(&first) = text.as_bytes().get(offset) {
+            let place = start.after(offset);
+            match first {
+                b' ' => offset += 1,
+                b'(' if self.open.len() < DEEPEST_NESTING && place.column > 1 => {
+                    self.tokens.characters.push('(');
+                    self.open.push(self.tokens.push(Kind::Open, place));
+                    offset += 1;
+                }
+                b')' if self.open.len() > 1 => {
+                    self.tokens.characters.push(')');
+                    let close = self.tokens.push(Kind::Close, place);
+                    self.open.pop().into_iter().for_each(|open| self.tokens.pair(open, close));
+                    offset += 1;
+                }
+                _ => {
+                    let Some((word, kind)) = plain_word(&text[offset..]) else { break };
+                    self.tokens.characters.push_str(word);
+                    self.tokens.push(kind, place);
+                    offset += word.len();
+                }
+            }
+        }
+        self.depth = self.open.len();
+        self.source.skip_ascii(offset);
+    }
+
     /// Reads an opening parenthesis, or else stray text up to the next one or the end of the line.
     fn start_command(&mut self) -> Option<Place> {
         let character = self.skip_blanks()?;
@@ -80,17 +116,7 @@ impl<'a> Reader<'a> {
         Some(place)
     }
 
-    #[inline(always)]
     fn skip_blanks(&mut self) -> Option<char> {
-        self.source.next_if(|character| character == ' ');
-        match self.source.peek() {
-            Some(character @ ('!'..=':' | '<'..='~')) => Some(character),
-            _ => self.skip_blanks_and_comments(),
-        }
-    }
-
-    #[inline(never)]
-    fn skip_blanks_and_comments(&mut self) -> Option<char> {
         loop {
             while self.source.next_if(|character| character.is_whitespace() || character == '\u{200B}').is_some() {}
             match self.source.peek() {
@@ -100,11 +126,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    #[inline]
     fn token(&mut self, first: char, place: Place) {
-        if is_symbol_character(first) {
-            return self.word(self.tokens.characters.len(), place);
-        }
         self.source.next();
         match first {
             '(' | ')' => self.parenthesis(first, place),
@@ -119,7 +141,6 @@ impl<'a> Reader<'a> {
         }
     }
 
-    #[inline]
     fn parenthesis(&mut self, character: char, place: Place) {
         self.keep(character);
         if character == '(' {
@@ -150,9 +171,6 @@ impl<'a> Reader<'a> {
 
     /// Reads on to the end of the word whose text begins at `start`.
     fn word(&mut self, start: usize, place: Place) {
-        if start < LONGEST_COMMAND {
-            self.tokens.characters.push_str(self.source.ascii_run(is_symbol_character));
-        }
         while let Some(character) = self.source.next_if(continues_word) {
             self.keep(character);
         }
@@ -181,6 +199,14 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// The standard symbol or number that starts `text`, if its end is in sight.
+#[inline]
+fn plain_word(text: &str) -> Option<(&str, Kind)> {
+    let length = text.bytes().position(|byte| !is_symbol_character(byte.into()))?;
+    let word = text.get(..length).filter(|_| length > 0 && matches!(text.as_bytes()[length], b' ' | b')' | b'\n'))?;
+    Some((word, classify(word).ok()?))
+}
+
 /// Beyond the standard, a name may hold letters of any alphabet, primes and `#`.
 #[inline]
 fn continues_word(character: char) -> bool {
@@ -189,6 +215,7 @@ fn continues_word(character: char) -> bool {
         || (!character.is_ascii() && character.is_alphanumeric())
 }
 
+#[inline(always)]
 fn classify(word: &str) -> Result<Kind, String> {
     let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     match word.as_bytes() {
@@ -198,8 +225,8 @@ fn classify(word: &str) -> Result<Kind, String> {
         [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] if word.len() > LONGEST_NUMERAL => {
             Err(format!("this number is longer than the limit of {LONGEST_NUMERAL} digits"))
         }
+        [b'0'..=b'9', ..] if digits(word) => Ok(Kind::Numeral),
         [b'0'..=b'9', ..] => match word.split_once('.') {
-            None if digits(word) => Ok(Kind::Numeral),
             Some((whole, fraction)) if digits(whole) && digits(fraction) => Ok(Kind::Decimal),
             _ => Err(format!("{word} is no number; write one like 12, 0.5, (- 3) or (/ 1 3)")),
         },
@@ -221,5 +248,38 @@ fn misplaced(character: char) -> String {
         (_, '≠') => "write distinct for ≠".to_owned(),
         _ if character.is_control() || character == '\\' => format!("unexpected character {code}"),
         _ => format!("unexpected character {character} ({code}); put an unusual name between bars"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::io::Read;
+
+    /// Hands out a byte at a time, so that the end of a word is never in sight.
+    struct Trickle<'a>(&'a [u8]);
+
+    impl Read for Trickle<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+            self.0.read(&mut buffer[..1])
+        }
+    }
+
+    fn commands(bytes: impl Read) -> Vec<String> {
+        let mut reader = Reader::new(Source::new(bytes));
+        std::iter::from_fn(|| reader.command()).map(|command| format!("{command:?}")).collect()
+    }
+
+    #[test]
+    fn tokens_do_not_depend_on_how_much_text_is_at_hand() {
+        let pieces = [
+            "(", "(", ")", ")", " ", " ", "\n", "\t", "x", "assert", "12", "0.5", "-", ".", "'", "é", "#b1", ":k", "|",
+            "\"", ";",
+        ];
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..5_000 {
+            let text = "(f (".to_owned() + &(0..30).map(|_| pieces[random.usize(..pieces.len())]).collect::<String>();
+            assert_eq!(commands(text.as_bytes()), commands(Trickle(text.as_bytes())), "{text}");
+        }
     }
 }

@@ -65,6 +65,7 @@ impl Tokens {
     }
 
     /// Ends the token whose text was just added to `characters`.
+    #[inline]
     pub(super) fn push(&mut self, kind: Kind, place: Place) -> TokenId {
         let token = TokenId::new(self.tokens.len());
         self.tokens.push(Token { kind, place, end: self.characters.len() as u32, last: token });
