@@ -1,8 +1,8 @@
 //! Questions for the oracle, and the set operators that need them to cross a run.
 //!
 //! Invariant: a question holds no symbol of the user's. Each is replaced by its value, and each
-//! variable of a declared sort by the number of its element. Results that the signature leaves open
-//! stay open, so "no solution" holds whatever the model chose for them.
+//! variable of a declared sort by the number of its element. A set of such elements is kept within the model's.
+//! Results that the signature leaves open stay open, so "no solution" holds whatever the model chose for them.
 
 use super::Evaluator;
 use super::search::Goal;
@@ -66,10 +66,23 @@ impl Evaluator<'_> {
                 terms.make(Op::Abstract, &[variable], sort)
             }));
         }
-        if variables.iter().any(|&variable| self.reaches_declared(self.terms.sort(variable))) {
-            return Err(Reason::Incomplete);
+        for &variable in &variables {
+            if self.reaches_declared(self.terms.sort(variable)) {
+                guards.push(self.within_model(variable).ok_or(Reason::Incomplete)?);
+            }
         }
         Ok((variables, values, self.terms.build(Op::And, &guards)))
+    }
+
+    /// That `set` holds only elements of the model, where those can be listed and are told apart by their numbers.
+    fn within_model(&mut self, set: TermId) -> Option<TermId> {
+        let (sort, sorts) = (self.terms.sort(set), &self.terms.sorts);
+        let element = sorts.element(sort)?;
+        let is_array = |part: &SortId| matches!(sorts[*part].kind, SortKind::Array(..));
+        let all =
+            self.domains().all(element, MOST_LISTED).filter(|_| !sorts.reachable(element).iter().any(is_array))?;
+        let all = self.express_value(&SetValue::listed(all).into(), sort);
+        Some(self.terms.build(Op::SetSubset, &[set, all]))
     }
 
     fn express_value(&mut self, value: &Value, sort: SortId) -> TermId {
