@@ -16,6 +16,7 @@ mod order;
 mod propagate;
 mod reduce;
 mod search;
+mod watches;
 
 pub use literal::{Assignment, Lit, Var};
 pub use search::Outcome;
@@ -23,12 +24,10 @@ pub use search::Outcome;
 use crate::limits::{Budget, Reason};
 use arena::{Arena, ClauseRef};
 use order::Order;
-use propagate::Watch;
+use watches::Watches;
 
 /// How many propagations one conflict counts for.
 const CONFLICT_WORK: u64 = 200;
-/// The activity by which a newer variable is ahead. That puts a gate before its inputs.
-const RECENCY: f64 = 1e-12;
 
 /// A theory's note of why it implied a literal, which it expands only when asked.
 pub type Token = u32;
@@ -123,8 +122,7 @@ pub struct Core<T> {
     arena: Arena,
     given: Vec<ClauseRef>,
     learned: Vec<ClauseRef>,
-    /// For each literal, the clauses to visit when it becomes false.
-    watches: Vec<Vec<Watch>>,
+    watches: Watches,
     order: Order,
     /// The literals that the first decision levels assume.
     assumptions: Vec<Lit>,
@@ -136,8 +134,6 @@ pub struct Core<T> {
     analysis: analyze::Analysis,
     /// Whether a new clause that is a unit below the current level leaves the levels between standing.
     pub implies_late: bool,
-    /// Whether a new variable is decided before the older ones that no conflict has touched.
-    pub favours_newest: bool,
     late: late::Late,
     /// The lowest level that has been open since the caller last asked.
     lowest_level: usize,
@@ -162,7 +158,7 @@ impl<T: Propagator> Core<T> {
             arena: Arena::default(),
             given: Vec::new(),
             learned: Vec::new(),
-            watches: Vec::new(),
+            watches: Watches::default(),
             order: Order::default(),
             assumptions: Vec::new(),
             assumed_at: 0,
@@ -170,7 +166,6 @@ impl<T: Propagator> Core<T> {
             implied: Vec::new(),
             analysis: analyze::Analysis::default(),
             implies_late: false,
-            favours_newest: true,
             late: late::Late::default(),
             lowest_level: 0,
             schedule: search::Schedule::default(),
@@ -202,9 +197,9 @@ impl<T: Propagator> Core<T> {
         self.assignment.grow();
         self.origins.push(Origin { level: 0, cause: Cause::Decision });
         self.phases.push(phase);
-        self.watches.extend([Vec::new(), Vec::new()]);
+        self.watches.grow();
         self.analysis.grow();
-        self.order.grow(if self.favours_newest { activity + RECENCY * var.index() as f64 } else { activity });
+        self.order.grow(activity);
         var.literal(true)
     }
 
@@ -219,6 +214,11 @@ impl<T: Propagator> Core<T> {
 
     pub fn assignment(&self) -> &Assignment {
         &self.assignment
+    }
+
+    /// Ends the rule that the newer of two equally active variables is decided first.
+    pub fn stop_favouring_newest(&mut self) {
+        self.order.favours_newest = false;
     }
 
     /// Makes the search try `literal` soon, and as true.
@@ -279,6 +279,13 @@ impl<T: Propagator> Core<T> {
     }
 
     fn keep(&mut self, literals: &[Lit]) {
+        if let [first, second] = *literals
+            && first.var() != second.var()
+            && self.assignment.value(first).or(self.assignment.value(second)).is_none()
+        {
+            self.attach(literals, None);
+            return;
+        }
         let mut clause = smallvec::SmallVec::<[Lit; 8]>::new();
         for &literal in literals {
             match self.assignment.value(literal).filter(|_| self.level_of(literal) == 0) {

@@ -4,18 +4,9 @@
 //! literal is false only if the watch's blocker or the other watched literal is true. Backtracking
 //! frees literals in the reverse of their order, so it keeps this without any work.
 
+use super::watches::{BINARY, Watch};
 use super::{Cause, ClauseRef, Core, Halt, Lit, Propagation, Propagator, Step};
 use crate::limits::Budget;
-
-/// Stands for the clause in the watches of a clause of two, which lives in them alone.
-pub const BINARY: ClauseRef = ClauseRef::new(u32::MAX as usize);
-
-#[derive(Clone, Copy)]
-pub struct Watch {
-    /// Another literal of the clause: if it is true, the clause need not be read.
-    pub blocker: Lit,
-    pub clause: ClauseRef,
-}
 
 impl<T: Propagator> Core<T> {
     /// Stores and watches a clause, which is a learned one if it has a glue. Returns the cause to
@@ -32,8 +23,8 @@ impl<T: Propagator> Core<T> {
     }
 
     pub(super) fn watch(&mut self, first: Lit, second: Lit, clause: ClauseRef) {
-        self.watches[first].push(Watch { blocker: second, clause });
-        self.watches[second].push(Watch { blocker: first, clause });
+        self.watches.push(first, Watch { blocker: second, clause });
+        self.watches.push(second, Watch { blocker: first, clause });
     }
 
     /// Propagates until neither the clauses nor the theory imply anything more.
@@ -43,9 +34,7 @@ impl<T: Propagator> Core<T> {
             while let Some(&literal) = self.trail.get(self.propagated) {
                 self.propagated += 1;
                 self.counters.propagations += 1;
-                if !self.watches[!literal].is_empty() {
-                    self.visit_watches(!literal)?;
-                }
+                self.visit_watches(!literal)?;
             }
             if !self.propagate_theory(budget)? {
                 return Ok(());
@@ -53,13 +42,12 @@ impl<T: Propagator> Core<T> {
         }
     }
 
+    #[inline]
     fn visit_watches(&mut self, falsified: Lit) -> Result<(), Halt> {
-        let mut watches = std::mem::take(&mut self.watches[falsified]);
-        let mut result = Ok(());
-        let (mut kept, mut next) = (0, 0);
-        while next < watches.len() {
-            let mut watch = watches[next];
-            next += 1;
+        let positions = self.watches.positions(falsified);
+        let mut kept = positions.start;
+        for position in positions.clone() {
+            let mut watch = self.watches.pool[position];
             if !self.assignment.is_true(watch.blocker) {
                 if watch.clause != BINARY && self.move_watch(falsified, &mut watch) {
                     continue;
@@ -69,22 +57,19 @@ impl<T: Propagator> Core<T> {
                     None if watch.clause == BINARY => self.assign(watch.blocker, Cause::Binary(falsified)),
                     None => self.assign(watch.blocker, Cause::Clause(watch.clause)),
                     Some(false) => {
-                        result = Err(self.falsified_clause(falsified, watch));
-                        next -= 1;
-                        break;
+                        self.watches.pool.copy_within(position..positions.end, kept);
+                        self.watches.cut(falsified, kept + positions.end - position);
+                        return Err(self.falsified_clause(falsified, watch));
                     }
                 }
             }
-            watches[kept] = watch;
+            self.watches.pool[kept] = watch;
             kept += 1;
         }
-        if next == watches.len() {
-            watches.truncate(kept);
-        } else {
-            watches.drain(kept..next);
+        if kept < positions.end {
+            self.watches.cut(falsified, kept);
         }
-        self.watches[falsified] = watches;
-        result
+        Ok(())
     }
 
     /// Moves the watch to a literal that is not false, if the clause needs and has one. Otherwise
@@ -102,7 +87,7 @@ impl<T: Propagator> Core<T> {
             return false;
         };
         literals.swap(1, offset + 2);
-        self.watches[literals[1]].push(*watch);
+        self.watches.push(literals[1], *watch);
         true
     }
 

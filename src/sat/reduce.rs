@@ -3,7 +3,7 @@
 //! Both run with no decision made. No analysis reads the reason of a literal of level zero, so no
 //! clause is in use as a reason then, and any may move or go.
 
-use super::propagate::BINARY;
+use super::watches::BINARY;
 use super::{Arena, Core, Propagator};
 
 /// Clauses with at most this glue stay for good.
@@ -32,9 +32,7 @@ impl<T: Propagator> Core<T> {
     pub(super) fn collect(&mut self) {
         debug_assert_eq!(self.level(), 0);
         let old = std::mem::take(&mut self.arena);
-        for watches in &mut self.watches {
-            watches.retain(|watch| watch.clause == BINARY && !self.assignment.is_true(watch.blocker));
-        }
+        self.watches.retain(|watch| watch.clause == BINARY && !self.assignment.is_true(watch.blocker));
         let mut arena = Arena::default();
         for clauses in [&mut self.given, &mut self.learned] {
             clauses.retain(|&clause| {

@@ -83,7 +83,9 @@ impl Context<'_> {
         self.state.slots[term].encoded = true;
         self.state.slots[term].generation = generation;
         // The newest atoms are then those of instances, and a search that starts with them runs after each matching loop.
-        self.state.core.favours_newest &= !matches!(op, Op::Forall(_));
+        if let Op::Forall(_) = op {
+            self.state.core.stop_favouring_newest();
+        }
         if self.is_application(term) {
             self.add_application(term);
         } else if sort == SortId::BOOL {
