@@ -20,6 +20,7 @@ use std::sync::atomic::AtomicBool;
 
 /// Tells whether every command succeeded.
 pub fn run(call: &Solve, mut instantiation: Instantiation) -> io::Result<bool> {
+    keep_freed_memory();
     start_logs(call.verbose);
     let file = call.file.as_deref().filter(|path| path.as_os_str() != "-");
     let input = input::open(file)?;
@@ -68,6 +69,13 @@ pub fn run(call: &Solve, mut instantiation: Instantiation) -> io::Result<bool> {
         writeln!(io::stderr(), "{counters}")?;
     }
     Ok(is_clean)
+}
+
+/// glibc maps each block of 128 KB or more apart, and hands it back when it is freed, until it has seen a larger one
+/// freed. Touching fresh pages is a tenth of a short run, so this lets the search reuse those that reading is done with.
+fn keep_freed_memory() {
+    const LARGEST_KEPT_BLOCK: usize = 4 << 20;
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(LARGEST_KEPT_BLOCK)));
 }
 
 fn limits(call: &Solve) -> Limits {
