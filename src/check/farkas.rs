@@ -39,7 +39,7 @@ pub fn cancels(constraints: &[Constraint], weights: &[(usize, Number)]) -> bool 
         constant += &constraint.sum.constant * weight;
         strict |= constraint.strict;
     }
-    let total = Linear::new(terms, constant);
+    let total = Linear::new(terms.into(), constant);
     weights.iter().all(|weight| weight.1.is_positive())
         && total.is_constant()
         && (total.constant.is_positive() || (strict && total.constant.is_zero()))

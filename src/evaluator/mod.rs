@@ -22,7 +22,7 @@ use crate::model::TableKey;
 use crate::model::parts::{Needs, needs};
 use crate::model::{Definitions, Domains, Model, Value, symbol_key, table_key};
 use crate::signature::{self, Evaluation, Operands};
-use crate::term::{Op, Origin, SeqOp, SortKind, SymbolId, TermId, Terms};
+use crate::term::{Op, Origin, SeqOp, SortKind, SymbolId, TermId, TermMap, Terms};
 use columns::Columns;
 use std::cell::Cell;
 
@@ -75,6 +75,8 @@ pub struct Evaluator<'a> {
     columns: Columns,
     bindings: Vec<Binding>,
     remembered: HashMap<TermId, (u64, Value)>,
+    /// The same for ground formulas, of which a large problem mostly consists.
+    truths: TermMap<Option<bool>>,
     /// How many elements and pieces the large remembered values have.
     weight: usize,
     clock: u64,
@@ -119,6 +121,7 @@ impl<'a> Evaluator<'a> {
             columns: Columns::default(),
             bindings,
             remembered,
+            truths: TermMap::default(),
             weight: 0,
             clock: 0,
             frames,
@@ -189,6 +192,10 @@ impl<'a> Evaluator<'a> {
     /// Each link of a long chain of sets may be nearly as large as the last. Past a limit, the large
     /// values are forgotten.
     fn remember(&mut self, term: TermId, value: &Value) {
+        if let (&Value::Bool(truth), true) = (value, self.terms.is_ground(term)) {
+            self.truths[term] = Some(truth);
+            return;
+        }
         self.weight += value.weight();
         if self.weight > MOST_REMEMBERED_WEIGHT {
             self.remembered.retain(|_, entry| entry.1.weight() == 0);
@@ -201,6 +208,7 @@ impl<'a> Evaluator<'a> {
         let known = match self.terms.op(term) {
             Op::Variable(_) => self.bound_value(term).cloned(),
             Op::Number(_) => self.terms.as_number(term).cloned().map(Value::Number),
+            _ if self.truths[term].is_some() => self.truths[term].map(Value::Bool),
             _ => self.remembered.get(&term).filter(|entry| entry.0 == self.stamp(term)).map(|entry| entry.1.clone()),
         };
         match known {

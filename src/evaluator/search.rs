@@ -229,6 +229,6 @@ impl Evaluator<'_> {
                 constant += coefficient * self.evaluate(*part)?.number();
             }
         }
-        Ok(Some(Linear::new(terms, constant)))
+        Ok(Some(Linear::new(terms.into(), constant)))
     }
 }

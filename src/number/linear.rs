@@ -3,16 +3,23 @@
 //! Invariant: the variables are in ascending order, and no coefficient is zero.
 
 use super::Number;
+use smallvec::{SmallVec, smallvec};
+
+/// Variables with their coefficients. Most sums are bounds and differences, which need no allocation.
+pub type Multiples<V> = SmallVec<[(V, Number); 2]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Linear<V> {
-    terms: Vec<(V, Number)>,
+    terms: Multiples<V>,
     pub constant: Number,
 }
 
 impl<V: Copy + Ord> Linear<V> {
     /// The sum of `terms`, which may come in any order and repeat a variable, and `constant`.
-    pub fn new(mut terms: Vec<(V, Number)>, constant: Number) -> Self {
+    pub fn new(mut terms: Multiples<V>, constant: Number) -> Self {
+        if terms.is_sorted_by(|one, next| one.0 < next.0) && terms.iter().all(|term| !term.1.is_zero()) {
+            return Linear { terms, constant };
+        }
         terms.sort_by_key(|term| term.0);
         terms.dedup_by(|later, earlier| {
             let same = later.0 == earlier.0;
@@ -26,11 +33,11 @@ impl<V: Copy + Ord> Linear<V> {
     }
 
     pub fn constant(constant: Number) -> Self {
-        Linear { terms: Vec::new(), constant }
+        Linear { terms: Multiples::new(), constant }
     }
 
     pub fn variable(variable: V) -> Self {
-        Linear { terms: vec![(variable, Number::ONE)], constant: Number::ZERO }
+        Linear { terms: smallvec![(variable, Number::ONE)], constant: Number::ZERO }
     }
 
     pub fn terms(&self) -> &[(V, Number)] {
@@ -58,7 +65,7 @@ impl<V: Copy + Ord> Linear<V> {
     /// `self + factor * other`.
     pub fn plus(mut self, factor: &Number, other: &Self) -> Self {
         let (own, mut terms) = (self.terms.len(), std::mem::take(&mut self.terms).into_iter().peekable());
-        let mut merged = Vec::with_capacity(own + other.terms.len());
+        let mut merged = Multiples::with_capacity(own + other.terms.len());
         for (variable, coefficient) in &other.terms {
             merged.extend(std::iter::from_fn(|| terms.next_if(|term| term.0 < *variable)));
             let mut sum = terms.next_if(|term| term.0 == *variable).map_or(Number::ZERO, |term| term.1);

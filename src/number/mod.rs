@@ -1,14 +1,14 @@
 //! Exact rational numbers on machine words, which overflow into big rationals.
 //!
 //! Invariant: a number has one representation. It is in lowest terms with a positive denominator,
-//! and it is `Small` whenever it fits, so derived equality and hashing are those of the value.
+//! and it is `Big` only if it fits no other form, so derived equality and hashing are those of the value.
 
 mod bits;
 mod linear;
 mod operators;
 mod wide;
 
-pub use linear::Linear;
+pub use linear::{Linear, Multiples};
 
 use dashu_int::ops::{BitTest, DivEuclid, UnsignedAbs};
 use dashu_int::{IBig, Sign};
@@ -20,24 +20,41 @@ pub struct Number(Form);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Form {
-    /// Numerator, never `i64::MIN`, and denominator.
+    /// Never `i64::MIN`.
+    Whole(i64),
+    /// Such a numerator, and a denominator above 1.
     Small(i64, u32),
     Big(Box<Fraction>),
 }
 
-use Form::{Big, Small};
+use Form::{Big, Small, Whole};
 
 impl Number {
-    pub const ZERO: Number = Number(Small(0, 1));
-    pub const ONE: Number = Number(Small(1, 1));
-    pub const MINUS_ONE: Number = Number(Small(-1, 1));
+    pub const ZERO: Number = Number(Whole(0));
+    pub const ONE: Number = Number(Whole(1));
+    pub const MINUS_ONE: Number = Number(Whole(-1));
 
     /// The number with these parts, which are in lowest terms with `denominator > 0`.
     #[inline]
     fn from_reduced(numerator: i128, denominator: u128) -> Number {
         match (i64::try_from(numerator), u32::try_from(denominator)) {
-            (Ok(top), Ok(bottom)) if top != i64::MIN => Number(Small(top, bottom)),
+            (Ok(top), Ok(bottom)) if top != i64::MIN => Number::from_words(top, bottom),
             _ => Number::from_wide(numerator, denominator),
+        }
+    }
+
+    #[inline]
+    fn from_words(top: i64, bottom: u32) -> Number {
+        Number(if bottom == 1 { Whole(top) } else { Small(top, bottom) })
+    }
+
+    /// Numerator and denominator, unless it is big.
+    #[inline]
+    fn words(&self) -> Option<(i64, u32)> {
+        match self.0 {
+            Whole(top) => Some((top, 1)),
+            Small(top, bottom) => Some((top, bottom)),
+            Big(_) => None,
         }
     }
 
@@ -48,24 +65,24 @@ impl Number {
 
     #[inline]
     pub fn is_zero(&self) -> bool {
-        matches!(self.0, Small(0, _))
+        matches!(self.0, Whole(0))
     }
 
     #[inline]
     pub fn is_one(&self) -> bool {
-        matches!(self.0, Small(1, 1))
+        matches!(self.0, Whole(1))
     }
 
     /// Whether this is 1 or -1.
     #[inline]
     pub fn is_unit(&self) -> bool {
-        matches!(self.0, Small(1 | -1, 1))
+        matches!(self.0, Whole(1 | -1))
     }
 
     #[inline]
     pub fn is_positive(&self) -> bool {
         match &self.0 {
-            Small(top, _) => *top > 0,
+            Whole(top) | Small(top, _) => *top > 0,
             Big(value) => value.top.sign() == Sign::Positive,
         }
     }
@@ -73,7 +90,7 @@ impl Number {
     #[inline]
     pub fn is_negative(&self) -> bool {
         match &self.0 {
-            Small(top, _) => *top < 0,
+            Whole(top) | Small(top, _) => *top < 0,
             Big(value) => value.top.sign() == Sign::Negative,
         }
     }
@@ -81,14 +98,15 @@ impl Number {
     #[inline]
     pub fn is_integer(&self) -> bool {
         match &self.0 {
-            Small(_, bottom) => *bottom == 1,
+            Whole(_) => true,
+            Small(..) => false,
             Big(value) => value.bottom.is_one(),
         }
     }
 
     pub fn to_i64(&self) -> Option<i64> {
         match self.0 {
-            Small(top, 1) => Some(top),
+            Whole(top) => Some(top),
             _ => None,
         }
     }
@@ -100,6 +118,7 @@ impl Number {
     /// For heuristics alone. It may be infinite, or no number.
     pub fn approximation(&self) -> f64 {
         match &self.0 {
+            Whole(top) => *top as f64,
             Small(top, bottom) => *top as f64 / f64::from(*bottom),
             Big(value) => value.top.to_f64().value() / value.bottom.to_f64().value(),
         }
@@ -108,6 +127,7 @@ impl Number {
     /// The length in bits of the longer of numerator and denominator.
     pub fn bits(&self) -> u64 {
         match &self.0 {
+            Whole(top) => u64::from((top.unsigned_abs() | 1).ilog2()) + 1,
             Small(top, bottom) => u64::from((top.unsigned_abs() | u64::from(*bottom)).ilog2()) + 1,
             Big(value) => (&value.top).unsigned_abs().bit_len().max(value.bottom.bit_len()) as u64,
         }
@@ -115,14 +135,15 @@ impl Number {
 
     pub fn numerator(&self) -> Number {
         match &self.0 {
-            Small(top, _) => Number(Small(*top, 1)),
+            Whole(top) | Small(top, _) => Number(Whole(*top)),
             Big(value) => Number::from_whole(value.top.clone()),
         }
     }
 
     pub fn denominator(&self) -> Number {
         match &self.0 {
-            Small(_, bottom) => Number(Small(i64::from(*bottom), 1)),
+            Whole(_) => Number::ONE,
+            Small(_, bottom) => Number(Whole(i64::from(*bottom))),
             Big(value) => Number::from_whole(value.bottom.clone()),
         }
     }
@@ -133,7 +154,8 @@ impl Number {
 
     pub fn floor(&self) -> Number {
         match &self.0 {
-            Small(top, bottom) => Number(Small(top.div_euclid(i64::from(*bottom)), 1)),
+            Whole(top) => Number(Whole(*top)),
+            Small(top, bottom) => Number(Whole(top.div_euclid(i64::from(*bottom)))),
             Big(value) => Number::from_whole((&value.top).div_euclid(&value.bottom)),
         }
     }
@@ -159,10 +181,17 @@ impl Number {
     }
 
     /// The greatest rational of which both are whole multiples; zero only if both are.
+    #[inline]
     pub fn gcd(&self, other: &Number) -> Number {
-        if let (Small(left, 1), Small(right, 1)) = (&self.0, &other.0) {
-            return Number(Small(operators::word_gcd(left.unsigned_abs(), right.unsigned_abs()) as i64, 1));
+        match (&self.0, &other.0) {
+            (Whole(left), Whole(right)) => {
+                Number(Whole(operators::word_gcd(left.unsigned_abs(), right.unsigned_abs()) as i64))
+            }
+            _ => self.wide_gcd(other),
         }
+    }
+
+    fn wide_gcd(&self, other: &Number) -> Number {
         let (left, right) = (self.wide(), other.wide());
         let bottom = match left.bottom == right.bottom {
             true => left.bottom.clone(),
@@ -192,7 +221,7 @@ impl From<i64> for Number {
 
 impl From<i32> for Number {
     fn from(value: i32) -> Number {
-        Number(Small(value.into(), 1))
+        Number(Whole(value.into()))
     }
 }
 

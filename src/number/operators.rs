@@ -1,7 +1,7 @@
 //! The four operations and the order. Each tries whole machine words first, then small fractions,
 //! whose products always fit 128 bits, and only then big rationals.
 
-use super::Form::{Big, Small};
+use super::Form::{Big, Small, Whole};
 use super::Number;
 use super::wide::{self, Fraction};
 use dashu_int::ops::UnsignedAbs;
@@ -31,7 +31,7 @@ impl Number {
     /// Adds `left * right`.
     #[inline]
     pub fn add_product(&mut self, left: &Number, right: &Number) {
-        if let (Small(sum, 1), Small(a, 1), Small(b, 1)) = (&mut self.0, &left.0, &right.0)
+        if let (Whole(sum), Whole(a), Whole(b)) = (&mut self.0, &left.0, &right.0)
             && let Some(result) = a.checked_mul(*b).and_then(|product| product.checked_add(*sum))
             && result != i64::MIN
         {
@@ -60,7 +60,7 @@ impl Number {
     #[inline]
     pub fn exact_quotient(&self, divisor: &Number) -> Number {
         match (&self.0, &divisor.0) {
-            (Small(top, _), Small(bottom, _)) => Number(Small(top / bottom, 1)),
+            (Whole(top), Whole(bottom)) => Number(Whole(top / bottom)),
             _ => Number::from_whole(&self.wide().top / &divisor.wide().top),
         }
     }
@@ -68,10 +68,7 @@ impl Number {
 
 fn sum_with_ratio(sum: &Number, left: &Number, right: &Number, divisor: &Number) -> Number {
     let in_words = || {
-        let (&Small(a, b), &Small(factor, _), &Small(c, d), &Small(scale, _)) = (&sum.0, &left.0, &right.0, &divisor.0)
-        else {
-            return None;
-        };
+        let ((a, b), factor, (c, d), scale) = (sum.words()?, left.to_i64()?, right.words()?, divisor.to_i64()?);
         let below = scale.checked_mul(d.into())?;
         let top = a.checked_mul(below)?.checked_add(factor.checked_mul(c)?.checked_mul(b.into())?)?;
         let bottom = below.checked_mul(b.into())?;
@@ -87,13 +84,13 @@ fn sum_with_ratio(sum: &Number, left: &Number, right: &Number, divisor: &Number)
 #[inline]
 fn add(left: &Number, right: &Number) -> Number {
     match (&left.0, &right.0) {
-        (Small(a, 1), Small(b, 1)) => Number::from_reduced(i128::from(*a) + i128::from(*b), 1),
+        (Whole(a), Whole(b)) => Number::from_reduced(i128::from(*a) + i128::from(*b), 1),
         _ => add_fractions(left, right),
     }
 }
 
 fn add_fractions(left: &Number, right: &Number) -> Number {
-    let (&Small(a, b), &Small(c, d)) = (&left.0, &right.0) else {
+    let (Some((a, b)), Some((c, d))) = (left.words(), right.words()) else {
         return wide::add(&left.wide(), &right.wide());
     };
     let top = i128::from(a) * i128::from(d) + i128::from(c) * i128::from(b);
@@ -114,7 +111,7 @@ fn add_fractions(left: &Number, right: &Number) -> Number {
 #[inline]
 fn subtract(left: &Number, right: &Number) -> Number {
     match (&left.0, &right.0) {
-        (Small(a, 1), Small(b, 1)) => Number::from_reduced(i128::from(*a) - i128::from(*b), 1),
+        (Whole(a), Whole(b)) => Number::from_reduced(i128::from(*a) - i128::from(*b), 1),
         _ => add_fractions(left, &-right),
     }
 }
@@ -122,8 +119,8 @@ fn subtract(left: &Number, right: &Number) -> Number {
 #[inline]
 fn multiply(left: &Number, right: &Number) -> Number {
     match (&left.0, &right.0) {
-        (Small(a, 1), Small(b, 1)) => match a.checked_mul(*b) {
-            Some(product) if product != i64::MIN => Number(Small(product, 1)),
+        (Whole(a), Whole(b)) => match a.checked_mul(*b) {
+            Some(product) if product != i64::MIN => Number(Whole(product)),
             _ => Number::from_wide(i128::from(*a) * i128::from(*b), 1),
         },
         _ => multiply_fractions(left, right),
@@ -131,7 +128,7 @@ fn multiply(left: &Number, right: &Number) -> Number {
 }
 
 fn multiply_fractions(left: &Number, right: &Number) -> Number {
-    let (&Small(a, b), &Small(c, d)) = (&left.0, &right.0) else {
+    let (Some((a, b)), Some((c, d))) = (left.words(), right.words()) else {
         return wide::multiply(&left.wide(), &right.wide());
     };
     let first = word_gcd(a.unsigned_abs(), d.into()) as u32;
@@ -141,11 +138,20 @@ fn multiply_fractions(left: &Number, right: &Number) -> Number {
 }
 
 /// `right` is not zero.
+#[inline]
 fn divide(left: &Number, right: &Number) -> Number {
+    match (&left.0, &right.0) {
+        (Whole(top), Whole(sign @ (1 | -1))) => Number(Whole(top * sign)),
+        _ => divide_fractions(left, right),
+    }
+}
+
+fn divide_fractions(left: &Number, right: &Number) -> Number {
     debug_assert!(!right.is_zero());
     let inverse = match &right.0 {
-        Small(1, 1) => return left.clone(),
-        Small(-1, 1) => return -left,
+        Whole(1) => return left.clone(),
+        Whole(-1) => return -left,
+        Whole(top) => Number::from_reduced(top.signum().into(), top.unsigned_abs().into()),
         Small(top, bottom) => {
             let signed = i128::from(*bottom) * i128::from(top.signum());
             Number::from_reduced(signed, top.unsigned_abs().into())
@@ -203,6 +209,7 @@ impl Neg for &Number {
     #[inline]
     fn neg(self) -> Number {
         match &self.0 {
+            Whole(top) => Number(Whole(-top)),
             Small(top, bottom) => Number(Small(-top, *bottom)),
             Big(value) => Number(Big(Box::new(Fraction { top: -&value.top, bottom: value.bottom.clone() }))),
         }
@@ -222,15 +229,17 @@ impl Ord for Number {
     #[inline]
     fn cmp(&self, other: &Number) -> Ordering {
         match (&self.0, &other.0) {
-            (Small(a, b), Small(c, d)) if b == d => a.cmp(c),
-            (&Small(a, b), &Small(c, d)) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
-            _ => compare_big(self, other),
+            (Whole(left), Whole(right)) => left.cmp(right),
+            _ => compare_fractions(self, other),
         }
     }
 }
 
-fn compare_big(left: &Number, right: &Number) -> Ordering {
-    wide::compare(&left.wide(), &right.wide())
+fn compare_fractions(left: &Number, right: &Number) -> Ordering {
+    match (left.words(), right.words()) {
+        (Some((a, b)), Some((c, d))) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
+        _ => wide::compare(&left.wide(), &right.wide()),
+    }
 }
 
 impl PartialOrd for Number {

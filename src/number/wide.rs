@@ -2,7 +2,7 @@
 //!
 //! Invariant: a [`Fraction`] is in lowest terms, with a positive denominator.
 
-use super::Form::{Big, Small};
+use super::Form::{Big, Small, Whole};
 use super::Number;
 use dashu_int::IBig;
 use dashu_int::ops::Gcd;
@@ -21,7 +21,7 @@ impl Number {
     /// The number with these parts, which are in lowest terms with `bottom > 0`.
     pub(super) fn from_parts(top: IBig, bottom: IBig) -> Number {
         match (i64::try_from(&top), u32::try_from(&bottom)) {
-            (Ok(top), Ok(bottom)) if top != i64::MIN => Number(Small(top, bottom)),
+            (Ok(top), Ok(bottom)) if top != i64::MIN => Number::from_words(top, bottom),
             _ => Number(Big(Box::new(Fraction { top, bottom }))),
         }
     }
@@ -33,6 +33,7 @@ impl Number {
     #[inline]
     pub(super) fn wide(&self) -> Cow<'_, Fraction> {
         match &self.0 {
+            Whole(top) => Cow::Owned(Fraction { top: (*top).into(), bottom: IBig::ONE }),
             Small(top, bottom) => Cow::Owned(Fraction { top: (*top).into(), bottom: (*bottom).into() }),
             Big(value) => Cow::Borrowed(value),
         }

@@ -4,7 +4,7 @@
 //! sum leads with a positive coefficient, so a bound and its negation share one atom.
 
 use super::Rewriter;
-use crate::number::{Linear, Number};
+use crate::number::{Linear, Multiples, Number};
 use crate::term::{Op, SortId, TermId, TermList};
 
 /// Products of sums are multiplied out up to this many monomials, of up to this many factors.
@@ -141,7 +141,7 @@ impl Rewriter<'_> {
     /// Euclidean division by a numeral. Whole multiples of the divisor come out of the quotient.
     pub fn quotient(&mut self, dividend: TermId, divisor: &Number) -> TermId {
         let (size, sum) = (divisor.abs(), self.terms.linear(dividend));
-        let (whole, rest): (Vec<_>, _) =
+        let (whole, rest): (Multiples<_>, _) =
             sum.terms().iter().cloned().partition(|part| part.1.rem_euclid(&size).is_zero());
         let rest = Linear::new(rest, sum.constant.rem_euclid(&size));
         let mut quotient = Linear::new(whole, &sum.constant - &rest.constant).times(&(Number::ONE / &size));
@@ -162,7 +162,7 @@ impl Rewriter<'_> {
             let one = self.terms.number(Number::ONE, sort);
             return self.terms.make(Op::Multiply, &[left, right, one], sort);
         }
-        let mut products = Vec::new();
+        let mut products = Multiples::new();
         for (one, weight) in first.terms() {
             products.extend(second.terms().iter().map(|(other, scale)| (self.monomial(*one, *other), weight * scale)));
         }

@@ -125,7 +125,7 @@ impl Rewriter<'_> {
                 _ => parts.push((term, factor)),
             }
         }
-        Linear::new(parts, constant)
+        Linear::new(parts.into(), constant)
     }
 
     fn word_sum(&mut self, sum: Linear<TermId>, sort: SortId) -> TermId {

@@ -22,14 +22,16 @@ pub use map::TermMap;
 pub use op::Op;
 pub use sort::{Constructor, Extent, SortId, SortKind, Sorts};
 
-use crate::collections::{HashMap, hash_of, typed_id};
+use crate::collections::{HashMap, typed_id};
 use crate::number::Number;
 use hashbrown::HashTable;
 use smallvec::SmallVec;
+use std::hash::{Hash, Hasher};
 
 typed_id!(TermId);
 typed_id!(SymbolId);
 typed_id!(NumberId);
+typed_id!(ScopingId);
 
 /// A copy of a short list of terms.
 pub type TermList = SmallVec<[TermId; 4]>;
@@ -73,6 +75,12 @@ struct Node {
     sort: SortId,
     first_argument: u32,
     arity: u32,
+    scoping: ScopingId,
+}
+
+/// How a term stands to variables.
+#[derive(Clone, Copy, Debug, Default)]
+struct Scoping {
     /// The free variables are `free_pool[first_free..][..free_count]`, in ascending order.
     first_free: u32,
     free_count: u32,
@@ -80,11 +88,22 @@ struct Node {
     binder_height: u32,
 }
 
+/// The one that all terms without a variable share.
+const NO_VARIABLES: ScopingId = ScopingId::new(0);
+
 /// A term with its hash, so that the table grows and turns down other terms without reading a node.
 #[derive(Clone, Copy, Debug)]
 struct Slot {
     term: TermId,
     digest: u32,
+}
+
+#[inline]
+fn digest((op, sort, arguments): (Op, SortId, &[TermId])) -> u32 {
+    let mut hasher = rustc_hash::FxHasher::default();
+    (op, sort).hash(&mut hasher);
+    arguments.iter().for_each(|argument| argument.hash(&mut hasher));
+    hasher.finish() as u32
 }
 
 /// The table reads both ends of a hash.
@@ -97,6 +116,7 @@ fn widened(digest: u32) -> u64 {
 pub struct Mark {
     nodes: usize,
     arguments: usize,
+    scopings: usize,
     free: usize,
     numbers: usize,
     symbols: usize,
@@ -104,7 +124,7 @@ pub struct Mark {
 
 impl Mark {
     /// A store that holds true and false alone.
-    pub const EMPTY: Mark = Mark { nodes: 2, arguments: 0, free: 0, numbers: 0, symbols: 0 };
+    pub const EMPTY: Mark = Mark { nodes: 2, arguments: 0, scopings: 1, free: 0, numbers: 0, symbols: 0 };
 }
 
 #[derive(Clone, Debug)]
@@ -114,6 +134,7 @@ pub struct Terms {
     /// Every term but the integer numerals and the constants.
     table: HashTable<Slot>,
     argument_pool: Vec<TermId>,
+    scopings: Vec<Scoping>,
     free_pool: Vec<TermId>,
     numbers: Vec<Number>,
     /// The integer numeral of each number, once it is made.
@@ -134,6 +155,7 @@ impl Default for Terms {
             nodes: Vec::new(),
             table: HashTable::new(),
             argument_pool: Vec::new(),
+            scopings: vec![Scoping::default()],
             free_pool: Vec::new(),
             numbers: Vec::new(),
             numerals: Vec::new(),
@@ -168,7 +190,7 @@ impl Terms {
             return if leaf == next { self.push_node(op, arguments, sort) } else { leaf };
         }
         let key = (op, sort, arguments);
-        let digest = hash_of(key) as u32;
+        let digest = digest(key);
         let has_key = |slot: &Slot| slot.digest == digest && self.nodes[slot.term].key(&self.argument_pool) == key;
         if let Some(slot) = self.table.find(widened(digest), has_key) {
             return slot.term;
@@ -190,24 +212,25 @@ impl Terms {
 
     fn push_node(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> TermId {
         let term = TermId::new(self.nodes.len());
-        let (first_free, mut below, mut is_open) = (self.free_pool.len(), 0, matches!(op, Op::Variable(_)));
-        for argument in arguments.iter().map(|&argument| &self.nodes[argument]) {
-            (below, is_open) = (below.max(argument.binder_height), is_open || argument.free_count > 0);
-        }
-        if is_open {
-            self.push_free_variables(term, op, arguments);
-        }
-        self.nodes.push(Node {
-            op,
-            sort,
-            first_argument: self.argument_pool.len() as u32,
-            arity: arguments.len() as u32,
+        let has_variables = matches!(op, Op::Variable(_))
+            || arguments.iter().any(|&argument| self.nodes[argument].scoping != NO_VARIABLES);
+        let scoping = if has_variables { self.push_scoping(term, op, arguments) } else { NO_VARIABLES };
+        let (first_argument, arity) = (self.argument_pool.len() as u32, arguments.len() as u32);
+        self.nodes.push(Node { op, sort, first_argument, arity, scoping });
+        self.argument_pool.extend_from_slice(arguments);
+        term
+    }
+
+    fn push_scoping(&mut self, term: TermId, op: Op, arguments: &[TermId]) -> ScopingId {
+        let first_free = self.free_pool.len();
+        self.push_free_variables(term, op, arguments);
+        let below = arguments.iter().map(|&argument| self.binder_height(argument)).max().unwrap_or(0);
+        self.scopings.push(Scoping {
             first_free: first_free as u32,
             free_count: (self.free_pool.len() - first_free) as u32,
             binder_height: below + op.bound_count() as u32,
         });
-        self.argument_pool.extend_from_slice(arguments);
-        term
+        ScopingId::new(self.scopings.len() - 1)
     }
 
     fn push_free_variables(&mut self, term: TermId, op: Op, arguments: &[TermId]) {
@@ -270,6 +293,12 @@ impl Terms {
         if let Op::Apply(symbol) = self.op(term) { Some(self.symbols[symbol].origin) } else { None }
     }
 
+    /// The term of a symbol without parameters, if it has been made.
+    #[inline]
+    pub fn known_constant(&self, symbol: SymbolId) -> Option<TermId> {
+        self.constants[symbol]
+    }
+
     /// A new constant, whatever its name.
     pub fn fresh_constant(&mut self, name: &str, sort: SortId) -> TermId {
         let symbol = self.declare(name, Vec::new(), sort);
@@ -314,14 +343,19 @@ impl Terms {
     }
 
     #[inline]
+    fn scoping(&self, term: TermId) -> &Scoping {
+        &self.scopings[self.nodes[term].scoping]
+    }
+
+    #[inline]
     pub fn free_variables(&self, term: TermId) -> &[TermId] {
-        let node = &self.nodes[term];
-        &self.free_pool[node.first_free as usize..][..node.free_count as usize]
+        let scoping = self.scoping(term);
+        &self.free_pool[scoping.first_free as usize..][..scoping.free_count as usize]
     }
 
     #[inline]
     pub fn is_ground(&self, term: TermId) -> bool {
-        self.nodes[term].free_count == 0
+        self.scoping(term).free_count == 0
     }
 
     /// Whether one of `variables` is free in `term`.
@@ -331,7 +365,7 @@ impl Terms {
     }
 
     pub fn binder_height(&self, term: TermId) -> u32 {
-        self.nodes[term].binder_height
+        self.scoping(term).binder_height
     }
 
     /// Whether `term` is a declared symbol with no parameters.
@@ -360,6 +394,7 @@ impl Terms {
         Mark {
             nodes: self.nodes.len(),
             arguments: self.argument_pool.len(),
+            scopings: self.scopings.len(),
             free: self.free_pool.len(),
             numbers: self.numbers.len(),
             symbols: self.symbols.len(),
@@ -377,7 +412,7 @@ impl Terms {
             if node.op.bound_count() > 0 {
                 self.hints.remove(&TermId::new(index));
             }
-            let hash = widened(hash_of(node.key(&self.argument_pool)) as u32);
+            let hash = widened(digest(node.key(&self.argument_pool)));
             if let Some(place) = self.own_place(node.op, node.arity as usize, node.sort) {
                 *place = None;
             } else if let Ok(entry) = self.table.find_entry(hash, |slot| slot.term.index() == index) {
@@ -390,6 +425,7 @@ impl Terms {
         self.numerals.truncate(mark.numbers);
         self.nodes.truncate(mark.nodes);
         self.argument_pool.truncate(mark.arguments);
+        self.scopings.truncate(mark.scopings);
         self.free_pool.truncate(mark.free);
         self.symbols.truncate(mark.symbols);
         self.constants.truncate(mark.symbols);

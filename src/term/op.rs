@@ -4,6 +4,8 @@
 use super::{BagOp, BitsOp, NumberId, SeqOp, SortId, SymbolId, TermId, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+// A tag of its own is quicker to read than one that is shared with the families.
+#[repr(u8)]
 pub enum Op {
     True,
     False,

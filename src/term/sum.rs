@@ -1,7 +1,7 @@
 //! Numeric terms as linear forms, and back.
 
 use super::{Op, SortId, TermId, TermList, Terms};
-use crate::number::{Linear, Number};
+use crate::number::{Linear, Multiples, Number};
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 
@@ -12,7 +12,7 @@ struct Opening<'a> {
     sums: SmallVec<[(TermId, Number); 2]>,
     /// The sums inside those. Holders come before their arguments, so a shared one is opened once.
     nested: BTreeMap<TermId, Number>,
-    parts: Vec<(TermId, Number)>,
+    parts: Multiples<TermId>,
     constant: Number,
 }
 
@@ -53,7 +53,7 @@ impl Terms {
             terms: self,
             sums: SmallVec::new(),
             nested: BTreeMap::new(),
-            parts: Vec::new(),
+            parts: Multiples::new(),
             constant: Number::ZERO,
         };
         multiples.into_iter().for_each(|(term, factor)| opening.add(term, factor, true));

@@ -32,7 +32,10 @@ impl Terms {
                 (Op::Not, _) => pending.push((arguments[0], !truth)),
                 // The lone conjunct of a small formula is found without a table.
                 _ if !(pending.is_empty() && conjuncts.is_empty() || seen.insert((formula, truth))) => {}
-                (Op::And, true) | (Op::Or, false) => pending.extend(arguments.iter().rev().map(|&part| (part, truth))),
+                (Op::And, true) | (Op::Or, false) => {
+                    seen.reserve(arguments.len());
+                    pending.extend(arguments.iter().rev().map(|&part| (part, truth)))
+                }
                 (Op::Implies, false) => pending.extend([(arguments[1], false), (arguments[0], true)]),
                 _ => conjuncts.push(self.signed(formula, truth)),
             }

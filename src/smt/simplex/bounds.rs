@@ -21,11 +21,17 @@ impl Arith {
         Some((variable, Side::Upper.signed(literal.is_positive()), Bound { value, literal }))
     }
 
+    #[inline]
     pub(super) fn assert(&mut self, literal: Lit) -> Result<(), Halt> {
-        let Some((variable, side, bound)) = self.bound_of(literal) else { return Ok(()) };
-        self.summaries[variable].open_atoms -= 1;
+        let Some(Some((variable, limit))) = self.atoms.get(literal.var().index()) else { return Ok(()) };
+        self.summaries[*variable].open_atoms -= 1;
         self.asserted.push(literal);
-        self.tighten(variable, side, bound)
+        // Most atoms get their values from a tighter one.
+        let old = self.variables[*variable].bound(Side::Upper.signed(literal.is_positive()));
+        if old.is_some_and(|old| (old.value <= *limit) == literal.is_positive()) {
+            return Ok(());
+        }
+        self.bound_of(literal).map_or(Ok(()), |(variable, side, bound)| self.tighten(variable, side, bound))
     }
 
     pub(super) fn tighten(&mut self, id: ArithVar, side: Side, bound: Bound) -> Result<(), Halt> {

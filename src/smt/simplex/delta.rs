@@ -34,10 +34,12 @@ impl Delta {
         }
     }
 
+    #[inline]
     pub fn minus(&self, other: &Delta) -> Delta {
         Delta { real: &self.real - &other.real, infinitesimal: &self.infinitesimal - &other.infinitesimal }
     }
 
+    #[inline]
     pub fn over(&self, divisor: &Number) -> Delta {
         let infinitesimal = if self.infinitesimal.is_zero() { Number::ZERO } else { &self.infinitesimal / divisor };
         Delta { real: &self.real / divisor, infinitesimal }

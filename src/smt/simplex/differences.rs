@@ -202,8 +202,8 @@ impl Arith {
         }
         let potentials = differences.paths.lower_potentials(&wanted);
         placed.into_iter().for_each(|(id, [_, vertex])| self.variables[id].value = value(potentials[vertex]));
-        for (sum, &slack) in &self.slacks {
-            self.variables[slack].value = self.value_of(sum.terms());
+        for &slack in &self.slacks {
+            self.variables[slack].value = self.value_of(self.meaning(slack).terms());
         }
     }
 }

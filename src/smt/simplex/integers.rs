@@ -105,7 +105,7 @@ impl Arith {
             if (&middle - &variable.value.real).abs() > Number::from(2) {
                 self.integers.is_creeping = true;
                 let sign = if middle < variable.value.real { Number::ONE } else { Number::MINUS_ONE };
-                return Refinement::Branch(Linear::new(vec![(id, Number::ONE)], -middle).times(&sign));
+                return Refinement::Branch(Linear::new(smallvec::smallvec![(id, Number::ONE)], -middle).times(&sign));
             }
         }
         branch(Linear::variable(id), &variable.value)

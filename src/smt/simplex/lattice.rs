@@ -9,6 +9,7 @@ use super::{Arith, ArithVar, Bound, Delta, Side, Variable};
 use crate::limits::{Budget, Reason};
 use crate::number::{Linear, Number};
 use crate::sat::{Halt, Propagator};
+use std::ops::ControlFlow::{self, Break, Continue};
 
 /// For each variable that is plain or bounded: what it is in terms of the unsolved variables.
 type Forms = Vec<Option<Linear<ArithVar>>>;
@@ -45,23 +46,23 @@ impl Arith {
     pub(super) fn use_lattice(&mut self, budget: &Budget) -> Result<Option<Refinement>, Reason> {
         let is_fixed_alone = |variable: &Variable| variable.is_fixed() && variable.definition.is_none();
         if self.variables.iter().any(is_fixed_alone)
-            && let Err(cut) = self.lattice(|variable| variable.is_fixed() && variable.definition.is_some())
+            && let Break(cut) = self.lattice(|variable| variable.is_fixed() && variable.definition.is_some())
         {
             return Ok(cut);
         }
         match self.lattice(Variable::is_fixed) {
-            Ok((equations, forms)) => self.cube_test(&equations, &forms, budget).map(|()| None),
-            Err(cut) => Ok(cut),
+            Continue((equations, forms)) => self.cube_test(&equations, &forms, budget).map(|()| None),
+            Break(cut) => Ok(cut),
         }
     }
 
     /// The chosen equations, solved, and what each variable is in terms of the unsolved ones. It
     /// stops early with a cut, or with none if it takes too long.
-    fn lattice(&self, chosen: impl Fn(&Variable) -> bool) -> Result<(Equations, Forms), Option<Refinement>> {
-        let (mut equations, proof) = self.solve_equations(&chosen).ok_or(None)?;
+    fn lattice(&self, chosen: impl Fn(&Variable) -> bool) -> ControlFlow<Option<Refinement>, (Equations, Forms)> {
+        let Some((mut equations, proof)) = self.solve_equations(&chosen) else { return Break(None) };
         if let Some(proof) = proof {
             let (premises, cut) = (equations.premises(&proof), Linear::constant(Number::ONE));
-            return Err(Some(Refinement::Cut { premises, cut, split: proof.sum }));
+            return Break(Some(Refinement::Cut { premises, cut, split: proof.sum }));
         }
         let mut forms = Vec::new();
         for (id, variable) in self.all_variables() {
@@ -79,11 +80,11 @@ impl Arith {
             let cut =
                 [Side::Lower, Side::Upper].into_iter().find_map(|side| self.round_bound(id, side, &form, &equations));
             if cut.is_some() || equations.work > 2 * MOST_EQUATION_WORK {
-                return Err(cut);
+                return Break(cut);
             }
             forms.push(Some(form.sum));
         }
-        Ok((equations, forms))
+        Continue((equations, forms))
     }
 
     /// Rounding. If the equations make a variable `c` plus a multiple of `g`, its bound moves in

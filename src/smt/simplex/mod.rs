@@ -24,11 +24,12 @@ mod values;
 
 pub use integers::Refinement;
 
-use crate::collections::{HashMap, typed_id};
+use crate::collections::{hash_of, typed_id};
 use crate::number::{Linear, Number};
 use crate::sat::{Halt, Lit, Propagation, Propagator, Token, Var};
 use delta::Delta;
 use differences::Differences;
+use hashbrown::HashTable;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use tableau::{RowId, Tableau};
@@ -77,7 +78,7 @@ struct Variable {
     /// Its atoms in ascending order: each literal is true when the variable is at most the number.
     atoms: Vec<(Delta, Lit)>,
     /// For a slack: the sum of plain variables that it stands for.
-    definition: Option<Linear<ArithVar>>,
+    definition: Option<Box<Linear<ArithVar>>>,
 }
 
 impl Variable {
@@ -121,7 +122,8 @@ pub struct Arith {
     summaries: Vec<Summary>,
     tableau: Tableau,
     retired: retirement::Retired,
-    slacks: HashMap<Linear<ArithVar>, ArithVar>,
+    /// The variables that have a definition, by its hash.
+    slacks: HashTable<ArithVar>,
     /// For each variable of the core that is an atom: it is true when this is at most that.
     atoms: Vec<Option<(ArithVar, Delta)>>,
     /// Each with a rank: the lowest leaves the basis first.
@@ -173,7 +175,9 @@ impl Arith {
         if let [(variable, _)] = sum.terms() {
             return *variable;
         }
-        if let Some(&slack) = self.slacks.get(&sum) {
+        let hash = hash_of(Some(&sum));
+        if let Some(&slack) = self.slacks.find(hash, |&slack| self.variables[slack].definition.as_deref() == Some(&sum))
+        {
             return slack;
         }
         let slack = self.new_variable(sum.terms().iter().all(|term| self.variables[term.0].integer));
@@ -181,8 +185,8 @@ impl Arith {
         self.tableau.add_row(slack, sum.terms());
         self.due_sides.push([false; 2]);
         self.variables[slack].value = self.value_of(sum.terms());
-        self.variables[slack].definition = Some(sum.clone());
-        self.slacks.insert(sum, slack);
+        self.variables[slack].definition = Some(Box::new(sum));
+        self.slacks.insert_unique(hash, slack, |&slack| hash_of(&self.variables[slack].definition));
         slack
     }
 
@@ -220,6 +224,8 @@ impl Arith {
         let position = variable.atoms.partition_point(|other| other.0 < atom.bound);
         let tighter = position.checked_sub(1).map_or(Lit::FALSE, |before| variable.atoms[before].1);
         let looser = variable.atoms.get(position).map_or(Lit::TRUE, |after| after.1);
+        // Most variables get one atom or two.
+        variable.atoms.reserve_exact(if variable.atoms.is_empty() { 2 } else { 0 });
         variable.atoms.insert(position, (atom.bound.clone(), literal));
         self.summaries[atom.variable].open_atoms += 1;
         self.atoms.resize(literal.var().index(), None);
@@ -229,7 +235,7 @@ impl Arith {
 
     /// A variable as a sum of plain ones.
     fn meaning(&self, variable: ArithVar) -> Linear<ArithVar> {
-        self.variables[variable].definition.clone().unwrap_or_else(|| Linear::variable(variable))
+        self.variables[variable].definition.as_deref().cloned().unwrap_or_else(|| Linear::variable(variable))
     }
 
     fn all_variables(&self) -> impl Iterator<Item = (ArithVar, &Variable)> {

@@ -199,5 +199,5 @@ fn sum_of<'a>(flows: impl Iterator<Item = &'a Linear<TermId>>) -> Linear<TermId>
         terms.extend_from_slice(flow.terms());
         constant += &flow.constant;
     }
-    Linear::new(terms, constant)
+    Linear::new(terms.into(), constant)
 }
