@@ -27,8 +27,8 @@ impl Egraph {
     /// The roots of the sides of an equality, in order.
     #[inline(always)]
     fn sides(&self, equality: NodeId) -> (NodeId, NodeId) {
-        let sides = self.arguments(equality);
-        (self.root(sides[0]), self.root(sides[1]))
+        let first = self.nodes[equality].first_argument as usize;
+        (self.root(self.argument_pool[first]), self.root(self.argument_pool[first + 1]))
     }
 
     /// The part of `hash` that the table keeps, and a node under it that is in the table and is a twin.
@@ -142,6 +142,11 @@ impl Egraph {
             if roots.0 == roots.1 {
                 continue;
             }
+            if roots.1 <= NodeId::FALSE && self.is_lone(left) {
+                self.imply_class(left, roots.1 == NodeId::TRUE, propagation);
+                self.settle(left, right, why);
+                continue;
+            }
             if let Some(labels) = self.clashing_labels(roots) {
                 return Err(Halt::Conflict(self.explain_clash((left, right), why, labels)));
             }
@@ -157,6 +162,7 @@ impl Egraph {
         Ok(())
     }
 
+    #[inline]
     fn imply_class(&self, start: NodeId, truth: bool, propagation: &mut Propagation) {
         let mut node = start;
         loop {
@@ -170,6 +176,26 @@ impl Egraph {
                 return;
             }
         }
+    }
+
+    /// Whether `node` is a class by itself, with no label, and no argument of any node in the table.
+    #[inline]
+    pub(super) fn is_lone(&self, node: NodeId) -> bool {
+        let state = &self.nodes[node];
+        self.root(node) == node && state.next == node && state.label.is_none() && self.parents[node].is_empty()
+    }
+
+    /// Merges a lone node with one that is true or false. That is what most merges are, and it moves nothing else.
+    #[inline]
+    pub(super) fn settle(&mut self, lone: NodeId, to: NodeId, why: Why) {
+        self.roots[lone] = self.root(to);
+        self.nodes[lone].edge = Some((to, why));
+        self.trail.push(Undo::Settled(lone));
+    }
+
+    pub(super) fn unsettle(&mut self, lone: NodeId) {
+        self.roots[lone] = lone;
+        self.nodes[lone].edge = None;
     }
 
     fn merge(&mut self, from: NodeId, to: NodeId, why: Why) {

@@ -53,7 +53,7 @@ struct Node {
     function: FunctionId,
     first_argument: u32,
     arity: u32,
-    /// The next node of the class, in a ring.
+    /// The next node of the class, in a ring. Those of true and of false are never walked, and lack some nodes.
     next: NodeId,
     /// The literal that is true exactly when this node is.
     literal: Option<Lit>,
@@ -69,6 +69,8 @@ struct Node {
 enum Undo {
     Entered(NodeId),
     Merged(merge::Merge),
+    /// A lone node joined the class of true or of false.
+    Settled(NodeId),
 }
 
 pub struct Egraph {
@@ -180,9 +182,11 @@ impl Egraph {
 
     /// Each merge after the first `steps` steps: the root that was absorbed, and the one that absorbed it.
     pub fn merges_since(&self, steps: usize) -> impl Iterator<Item = (NodeId, NodeId)> {
-        self.trail[steps..]
-            .iter()
-            .filter_map(|step| if let Undo::Merged(merge) = step { Some((merge.absorbed, merge.root)) } else { None })
+        self.trail[steps..].iter().filter_map(|step| match *step {
+            Undo::Merged(ref merge) => Some((merge.absorbed, merge.root)),
+            Undo::Settled(node) => Some((node, self.root(node))),
+            Undo::Entered(_) => None,
+        })
     }
 
     /// Asserts the invariant. No merge may be queued.
@@ -200,13 +204,17 @@ impl Egraph {
     }
 
     /// `literal` is that of `node`, or its negation.
+    #[inline]
     fn assert(&mut self, node: NodeId, literal: Lit) {
         if literal.is_positive() && self.function(node) == FunctionId::EQUAL {
             let sides = self.arguments(node);
             self.enqueue(sides[0], sides[1], Why::Literal(literal));
         }
         let truth = if literal.is_positive() { NodeId::TRUE } else { NodeId::FALSE };
-        self.enqueue(node, truth, Why::Literal(literal));
+        match self.is_lone(node) {
+            true => self.settle(node, truth, Why::Literal(literal)),
+            false => self.enqueue(node, truth, Why::Literal(literal)),
+        }
     }
 }
 
@@ -220,7 +228,9 @@ impl Propagator for Egraph {
         for &literal in propagation.news {
             if let Some(&Some(node)) = self.atoms.get(literal.var().index()) {
                 self.assert(node, literal);
-                self.close(propagation)?;
+                if !self.queue.is_empty() {
+                    self.close(propagation)?;
+                }
             }
         }
         Ok(())
@@ -240,6 +250,7 @@ impl Propagator for Egraph {
         while self.trail.len() > self.level_starts[level] {
             match self.trail.pop() {
                 Some(Undo::Merged(merge)) => self.unmerge(merge),
+                Some(Undo::Settled(node)) => self.unsettle(node),
                 Some(Undo::Entered(node)) => self.withdraw(node),
                 None => {}
             }

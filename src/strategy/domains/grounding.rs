@@ -14,28 +14,44 @@ const MOST_INSTANCES: usize = 100_000;
 /// Bounds pass from one term to the next this many times.
 const ROUNDS: usize = 3;
 
-/// An upper bound on a term under `true`, and on its opposite under `false`.
 #[derive(Default)]
-pub struct Ranges(HashMap<(TermId, bool), Number>);
+pub struct Ranges {
+    /// An upper bound on a term under `true`, and on its opposite under `false`.
+    bounds: HashMap<(TermId, bool), Number>,
+    /// The values of a term for which a fact lists them, ascending.
+    options: HashMap<TermId, Vec<Number>>,
+}
 
 impl Ranges {
     /// The ranges that atoms with these truth values give to the integers in them.
     pub fn of(terms: &Terms, facts: impl Iterator<Item = (TermId, bool)>) -> Ranges {
-        let sums: Vec<Linear<TermId>> = facts.flat_map(|fact| non_positive_sums(terms, fact)).collect();
-        let mut ranges = Ranges::default();
+        let (mut ranges, mut sums) = (Ranges::default(), Vec::new());
+        for fact in facts {
+            let Some((term, mut values)) = listed_values(terms, fact) else {
+                sums.extend(non_positive_sums(terms, fact));
+                continue;
+            };
+            let above = |value: &Number| terms.linear(term).plus(&Number::MINUS_ONE, &Linear::constant(value.clone()));
+            sums.extend([above(&values[0]).times(&Number::MINUS_ONE), above(&values[values.len() - 1])]);
+            if let Some(known) = ranges.options.get(&term) {
+                values.retain(|value| known.binary_search(value).is_ok());
+            }
+            ranges.options.insert(term, values);
+        }
         (0..ROUNDS).flat_map(|_| &sums).for_each(|sum| ranges.narrow(sum));
         ranges
     }
 
     fn narrow(&mut self, sum: &Linear<TermId>) {
-        let room = |(term, factor): &(TermId, Number)| Some(self.0.get(&(*term, factor.is_negative()))? * factor.abs());
+        let room =
+            |(term, factor): &(TermId, Number)| Some(self.bounds.get(&(*term, factor.is_negative()))? * factor.abs());
         let rooms: Vec<Option<Number>> = sum.terms().iter().map(room).collect();
         let missing = rooms.iter().filter(|room| room.is_none()).count();
         let total = rooms.iter().flatten().fold(-&sum.constant, |total, room| total + room);
         for ((term, factor), own) in sum.terms().iter().zip(rooms) {
             if missing == usize::from(own.is_none()) {
                 let bound = ((&total - own.unwrap_or_default()) / factor.abs()).floor();
-                let known = self.0.entry((*term, factor.is_positive())).or_insert_with(|| bound.clone());
+                let known = self.bounds.entry((*term, factor.is_positive())).or_insert_with(|| bound.clone());
                 *known = bound.min(known.clone());
             }
         }
@@ -46,9 +62,14 @@ impl Ranges {
         if terms.sort(term) != SortId::INT {
             return Some((0..terms.sorts.enumeration_size(terms.sort(term))? as i64).collect());
         }
-        let end = |is_upper| self.0.get(&(term, is_upper))?.to_i64().filter(|&end| i32::try_from(end).is_ok());
+        let end = |is_upper| self.bounds.get(&(term, is_upper))?.to_i64().filter(|&end| i32::try_from(end).is_ok());
         let (low, high) = (-end(false)?, end(true)?);
-        (high - low < MOST_VALUES).then(|| (low..=high).collect())
+        let Some(options) = self.options.get(&term) else {
+            return (high - low < MOST_VALUES).then(|| (low..=high).collect());
+        };
+        let values =
+            Vec::from_iter(options.iter().filter_map(Number::to_i64).filter(|value| (low..=high).contains(value)));
+        (values.len() as i64 <= MOST_VALUES).then_some(values)
     }
 }
 
@@ -57,29 +78,26 @@ pub fn literal(terms: &mut Terms, value: i64, sort: SortId) -> TermId {
     if sort == SortId::INT { terms.integer(value) } else { terms.make(Op::Construct(value as u32), &[], sort) }
 }
 
+/// The integer term and its ascending values, if the formula with this truth value says that it is one of some numerals.
+fn listed_values(terms: &Terms, (formula, truth): (TermId, bool)) -> Option<(TermId, Vec<Number>)> {
+    (terms.op(formula) == if truth { Op::Or } else { Op::And }).then_some(())?;
+    let (mut subject, mut values) = (None, Vec::new());
+    for &option in terms.arguments(formula) {
+        let (atom, sign) = terms.unsigned(option);
+        let (Op::Equal, &[term, numeral]) = (terms.op(atom), terms.arguments(atom)) else { return None };
+        (sign == truth && terms.sort(term) == SortId::INT && *subject.get_or_insert(term) == term).then_some(())?;
+        values.push(terms.as_number(numeral)?.clone());
+    }
+    values.sort_unstable();
+    values.dedup();
+    Some((subject?, values))
+}
+
 /// Sums that are at most zero where the formula has this truth value.
 fn non_positive_sums(terms: &Terms, (formula, truth): (TermId, bool)) -> Vec<Linear<TermId>> {
     let difference = |left, right| terms.combination([(left, Number::ONE), (right, Number::MINUS_ONE)]);
     let below = |left, right| difference(left, right).plus(&Number::ONE, &Linear::constant(Number::ONE));
     match (terms.op(formula), terms.arguments(formula), truth) {
-        (Op::Or, options, true) | (Op::And, options, false) => {
-            let option = |&option: &TermId| match terms.unsigned(option) {
-                (atom, sign) if sign == truth && terms.op(atom) == Op::Equal => {
-                    let sides = terms.arguments(atom);
-                    Some((
-                        sides[0],
-                        terms.as_number(sides[1]).filter(|_| terms.sort(sides[0]) == SortId::INT)?,
-                        sides[1],
-                    ))
-                }
-                _ => None,
-            };
-            let options: Vec<_> = options.iter().map(option).collect::<Option<_>>().unwrap_or_default();
-            match options.iter().min().zip(options.iter().max()) {
-                Some((low, high)) if low.0 == high.0 => vec![difference(low.2, low.0), difference(high.0, high.2)],
-                _ => Vec::new(),
-            }
-        }
         (Op::SetMember, &[element, range], true) if terms.op(range) == Op::SetRange => {
             vec![difference(terms.arguments(range)[0], element), difference(element, terms.arguments(range)[1])]
         }

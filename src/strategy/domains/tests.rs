@@ -11,7 +11,7 @@ use crate::term::{Op, SortId, TermId, Terms};
 use fastrand::Rng;
 use std::rc::Rc;
 
-/// The unknowns are `f(0)` to `f(3)`, each between -1 and 2.
+/// The unknowns are `f(0)` to `f(3)`, each between -1 and 2, at times with a gap.
 const CELLS: i64 = 4;
 
 /// A term with its meaning, given the cells and then the bound variables. Truth is 1.
@@ -100,6 +100,15 @@ impl Generator {
         (self.terms.bind(Op::Forall, &[variable], guarded), Rc::new(holds))
     }
 
+    fn among(&mut self, term: TermId, values: impl Iterator<Item = i64>) -> TermId {
+        let option = |value| {
+            let numeral = self.terms.integer(value);
+            self.terms.build(Op::Equal, &[term, numeral])
+        };
+        let options = Vec::from_iter(values.map(option));
+        self.terms.build(Op::Or, &options)
+    }
+
     fn between(&mut self, low: i64, term: TermId, high: i64) -> TermId {
         let ends = [self.terms.integer(low), self.terms.integer(high)];
         let bounds = [[ends[0], term], [term, ends[1]]].map(|sides| self.terms.build(Op::LessEqual, &sides));
@@ -130,14 +139,16 @@ fn the_clauses_have_a_solution_just_when_the_formulas_do() {
         let mut generator = Generator { terms, random: Rng::with_seed(seed), function, variables: Vec::new() };
         let meanings = Vec::from_iter((0..4).map(|_| generator.formula(3)));
         let mut formulas = Vec::from_iter(meanings.iter().map(|meaning| meaning.0));
+        let gap = seed as i64 % 8 - 1;
         for index in 0..CELLS {
             let index = generator.numeral(index);
             let cell = generator.cell(index).0;
             formulas.push(generator.between(-1, cell, 2));
+            formulas.push(generator.among(cell, [-70, -1, 0, 1, 2, 900].into_iter().filter(|&value| value != gap)));
         }
         let has_model = (0..256).any(|code: i64| {
             let values = [0, 2, 4, 6].map(|shift| (code >> shift & 3) - 1);
-            meanings.iter().all(|meaning| meaning.1(&values) == 1)
+            !values.contains(&gap) && meanings.iter().all(|meaning| meaning.1(&values) == 1)
         });
         if let Some(answer) = is_solvable(&mut generator.terms, &formulas) {
             assert_eq!(answer, has_model, "seed {seed}");
