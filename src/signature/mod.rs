@@ -177,7 +177,10 @@ pub fn find(name: &str) -> Option<(Op, Rank)> {
         lines().for_each(|(name, op, rank)| _ = table.entry(name).or_insert((op, rank)));
         table
     });
-    BY_NAME.get(name).copied()
+    // Many scripts name no others, and take less time to read than the table does to make.
+    const COMMON: [Op; 7] = [Op::Add, Op::Subtract, Op::LessEqual, Op::Less, Op::Multiply, Op::Select, Op::Store];
+    let named = |op: Op| entry(op).names.iter().find(|line| line.0 == name).map(|line| (op, line.1));
+    COMMON.into_iter().find_map(named).or_else(|| BY_NAME.get(name).copied())
 }
 
 /// The name under which `op` is printed.
@@ -210,6 +213,15 @@ pub fn find_core(name: &str) -> Option<(Op, Rank)> {
 
 pub fn is_core(name: &str) -> bool {
     find_core(name).is_some()
+}
+
+#[test]
+fn every_name_means_its_first_line() {
+    for (name, ..) in lines() {
+        let first = lines().find(|line| line.0 == name).map(|line| line.1);
+        assert_eq!(find(name).map(|found| found.0), first, "{name}");
+        assert!(find_core(name).is_none_or(|(op, _)| Some(op) == first && entry(op).names[0].0 == name), "{name}");
+    }
 }
 
 #[test]
