@@ -403,6 +403,21 @@ fn differences_place_queens() {
     assert_eq!(answers(&script(3)), "unsat");
 }
 
+/// Thirty weights, all even, each taken or left.
+fn subset_sum(total: usize) -> String {
+    let weight = |item| 20 + 2 * (item * item % 53);
+    let items = each(0..30, |item| {
+        format!("(declare-const x{item} Int) (assert (or (= x{item} 0) (= x{item} {})))", weight(item))
+    });
+    format!("{items} (assert (= (+ {}) {total})) (check-sat)", each(0..30, |item| format!("x{item}")))
+}
+
+#[test]
+fn a_sum_of_listed_values_skips_the_totals_that_they_cannot_make() {
+    solves_within(&subset_sum(1001), "unsat", ":conflicts", 20_000);
+    assert_eq!(answers(&subset_sum(1002)), "sat");
+}
+
 #[test]
 fn thin_polyhedra_are_branched_across() {
     let strip = |width: u64| {

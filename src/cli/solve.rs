@@ -75,7 +75,9 @@ pub fn run(call: &Solve, mut instantiation: Instantiation) -> io::Result<bool> {
 /// freed. Touching fresh pages is a tenth of a short run, so this lets the search reuse those that reading is done with.
 fn keep_freed_memory() {
     const LARGEST_KEPT_BLOCK: usize = 4 << 20;
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(LARGEST_KEPT_BLOCK)));
+    let mut block = Vec::<u8>::new();
+    _ = block.try_reserve_exact(LARGEST_KEPT_BLOCK);
+    drop(std::hint::black_box(block));
 }
 
 fn limits(call: &Solve) -> Limits {

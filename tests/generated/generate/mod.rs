@@ -147,6 +147,9 @@ impl Generator {
         if self.has(Feature::Chains) && self.one_in(3) {
             text += &(self.updates() + &self.outsider());
         }
+        if self.has(Feature::Arithmetic) && self.one_in(5) {
+            text += &self.listings();
+        }
         if self.has(Feature::Crowding) {
             text += &self.crowding();
         }

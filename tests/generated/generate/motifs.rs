@@ -29,6 +29,19 @@ impl Generator {
         text
     }
 
+    /// A short list of values, with gaps, for each integer constant.
+    pub(super) fn listings(&mut self) -> String {
+        let integers = self.signature.constants.iter().filter(|constant| *constant.1 == Sort::Int);
+        let mut text = String::new();
+        for name in Vec::from_iter(integers.map(|constant| constant.0.clone())) {
+            let Some(planted) = self.planted.constants[&name].written(&Sort::Int, &self.signature) else { continue };
+            let others = Vec::from_iter((0..2).map(|_| numeral(self.pick(&[-700, -3, -1, 0, 1, 2, 5, 12, 1000]))));
+            let options = others.iter().chain([&planted]).map(|value| format!("(= {name} {value})"));
+            text += &format!("(assert (or {}))", joined(options, " "));
+        }
+        text
+    }
+
     /// That some set lies outside the universe, as a bound variable may.
     pub(super) fn outsider(&mut self) -> String {
         let set = self.element_sort().expect("the theme has sets").set();

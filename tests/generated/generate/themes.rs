@@ -2,7 +2,7 @@
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Feature {
-    /// Large coefficients, `div` and `mod` by numerals, `abs`, and conversions.
+    /// Large coefficients, `div` and `mod` by numerals, `abs`, conversions, and lists of values.
     Arithmetic,
     Nonlinear,
     Functions,
