@@ -196,6 +196,11 @@ impl<'a> Evaluator<'a> {
             self.truths[term] = Some(truth);
             return;
         }
+        // A row of a table is made again sooner than it is found among the others.
+        let is_numeral = |field: &TermId| matches!(self.terms.op(*field), Op::Number(_));
+        if matches!(self.terms.op(term), Op::Construct(_)) && self.terms.arguments(term).iter().all(is_numeral) {
+            return;
+        }
         self.weight += value.weight();
         if self.weight > MOST_REMEMBERED_WEIGHT {
             self.remembered.retain(|_, entry| entry.1.weight() == 0);

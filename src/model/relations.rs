@@ -40,15 +40,10 @@ pub fn column(relation: &SetValue, position: usize) -> Result<SetValue, Reason> 
     image(relation, |pair| pair.fields()[position].clone())
 }
 
-/// The positions of the rows with this key. Their keys ascend.
-fn rows_with(rows: &[Value], key_of: impl Fn(&Value) -> &Value, key: &Value) -> Range<usize> {
-    let start = rows.partition_point(|row| key_of(row) < key);
-    start..start + rows[start..].iter().take_while(|row| key_of(row) == key).count()
-}
-
 /// The tuples ascend.
 fn starting_with<'a>(tuples: &'a [Value], key: &Value) -> &'a [Value] {
-    &tuples[rows_with(tuples, |tuple| &tuple.fields()[0], key)]
+    let later = &tuples[tuples.partition_point(|tuple| tuple.fields()[0] < *key)..];
+    &later[..later.iter().take_while(|tuple| tuple.fields()[0] == *key).count()]
 }
 
 /// The pairs whose field at `position` is in `allowed`.
@@ -168,6 +163,22 @@ pub fn powerset(set: &SetValue) -> Result<SetValue, Reason> {
     Ok(SetValue::listed((0..1 << set.points().len()).map(|mask| SetValue::listed(subset(mask)).into()).collect()))
 }
 
+/// For each of `firsts`, the positions of the ascending `seconds` that start with its last field. A merge reads them in
+/// order, where a search for each would leave the cache.
+fn partners(firsts: &[Value], seconds: &[Value]) -> Vec<Range<usize>> {
+    let link = |(position, first): (usize, &Value)| Some((first.fields().last()?.clone(), position));
+    let mut links = Vec::from_iter(firsts.iter().enumerate().filter_map(link));
+    links.sort_unstable_by(|one, other| one.0.cmp(&other.0));
+    let (mut found, mut start) = (vec![0..0; firsts.len()], 0);
+    for group in links.chunk_by(|one, other| one.0 == other.0) {
+        let keys = |start: usize| seconds[start..].iter().map(|second| &second.fields()[0]);
+        start += keys(start).take_while(|&key| *key < group[0].0).count();
+        let end = start + keys(start).take_while(|&key| *key == group[0].0).count();
+        group.iter().for_each(|link| found[link.1] = start..end);
+    }
+    found
+}
+
 /// The tuples of `left` glued to those of `right` that start with their last field, which goes.
 pub fn join(left: &SetValue, right: &SetValue) -> Result<SetValue, Reason> {
     if left.is_empty() || right.is_empty() {
@@ -175,12 +186,11 @@ pub fn join(left: &SetValue, right: &SetValue) -> Result<SetValue, Reason> {
     }
     visitable(&left.size().max(right.size()))?;
     let (right, mut tuples) = (SetValue::listed(right.elements().collect()), Vec::new());
-    // A search in a column of its own follows no pointer.
-    let keys: Vec<Value> = right.points().iter().map(|tuple| tuple.fields()[0].clone()).collect();
-    for first in left.elements() {
-        let Some((link, front)) = first.fields().split_last() else { break };
-        let partners = right.points()[rows_with(&keys, |key| key, link)].iter();
-        tuples.extend(partners.map(|second| Value::tuple([front, &second.fields()[1..]].concat())));
+    let left: Vec<Value> = left.elements().collect();
+    for (first, rows) in left.iter().zip(partners(&left, right.points())) {
+        let Some((_, front)) = first.fields().split_last() else { break };
+        let glued = |second: &Value| Value::tuple(front.iter().chain(&second.fields()[1..]).cloned());
+        tuples.extend(right.points()[rows].iter().map(glued));
         visitable(&tuples.len().into())?;
     }
     Ok(SetValue::listed(tuples))

@@ -4,11 +4,23 @@ use super::{Op, SymbolId, TermId, TermList, Terms};
 use crate::collections::{HashMap, HashSet, with_stack};
 use smallvec::SmallVec;
 
+/// A set of terms, with a word for each 64 neighbours. A walk meets neighbours together, so this stays in the cache.
+#[derive(Default)]
+struct Seen(HashMap<u32, u64>);
+
+impl Seen {
+    /// Returns whether `term` is new.
+    fn insert(&mut self, term: TermId) -> bool {
+        let (word, bit) = (self.0.entry(term.index() as u32 / 64).or_default(), 1 << (term.index() % 64));
+        std::mem::replace(word, *word | bit) & bit == 0
+    }
+}
+
 impl Terms {
     /// The subterms of `roots` that `enter` accepts and that are reached through accepted terms,
     /// arguments before the terms that hold them.
     pub fn subterms(&self, roots: &[TermId], mut enter: impl FnMut(TermId) -> bool) -> Vec<TermId> {
-        let mut seen = HashSet::default();
+        let mut seen = Seen::default();
         let mut order = Vec::new();
         let mut pending: Vec<(TermId, bool)> = roots.iter().rev().map(|&root| (root, false)).collect();
         while let Some((term, expanded)) = pending.pop() {
@@ -62,7 +74,7 @@ impl Terms {
 
     /// The elements and the sets that a nest of unions and insertions gathers.
     pub fn union_parts(&self, union: TermId) -> TermList {
-        let (mut pending, mut seen, mut parts) = (vec![union], HashSet::default(), TermList::new());
+        let (mut pending, mut seen, mut parts) = (vec![union], Seen::default(), TermList::new());
         while let Some(term) = pending.pop() {
             match self.op(term) {
                 _ if !seen.insert(term) => {}
@@ -154,9 +166,13 @@ impl Terms {
     /// caller sees to it that no binder captures anything.
     pub fn replace(&mut self, root: TermId, mut replacements: HashMap<TermId, TermId>) -> TermId {
         for term in self.subterms(&[root], |term| !replacements.contains_key(&term)) {
-            let arguments: TermList = self.arguments(term).iter().map(|argument| replacements[argument]).collect();
-            replacements.insert(term, self.with_arguments(term, &arguments));
+            let arguments: TermList =
+                self.arguments(term).iter().map(|old| *replacements.get(old).unwrap_or(old)).collect();
+            let result = self.with_arguments(term, &arguments);
+            if result != term {
+                replacements.insert(term, result);
+            }
         }
-        replacements[&root]
+        *replacements.get(&root).unwrap_or(&root)
     }
 }
