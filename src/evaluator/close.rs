@@ -12,6 +12,7 @@ use crate::model::express::{express_line, express_runs};
 use crate::model::relations::visitable;
 use crate::model::{Run, SetValue, Value, express, express_application, table_key};
 use crate::number::Number;
+use crate::signature;
 use crate::term::{Op, SortId, SortKind, TermId, TermList};
 
 /// A run up to this long is listed.
@@ -50,6 +51,7 @@ impl Evaluator<'_> {
     fn number_elements(&mut self, old: &[TermId]) -> Result<(TermList, TermList, TermId), Reason> {
         let (mut variables, mut values, mut guards) = (TermList::new(), TermList::new(), TermList::new());
         for &variable in old {
+            self.note_listing(self.terms.sort(variable));
             values.push(self.terms.assemble(self.terms.sort(variable), &mut |terms, sort| {
                 let declared = terms.sorts[sort].kind == SortKind::Declared;
                 let variable = terms.fresh_variable(if declared { SortId::INT } else { sort });
@@ -124,6 +126,7 @@ impl Evaluator<'_> {
 
     fn close_operator(&mut self, term: TermId, arguments: &[TermId]) -> Result<TermId, Reason> {
         let (op, sort) = (self.terms.op(term), self.terms.sort(term));
+        self.has_chosen.set(self.has_chosen.get() || signature::is_open(self.terms, term));
         // Two arrays over a declared sort may agree on the model's elements and on no others.
         let is_fragile = |sort: SortId| matches!(self.terms.sorts[sort].kind, SortKind::Array(index, _) if self.reaches_declared(index));
         let compares =

@@ -7,7 +7,7 @@ use super::Evaluator;
 use super::search::Goal;
 use crate::limits::Reason;
 use crate::model::Value;
-use crate::term::{Op, SortId, TermId, TermList};
+use crate::term::TermId;
 use std::collections::BTreeSet;
 
 /// The most values that one variable runs through.
@@ -28,16 +28,6 @@ impl Evaluator<'_> {
         Ok(Value::Number(self.solutions(&variables, body)?.len().into()))
     }
 
-    /// The conjuncts of `wanted`.
-    fn goals(&mut self, wanted: &[Goal]) -> Vec<Goal> {
-        let mut goals = Vec::new();
-        for &(formula, truth) in wanted {
-            let formula = self.terms.signed(formula, truth);
-            goals.extend(self.terms.conjuncts(formula).into_iter().map(|goal| self.terms.unsigned(goal)));
-        }
-        goals
-    }
-
     fn collect(
         &mut self,
         all: &[TermId],
@@ -46,41 +36,16 @@ impl Evaluator<'_> {
         found: &mut Solutions,
     ) -> Result<(), Reason> {
         self.take_step()?;
-        let Some(mut left) = self.open_goals(open, goals)? else { return Ok(()) };
+        let Some(left) = self.open_goals(open, goals)? else { return Ok(()) };
         if open.is_empty() {
             found.insert(all.iter().filter_map(|&variable| self.bound_value(variable).cloned()).collect());
             return Ok(());
         }
         let source = self.smallest_source(open, &left)?;
-        if let Some((pattern, cases)) = source.filter(|source| source.1.set().size() <= MOST_CASES.into()) {
-            return cases.set().elements().try_for_each(|case| {
-                self.scoped(|this| {
-                    let mut rest = TermList::from_slice(open);
-                    this.bind_pattern(pattern, &case, &mut rest);
-                    this.collect(all, &rest, &left, found)
-                })
-            });
+        if let Some(source) = source.filter(|source| source.size <= MOST_CASES.into()) {
+            let collect = |this: &mut Self, rest: &[TermId]| this.collect(all, rest, &left, found).map(|()| None::<()>);
+            return self.try_cases(source, open, collect).map(drop);
         }
-        let choices = left.iter().enumerate().filter_map(|(position, &goal)| Some((position, self.ways(goal)?)));
-        let (position, ways) = choices.min_by_key(|choice| !left[choice.0].1).ok_or(Reason::Incomplete)?;
-        left.remove(position);
-        ways.into_iter().try_for_each(|way| {
-            let goals = [self.goals(&way), left.clone()].concat();
-            self.scoped(|this| this.collect(all, open, &goals, found))
-        })
-    }
-
-    /// The ways to meet a goal that leaves a choice.
-    fn ways(&self, (formula, truth): Goal) -> Option<Vec<Vec<Goal>>> {
-        Some(match (self.terms.op(formula), self.terms.arguments(formula)) {
-            (Op::And | Op::Or, parts) => parts.iter().map(|&part| vec![(part, truth)]).collect(),
-            (Op::Ite, &[condition, then, otherwise]) => {
-                vec![vec![(condition, true), (then, truth)], vec![(condition, false), (otherwise, truth)]]
-            }
-            (Op::Equal, &[left, right]) if self.terms.sort(left) == SortId::BOOL => {
-                vec![vec![(left, true), (right, truth)], vec![(left, false), (right, !truth)]]
-            }
-            _ => return None,
-        })
+        self.split(left)?.iter().try_for_each(|goals| self.scoped(|this| this.collect(all, open, goals, found)))
     }
 }

@@ -13,6 +13,7 @@ impl Evaluator<'_> {
     pub(super) fn tabulate(&mut self, lambda: TermId) -> Result<Value, Reason> {
         let (variables, body) = self.terms.binder(lambda);
         let (variable, index) = (variables[0], self.terms.sort(variables[0]));
+        self.note_listing(index);
         let listed =
             self.terms.mentions(body, &variables).then(|| self.domains().all(index, Domains::MOST_LISTED / 16));
         let mut keys = match listed {

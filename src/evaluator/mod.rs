@@ -8,12 +8,14 @@
 
 mod calls;
 mod close;
-mod columns;
 mod count;
+mod filters;
 mod folds;
+mod index;
 mod lambdas;
 mod nests;
 mod search;
+mod sources;
 mod universe;
 
 use crate::collections::{HashMap, HashSet, with_stack};
@@ -22,8 +24,9 @@ use crate::model::TableKey;
 use crate::model::parts::{Needs, needs};
 use crate::model::{Definitions, Domains, Model, Value, symbol_key, table_key};
 use crate::signature::{self, Evaluation, Operands};
-use crate::term::{Op, Origin, SeqOp, SortKind, SymbolId, TermId, TermMap, Terms};
-use columns::Columns;
+use crate::term::{Op, Origin, SeqOp, SortId, SortKind, SymbolId, TermId, TermMap, Terms};
+use filters::Joins;
+pub use nests::case_of;
 use std::cell::Cell;
 
 const MOST_REMEMBERED_WEIGHT: usize = 1 << 21;
@@ -63,7 +66,7 @@ pub struct Evaluator<'a> {
     pub most_work: u64,
     /// Whether a quantifier's cases are listed however many they are, and the oracle is not asked.
     pub lists_all: bool,
-    /// Whether an operator has taken a result that the signature leaves open from the model.
+    /// Whether the model has chosen a result that the signature leaves open, or the elements that a binder ranges over.
     pub has_chosen: Cell<bool>,
     /// The sizes that declared sorts need for the numbered elements that were evaluated.
     pub needs: Needs,
@@ -72,7 +75,10 @@ pub struct Evaluator<'a> {
     pub definitions: &'a Definitions,
     /// The results of defined functions.
     calls: HashMap<(TermId, Vec<Value>), Value>,
-    columns: Columns,
+    joins: Joins,
+    /// The quantifier for each `set.all` and `set.some`.
+    quantifiers: HashMap<TermId, TermId>,
+    switches: nests::Switches,
     bindings: Vec<Binding>,
     remembered: HashMap<TermId, (u64, Value)>,
     /// The same for ground formulas, of which a large problem mostly consists.
@@ -118,7 +124,9 @@ impl<'a> Evaluator<'a> {
             reads: None,
             definitions,
             calls: HashMap::default(),
-            columns: Columns::default(),
+            joins: Joins::default(),
+            quantifiers: HashMap::default(),
+            switches: HashMap::default(),
             bindings,
             remembered,
             truths: TermMap::default(),
@@ -131,6 +139,11 @@ impl<'a> Evaluator<'a> {
 
     pub fn domains(&self) -> Domains<'_> {
         self.model.domains(&self.terms.sorts)
+    }
+
+    /// All values of `sort` are about to be gone through.
+    fn note_listing(&self, sort: SortId) {
+        self.has_chosen.set(self.has_chosen.get() || !self.terms.sorts.declared_in(sort).is_empty());
     }
 
     pub fn bind(&mut self, variable: TermId, value: Value) {
@@ -233,6 +246,7 @@ impl<'a> Evaluator<'a> {
         let value = match (op, done) {
             (Op::And, [.., Value::Bool(false)]) => Value::Bool(false),
             (Op::Or, [.., Value::Bool(true)]) | (Op::Implies, [Value::Bool(false)]) => Value::Bool(true),
+            (Op::Ite, []) if self.lists_all && self.is_switch(term) => self.switch(term)?,
             (Op::Ite, [condition]) => return Ok(Next::Visit(arguments[if condition.is_true() { 1 } else { 2 }])),
             (Op::Ite, [_, branch]) => branch.clone(),
             (Op::Apply(_), _) if arguments.is_empty() && self.definitions.constants.contains_key(&term) => match done {
@@ -255,9 +269,12 @@ impl<'a> Evaluator<'a> {
                 self.differ_somewhere(term)?
             }
             (Op::SetInsert | Op::SetUnion, []) => self.gather(term)?,
+            (Op::MapPut, []) if self.terms.op(arguments[0]) == Op::MapPut => self.put_all(term)?,
             (Op::Store, []) => self.store_all(term)?,
             (Op::Select, []) if self.is_version(arguments[0]) => self.read_through(term)?,
             (Op::Select, []) if self.is_intensional(arguments[0]) => self.select_inside(term)?,
+            (Op::SetAll | Op::SetSome, []) if self.lists_all => return Ok(Next::Visit(self.as_quantifier(term))),
+            (Op::SetAll | Op::SetSome, [truth]) => truth.clone(),
             (Op::SetAll | Op::SetSome | Op::SetFilter | Op::SetMap, []) => self.apply_to_members(term)?,
             _ if done.len() < arguments.len()
                 && !matches!(signature::entry(op).evaluation, Evaluation::HigherOrder(_)) =>
@@ -350,9 +367,7 @@ impl<'a> Evaluator<'a> {
 
     /// Whether `term` is an array that may be a lambda, and so may have no table.
     fn is_intensional(&self, term: TermId) -> bool {
-        matches!(self.terms.kind(term), SortKind::Array(..))
-            && self.terms.binder_height(term) > 0
-            && matches!(self.terms.op(term), Op::Lambda | Op::Store | Op::Ite | Op::Select)
+        self.terms.may_lack_table(term) && matches!(self.terms.op(term), Op::Lambda | Op::Store | Op::Ite | Op::Select)
     }
 
     fn select_inside(&mut self, term: TermId) -> Result<Value, Reason> {

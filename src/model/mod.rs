@@ -83,6 +83,10 @@ impl Model {
         }
     }
 
+    pub fn set_constant(&mut self, terms: &Terms, constant: TermId, value: Value) {
+        self.tables.insert(table_key(terms, constant), value);
+    }
+
     /// Makes `symbol` give `value` on `arguments`, and changes nothing else. Returns the key of its table.
     pub fn set(&mut self, terms: &Terms, symbol: SymbolId, arguments: &[Value], value: Value) -> TableKey {
         let (key, declared) = (symbol_key(terms, symbol), terms.symbol(symbol));

@@ -29,7 +29,11 @@ pub fn is_determined(terms: &Terms, term: TermId) -> bool {
 
 /// How many elements `term` itself writes out.
 pub fn listed_elements(terms: &Terms, term: TermId) -> usize {
-    if matches!(terms.op(term), Op::SetInsert | Op::SetUnion) { terms.arguments(term).len() - 1 } else { 0 }
+    match terms.op(term) {
+        Op::SetInsert | Op::SetUnion => terms.arguments(term).len() - 1,
+        Op::MapPut => terms.as_number(terms.arguments(term)[1]).is_some().into(),
+        _ => 0,
+    }
 }
 
 pub fn evaluate(batch: &mut Batch) -> Result<(), Reason> {
@@ -65,6 +69,7 @@ pub fn evaluate(batch: &mut Batch) -> Result<(), Reason> {
     };
     let (model, mut values, mut seen) = (Model::default(), HashMap::default(), HashSet::default());
     let mut evaluator = Evaluator::new(terms, &model, definitions, batch.subsolver, batch.rewriter.budget);
+    evaluator.lists_all = true;
     let mut pending = batch.formulas.clone();
     while let Some(term) = pending.pop() {
         if !seen.insert(term) || evaluator.terms.is_constant(term) {

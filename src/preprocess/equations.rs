@@ -2,7 +2,7 @@
 
 use super::functions::FunctionFacts;
 use super::record::Definer;
-use crate::term::{Op, SortKind, TermId};
+use crate::term::{Op, TermId};
 
 /// Turns a conjunct into a definition, if it gives a constant a value that is cheap to copy. With
 /// `keeps_terms` no application goes, since a pattern may match it even if the constant is never used.
@@ -16,12 +16,10 @@ pub fn solve(definer: &mut Definer, keeps_terms: bool, facts: &FunctionFacts, co
     options.sort_by_key(|option| (facts.has_length(option.0), std::cmp::Reverse(option.0)));
     options.into_iter().any(|(constant, body)| {
         let is_long_sum = || definer.terms.is_sum(body) && definer.terms.linear(body).terms().len() > 1;
-        let may_lack_table =
-            matches!(definer.terms.kind(body), SortKind::Array(..)) && definer.terms.binder_height(body) > 0;
         definer.terms.is_constant(constant)
             && (!keeps_terms || definer.terms.arguments(body).is_empty())
             && !is_long_sum()
-            && !may_lack_table
+            && !definer.terms.may_lack_table(body)
             && !facts.is_measured(definer.terms, constant, body)
             && definer.define(constant, body)
     })

@@ -10,6 +10,7 @@ mod equations;
 mod functions;
 mod ranges;
 mod record;
+mod shapes;
 mod side_conditions;
 pub mod symmetry;
 mod transitivity;
@@ -18,6 +19,7 @@ mod witnesses;
 pub use axioms::has_cases;
 pub use data::{is_determined, listed_elements};
 pub use record::Record;
+pub use shapes::Shapes;
 pub use witnesses::flatten;
 
 use crate::check::Inference;

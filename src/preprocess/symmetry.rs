@@ -8,16 +8,15 @@
 //! Invariant: the result is no consequence of the formulas, and one more formula may spoil it. So it
 //! is worked out from all the formulas of one query, and assumed for that query alone.
 
-use crate::collections::{HashMap, HashSet};
+use super::shapes::{Shapes, operands};
+use crate::collections::HashSet;
 use crate::rewrite::Rewriter;
-use crate::term::{Op, SortId, SortKind, TermId, TermList, Terms};
+use crate::term::{Op, SortKind, TermId, TermList, Terms};
 use std::collections::BTreeMap;
 
 /// A domain of two saves too little to pay for the test.
 const SMALLEST_DOMAIN: usize = 3;
 const MOST_DOMAINS: usize = 4;
-/// Flattening shared junctions may take this many steps for each term.
-const STEPS_PER_TERM: usize = 64;
 
 /// A formula that some model of `formulas` satisfies, if they have any.
 pub fn breaker(rewriter: &mut Rewriter, formulas: &[TermId]) -> Option<TermId> {
@@ -31,7 +30,7 @@ pub fn breaker(rewriter: &mut Rewriter, formulas: &[TermId]) -> Option<TermId> {
     let whole = (!domains.is_empty()).then(|| rewriter.and(&conjuncts))?;
     let mut shapes = Shapes::new(&*rewriter.terms, whole)?;
     domains.truncate(MOST_DOMAINS);
-    domains.retain(|(domain, _)| shapes.is_symmetric(&*rewriter.terms, domain));
+    domains.retain(|(domain, _)| is_symmetric(&mut shapes, rewriter.terms, domain));
     let (mut pinned, mut clauses) = (HashSet::default(), Vec::new());
     for (domain, members) in domains {
         clauses.extend(confine(rewriter, &domain, &members, &mut pinned));
@@ -67,17 +66,6 @@ fn membership(terms: &Terms, formula: TermId) -> Option<(TermId, TermList)> {
     })
 }
 
-/// The arguments of `term`, through any nest of the same junction. None if `fuel` runs out.
-fn operands(terms: &Terms, term: TermId, fuel: &mut usize) -> Option<TermList> {
-    let op = terms.op(term);
-    if !matches!(op, Op::And | Op::Or) || terms.arguments(term).iter().all(|&part| terms.op(part) != op) {
-        return Some(terms.argument_list(term));
-    }
-    let nest = terms.subterms(&[term], |part| terms.op(part) == op);
-    *fuel = fuel.checked_sub(nest.iter().map(|&inner| terms.arguments(inner).len()).sum())?;
-    Some(nest.iter().flat_map(|&inner| terms.arguments(inner)).copied().filter(|&part| terms.op(part) != op).collect())
-}
-
 /// Gives one member after another one more constant to choose from. `pinned` gathers the constants
 /// that the clauses mention, which are interchangeable no longer.
 fn confine(
@@ -107,53 +95,8 @@ fn confine(
     }
 }
 
-/// Numbers for terms, such that two terms with one number differ only in the order and the
-/// grouping of commutative operators.
-struct Shapes {
-    /// Each term with the positions of its operands, which come before it. The formula is last.
-    nodes: Vec<(TermId, Vec<u32>)>,
-    numbers: HashMap<(Op, SortId, smallvec::SmallVec<[u32; 4]>), u32>,
-}
-
-impl Shapes {
-    fn new(terms: &Terms, formula: TermId) -> Option<Shapes> {
-        let (mut nodes, mut positions) = (Vec::new(), HashMap::<TermId, u32>::default());
-        let (mut pending, mut fuel) = (vec![(formula, None)], STEPS_PER_TERM * terms.count());
-        while let Some((term, parts)) = pending.pop() {
-            if let Some::<TermList>(parts) = parts {
-                nodes.push((term, parts.iter().map(|part| positions[part]).collect()));
-                positions.insert(term, nodes.len() as u32 - 1);
-            } else if !positions.contains_key(&term) {
-                let parts = operands(terms, term, &mut fuel)?;
-                pending.push((term, Some(parts.clone())));
-                pending.extend(parts.into_iter().map(|part| (part, None)));
-            }
-        }
-        Some(Shapes { nodes, numbers: HashMap::default() })
-    }
-
-    /// A swap and a rotation generate every permutation.
-    fn is_symmetric(&mut self, terms: &Terms, domain: &[TermId]) -> bool {
-        let original = self.after_rotating(terms, &[]);
-        self.after_rotating(terms, &domain[..2]) == original && self.after_rotating(terms, domain) == original
-    }
-
-    /// The number of the formula with each of `cycle`, which ascends, replaced by the next.
-    fn after_rotating(&mut self, terms: &Terms, cycle: &[TermId]) -> Option<u32> {
-        let mut shapes: Vec<u32> = Vec::with_capacity(self.nodes.len());
-        for (term, parts) in &self.nodes {
-            let term = cycle.binary_search(term).map_or(*term, |position| cycle[(position + 1) % cycle.len()]);
-            let mut key = (terms.op(term), terms.sort(term), smallvec::SmallVec::new());
-            key.2.extend(parts.iter().map(|&part| shapes[part as usize]));
-            if matches!(key.0, Op::And | Op::Or | Op::Equal | Op::Distinct | Op::Add) {
-                key.2.sort_unstable();
-            }
-            if matches!(key.0, Op::And | Op::Or) {
-                key.2.dedup();
-            }
-            let next = self.numbers.len() as u32;
-            shapes.push(*self.numbers.entry(key).or_insert(next));
-        }
-        shapes.pop()
-    }
+/// A swap and a rotation generate every permutation.
+fn is_symmetric(shapes: &mut Shapes, terms: &Terms, domain: &[TermId]) -> bool {
+    let rotation = |cycle: &[TermId]| cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1)).collect();
+    [&domain[..2], domain].into_iter().all(|cycle| shapes.is_invariant(terms, &rotation(cycle)))
 }

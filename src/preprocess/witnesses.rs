@@ -47,7 +47,10 @@ fn split(terms: &mut Terms, assertions: impl Iterator<Item = TermId>) -> Vec<Ter
     for assertion in assertions {
         pending.extend(terms.conjuncts(assertion).into_iter().rev());
         while let Some(conjunct) = pending.pop() {
-            let (formula, truth) = terms.unsigned(conjunct);
+            let (mut formula, truth) = terms.unsigned(conjunct);
+            if matches!((terms.op(formula), truth), (Op::SetSome, true) | (Op::SetAll, false)) {
+                formula = terms.as_quantifier(formula);
+            }
             if !matches!((terms.op(formula), truth), (Op::Exists(_), true) | (Op::Forall(_), false)) {
                 conjuncts.push(conjunct);
                 continue;

@@ -2,7 +2,7 @@
 
 use super::Rewriter;
 use crate::collections::with_stack;
-use crate::term::{BitsOp, Op, SortId, SortKind, TermId, TermList};
+use crate::term::{BitsOp, Extent, Op, SortId, SortKind, TermId, TermList};
 
 /// A longer `distinct` is not spelled out pair by pair.
 const LONGEST_SPELLED_DISTINCT: usize = 32;
@@ -80,6 +80,12 @@ impl Rewriter<'_> {
     }
 
     pub fn distinct(&mut self, parts: &[TermId]) -> TermId {
+        // Pigeonhole: the sort has too few values.
+        if parts.len() > 2
+            && matches!(self.terms.sorts.extent(self.terms.sort(parts[0])), Extent::Finite(size) if size < parts.len().into())
+        {
+            return TermId::FALSE;
+        }
         if parts.len() > LONGEST_SPELLED_DISTINCT && parts.iter().all(|&part| self.terms.is_ground(part)) {
             return self.terms.make(Op::Distinct, parts, SortId::BOOL);
         }

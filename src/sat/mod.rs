@@ -37,6 +37,8 @@ pub enum Halt {
     /// These true literals cannot all hold.
     Conflict(Vec<Lit>),
     Limit(Reason),
+    /// It has used up the turn, and goes on at the next call.
+    Pause,
 }
 
 impl From<Reason> for Halt {
@@ -52,6 +54,8 @@ pub struct Propagation<'a> {
     pub assignment: &'a Assignment,
     pub implied: &'a mut Vec<(Lit, Token)>,
     pub budget: &'a Budget,
+    /// The theory may pause once its own work has come to this.
+    pub work_limit: u64,
 }
 
 /// A theory that runs inside the search.
@@ -102,6 +106,12 @@ pub struct Counters {
     pub propagations: u64,
     pub conflicts: u64,
     pub restarts: u64,
+}
+
+impl Counters {
+    fn work(&self) -> u64 {
+        self.conflicts * CONFLICT_WORK + self.propagations
+    }
 }
 
 pub struct Core<T> {
@@ -205,7 +215,7 @@ impl<T: Propagator> Core<T> {
 
     /// A measure of effort that no clock affects.
     pub fn work(&self) -> u64 {
-        self.counters.conflicts * CONFLICT_WORK + self.counters.propagations + self.theory.work()
+        self.counters.work() + self.theory.work()
     }
 
     pub fn variable_count(&self) -> usize {

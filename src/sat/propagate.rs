@@ -28,7 +28,7 @@ impl<T: Propagator> Core<T> {
     }
 
     /// Propagates until neither the clauses nor the theory imply anything more.
-    pub(super) fn propagate(&mut self, budget: &Budget) -> Result<(), Halt> {
+    pub(super) fn propagate(&mut self, work_limit: u64, budget: &Budget) -> Result<(), Halt> {
         self.reimply()?;
         loop {
             while let Some(&literal) = self.trail.get(self.propagated) {
@@ -36,7 +36,7 @@ impl<T: Propagator> Core<T> {
                 self.counters.propagations += 1;
                 self.visit_watches(!literal)?;
             }
-            if !self.propagate_theory(budget)? {
+            if !self.propagate_theory(work_limit, budget)? {
                 return Ok(());
             }
         }
@@ -101,7 +101,7 @@ impl<T: Propagator> Core<T> {
     }
 
     /// Tells the theory the new literals. Returns whether it implied any.
-    fn propagate_theory(&mut self, budget: &Budget) -> Result<bool, Halt> {
+    fn propagate_theory(&mut self, work_limit: u64, budget: &Budget) -> Result<bool, Halt> {
         let mut implied = std::mem::take(&mut self.implied);
         let news = &self.trail[self.told..];
         self.told = self.trail.len();
@@ -110,6 +110,7 @@ impl<T: Propagator> Core<T> {
             assignment: &self.assignment,
             implied: &mut implied,
             budget,
+            work_limit: work_limit.saturating_sub(self.counters.work()),
         });
         let progressed = !implied.is_empty();
         for (literal, token) in implied.drain(..) {

@@ -63,8 +63,9 @@ impl<T: Propagator> Core<T> {
             if self.refuted {
                 return Ok(Some(self.refutation(Vec::new())));
             }
-            match self.propagate(budget) {
+            match self.propagate(work_limit, budget) {
                 Err(Halt::Limit(reason)) => return Err(reason),
+                Err(Halt::Pause) => return Ok(Some(Outcome::Paused)),
                 Err(Halt::Conflict(conflict)) => {
                     self.counters.conflicts += 1;
                     let glue = self.learn(conflict);

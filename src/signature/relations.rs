@@ -3,6 +3,7 @@
 use super::entry::Evaluation::*;
 use super::entry::{Entry, Operands, keep};
 use super::rank::{Rank::*, *};
+use super::sets::keep_unless_empty;
 use crate::model::relations::{
     at_key, closure, column, image, is_sorted, is_unique, is_update, join, product, range, restrict,
 };
@@ -225,7 +226,7 @@ pub static PUT: Entry = Entry::new(
 
 pub static REMOVE: Entry = Entry::new(
     &[("map.remove", Exactly(&[RELATION, A]))],
-    keep,
+    keep_unless_empty,
     Strict(|it| Ok(it.set(0).minus(&at_key(it.set(0), &it.values[1])?).into())),
 )
 .with_members(is_in_changed)

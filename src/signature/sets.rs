@@ -55,7 +55,7 @@ pub static INTER: Entry = Entry::new(
 
 pub static MINUS: Entry = Entry::new(
     &[("set.minus", Many(2, SET, Left)), ("set.difference", Many(2, SET, Left))],
-    keep,
+    keep_unless_empty,
     Strict(|it| Ok(it.set(0).minus(it.set(1)).into())),
 )
 .with_members(|rewriter, element, parts| {
@@ -195,6 +195,11 @@ pub static CHOOSE: Entry = Entry::new(
 pub static POWERSET: Entry =
     Entry::new(&[("set.powerset", Exactly(&[SET]))], keep, Strict(|it| Ok(powerset(it.set(0))?.into())))
         .with_members(|rewriter, element, parts| rewriter.is_subset(element, parts[0]));
+
+/// For an operator that gives a part of its first argument.
+pub fn keep_unless_empty(rewriter: &mut Rewriter, it: Application) -> TermId {
+    if rewriter.terms.op(it.arguments[0]) == Op::SetEmpty { it.arguments[0] } else { keep(rewriter, it) }
+}
 
 fn memberships(rewriter: &mut Rewriter, element: TermId, sets: &[TermId]) -> TermList {
     sets.iter().map(|&set| rewriter.member(element, set)).collect()

@@ -13,7 +13,7 @@ use crate::rewrite::Cache;
 use crate::signature;
 use crate::smt::{Obligations, Problem, Verdict};
 use crate::statistics::Statistics;
-use crate::strategy::{self, Incumbent, Plan, Query, Workbench, apart, chains, lookups};
+use crate::strategy::{self, Incumbent, Plan, Query, Workbench, apart, chains, data};
 use crate::term::{SymbolId, TermId, Terms};
 
 /// After this many repairs in a row have failed, each further failure doubles the queries until the next try.
@@ -169,7 +169,6 @@ impl Procedure {
         }
         if is_free
             && self.stack.is_none()
-            && terms.sorts.has_sets()
             && let Some(verdict) = Self::spare_lowering(terms, input, helper)?
         {
             return Ok(self.conclude(verdict, input.assumptions, &[]));
@@ -208,8 +207,8 @@ impl Procedure {
 
     fn spare_lowering(terms: &mut Terms, input: Input, helper: Helper) -> Result<Option<Verdict>, Reason> {
         let formulas = [input.assertions, input.assumptions].concat();
-        match lookups::search(terms, &formulas, input.assumptions, input.budget, helper)? {
-            None => apart::seek_model(terms, &formulas, helper),
+        match data::decide(terms, [&formulas, input.assumptions], input.options.checked, input.budget, helper)? {
+            None if terms.sorts.has_sets() => apart::seek_model(terms, &formulas, helper),
             verdict => Ok(verdict),
         }
     }

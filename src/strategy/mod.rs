@@ -6,8 +6,8 @@
 
 pub mod apart;
 pub mod chains;
+pub mod data;
 mod domains;
-pub mod lookups;
 mod reformulations;
 mod repair;
 mod searches;
@@ -16,8 +16,9 @@ pub use repair::Incumbent;
 pub use searches::plain_engine;
 
 use crate::check::{Checker, Fault, Inference};
-use crate::limits::Reason;
-use crate::model::Model;
+use crate::evaluator::Evaluator;
+use crate::limits::{Reason, within_reach};
+use crate::model::{Definitions, Model};
 use crate::preprocess::{Stage, Subsolver, flatten};
 use crate::rewrite::Rewriter;
 use crate::smt::{Engine, Obligations, Outlook, Problem, Trouble, Verdict};
@@ -80,17 +81,22 @@ impl Query<'_> {
         flatten(terms, [&recursive, formulas[0], formulas[1]].into_iter().flatten().copied())
     }
 
-    /// What a subquery's verdict on those formulas says of the query.
-    fn adopt(&self, verdict: Verdict) -> Verdict {
-        match verdict {
-            Verdict::Unsat(_) => Verdict::Unsat(self.problem.assumptions.to_vec()),
-            Verdict::SatElsewhere(..) if !self.problem.obligations.universes.is_empty() => Verdict::Stuck,
-            Verdict::SatElsewhere(model, mut definitions) => {
-                definitions.functions.extend(&self.problem.obligations.definitions.functions);
-                Verdict::SatElsewhere(model, definitions)
+    /// A refutation of those formulas blames every assumption.
+    fn refuted(&self) -> Verdict {
+        Verdict::Unsat(self.problem.assumptions.to_vec())
+    }
+
+    /// A model of those formulas is one of the query if its universes are whole.
+    fn adopt(&self, bench: &mut Workbench, model: Model, mut definitions: Definitions) -> Result<Verdict, Reason> {
+        definitions.functions.extend(&self.problem.obligations.definitions.functions);
+        let Rewriter { terms, budget, .. } = bench.rewriter;
+        let mut evaluator = Evaluator::new(terms, &model, &definitions, bench.subsolver, budget);
+        for &sort in self.problem.obligations.universes {
+            if within_reach(evaluator.has_whole_universe(sort))? != Some(true) {
+                return Ok(Verdict::Stuck);
             }
-            other => other,
         }
+        Ok(Verdict::SatElsewhere(model, definitions))
     }
 }
 
@@ -145,7 +151,6 @@ fn alternatives() -> Vec<Alternative> {
         alternative("chains", chains::Chains),
         alternative("triggers", searches::triggers()),
         alternative("assertions", reformulations::assertions()),
-        alternative("ordered universe", reformulations::ordered_universe()),
         alternative("small universe", reformulations::small_universe()),
         alternative("separate ranges", reformulations::separate_ranges()),
         alternative("small domains", domains::SmallDomains::default()),

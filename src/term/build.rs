@@ -1,7 +1,8 @@
 //! Building terms whose sort follows from well-sorted arguments.
 
 use super::{Op, Origin, SeqOp, SortId, SortKind, SymbolId, TermId, TermList, Terms};
-use crate::collections::with_stack;
+use crate::collections::{HashSet, with_stack};
+use crate::number::Number;
 
 impl Terms {
     /// Applies `op` to well-sorted arguments. `Construct` builds a tuple. Numerals, variables,
@@ -27,6 +28,17 @@ impl Terms {
     /// `body` under the binder that `op` makes from the number of variables.
     pub fn bind(&mut self, op: fn(u32) -> Op, variables: &[TermId], body: TermId) -> TermId {
         self.build(op(variables.len() as u32), &[variables, &[body]].concat())
+    }
+
+    /// `set.all` or `set.some` as a quantifier.
+    pub fn as_quantifier(&mut self, test: TermId) -> TermId {
+        let parts = self.argument_list(test);
+        let member = self.fresh_variable(self.element_sort(parts[1]));
+        let both = [self.build(Op::SetMember, &[member, parts[1]]), self.apply(parts[0], member)];
+        let (binder, link): (fn(u32) -> Op, _) =
+            if self.op(test) == Op::SetAll { (Op::Forall, Op::Implies) } else { (Op::Exists, Op::And) };
+        let body = self.build(link, &both);
+        self.bind(binder, &[member], body)
     }
 
     /// The call that a term with the operator `Definition` defines.
@@ -181,6 +193,20 @@ impl Terms {
         }
         let Op::Apply(symbol) = self.op(term) else { return None };
         (!variables.is_empty() && *variables == *self.arguments(term)).then_some(symbol)
+    }
+
+    /// The element of a declared sort that a model numbers so.
+    pub fn numbered_element(&mut self, number: impl Into<Number>, sort: SortId) -> TermId {
+        let number = self.integer(number);
+        self.make(Op::Abstract, &[number], sort)
+    }
+
+    /// The arguments of `formula`, if it is a `distinct` of different constants of a declared sort. Where it holds,
+    /// a model's elements can be numbered so that these come first.
+    pub fn distinct_names(&self, formula: TermId) -> Option<TermList> {
+        let (Op::Distinct, names) = (self.op(formula), self.arguments(formula)) else { return None };
+        let is_name = |name: &&TermId| self.is_constant(**name) && self.kind(**name) == SortKind::Declared;
+        (HashSet::from_iter(names.iter().filter(is_name)).len() == names.len()).then(|| TermList::from_slice(names))
     }
 
     /// The element sort of a term that is a set.

@@ -368,6 +368,11 @@ impl Terms {
         self.scoping(term).binder_height
     }
 
+    /// Whether `term` is an array that may hold a lambda, whose cells no table need list.
+    pub fn may_lack_table(&self, term: TermId) -> bool {
+        matches!(self.kind(term), SortKind::Array(..)) && self.binder_height(term) > 0
+    }
+
     /// Whether `term` is a declared symbol with no parameters.
     pub fn is_constant(&self, term: TermId) -> bool {
         matches!(self.op(term), Op::Apply(_)) && self.nodes[term].arity == 0
@@ -388,6 +393,10 @@ impl Terms {
     /// How many terms there are.
     pub fn count(&self) -> usize {
         self.nodes.len()
+    }
+
+    pub fn numeral_count(&self) -> usize {
+        self.numbers.len()
     }
 
     pub fn mark(&self) -> Mark {

@@ -162,6 +162,18 @@ impl Terms {
         Some(self.with_arguments(binder, &arguments))
     }
 
+    /// Rebuilds `root` from its leaves up. `change` gets each term with its new arguments.
+    pub fn rebuild(&mut self, root: TermId, mut change: impl FnMut(&mut Terms, TermId) -> TermId) -> TermId {
+        let mut changed = HashMap::<TermId, TermId>::default();
+        for term in self.subterms(&[root], |_| true) {
+            let arguments: TermList = self.arguments(term).iter().map(|old| *changed.get(old).unwrap_or(old)).collect();
+            let result = self.with_arguments(term, &arguments);
+            let result = change(self, result);
+            changed.extend((result != term).then_some((term, result)));
+        }
+        *changed.get(&root).unwrap_or(&root)
+    }
+
     /// Rebuilds `root` with the subterms in `replacements` replaced, wherever they stand. The
     /// caller sees to it that no binder captures anything.
     pub fn replace(&mut self, root: TermId, mut replacements: HashMap<TermId, TermId>) -> TermId {

@@ -8,7 +8,7 @@ use super::tableau::{Entry, RowId};
 use super::{Arith, ArithVar, Delta, Side};
 use crate::limits::Budget;
 use crate::number::Number;
-use crate::sat::Halt;
+use crate::sat::{Halt, Propagator};
 use std::cmp::Reverse;
 
 /// Pivots in one call, beyond one for each variable, before Bland's rule takes over.
@@ -16,6 +16,8 @@ const PATIENCE: usize = 200;
 /// Bounds are flipped in a row of this length or more, after so many pivots in one call, and after twice as many.
 const SHORTEST_FLIPPED_ROW: usize = 128;
 const PIVOTS_BEFORE_FLIPS: usize = 16;
+/// A long repair looks this often whether its turn is over.
+const PIVOTS_PER_PAUSE: usize = 32;
 
 impl Arith {
     #[inline]
@@ -50,9 +52,10 @@ impl Arith {
         })
     }
 
-    pub(super) fn restore_feasibility(&mut self, budget: &Budget) -> Result<(), Halt> {
-        let (mut pivots, mut next_flips) = (0, PIVOTS_BEFORE_FLIPS);
-        self.uses_blands_rule = false;
+    pub(super) fn restore_feasibility(&mut self, work_limit: u64, budget: &Budget) -> Result<(), Halt> {
+        let mut pivots = std::mem::take(&mut self.paused_pivots);
+        let mut next_flips = PIVOTS_BEFORE_FLIPS.max(pivots);
+        self.uses_blands_rule &= pivots > 0;
         while let Some(&Reverse((_, leaving))) = self.suspects.peek() {
             let (Some(row), Some((side, bound))) = (self.tableau.home(leaving), self.violation(leaving)) else {
                 self.suspects.pop();
@@ -83,6 +86,10 @@ impl Arith {
             if pivots == PATIENCE + self.variables.len() {
                 self.uses_blands_rule = true;
                 self.suspects = self.suspects.iter().map(|suspect| Reverse((0, suspect.0.1))).collect();
+            }
+            if pivots % PIVOTS_PER_PAUSE == 0 && self.work() > work_limit {
+                self.paused_pivots = pivots;
+                return Err(Halt::Pause);
             }
         }
         Ok(())

@@ -130,6 +130,8 @@ pub struct Arith {
     suspects: BinaryHeap<Reverse<(u32, ArithVar)>>,
     /// Whether Bland's rule is in force.
     uses_blands_rule: bool,
+    /// The pivots of a repair that has paused. They count towards that rule when it goes on.
+    paused_pivots: usize,
     /// The bounds that tighter ones replaced.
     replaced: Vec<(ArithVar, Side, Option<Bound>)>,
     /// The literal of each atom that has a value.
@@ -249,7 +251,7 @@ impl Propagator for Arith {
             self.assert(literal)?;
         }
         if self.differences.is_none() {
-            self.restore_feasibility(propagation.budget)?;
+            self.restore_feasibility(propagation.work_limit, propagation.budget)?;
             self.propagate_bounds(propagation);
             self.consider_differences()?;
         }

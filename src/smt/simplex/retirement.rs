@@ -38,7 +38,7 @@ impl Arith {
 
     /// Restores feasibility for a caller that goes on to read rows and values.
     pub(super) fn restore_whole_tableau(&mut self, budget: &Budget) -> Result<(), Halt> {
-        let outcome = self.restore_feasibility(budget);
+        let outcome = self.restore_feasibility(u64::MAX, budget);
         self.recall_rows();
         outcome
     }

@@ -2,38 +2,51 @@
 //!
 //! Invariant: each query has every conjunct among its premises, so its model is one of the assertions.
 
-use super::links;
+use super::links::{self, has_cells};
 use super::{Chain, LONGEST_STRIDE, STEP_EFFORT};
 use crate::collections::HashSet;
 use crate::model::{Definitions, Model};
 use crate::preprocess::{Reply, Subquery};
-use crate::term::{Op, SortId, TermId};
+use crate::term::{Op, SortId, SortKind, TermId};
 
 /// How far apart the cells lie, so that a property of neighbours sees one at a time.
 const CELL_SPACING: usize = 4;
+/// So many links at the end of a chain of sets are left free to reach the goal.
+const FREE_LINKS: usize = 32;
 
 impl Chain<'_> {
+    pub(super) fn idle_model(&mut self, conjuncts: &[TermId]) -> Option<(Model, Definitions)> {
+        let first = self.tracks[0][0];
+        has_cells(self.terms, first).then(|| self.model_around_weak_link(conjuncts)).flatten().or_else(|| {
+            let early = 1..self.last.saturating_sub(FREE_LINKS);
+            let repeated = Vec::from_iter(early.filter_map(|link| self.repetition(link)));
+            (matches!(self.terms.kind(first), SortKind::Set(_)) && !repeated.is_empty()).then_some(())?;
+            self.model_of(&[&repeated, conjuncts].concat())
+        })
+    }
+
+    /// That `link` writes the cell, or the element, that the link before it writes.
+    fn repetition(&mut self, link: usize) -> Option<TermId> {
+        let cells = [self.written_cell(link - 1)?, self.written_cell(link)?];
+        (self.terms.sort(cells[0]) == self.terms.sort(cells[1])).then(|| self.terms.build(Op::Equal, &cells))
+    }
+
     /// Looks for a model in which no update changes anything, but those at the weak link. At first
     /// the idle updates on each side of it all write one cell. If they cannot be idle, they are kept apart.
-    pub(super) fn idle_model(&mut self, conjuncts: &[TermId]) -> Option<(Model, Definitions)> {
-        let start = self.weak_link.unwrap_or(self.versions.len().saturating_sub(LONGEST_STRIDE + 1));
+    fn model_around_weak_link(&mut self, conjuncts: &[TermId]) -> Option<(Model, Definitions)> {
+        let start = self.weak_link.unwrap_or(self.last.saturating_sub(LONGEST_STRIDE));
         let is_idle = |link: &usize| !(start..start + LONGEST_STRIDE).contains(link);
         let (mut idle, mut repeated) = (Vec::new(), Vec::new());
-        for link in (0..self.versions.len() - 1).filter(is_idle) {
-            idle.push(self.terms.build(Op::Equal, &self.versions[link..link + 2]));
-            let cells = link
-                .checked_sub(1)
-                .filter(is_idle)
-                .and_then(|before| Some([self.written_cell(before)?, self.written_cell(link)?]));
-            let cells = cells.filter(|cells| self.terms.sort(cells[0]) == self.terms.sort(cells[1]));
-            repeated.extend(cells.map(|cells| self.terms.build(Op::Equal, &cells)));
+        for link in (0..self.last).filter(is_idle) {
+            idle.push(self.terms.build(Op::Equal, &self.tracks[0][link..link + 2]));
+            repeated.extend(link.checked_sub(1).filter(is_idle).and_then(|_| self.repetition(link)));
         }
         idle.first()?;
         tracing::debug!(start, "looking for a model with idle links");
         self.model_of(&[&idle, &repeated, conjuncts].concat())
             .or_else(|| self.model_of(&[&idle, conjuncts].concat()))
             .or_else(|| {
-                let apart = self.cells_apart((0..self.versions.len() - 1).filter(is_idle))?;
+                let apart = self.cells_apart((0..self.last).filter(is_idle))?;
                 self.model_of(&[&apart, conjuncts].concat())
             })
     }
@@ -52,7 +65,7 @@ impl Chain<'_> {
 
     /// The index of the last update that makes version `before + 1`.
     fn written_cell(&self, before: usize) -> Option<TermId> {
-        let (old, new) = (self.versions[before], self.versions[before + 1]);
+        let (old, new) = (self.tracks[0][before], self.tracks[0][before + 1]);
         self.by_version[before + 1].iter().find_map(|entry| links::written_cell(self.terms, entry.1, old, new))
     }
 

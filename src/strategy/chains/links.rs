@@ -1,4 +1,4 @@
-//! The versions of an array or a relation, each made from the one before.
+//! The versions of an array, a relation or a set, each made from the one before.
 //!
 //! Invariant: naming keeps the meaning of the conjuncts, and a link is only a guess at an order. No
 //! proof rests on it.
@@ -6,29 +6,44 @@
 use crate::collections::{HashMap, HashSet, Partition};
 use crate::term::{Op, SortKind, TermId, TermList, Terms};
 
+/// So many chains are followed side by side.
+const MOST_TRACKS: usize = 4;
+
 fn is_container(terms: &Terms, term: TermId) -> bool {
+    matches!(terms.kind(term), SortKind::Array(..) | SortKind::Set(_))
+}
+
+/// Whether `term` is an array or a binary relation.
+pub fn has_cells(terms: &Terms, term: TermId) -> bool {
     matches!(terms.kind(term), SortKind::Array(..)) || terms.sorts.columns(terms.sort(term)).len() == 2
 }
 
 /// The containers that `term` updates, or chooses from.
 fn bases(terms: &Terms, term: TermId) -> &[TermId] {
-    match terms.op(term) {
-        Op::Store | Op::MapPut | Op::MapRemove | Op::RelOverride => &terms.arguments(term)[..1],
-        Op::Ite if is_container(terms, term) => &terms.arguments(term)[1..],
+    let is_listed = |part: TermId| matches!(terms.op(part), Op::SetSingleton | Op::SetRange);
+    match (terms.op(term), terms.arguments(term)) {
+        (Op::Store | Op::MapPut | Op::MapRemove | Op::RelOverride, parts) => &parts[..1],
+        (Op::Ite, parts) if is_container(terms, term) => &parts[1..],
+        (Op::SetUnion | Op::SetMinus, parts @ &[_, change]) if is_listed(change) => &parts[..1],
+        (Op::SetUnion, parts @ &[change, _]) if is_listed(change) => &parts[1..],
+        (Op::SetInsert, parts @ [_, _]) => &parts[1..],
         _ => &[],
     }
 }
 
-/// The conjuncts with a fresh constant for each update that is looked at, and the equations for these.
+/// The conjuncts with a fresh constant for each update that is looked at, and each choice of sets that is updated,
+/// and the equations for these.
 pub fn name_versions(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<TermId> {
     let (all, mut observed) = (terms.subterms(conjuncts, |_| true), HashSet::default());
     for &term in &all {
         let parts = terms.arguments(term);
         let is_named = terms.op(term) == Op::Equal && parts.iter().any(|&side| terms.is_constant(side));
         let is_update = |part: &&TermId| terms.is_ground(**part) && !bases(terms, **part).is_empty();
-        observed.extend(
-            parts.iter().filter(is_update).filter(|part| !is_named && !bases(terms, term).contains(part)).copied(),
-        );
+        let is_step = |part: TermId| {
+            terms.op(part) == Op::Ite && terms.op(term) != Op::Ite && matches!(terms.kind(part), SortKind::Set(_))
+        };
+        let is_observed = |part: &&TermId| if bases(terms, term).contains(part) { is_step(**part) } else { !is_named };
+        observed.extend(parts.iter().filter(is_update).filter(is_observed).copied());
     }
     let (mut done, mut named) = (HashMap::<TermId, TermId>::default(), Vec::new());
     for term in all {
@@ -74,34 +89,36 @@ pub fn without_aliases(terms: &mut Terms, conjuncts: &[TermId]) -> TermList {
 /// The two containers that `parts` mention, as a frame axiom or a copy does, in the order of their declarations.
 fn pair(terms: &Terms, parts: &[TermId]) -> Option<(TermId, TermId)> {
     let mut containers: TermList =
-        parts.iter().copied().filter(|&part| terms.is_constant(part) && is_container(terms, part)).collect();
+        parts.iter().copied().filter(|&part| terms.is_constant(part) && has_cells(terms, part)).collect();
     containers.sort_by_key(|&container| terms.op(container));
     let [old, new] = containers[..] else { return None };
     (terms.sort(old) == terms.sort(new)).then_some((old, new))
 }
 
-/// The index that `conjunct` writes, if it makes `new` from `old`.
+/// The index or the element that `conjunct` writes, if it makes `new` from `old`.
 pub fn written_cell(terms: &Terms, conjunct: TermId, old: TermId, new: TermId) -> Option<TermId> {
     let parts = terms.subterms(&[conjunct], |_| true);
     parts.iter().any(|&part| update(terms, part) == Some((old, new))).then_some(())?;
-    let write = parts
-        .into_iter()
-        .rfind(|&part| matches!(terms.op(part), Op::Store | Op::MapPut | Op::MapRemove | Op::ArrUpd))?;
-    Some(terms.arguments(write)[1]).filter(|&index| terms.is_ground(index))
+    let written = |part: TermId| match (terms.op(part), terms.arguments(part)) {
+        (Op::Store | Op::MapPut | Op::MapRemove | Op::ArrUpd, &[_, index, ..]) => Some(index),
+        (Op::SetInsert | Op::SetSingleton, &[element, ..]) if !has_cells(terms, new) => Some(element),
+        _ => None,
+    };
+    parts.into_iter().rev().find_map(written).filter(|&index| terms.is_ground(index))
 }
 
-pub fn longest_chain(terms: &Terms, conjuncts: &[TermId]) -> Vec<TermId> {
+/// The longest chain, and those that are as long. They may be the parts of one state.
+pub fn longest_chains(terms: &Terms, conjuncts: &[TermId]) -> Vec<Vec<TermId>> {
     if !terms.subterms(conjuncts, |_| true).into_iter().any(|term| is_container(terms, term)) {
         return Vec::new();
     }
     let (mut links, mut guesses) = (Vec::new(), Vec::new());
     for &conjunct in conjuncts {
         let parts = terms.subterms(&[conjunct], |_| true);
-        match parts.iter().find_map(|&part| update(terms, part)) {
-            Some(link) => links.push(link),
-            None => guesses.extend(
-                pair(terms, &parts).filter(|_| terms.binder_height(conjunct) > 0 || terms.op(conjunct) == Op::Equal),
-            ),
+        let known = links.len();
+        links.extend(parts.iter().filter_map(|&part| update(terms, part)));
+        if links.len() == known && (terms.binder_height(conjunct) > 0 || terms.op(conjunct) == Op::Equal) {
+            guesses.extend(pair(terms, &parts));
         }
     }
     guesses.sort_by_key(|guess| (terms.op(guess.1), std::cmp::Reverse(terms.op(guess.0))));
@@ -115,9 +132,8 @@ pub fn longest_chain(terms: &Terms, conjuncts: &[TermId]) -> Vec<TermId> {
     }
     let chain =
         |&first: &TermId| std::iter::successors(Some(first), |version| next.get(version).copied()).collect::<Vec<_>>();
-    next.keys()
-        .filter(|first| !made.contains(*first))
-        .map(chain)
-        .max_by_key(|chain| (chain.len(), chain[0]))
-        .unwrap_or_default()
+    let mut chains = Vec::from_iter(next.keys().filter(|first| !made.contains(*first)).map(chain));
+    chains.sort_by_key(|chain| std::cmp::Reverse((chain.len(), chain[0])));
+    let longest = chains.first().map_or(0, Vec::len);
+    chains.into_iter().take_while(|chain| chain.len() == longest).take(MOST_TRACKS).collect()
 }

@@ -3,7 +3,8 @@
 //! Reading the last of k versions of an array through all its updates splits into exponentially
 //! many cases. But a property of the first version often holds of the later ones, and each such step
 //! follows from the few assertions around it. So the candidates, which are the universal assertions
-//! about the first version and the denials of those about the last, are carried along the chain.
+//! about the first version and the denials of those about the last, are carried along the chain. Sets get
+//! further candidates from templates, and those that fail are dropped, as in Houdini (Flanagan and Leino).
 //!
 //! Where that fails, a model may well need only the links at which it failed.
 //!
@@ -12,17 +13,20 @@
 
 mod idle;
 mod links;
+mod templates;
 
 use super::{Query, Strategy, Workbench};
 use crate::collections::{HashMap, HashSet};
 use crate::limits::{Budget, Reason};
 use crate::preprocess::{Reply, Subquery, Subsolver, flatten};
 use crate::smt::{Trouble, Verdict};
-use crate::term::{Op, TermId, Terms};
-use links::{longest_chain, name_versions, without_aliases};
+use crate::term::{Op, SortId, TermId, Terms};
+use links::{has_cells, longest_chains, name_versions, without_aliases};
 
 /// A shorter chain is left to the plain search.
 const SHORTEST_CHAIN: usize = 4;
+/// The same for plain sets, whose reads need no case split on values.
+const SHORTEST_SET_CHAIN: usize = 16;
 /// A read at an unknown index is lowered through all the links before it. With this many reads, and as
 /// many links, that costs more than following the chain.
 const MANY_READS: usize = 16;
@@ -57,7 +61,10 @@ impl Strategy for Chains {
             bench.subsolver,
         )?;
         bench.work += bench.subsolver.work() - before;
-        Ok(verdict.map_or(Verdict::Stuck, |verdict| query.adopt(verdict)))
+        match verdict {
+            Some(Verdict::SatElsewhere(model, definitions)) => query.adopt(bench, model, definitions),
+            verdict => Ok(verdict.unwrap_or(Verdict::Stuck)),
+        }
     }
 }
 
@@ -65,14 +72,22 @@ struct Chain<'a> {
     terms: &'a mut Terms,
     subsolver: &'a mut dyn Subsolver,
     checked: bool,
-    versions: Vec<TermId>,
+    /// The versions of each part of the state, equally many.
+    tracks: Vec<Vec<TermId>>,
+    last: usize,
     /// The assertions by the last version that they mention, each with the earliest but the first.
     by_version: Vec<Vec<(usize, TermId)>>,
     /// The assertions that mention no version, by their latest constant, each with all its constants.
     others: HashMap<Option<TermId>, Vec<(Vec<TermId>, TermId)>>,
     /// The version after which an assertion about the first one could not be carried on.
     weak_link: Option<usize>,
+    /// Whether each query so far was refuted, with its constants renamed to the first of `names`. Most links look alike.
+    answers: HashMap<TermId, bool>,
+    names: HashMap<(SortId, usize), TermId>,
 }
+
+/// A formula, and the version of which it speaks.
+type Candidate = (TermId, usize);
 
 /// Whether the assertions have a chain that is costly to lower, and something universal to carry along it.
 pub fn comes_first(terms: &mut Terms, assertions: &[TermId]) -> bool {
@@ -81,7 +96,7 @@ pub fn comes_first(terms: &mut Terms, assertions: &[TermId]) -> bool {
         return false;
     }
     let conjuncts = name_versions(terms, &conjuncts);
-    let versions: HashSet<TermId> = longest_chain(terms, &conjuncts).into_iter().collect();
+    let versions: HashSet<TermId> = longest_chains(terms, &conjuncts).into_iter().take(1).flatten().collect();
     let is_open_read = |term: &TermId| match (terms.op(*term), terms.arguments(*term)) {
         (Op::Select | Op::ArrGet | Op::RelApply, &[array, index, ..]) => {
             versions.contains(&array) && terms.as_number(index).is_none()
@@ -106,14 +121,15 @@ pub fn follow(
     budget: &Budget,
     subsolver: &mut dyn Subsolver,
 ) -> Result<Option<Verdict>, Reason> {
-    let has_universal = conjuncts.iter().any(|&conjunct| is_universal(terms, conjunct));
-    let conjuncts = &if has_universal { name_versions(terms, conjuncts) } else { conjuncts.to_vec() };
-    let versions = longest_chain(terms, conjuncts);
-    if versions.len() < SHORTEST_CHAIN {
+    let is_named = terms.sorts.has_sets() || conjuncts.iter().any(|&conjunct| is_universal(terms, conjunct));
+    let conjuncts = &if is_named { name_versions(terms, conjuncts) } else { conjuncts.to_vec() };
+    let tracks = longest_chains(terms, conjuncts);
+    let shortest = |track: &[TermId]| if has_cells(terms, track[0]) { SHORTEST_CHAIN } else { SHORTEST_SET_CHAIN };
+    let Some(length) = tracks.first().filter(|track| track.len() >= shortest(track)).map(Vec::len) else {
         return Ok(None);
-    }
-    let positions: HashMap<TermId, usize> = versions.iter().copied().zip(0..).collect();
-    let (mut by_version, mut others) = (vec![Vec::new(); versions.len()], HashMap::<_, Vec<_>>::default());
+    };
+    let positions: HashMap<TermId, usize> = tracks.iter().flat_map(|track| track.iter().copied().zip(0..)).collect();
+    let (mut by_version, mut others) = (vec![Vec::new(); length], HashMap::<_, Vec<_>>::default());
     for conjunct in without_aliases(terms, conjuncts) {
         budget.poll()?;
         let constants = constants(terms, &[conjunct]);
@@ -125,7 +141,8 @@ pub fn follow(
             None => others.entry(constants.iter().max().copied()).or_default().push((constants, conjunct)),
         }
     }
-    let mut chain = Chain { terms, subsolver, checked, versions, by_version, others, weak_link: None };
+    let (last, (weak_link, answers, names)) = (length - 1, Default::default());
+    let mut chain = Chain { terms, subsolver, checked, tracks, last, by_version, others, weak_link, answers, names };
     if chain.carry()? {
         return Ok(Some(Verdict::Unsat(assumptions.to_vec())));
     }
@@ -138,10 +155,10 @@ fn constants(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
 
 impl Chain<'_> {
     fn carry(&mut self) -> Result<bool, Reason> {
-        let (last, mut candidates) = (self.versions.len() - 1, self.candidates());
+        let (last, mut candidates) = (self.last, self.candidates());
         let (mut base, mut carried) = (0, Vec::new());
         while base < last && !candidates.is_empty() {
-            let mut best: (usize, Vec<(TermId, TermId)>) = (base, Vec::new());
+            let mut best: (usize, Vec<Candidate>) = (base, Vec::new());
             for target in base + 1..=last.min(base + LONGEST_STRIDE) {
                 let proved = self.prove(&candidates, &carried, base, target)?;
                 if proved.len() > best.1.len() {
@@ -151,8 +168,7 @@ impl Chain<'_> {
                     break;
                 }
             }
-            let given =
-                |list: &[(TermId, TermId)]| list.iter().filter(|candidate| candidate.1 == self.versions[0]).count();
+            let given = |list: &[Candidate]| list.iter().filter(|candidate| candidate.1 == 0).count();
             self.weak_link = self.weak_link.or((given(&best.1) < given(&candidates)).then_some(base));
             if best.0 == last || best.1.is_empty() {
                 break;
@@ -165,37 +181,35 @@ impl Chain<'_> {
         }
         let mut premises = self.premises_between(&carried, base, last, true);
         premises.extend(self.others.values().flatten().map(|other| other.1));
+        premises.extend(self.by_version[0].iter().map(|entry| entry.1).filter(|&it| !is_universal(self.terms, it)));
         self.is_unsatisfiable(&premises)
     }
 
-    /// Formulas, each with the version of which it speaks.
-    fn candidates(&mut self) -> Vec<(TermId, TermId)> {
-        let (terms, last) = (&mut *self.terms, self.versions.len() - 1);
-        let mut candidates: Vec<_> = self.by_version[0]
-            .iter()
-            .filter(|entry| is_universal(terms, entry.1))
-            .map(|entry| (entry.1, self.versions[0]))
-            .collect();
+    fn candidates(&mut self) -> Vec<Candidate> {
+        let (terms, last) = (&mut *self.terms, self.last);
+        let mut candidates: Vec<_> =
+            self.by_version[0].iter().filter(|entry| is_universal(terms, entry.1)).map(|entry| (entry.1, 0)).collect();
         let goals = self.by_version[last].iter().filter(|entry| entry.0 == last);
         let goals: Vec<TermId> = goals.map(|goal| goal.1).collect();
         let singly = goals.iter().copied().take(MOST_GOALS);
         let denials: Vec<TermId> = singly.chain((goals.len() > 1).then(|| terms.build(Op::And, &goals))).collect();
-        candidates.extend(denials.into_iter().map(|goal| (terms.signed(goal, false), self.versions[last])));
+        candidates.extend(denials.into_iter().map(|goal| (terms.signed(goal, false), last)));
+        candidates.extend(self.templates().into_iter().map(|template| (template, last)));
         candidates
     }
 
-    fn restate(&mut self, (formula, subject): (TermId, TermId), version: usize) -> TermId {
-        self.terms.replace(formula, HashMap::from_iter([(subject, self.versions[version])]))
+    fn restate(&mut self, (formula, subject): Candidate, version: usize) -> TermId {
+        self.terms.replace(formula, self.tracks.iter().map(|track| (track[subject], track[version])).collect())
     }
 
     /// The candidates that hold of version `target`.
     fn prove(
         &mut self,
-        candidates: &[(TermId, TermId)],
+        candidates: &[Candidate],
         carried: &[TermId],
         base: usize,
         target: usize,
-    ) -> Result<Vec<(TermId, TermId)>, Reason> {
+    ) -> Result<Vec<Candidate>, Reason> {
         let mut proved = Vec::new();
         for &candidate in candidates {
             let claim = self.restate(candidate, target);
@@ -208,7 +222,7 @@ impl Chain<'_> {
 
     /// `given`, and the assertions about the versions from `base` to `target` and about their constants.
     fn premises_between(&self, given: &[TermId], base: usize, target: usize, with_goal: bool) -> Vec<TermId> {
-        let is_goal = |earliest: usize| earliest + 1 == self.versions.len();
+        let is_goal = |earliest: usize| earliest == self.last;
         let local = self.by_version[base..=target]
             .iter()
             .flatten()
@@ -221,16 +235,32 @@ impl Chain<'_> {
             .chain([None])
             .filter_map(|key| self.others.get(&key))
             .flatten();
-        premises.extend(
-            nearby.filter(|other| other.0.iter().all(|constant| known.contains(constant))).map(|other| other.1),
-        );
+        let (nearby, first) = (nearby.filter(|other| other.0.iter().all(|it| known.contains(it))), premises.len());
+        premises.extend(nearby.map(|other| other.1));
+        premises[first..].sort_unstable();
         premises
     }
 
     fn is_unsatisfiable(&mut self, formulas: &[TermId]) -> Result<bool, Reason> {
-        let reply = self
-            .subsolver
-            .ask(self.terms, Subquery { checked: self.checked, ..Subquery::new(formulas, STEP_EFFORT) })?;
-        Ok(matches!(reply, Reply::Unsat))
+        let form = self.renamed(formulas);
+        if !self.answers.contains_key(&form) {
+            let subquery = Subquery { checked: self.checked, ..Subquery::new(formulas, STEP_EFFORT) };
+            self.answers.insert(form, matches!(self.subsolver.ask(self.terms, subquery)?, Reply::Unsat));
+        }
+        Ok(self.answers[&form])
+    }
+
+    /// The conjunction of `formulas`, with its constants named by their order in it.
+    fn renamed(&mut self, formulas: &[TermId]) -> TermId {
+        let (terms, mut renaming) = (&mut *self.terms, HashMap::default());
+        for (position, constant) in constants(terms, formulas).into_iter().enumerate() {
+            let sort = terms.sort(constant);
+            renaming.insert(
+                constant,
+                *self.names.entry((sort, position)).or_insert_with(|| terms.fresh_constant("any", sort)),
+            );
+        }
+        let all = terms.build(Op::And, formulas);
+        terms.replace(all, renaming)
     }
 }

@@ -210,11 +210,15 @@ impl Clauses {
         }
     }
 
-    /// Each value has at most one taker, by a ladder. If there are no more values than integers, each has one.
+    /// Each value has at most one taker, by a ladder. If there are as many values as integers, each has one, and fewer are
+    /// too few.
     pub fn all_different(&mut self, integers: &[Integer]) {
         let mut choices: Vec<Choice> = integers.iter().flat_map(|integer| integer.0.iter().copied()).collect();
         choices.sort_by_key(|choice| choice.value);
         let takers: Vec<&[Choice]> = choices.chunk_by(|one, other| one.value == other.value).collect();
+        if takers.len() < integers.len() {
+            return self.add(&[]);
+        }
         for &choices in &takers {
             choices.iter().fold(Lit::FALSE, |was_taken, choice| {
                 let is_taken = self.fresh();
@@ -222,7 +226,7 @@ impl Clauses {
                 self.disjunction(is_taken, &[was_taken, choice.is_equal]);
                 is_taken
             });
-            if takers.len() <= integers.len() {
+            if takers.len() == integers.len() {
                 self.add(&Vec::from_iter(choices.iter().map(|choice| choice.is_equal)));
             }
         }

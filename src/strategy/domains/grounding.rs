@@ -80,13 +80,23 @@ pub fn literal(terms: &mut Terms, value: i64, sort: SortId) -> TermId {
 
 /// The integer term and its ascending values, if the formula with this truth value says that it is one of some numerals.
 fn listed_values(terms: &Terms, (formula, truth): (TermId, bool)) -> Option<(TermId, Vec<Number>)> {
-    (terms.op(formula) == if truth { Op::Or } else { Op::And }).then_some(())?;
-    let (mut subject, mut values) = (None, Vec::new());
-    for &option in terms.arguments(formula) {
-        let (atom, sign) = terms.unsigned(option);
-        let (Op::Equal, &[term, numeral]) = (terms.op(atom), terms.arguments(atom)) else { return None };
-        (sign == truth && terms.sort(term) == SortId::INT && *subject.get_or_insert(term) == term).then_some(())?;
-        values.push(terms.as_number(numeral)?.clone());
+    matches!((terms.op(formula), truth), (Op::Or, true) | (Op::And, false) | (Op::Ite, _)).then_some(())?;
+    let (mut subject, mut values, mut pending, mut seen) =
+        (None, Vec::new(), vec![(formula, truth)], HashSet::default());
+    while let Some((option, truth)) = pending.pop() {
+        match (terms.op(option), terms.arguments(option), truth) {
+            _ if !seen.insert((option, truth)) => {}
+            (Op::Not, &[inner], _) => pending.push((inner, !truth)),
+            // Membership in a long list is a binary search.
+            (Op::Or, parts, true) | (Op::And, parts, false) | (Op::Ite, [_, parts @ ..], _) => {
+                pending.extend(parts.iter().map(|&part| (part, truth)))
+            }
+            (Op::Equal, &[term, numeral], true) if terms.sort(term) == SortId::INT => {
+                (*subject.get_or_insert(term) == term).then_some(())?;
+                values.push(terms.as_number(numeral)?.clone());
+            }
+            _ => return None,
+        }
     }
     values.sort_unstable();
     values.dedup();

@@ -8,6 +8,7 @@
 //! of the clauses counts for nothing.
 
 mod clauses;
+mod differences;
 mod encoding;
 mod grounding;
 #[cfg(test)]
@@ -21,8 +22,7 @@ use crate::smt::{Trouble, Verdict};
 use crate::statistics::Statistics;
 use crate::term::{TermId, Terms};
 use encoding::Encoding;
-use grounding::Grounding;
-pub(super) use grounding::Ranges;
+pub(super) use grounding::{Grounding, Ranges};
 
 /// The work that the other strategies get first, which is enough for most queries.
 const HEAD_START: u64 = 150_000;
@@ -98,7 +98,7 @@ impl Strategy for SmallDomains {
                     match outcome {
                         Outcome::Paused => SmallDomains::Searching(encoding),
                         Outcome::Refuted(_) if query.checked => return Ok(Verdict::Stuck),
-                        Outcome::Refuted(_) => return Ok(query.adopt(Verdict::Unsat(Vec::new()))),
+                        Outcome::Refuted(_) => return Ok(query.refuted()),
                         Outcome::Assigned => SmallDomains::Completing(pinned(bench, query, &encoding)?.into()),
                     }
                 }
@@ -139,8 +139,12 @@ fn ground(bench: &mut Workbench, mut grounding: Grounding) -> Result<Option<Smal
     // Booleans alone gain from this search only if quantifiers were spelled out.
     let encoding = Box::new(Encoding::new(bench.rewriter.terms, &pending, grounding.instances > 0));
     let tolerance = pending.len() * (100 - LEAST_ENCODED_PERCENT) / 100;
+    if encoding.bounded_count() < FEWEST_UNKNOWNS {
+        return Ok(None);
+    }
     pending.reverse();
-    Ok((encoding.bounded_count() >= FEWEST_UNKNOWNS).then_some(SmallDomains::Encoding { encoding, pending, tolerance }))
+    pending.extend(differences::implied(bench.rewriter.terms, &pending));
+    Ok(Some(SmallDomains::Encoding { encoding, pending, tolerance }))
 }
 
 /// An engine on the conjuncts that were left out, in which the encoded unknowns have the values that were found.

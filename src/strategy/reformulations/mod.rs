@@ -5,6 +5,8 @@
 
 mod families;
 mod induction;
+mod leaders;
+mod naming;
 mod parts;
 mod premises;
 mod ranges;
@@ -14,7 +16,7 @@ mod universes;
 
 use super::{Plan, Query, Strategy, Workbench};
 use crate::check::Fault;
-use crate::limits::Reason;
+use crate::limits::{Budget, Reason};
 use crate::model::{Definitions, Model};
 use crate::preprocess::{self, Reply, Stage, Subquery};
 use crate::smt::{Trouble, Verdict};
@@ -40,8 +42,19 @@ enum Bearing {
     Weaker,
 }
 
+/// What the refutation of one attempt is worth, where its bearing lets one count.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Refutation {
+    /// The attempt rests on a guess.
+    Void,
+    /// The check on `unsat` cannot follow how the attempt was made, so under that check it counts for nothing.
+    Unchecked,
+    Checked,
+}
+
 struct Attempt {
     formulas: Vec<TermId>,
+    refutation: Refutation,
     /// What the check on `unsat` must refute, each by itself, for a refutation of the formulas to count.
     objections: Vec<TermId>,
     effort: u64,
@@ -49,7 +62,7 @@ struct Attempt {
 
 impl From<Vec<TermId>> for Attempt {
     fn from(formulas: Vec<TermId>) -> Attempt {
-        Attempt { formulas, objections: Vec::new(), effort: FIRST_EFFORT }
+        Attempt { formulas, refutation: Refutation::Checked, objections: Vec::new(), effort: FIRST_EFFORT }
     }
 }
 
@@ -58,6 +71,7 @@ impl From<Vec<TermId>> for Attempt {
 struct Source<'a> {
     conjuncts: &'a [TermId],
     lowered: &'a [TermId],
+    budget: &'a Budget,
 }
 
 type Make = fn(&mut Terms, Source) -> Vec<Attempt>;
@@ -136,12 +150,7 @@ pub(super) fn templates() -> Reformulation {
 
 /// Many sets in a short list of elements, as Booleans.
 pub(super) fn small_universe() -> Reformulation {
-    Reformulation::new(universes::crowded, Bearing::Equivalent, Trouble::None, 256, Stage::Final)
-}
-
-/// The same, with the sets and the elements in order.
-pub(super) fn ordered_universe() -> Reformulation {
-    Reformulation::new(universes::in_order, Bearing::Stronger, Trouble::None, 256, Stage::Final)
+    Reformulation::new(universes::crowded, Bearing::Equivalent, Trouble::None, 512, Stage::Final)
 }
 
 /// Any sets with few possible elements, as Booleans.
@@ -172,7 +181,7 @@ impl Strategy for Reformulation {
     }
 
     fn take_turn(&mut self, bench: &mut Workbench, query: &Query, allowance: u64) -> Result<Verdict, Reason> {
-        let mut attempts = self.attempts.take().unwrap_or_else(|| self.start(bench.rewriter.terms, query));
+        let mut attempts = self.attempts.take().unwrap_or_else(|| self.start(bench, query));
         self.credit += allowance as i64;
         while attempts.front().is_some_and(|next| GROWTH as i64 * self.credit >= (next.effort - FIRST_EFFORT) as i64) {
             let Some(attempt) = attempts.pop_front() else { break };
@@ -186,9 +195,10 @@ impl Strategy for Reformulation {
             }
             let (reply, work) = self.ask(bench, query, &attempt)?;
             let found = match (reply, self.bearing) {
-                (Reply::Unsat, Bearing::Stronger) | (Reply::Sat(..), Bearing::Weaker) => None,
+                (Reply::Unsat, _) if !self.may_refute(query, &attempt) => None,
+                (Reply::Sat(..), Bearing::Weaker) => None,
                 (Reply::Unsat, _) if query.checked && !answers_objections(bench, &attempt)? => None,
-                (Reply::Unsat, _) => return Ok(query.adopt(Verdict::Unsat(Vec::new()))),
+                (Reply::Unsat, _) => return Ok(query.refuted()),
                 (Reply::Sat(model, definitions), Bearing::Parts) => {
                     self.model.iter_mut().for_each(|all| parts::merge(all, &model, &definitions));
                     self.model.take_if(|_| attempts.is_empty())
@@ -201,7 +211,7 @@ impl Strategy for Reformulation {
                 (Reply::Unknown, _) => self.model.take().and(None),
             };
             if let Some((model, definitions)) = found {
-                return Ok(query.adopt(Verdict::SatElsewhere(model, definitions)));
+                return query.adopt(bench, model, definitions);
             }
         }
         Ok(if self.attempts.insert(attempts).is_empty() { Verdict::Stuck } else { Verdict::Paused })
@@ -210,19 +220,25 @@ impl Strategy for Reformulation {
 
 impl Reformulation {
     /// Without quantifiers, the plain search has all that it needs.
-    fn start(&self, terms: &mut Terms, query: &Query) -> VecDeque<Attempt> {
+    fn start(&self, bench: &mut Workbench, query: &Query) -> VecDeque<Attempt> {
+        let (terms, budget) = (&mut *bench.rewriter.terms, bench.rewriter.budget);
         if self.occasion == Trouble::None && !query.has_quantifiers(terms) {
             return VecDeque::new();
         }
         let conjuncts = query.conjuncts(terms);
         let lowered = [query.assertions, query.problem.assumptions].concat();
-        (self.make)(terms, Source { conjuncts: &conjuncts, lowered: &lowered }).into()
+        (self.make)(terms, Source { conjuncts: &conjuncts, lowered: &lowered, budget }).into()
+    }
+
+    fn may_refute(&self, query: &Query, attempt: &Attempt) -> bool {
+        let least = if query.checked { Refutation::Checked } else { Refutation::Unchecked };
+        self.bearing != Bearing::Stronger && attempt.refutation >= least
     }
 
     /// The reply, and the work that it took.
     fn ask(&mut self, bench: &mut Workbench, query: &Query, attempt: &Attempt) -> Result<(Reply, u64), Reason> {
         let (&Attempt { ref formulas, effort, .. }, before) = (attempt, bench.subsolver.work());
-        let checked = query.checked && self.bearing != Bearing::Stronger;
+        let checked = query.checked && self.may_refute(query, attempt);
         let subquery = Subquery { formulas, effort, checked, stage: self.stage, defines_all: self.defines_all };
         let reply = bench.subsolver.ask(bench.rewriter.terms, subquery)?;
         let work = bench.subsolver.work() - before;

@@ -10,7 +10,7 @@ use crate::collections::HashMap;
 use crate::term::{Op, SortId, SortKind, TermId, TermList, Terms};
 
 /// With more elements the Booleans are many.
-const MOST_ELEMENTS: usize = 128;
+pub const MOST_ELEMENTS: usize = 128;
 /// A bound passes from a set to its subsets this many times.
 const ROUNDS: usize = 3;
 
@@ -158,6 +158,10 @@ impl Bounds {
                 SortKind::Int => {
                     self.numbers.get(&(set, position))?.iter().map(|&number| terms.integer(number)).collect()
                 }
+                SortKind::Declared => {
+                    let numbers = self.numbers.get(&(set, position))?.iter();
+                    numbers.map(|&number| terms.numbered_element(number, sort)).collect()
+                }
                 _ => (0..terms.sorts.enumeration_size(sort)? as u32)
                     .map(|at| terms.make(Op::Construct(at), &[], sort))
                     .collect(),
@@ -181,11 +185,14 @@ fn indexes_of(terms: &Terms, set: TermId, pattern: TermId, taken: &[TermId]) -> 
     Some(indexes)
 }
 
-/// The numeral with which `atom` compares `variable`, an integer.
+/// The numeral with which `atom` compares `variable`, an integer, or the number of the element that it equates it with.
 fn compared(terms: &Terms, atom: TermId, variable: TermId) -> Option<i64> {
     let (Op::Equal | Op::LessEqual, &[left, right]) = (terms.op(atom), terms.arguments(atom)) else { return None };
-    let numeral = terms.as_number(right).filter(|numeral| numeral.bits() < 63)?.to_i64();
-    numeral.filter(|_| left == variable && terms.sort(left) == SortId::INT)
+    let numeral = match [(left, right), (right, left)].into_iter().find(|sides| sides.0 == variable)?.1 {
+        element if terms.op(element) == Op::Abstract => terms.arguments(element)[0],
+        _ => (left == variable && terms.sort(left) == SortId::INT).then_some(right)?,
+    };
+    terms.as_number(numeral).filter(|numeral| numeral.bits() < 63)?.to_i64()
 }
 
 #[cfg(test)]

@@ -6,71 +6,99 @@
 //! Invariant: a set is replaced only by the subsets of its support.
 
 use super::families::{spell_out, unknown_sets};
+use super::leaders::{Row, lex_leaders};
+use super::naming::{Naming, name_elements};
 use super::supports::{Supports, supports};
-use super::{Attempt, Source};
+use super::{Attempt, Refutation, Source};
 use crate::collections::HashMap;
+use crate::limits::Budget;
+use crate::rewrite::Cache;
+use crate::signature;
 use crate::term::{Op, SortId, TermId, TermList, Terms};
 
 /// Where fewer sets have one support, the regions are few.
 const FEWEST_SETS: usize = 5;
 
-/// The query over Booleans.
-struct Encoding {
-    attempt: Attempt,
-    /// The members of each of the sets that have the commonest support.
-    rows: Vec<TermList>,
+/// The query, and the sets in it that have few possible elements.
+struct Universe {
+    formula: TermId,
+    supports: Supports,
+    refutation: Refutation,
 }
 
 /// For many sets in one universe.
 pub(super) fn crowded(terms: &mut Terms, source: Source) -> Vec<Attempt> {
-    encode(terms, source, true).into_iter().map(|encoding| encoding.attempt).collect()
+    Universe::of(terms, source).filter(Universe::is_crowded).map_or(Vec::new(), |it| it.encode(terms, source.budget))
 }
 
 /// For the other queries, whose quantifiers or sums may be beyond counting.
 pub(super) fn sparse(terms: &mut Terms, source: Source) -> Vec<Attempt> {
-    encode(terms, source, false).into_iter().map(|encoding| encoding.attempt).collect()
+    Universe::of(terms, source).filter(|it| !it.is_crowded()).map_or(Vec::new(), |it| it.encode(terms, source.budget))
 }
 
-/// If the sets are interchangeable, and the elements too, some model has both in lexicographic order (Flener and
-/// others). That is only guessed, so only a model counts.
-pub(super) fn in_order(terms: &mut Terms, source: Source) -> Vec<Attempt> {
-    let Some(Encoding { mut attempt, rows }) = encode(terms, source, true) else { return Vec::new() };
-    let columns: Vec<TermList> =
-        (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).collect()).collect();
-    for pair in rows.windows(2).chain(columns.windows(2)) {
-        attempt.formulas.push(pair[0].iter().zip(&pair[1]).rfold(TermId::TRUE, |rest, (&earlier, &later)| {
-            let same = terms.build(Op::Equal, &[earlier, later]);
-            terms.build(Op::Ite, &[same, rest, earlier])
-        }));
+impl Universe {
+    /// The elements get numbers only if more sets then have a support, and by a guess only if many do.
+    fn of(terms: &mut Terms, Source { conjuncts, lowered, budget }: Source) -> Option<Universe> {
+        terms.sorts.has_sets().then_some(())?;
+        let formula = terms.build(Op::And, conjuncts);
+        let formula = spell_out(terms, formula);
+        let sets = unknown_sets(terms, formula);
+        let written = Universe { formula, supports: supports(terms, lowered, &sets), refutation: Refutation::Checked };
+        let named = (written.supports.of_sets.len() < sets.len() && !written.is_crowded()).then(|| {
+            let Naming { formula, is_guess } =
+                name_elements(terms, formula).filter(|it| !it.is_guess || sets.len() >= FEWEST_SETS)?;
+            let lowered = signature::rewriter(terms, budget, &mut Cache::default()).lower(formula, &Default::default());
+            let refutation = if is_guess { Refutation::Void } else { Refutation::Unchecked };
+            Some(Universe { formula, supports: supports(terms, &[lowered], &sets), refutation })
+        });
+        let is_better = |named: &Universe| {
+            named.is_crowded()
+                || (named.refutation != Refutation::Void
+                    && named.supports.of_sets.len() > written.supports.of_sets.len())
+        };
+        let best = named.flatten().filter(is_better).unwrap_or(written);
+        (!best.supports.of_sets.is_empty()).then_some(best)
     }
-    vec![attempt]
-}
 
-fn encode(terms: &mut Terms, Source { conjuncts, lowered }: Source, is_crowded: bool) -> Option<Encoding> {
-    let all = terms.build(Op::And, conjuncts);
-    let all = spell_out(terms, all);
-    let sets = unknown_sets(terms, all);
-    let Supports { of_sets: supports, reasons } = supports(terms, lowered, &sets);
-    let mut crowds = HashMap::<_, usize>::default();
-    supports.iter().for_each(|(_, support)| *crowds.entry(support).or_default() += 1);
-    let (universe, crowd) = crowds.into_iter().max_by_key(|&(support, crowd)| (crowd, support))?;
-    ((crowd >= FEWEST_SETS) == is_crowded).then_some(())?;
-    let mut encoding = Encoding { attempt: Vec::new().into(), rows: Vec::new() };
-    let reasons = terms.build(Op::And, &reasons);
-    let mut unions = HashMap::default();
-    for (set, support) in &supports {
-        let row: TermList = support.iter().map(|_| terms.fresh_constant("member", SortId::BOOL)).collect();
-        let union = chosen(terms, terms.sort(*set), support, &row);
-        encoding.attempt.formulas.push(terms.build(Op::Equal, &[*set, union]));
-        encoding.attempt.objections.push(overflow(terms, reasons, *set, support));
+    fn is_crowded(&self) -> bool {
+        let mut crowds = HashMap::<_, usize>::default();
+        self.supports.of_sets.iter().for_each(|(_, support)| *crowds.entry(support).or_default() += 1);
+        crowds.values().any(|&crowd| crowd >= FEWEST_SETS)
+    }
+
+    /// The query over Booleans, first with its symmetries broken. That helps a refutation, and may hinder a model.
+    fn encode(self, terms: &mut Terms, budget: &Budget) -> Vec<Attempt> {
+        let Universe { formula, supports: Supports { of_sets, reasons }, refutation } = self;
+        let (reasons, mut unions) = (terms.build(Op::And, &reasons), HashMap::default());
+        let (mut plain, mut rows) = (Attempt { refutation, ..Vec::new().into() }, Vec::new());
+        for (set, support) in of_sets {
+            let flags: TermList = support.iter().map(|_| terms.fresh_constant("member", SortId::BOOL)).collect();
+            let union = chosen(terms, terms.sort(set), &support, &flags);
+            plain.formulas.push(terms.build(Op::Equal, &[set, union]));
+            plain.objections.push(overflow(terms, reasons, set, &support));
+            unions.insert(set, union);
+            rows.push(Row { set, support, flags });
+        }
+        let by_flags = terms.replace(formula, unions.clone());
+        let leaders = are_free(terms, by_flags, &rows).then(|| lex_leaders(terms, budget, by_flags, &rows)).flatten();
+        let counters = counters(terms, formula, rows.iter().map(|row| (row.set, &row.support[..])).collect());
+        let formula = terms.replace(formula, counters);
         // The equation defines a constant, and no other term.
-        unions.extend((!terms.is_constant(*set)).then_some((*set, union)));
-        encoding.rows.extend((support == universe).then_some(row));
+        unions.retain(|&set, _| !terms.is_constant(set));
+        plain.formulas.push(terms.replace(formula, unions));
+        let ordered = leaders.filter(|leaders| !leaders.is_empty()).map(|leaders| Attempt {
+            refutation: refutation.min(Refutation::Unchecked),
+            ..[&plain.formulas[..], &leaders].concat().into()
+        });
+        ordered.into_iter().chain([plain]).collect()
     }
-    let counters = counters(terms, all, supports.iter().map(|(set, support)| (*set, &support[..])).collect());
-    let all = terms.replace(all, counters);
-    encoding.attempt.formulas.push(terms.replace(all, unions));
-    Some(encoding)
+}
+
+/// Whether the sets can take any values that their flags give them: no two may be one cell, and `formula` does not
+/// read their families elsewhere.
+fn are_free(terms: &Terms, formula: TermId, rows: &[Row]) -> bool {
+    let (used, mut families) = (terms.symbols_in(&[formula]), rows.iter().filter(|row| !terms.is_constant(row.set)));
+    families.all(|row| matches!(terms.symbols_in(&[row.set])[..], [family] if used.binary_search(&family).is_err()))
 }
 
 /// The set of those `elements` whose flags are true.

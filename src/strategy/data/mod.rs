@@ -1,0 +1,125 @@
+//! Queries about written-out data, answered before any engine lowers it.
+//!
+//! Lowering a table takes several atoms for each row, and for each pair of rows where a property relates two. So the
+//! evaluator first tries the rows (`lookups`), and then a subquery gets a summary in their place (`summaries`).
+//!
+//! Invariant: a model counts only once the assertions have evaluated to true in it.
+
+mod lookups;
+mod spellings;
+mod summaries;
+
+use crate::collections::HashSet;
+use crate::evaluator::{Evaluator, Oracle, case_of};
+use crate::limits::{Budget, Reason, within_reach};
+use crate::model::{Definitions, Model};
+use crate::preprocess::{Subsolver, flatten, is_determined, listed_elements};
+use crate::smt::Verdict;
+use crate::term::{Op, Origin, SeqOp, TermId, Terms};
+
+/// Fewer rows are lowered soon enough.
+const FEWEST_ROWS: usize = 64;
+/// How many steps the evaluator may take for each row and each other term: enough to go through the data a few times.
+const STEPS_PER_ROW: u64 = 200;
+const STEPS_PER_TERM: u64 = 20;
+
+/// A query with much data in it.
+struct Inquiry<'a> {
+    terms: &'a mut Terms,
+    subsolver: &'a mut dyn Subsolver,
+    budget: &'a Budget,
+    conjuncts: Vec<TermId>,
+    /// What one evaluation of them may cost.
+    steps: u64,
+}
+
+/// What an attempt has shown.
+enum Finding {
+    Model(Model, Definitions),
+    Refutation,
+}
+
+/// The verdict on `formulas`, of which the `assumptions` are a part, if their data gives one.
+pub fn decide(
+    terms: &mut Terms,
+    [formulas, assumptions]: [&[TermId]; 2],
+    checked: bool,
+    budget: &Budget,
+    subsolver: &mut dyn Subsolver,
+) -> Result<Option<Verdict>, Reason> {
+    if !terms.sorts.has_sets() && terms.numeral_count() < FEWEST_ROWS {
+        return Ok(None);
+    }
+    let all = terms.subterms(formulas, |_| true);
+    let rows: usize = all.iter().map(|&term| written_rows(terms, term)).sum();
+    if rows < FEWEST_ROWS || all.iter().any(|&term| has_side_condition(terms, term)) {
+        return Ok(None);
+    }
+    let mut conjuncts = flatten(terms, formulas.iter().copied());
+    conjuncts.extend(spellings::whole_arrays(terms, &conjuncts));
+    let steps = STEPS_PER_ROW * rows as u64 + STEPS_PER_TERM * all.len() as u64;
+    let mut inquiry = Inquiry { terms, subsolver, budget, conjuncts, steps };
+    let finding = match within_reach(inquiry.look_up())?.flatten() {
+        None => within_reach(inquiry.summarise(checked))?.flatten(),
+        finding => finding,
+    };
+    Ok(finding.map(|finding| match finding {
+        Finding::Model(model, definitions) => Verdict::SatElsewhere(model, definitions),
+        Finding::Refutation => Verdict::Unsat(assumptions.to_vec()),
+    }))
+}
+
+/// How many rows of a table `term` itself may write out.
+fn written_rows(terms: &Terms, term: TermId) -> usize {
+    let is_numeral = |&part: &TermId| terms.as_number(part).is_some();
+    match (terms.op(term), terms.arguments(term)) {
+        (Op::Store | Op::Select | Op::ArrGet | Op::RelApply, [_, key, ..]) | (Op::Apply(_), [key, ..]) => {
+            is_numeral(key).into()
+        }
+        (Op::SetMember, &[pair, _]) => terms.arguments(pair).first().is_some_and(is_numeral).into(),
+        (Op::Seq(SeqOp::Concat), parts) => parts.len() - 1,
+        (Op::Ite, _) => case_of(terms, term).is_some().into(),
+        _ => listed_elements(terms, term),
+    }
+}
+
+/// Whether the assertions alone do not say all that a model must do for `term`.
+fn has_side_condition(terms: &Terms, term: TermId) -> bool {
+    matches!(terms.op(term), Op::SetUniverse | Op::SetComplement | Op::Abstract | Op::Definition(_) | Op::Label(..))
+        || matches!(terms.origin(term), Some(Origin::Order { .. }))
+}
+
+/// The terms that have one value, given those of some constants.
+#[derive(Default)]
+struct Closed {
+    members: HashSet<TermId>,
+    /// Those that were found to be no members. A constant among them joins none of its holders.
+    others: HashSet<TermId>,
+}
+
+impl Closed {
+    fn contains(&mut self, terms: &Terms, root: TermId) -> bool {
+        let is_member = |members: &HashSet<TermId>, term| terms.as_number(term).is_some() || members.contains(&term);
+        for term in terms.subterms(&[root], |term| !is_member(&self.members, term) && !self.others.contains(&term)) {
+            let is_closed = !matches!(terms.op(term), Op::Apply(_))
+                && is_determined(terms, term)
+                && terms.arguments(term).iter().all(|&part| is_member(&self.members, part));
+            if is_closed { &mut self.members } else { &mut self.others }.insert(term);
+        }
+        is_member(&self.members, root) && terms.is_ground(root)
+    }
+}
+
+impl Inquiry<'_> {
+    fn evaluator<'a>(&'a mut self, model: &'a Model, definitions: &'a Definitions) -> Evaluator<'a> {
+        let oracle: &mut dyn Oracle = self.subsolver;
+        let mut evaluator = Evaluator::new(self.terms, model, definitions, oracle, self.budget);
+        (evaluator.most_work, evaluator.lists_all) = (self.steps, true);
+        evaluator
+    }
+
+    fn is_model(&mut self, model: &Model, definitions: &Definitions) -> Result<bool, Reason> {
+        let all = self.terms.build(Op::And, &self.conjuncts);
+        Ok(within_reach(self.evaluator(model, definitions).holds(all))? == Some(true))
+    }
+}

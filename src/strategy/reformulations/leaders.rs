@@ -1,0 +1,127 @@
+//! Breaking the symmetries among the sets of a small universe, and among its elements.
+//!
+//! Lex-leader (Crawford, Ginsberg, Luks and Roy): of the models that symmetries map to each other, one has the greatest
+//! vector of Booleans. So for each symmetry the vector may be taken as no less than its image. Swaps of neighbouring
+//! sets and elements give the double lexicographic order of Flener and others.
+//!
+//! Invariant: a swap is used only if it leaves the lowered formula as it is, and all use one order of the Booleans.
+
+use crate::collections::HashMap;
+use crate::limits::Budget;
+use crate::preprocess::Shapes;
+use crate::rewrite::Cache;
+use crate::signature;
+use crate::strategy::domains::Grounding;
+use crate::term::{Op, TermId, TermList, Terms};
+
+/// A set or an element is tried against so many of the latest classes.
+const MOST_TRIED_CLASSES: usize = 12;
+
+/// A set with a Boolean for each element of its support. Their ids ascend from row to row, and along each.
+pub struct Row {
+    pub set: TermId,
+    pub support: Vec<TermId>,
+    pub flags: TermList,
+}
+
+/// Pairs of Booleans that change places.
+type Swap = Vec<(TermId, TermId)>;
+
+struct Leaders<'a> {
+    terms: &'a mut Terms,
+    budget: &'a Budget,
+    shapes: Shapes,
+    constraints: Vec<TermId>,
+}
+
+/// Constraints on the flags that some model of `formula` meets, if it has any. The formula has the sets by their flags.
+pub fn lex_leaders(terms: &mut Terms, budget: &Budget, formula: TermId, rows: &[Row]) -> Option<Vec<TermId>> {
+    let spelled = spelled(terms, budget, formula)?;
+    let mut leaders = Leaders { shapes: Shapes::new(terms, spelled)?, terms, budget, constraints: Vec::new() };
+    let classes = leaders.classes(Vec::from_iter(rows), |_, one, other| row_swap(one, other));
+    // The groups of two weeks of a tournament change places all at once.
+    leaders.classes(Vec::from_iter(classes.iter().filter(|class| class.len() > 1)), |_, one, other| {
+        let swaps: Option<Vec<Swap>> = one.iter().zip(other).map(|(one, other)| row_swap(one, other)).collect();
+        swaps.filter(|_| one.len() == other.len()).map(|swaps| swaps.concat())
+    });
+    let widest = rows.iter().max_by_key(|row| row.support.len())?;
+    let leaves: Vec<TermList> = widest.support.iter().map(|&element| leaders.terms.leaves(element)).collect();
+    let columns = (0..leaves[0].len()).filter(|_| leaves[0].len() > 1);
+    for column in [None].into_iter().chain(columns.map(Some)) {
+        let mut values = Vec::from_iter(leaves.iter().map(|leaves| leaves[column.unwrap_or(0)]));
+        values.sort_by_key(|&value| leaves.iter().position(|leaves| leaves[column.unwrap_or(0)] == value));
+        values.dedup();
+        leaders.classes(values, |terms, one, other| element_swap(terms, rows, column, [one, other]));
+    }
+    Some(leaders.constraints)
+}
+
+/// `formula` lowered, with its sizes as sums and its quantifiers spelled out, so that it names no element.
+fn spelled(terms: &mut Terms, budget: &Budget, formula: TermId) -> Option<TermId> {
+    let cache = &mut Cache::default();
+    let rewriter = &mut signature::rewriter(terms, budget, cache);
+    let lowered = rewriter.lower(formula, &Default::default());
+    let mut sizes = rewriter.terms.subterms(&[lowered], |_| true);
+    sizes.retain(|&size| matches!(rewriter.terms.op(size), Op::SetCard | Op::SetSum) && rewriter.terms.is_ground(size));
+    let sum = |size: TermId| match *rewriter.terms.arguments(size) {
+        [function, set] => (size, rewriter.total_of_members(function, set)),
+        _ => (size, rewriter.count_members(rewriter.terms.arguments(size)[0])),
+    };
+    let sums = sizes.into_iter().map(sum).collect();
+    let mut grounding = Grounding::of(&[rewriter.replace(lowered, sums)]);
+    while !rewriter.gives_up() && grounding.step(rewriter) {}
+    let whole = rewriter.and(&grounding.conjuncts);
+    (!rewriter.gives_up()).then_some(whole)
+}
+
+fn row_swap(one: &Row, other: &Row) -> Option<Swap> {
+    (one.support == other.support).then(|| one.flags.iter().copied().zip(other.flags.iter().copied()).collect())
+}
+
+/// The swap of two values in one column of all sets, or in every column. None if that leads out of a support.
+fn element_swap(terms: &mut Terms, rows: &[Row], column: Option<usize>, [one, other]: [TermId; 2]) -> Option<Swap> {
+    let mut swap = Swap::new();
+    for row in rows {
+        for (&element, &flag) in row.support.iter().zip(&row.flags) {
+            let mut leaves = terms.leaves(element);
+            for (_, leaf) in leaves.iter_mut().enumerate().filter(|leaf| column.is_none_or(|column| column == leaf.0)) {
+                *leaf = [(one, other), (other, one)].iter().find(|pair| pair.0 == *leaf).map_or(*leaf, |pair| pair.1);
+            }
+            let image = terms.element_of(row.set, &leaves);
+            let partner = row.flags[row.support.iter().position(|&element| element == image)?];
+            swap.extend((flag < partner).then_some((flag, partner)));
+        }
+    }
+    Some(swap)
+}
+
+impl Leaders<'_> {
+    /// Sorts the items into classes of interchangeable ones, and puts each after the last of its class.
+    fn classes<T: Copy>(&mut self, items: Vec<T>, swap: impl Fn(&mut Terms, T, T) -> Option<Swap>) -> Vec<Vec<T>> {
+        let mut classes: Vec<Vec<T>> = Vec::new();
+        for item in items.into_iter().take_while(|_| !self.budget.is_overdue()) {
+            let joins =
+                |class: &&mut Vec<T>| swap(self.terms, class[class.len() - 1], item).is_some_and(|it| self.lead(it));
+            match classes.iter_mut().rev().take(MOST_TRIED_CLASSES).find(joins) {
+                Some(class) => class.push(item),
+                None => classes.push(vec![item]),
+            }
+        }
+        classes
+    }
+
+    /// Adds the constraint for `swap`, if it is a symmetry.
+    fn lead(&mut self, mut swap: Swap) -> bool {
+        let permutation: HashMap<_, _> = swap.iter().flat_map(|&(one, other)| [(one, other), (other, one)]).collect();
+        if !self.shapes.is_invariant(self.terms, &permutation) {
+            return false;
+        }
+        swap.iter_mut().for_each(|pair| *pair = (pair.0.min(pair.1), pair.0.max(pair.1)));
+        swap.sort_unstable();
+        self.constraints.push(swap.iter().rfold(TermId::TRUE, |rest, &(earlier, later)| {
+            let same = self.terms.build(Op::Equal, &[earlier, later]);
+            self.terms.build(Op::Ite, &[same, rest, earlier])
+        }));
+        true
+    }
+}
