@@ -7,44 +7,48 @@
 
 use super::Batch;
 use crate::check::Inference;
-use crate::collections::HashMap;
+use crate::collections::{HashMap, HashSet};
 use crate::limits::Reason;
 use crate::number::Number;
-use crate::term::{Op, SortId, TermId, Terms};
+use crate::term::{Op, SortId, TermId, TermList, Terms};
+use std::collections::BTreeMap;
 
 /// Fewer numbers are left to the search, and with more than the second number only their whole range is looked at.
 const FEWEST_NUMBERS: usize = 5;
 const MOST_SIFTED_NUMBERS: usize = 1000;
+const MOST_ORIGINS: usize = 8;
 
+/// For some terms, how far above one number each is at least and at most.
 type Bounds = HashMap<TermId, [Option<Number>; 2]>;
 
-/// The numerals that the conjuncts put below and above single terms.
-fn bounds(terms: &Terms, conjuncts: &[TermId]) -> Bounds {
-    let mut bounds = Bounds::default();
-    for &conjunct in conjuncts {
-        let (atom, truth) = terms.unsigned(conjunct);
-        let (op, &[left, right]) = (terms.op(atom), terms.arguments(atom)) else { continue };
-        let mut note = |low: TermId, high: TermId, gap: i64| {
-            if let Some(numeral) = terms.as_number(low) {
-                let least = &mut bounds.entry(high).or_default()[0];
-                *least = least.take().max(Some(numeral + Number::from(gap)));
-            } else if let Some(numeral) = terms.as_number(high) {
-                let most = &mut bounds.entry(low).or_default()[1];
-                *most = most.take().into_iter().chain([numeral - Number::from(gap)]).min();
-            }
-        };
-        match (op, truth) {
-            _ if terms.sort(left) != SortId::INT => {}
-            (Op::LessEqual | Op::Less, true) => note(left, right, (op == Op::Less).into()),
-            (Op::LessEqual | Op::Less, false) => note(right, left, (op == Op::LessEqual).into()),
-            (Op::SetMember, true) if terms.op(right) == Op::SetRange => {
-                note(terms.arguments(right)[0], left, 0);
-                note(left, terms.arguments(right)[1], 0);
-            }
-            _ => {}
+/// The bounds that the conjuncts put on the `numbers`, for each sum from which they are measured. Mostly that is zero.
+fn bounds(terms: &mut Terms, conjuncts: &[TermId], numbers: &HashSet<TermId>) -> BTreeMap<TermId, Bounds> {
+    let mut all = BTreeMap::<TermId, Bounds>::new();
+    for (low, high, gap) in conjuncts.iter().flat_map(|&conjunct| orders(terms, conjunct)).collect::<Vec<_>>() {
+        for (number, end, side) in [(high, low, 0), (low, high, 1)].into_iter().filter(|it| numbers.contains(&it.0)) {
+            let mut end = terms.linear(end);
+            let offset = std::mem::take(&mut end.constant) + Number::from(if side == 0 { gap } else { -gap });
+            let known = &mut all.entry(terms.sum(&end, SortId::INT)).or_default().entry(number).or_default()[side];
+            let both = known.take().into_iter().chain([offset]);
+            *known = if side == 0 { both.max() } else { both.min() };
         }
     }
-    bounds
+    all
+}
+
+/// Pairs of terms of which `conjunct` says that the first is below the second, by at least the gap.
+fn orders(terms: &Terms, conjunct: TermId) -> Vec<(TermId, TermId, i64)> {
+    let (atom, truth) = terms.unsigned(conjunct);
+    let (op, &[left, right]) = (terms.op(atom), terms.arguments(atom)) else { return Vec::new() };
+    match (op, truth, terms.op(right), terms.arguments(right)) {
+        (Op::LessEqual | Op::Less, true, ..) => vec![(left, right, (op == Op::Less).into())],
+        (Op::LessEqual | Op::Less, false, ..) => vec![(right, left, (op == Op::LessEqual).into())],
+        (Op::SetMember | Op::SetSubset, true, Op::SetRange, &[low, high]) => {
+            let members = if op == Op::SetMember { TermList::from_slice(&[left]) } else { terms.union_parts(left) };
+            members.into_iter().flat_map(|member| [(low, member, 0), (member, high, 0)]).collect()
+        }
+        _ => Vec::new(),
+    }
 }
 
 /// The range that is shortest for the numbers that it must hold, if it is too short, with those numbers.
@@ -80,6 +84,18 @@ fn listed_numbers(terms: &Terms, term: TermId) -> Option<Vec<TermId>> {
         .then_some(numbers)
 }
 
+/// A list of n numbers has n elements just when they are distinct, which needs no counting.
+fn as_distinct(terms: &mut Terms, conjunct: TermId) -> Option<TermId> {
+    let (least, size, gap) = match (terms.op(conjunct), terms.arguments(conjunct)) {
+        (Op::Equal, &[numeral, size] | &[size, numeral]) if terms.op(size) == Op::SetCard => (numeral, size, 0),
+        _ => *orders(terms, conjunct)
+            .first()
+            .filter(|_| terms.op(conjunct) != Op::SetMember && terms.op(conjunct) != Op::SetSubset)?,
+    };
+    let numbers = listed_numbers(terms, size).filter(|_| terms.op(size) == Op::SetCard)?;
+    (terms.as_number(least)? + Number::from(gap) == numbers.len().into()).then(|| terms.build(Op::Distinct, &numbers))
+}
+
 /// What is left of a clause without its guards, if that is one formula. A guard is a premise, or a Boolean constant.
 fn conclusion(terms: &Terms, clause: TermId) -> Option<TermId> {
     match (terms.op(clause), terms.arguments(clause)) {
@@ -108,16 +124,32 @@ pub fn count_values(batch: &mut Batch) -> Result<(), Reason> {
     if batch.new_terms.iter().all(|&term| listed_numbers(terms, term).is_none()) {
         return Ok(());
     }
+    for conjunct in &mut batch.formulas {
+        if let Some(distinct) = as_distinct(terms, *conjunct) {
+            batch.record.inferences.push(Inference::Valid(terms.build(Op::Equal, &[*conjunct, distinct])));
+            *conjunct = distinct;
+        }
+    }
     let formulas = batch.record.definitions.expand(terms, &batch.formulas);
-    let suggestions = asserted_and_guarded(terms, &formulas).map(|conjuncts| bounds(terms, &conjuncts));
-    for term in terms.subterms(&formulas, |_| true) {
-        let Some(numbers) = listed_numbers(terms, term).filter(|_| terms.is_ground(term)) else { continue };
-        let Some(([low, high], inside)) = suggestions.iter().find_map(|bounds| crowded(&numbers, bounds)) else {
+    let mut lists = terms.subterms(&formulas, |_| true);
+    lists.retain(|&term| terms.is_ground(term));
+    let lists = Vec::from_iter(lists.into_iter().filter_map(|term| Some((term, listed_numbers(terms, term)?))));
+    let all: HashSet<TermId> = lists.iter().flat_map(|list| list.1.iter().copied()).collect();
+    let suggestions = asserted_and_guarded(terms, &formulas).map(|conjuncts| bounds(terms, &conjuncts, &all));
+    let is_two_sided = |bounds: &Bounds| bounds.values().any(|[low, high]| low.is_some() && high.is_some());
+    let suggestions = Vec::from_iter(suggestions.iter().flatten().filter(|(_, bounds)| is_two_sided(bounds)));
+    for (term, numbers) in lists {
+        let crowd = |(origin, bounds): &(&TermId, &Bounds)| Some((**origin, crowded(&numbers, bounds)?));
+        let Some((origin, ([low, high], inside))) = suggestions.iter().take(MOST_ORIGINS).find_map(crowd) else {
             continue;
         };
         let most =
             terms.integer((&high - &low + Number::ONE).max(Number::ZERO) + Number::from(numbers.len() - inside.len()));
-        let ends = [terms.integer(low), terms.integer(high)];
+        let ends = [low, high].map(|offset| {
+            let mut end = terms.linear(origin);
+            end.constant += offset;
+            terms.sum(&end, SortId::INT)
+        });
         let range = terms.build(Op::SetRange, &ends);
         let premises: Vec<TermId> =
             inside.into_iter().map(|number| terms.build(Op::SetMember, &[number, range])).collect();

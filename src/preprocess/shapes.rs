@@ -11,13 +11,14 @@ use smallvec::SmallVec;
 const STEPS_PER_TERM: usize = 64;
 
 type Shape = u32;
+type Form = (Op, SortId, SmallVec<[Shape; 4]>);
 
 pub struct Shapes {
     /// Each term with the positions of its operands, which come before it. The formula is last.
     nodes: Vec<(TermId, Vec<u32>)>,
     /// The shape of each as it is.
     original: Vec<Shape>,
-    numbers: HashMap<(Op, SortId, SmallVec<[Shape; 4]>), Shape>,
+    numbers: HashMap<Form, Shape>,
 }
 
 /// The arguments of `term`, through any nest of the same junction. None if `fuel` runs out.
@@ -33,7 +34,7 @@ pub(super) fn operands(terms: &Terms, term: TermId, fuel: &mut usize) -> Option<
 
 impl Shapes {
     pub fn new(terms: &Terms, formula: TermId) -> Option<Shapes> {
-        let (mut nodes, mut positions) = (Vec::new(), HashMap::<TermId, u32>::default());
+        let (mut nodes, mut positions) = (Vec::<(TermId, Vec<u32>)>::new(), HashMap::<TermId, u32>::default());
         let (mut pending, mut fuel) = (vec![(formula, None)], STEPS_PER_TERM * terms.count());
         while let Some((term, parts)) = pending.pop() {
             if let Some::<TermList>(parts) = parts {
@@ -45,38 +46,38 @@ impl Shapes {
                 pending.extend(parts.into_iter().map(|part| (part, None)));
             }
         }
-        let mut shapes = Shapes { nodes, original: Vec::new(), numbers: HashMap::default() };
-        shapes.original = shapes.after(terms, &HashMap::default());
-        Some(shapes)
+        let (mut original, mut numbers) = (Vec::new(), HashMap::default());
+        for (term, parts) in &nodes {
+            let next = numbers.len() as Shape;
+            original.push(*numbers.entry(form(terms, *term, parts, &original)).or_insert(next));
+        }
+        Some(Shapes { nodes, original, numbers })
     }
 
-    pub fn is_invariant(&mut self, terms: &Terms, permutation: &HashMap<TermId, TermId>) -> bool {
-        self.after(terms, permutation).last() == self.original.last()
-    }
-
-    /// The shape of each node once the constants are replaced.
-    fn after(&mut self, terms: &Terms, permutation: &HashMap<TermId, TermId>) -> Vec<Shape> {
-        let mut shapes: Vec<Shape> = Vec::with_capacity(self.nodes.len());
+    /// A symmetry maps each subterm to the shape of one, so the first new shape ends the test.
+    pub fn is_invariant(&self, terms: &Terms, permutation: &HashMap<TermId, TermId>) -> bool {
+        let mut shapes = self.original.clone();
         for (position, (term, parts)) in self.nodes.iter().enumerate() {
             let image = if parts.is_empty() { permutation.get(term) } else { None };
-            if let (None, Some(&shape)) = (image, self.original.get(position))
-                && parts.iter().all(|&part| shapes[part as usize] == self.original[part as usize])
-            {
-                shapes.push(shape);
-                continue;
+            if image.is_some() || parts.iter().any(|&part| shapes[part as usize] != self.original[part as usize]) {
+                let Some(&shape) = self.numbers.get(&form(terms, *image.unwrap_or(term), parts, &shapes)) else {
+                    return false;
+                };
+                shapes[position] = shape;
             }
-            let term = *image.unwrap_or(term);
-            let mut key = (terms.op(term), terms.sort(term), SmallVec::new());
-            key.2.extend(parts.iter().map(|&part| shapes[part as usize]));
-            if matches!(key.0, Op::And | Op::Or | Op::Equal | Op::Distinct | Op::Add) {
-                key.2.sort_unstable();
-            }
-            if matches!(key.0, Op::And | Op::Or) {
-                key.2.dedup();
-            }
-            let next = self.numbers.len() as Shape;
-            shapes.push(*self.numbers.entry(key).or_insert(next));
         }
-        shapes
+        shapes.last() == self.original.last()
     }
+}
+
+/// The operator of `term` on the shapes at these positions.
+fn form(terms: &Terms, term: TermId, parts: &[u32], shapes: &[Shape]) -> Form {
+    let (op, mut operands) = (terms.op(term), SmallVec::from_iter(parts.iter().map(|&part| shapes[part as usize])));
+    if matches!(op, Op::And | Op::Or | Op::Equal | Op::Distinct | Op::Add) {
+        operands.sort_unstable();
+    }
+    if matches!(op, Op::And | Op::Or) {
+        operands.dedup();
+    }
+    (op, terms.sort(term), operands)
 }

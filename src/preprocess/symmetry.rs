@@ -28,9 +28,9 @@ pub fn breaker(rewriter: &mut Rewriter, formulas: &[TermId]) -> Option<TermId> {
     let mut domains: Vec<_> = domains.into_iter().collect();
     domains.sort_by_key(|(domain, members)| std::cmp::Reverse(domain.len() * members.len()));
     let whole = (!domains.is_empty()).then(|| rewriter.and(&conjuncts))?;
-    let mut shapes = Shapes::new(&*rewriter.terms, whole)?;
+    let shapes = Shapes::new(&*rewriter.terms, whole)?;
     domains.truncate(MOST_DOMAINS);
-    domains.retain(|(domain, _)| is_symmetric(&mut shapes, rewriter.terms, domain));
+    domains.retain(|(domain, _)| is_symmetric(&shapes, rewriter.terms, domain));
     let (mut pinned, mut clauses) = (HashSet::default(), Vec::new());
     for (domain, members) in domains {
         clauses.extend(confine(rewriter, &domain, &members, &mut pinned));
@@ -96,7 +96,7 @@ fn confine(
 }
 
 /// A swap and a rotation generate every permutation.
-fn is_symmetric(shapes: &mut Shapes, terms: &Terms, domain: &[TermId]) -> bool {
+fn is_symmetric(shapes: &Shapes, terms: &Terms, domain: &[TermId]) -> bool {
     let rotation = |cycle: &[TermId]| cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1)).collect();
     [&domain[..2], domain].into_iter().all(|cycle| shapes.is_invariant(terms, &rotation(cycle)))
 }

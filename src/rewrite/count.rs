@@ -87,11 +87,11 @@ impl Rewriter<'_> {
             let count = self.terms.bind(Op::Count, &variables, parts[0]);
             return self.multiply(weight, count);
         };
-        let (mut numerals, others): (Vec<TermId>, Vec<TermId>) =
-            cases.into_iter().partition(|&case| self.terms.as_number(case).is_some());
-        let first_other = numerals.len();
-        numerals.extend(others);
-        let (cases, mut counts) = (numerals, TermList::new());
+        // Offsets of one number differ from each other anyway.
+        let origin = cases.iter().copied().min_by_key(|&case| self.terms.as_number(case).is_none());
+        let (offsets, others): (Vec<TermId>, Vec<TermId>) =
+            cases.into_iter().partition(|&case| origin.is_some_and(|origin| self.is_offset_of(case, origin)));
+        let (first_other, cases, mut counts) = (offsets.len(), [offsets, others].concat(), TermList::new());
         for (position, &case) in cases.iter().enumerate() {
             if self.gives_up() {
                 break;

@@ -55,8 +55,16 @@ impl Rewriter<'_> {
         self.member(tuple, relation)
     }
 
-    /// The ways for `element` to be one of `listed`, which holds no numeral. The rows of a long table count as one.
+    /// The ways for `element` to be one of `listed`, which holds no numeral. Many offsets of one number count as one,
+    /// and so do the rows of a long table.
     fn among_others(&mut self, element: TermId, listed: &[TermId]) -> TermList {
+        if listed.len() > LONGEST_LINEAR_SEARCH && listed.iter().all(|&part| self.is_offset_of(part, listed[0])) {
+            let mut offsets = Vec::from_iter(listed.iter().map(|&part| self.subtract(part, listed[0])));
+            offsets.sort_by_key(|&offset| self.terms.as_number(offset));
+            offsets.dedup();
+            let offset = self.subtract(element, listed[0]);
+            return TermList::from_slice(&[self.among_numerals(offset, &offsets)]);
+        }
         if listed.len() <= LONGEST_LINEAR_TABLE {
             return self.equalities(element, listed);
         }

@@ -1,6 +1,7 @@
 //! Unions, inclusions and sizes.
 
 use super::Rewriter;
+use crate::collections::HashSet;
 use crate::term::{Op, SortId, TermId, TermList};
 
 impl Rewriter<'_> {
@@ -73,10 +74,27 @@ impl Rewriter<'_> {
         self.and(&conditions)
     }
 
-    /// Whether different terms differ in every model, as numbers do that are one sum but for its numeral.
-    fn are_apart(&self, listed: &[TermId]) -> bool {
-        self.terms.sort(listed[0]).is_numeric()
-            && listed.iter().all(|&part| self.difference(part, listed[0]).is_constant())
+    /// Whether two numbers are one sum but for its numeral.
+    pub(super) fn is_offset_of(&self, term: TermId, other: TermId) -> bool {
+        self.terms.sort(term).is_numeric() && self.difference(term, other).is_constant()
+    }
+
+    /// Whether the terms differ in every model, as different offsets of one number do, and tuples that have those in a column.
+    pub(super) fn are_apart(&self, listed: &[TermId]) -> bool {
+        let differ = |mut cells: &mut dyn Iterator<Item = Option<TermId>>| {
+            let (mut seen, mut first) = (HashSet::default(), None);
+            (&mut cells).all(|it| {
+                it.is_some_and(|cell| self.is_offset_of(cell, *first.get_or_insert(cell)) && seen.insert(cell))
+            })
+        };
+        let field = |row: TermId, column: usize| {
+            (self.terms.op(row) == self.terms.op(listed[0])).then(|| self.terms.arguments(row)[column])
+        };
+        match self.terms.op(listed[0]) {
+            Op::Construct(_) => (0..self.terms.arguments(listed[0]).len())
+                .any(|column| differ(&mut listed.iter().map(|&row| field(row, column)))),
+            _ => differ(&mut listed.iter().copied().map(Some)),
+        }
     }
 
     pub fn size(&mut self, set: TermId) -> TermId {

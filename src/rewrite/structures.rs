@@ -86,6 +86,9 @@ impl Rewriter<'_> {
         {
             return TermId::FALSE;
         }
+        if parts.len() > LONGEST_SPELLED_DISTINCT && self.are_apart(parts) {
+            return TermId::TRUE;
+        }
         if parts.len() > LONGEST_SPELLED_DISTINCT && parts.iter().all(|&part| self.terms.is_ground(part)) {
             return self.terms.make(Op::Distinct, parts, SortId::BOOL);
         }

@@ -153,28 +153,20 @@ impl Procedure {
         answer
     }
 
-    /// A repair of the last model, a long chain, written-out data and a long unrolling are tried before any engine lowers the assertions.
     fn solve(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Answer, Reason> {
         let is_free = !self.is_subquery && !keeps_to_plain(terms, input.options);
         if is_free && self.repair(terms, input, helper)? {
             return Ok(Answer::Sat);
         }
-        let follows_chain =
+        let mut follows_chain =
             terms.sorts.has_containers() && (is_free || (self.is_subquery && self.stage <= Stage::Part));
-        let chain_first = follows_chain
-            && self.stack.is_none()
-            && chains::comes_first(terms, &[input.assertions, input.assumptions].concat());
-        if chain_first && let Some(verdict) = self.follow_chain(terms, input, helper)? {
-            return Ok(self.conclude(verdict, input.assumptions, &[]));
-        }
-        if is_free
-            && self.stack.is_none()
-            && let Some(verdict) = Self::spare_lowering(terms, input, helper)?
+        if self.stack.is_none()
+            && let Some(verdict) = self.spare_lowering(terms, input, helper, is_free, &mut follows_chain)?
         {
             return Ok(self.conclude(verdict, input.assumptions, &[]));
         }
         input.budget.excuse(|| self.catch_up(terms, input, helper))?;
-        let (answer, has_universe) = self.decide(terms, input, helper, follows_chain && !chain_first)?;
+        let (answer, has_universe) = self.decide(terms, input, helper, follows_chain)?;
         if let (Found::InEngine(model), Some(stack)) = (&self.found, &self.stack)
             && answer == Answer::Sat
             && is_free
@@ -205,12 +197,26 @@ impl Procedure {
         Ok(is_repaired)
     }
 
-    fn spare_lowering(terms: &mut Terms, input: Input, helper: Helper) -> Result<Option<Verdict>, Reason> {
-        let formulas = [input.assertions, input.assumptions].concat();
-        match data::decide(terms, [&formulas, input.assumptions], input.options.checked, input.budget, helper)? {
-            None if terms.sorts.has_sets() => apart::seek_model(terms, &formulas, helper),
-            verdict => Ok(verdict),
+    /// Written-out data, a long chain and a long unrolling are tried before any engine lowers the assertions.
+    fn spare_lowering(
+        &mut self,
+        terms: &mut Terms,
+        input: Input,
+        helper: Helper,
+        is_free: bool,
+        follows_chain: &mut bool,
+    ) -> Result<Option<Verdict>, Reason> {
+        let (formulas, mut verdict) = ([input.assertions, input.assumptions].concat(), None);
+        if is_free {
+            verdict = data::decide(terms, [&formulas, input.assumptions], input.options.checked, input.budget, helper)?;
         }
+        if verdict.is_none() && *follows_chain && chains::comes_first(terms, &formulas) {
+            (verdict, *follows_chain) = (self.follow_chain(terms, input, helper)?, false);
+        }
+        if verdict.is_none() && is_free && terms.sorts.has_sets() {
+            verdict = apart::seek_model(terms, &formulas, helper)?;
+        }
+        Ok(verdict)
     }
 
     fn follow_chain(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Option<Verdict>, Reason> {

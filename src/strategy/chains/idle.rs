@@ -1,31 +1,54 @@
 //! Models of a chain in which few links matter.
 //!
-//! Invariant: each query has every conjunct among its premises, so its model is one of the assertions.
+//! Invariant: each query has every conjunct among its premises, with equals in place of equals. So its model is one of the assertions.
 
 use super::links::{self, has_cells};
-use super::{Chain, LONGEST_STRIDE, STEP_EFFORT};
-use crate::collections::HashSet;
+use super::{Chain, LONGEST_STRIDE, STEP_EFFORT, constants};
+use crate::collections::{HashMap, HashSet};
 use crate::model::{Definitions, Model};
 use crate::preprocess::{Reply, Subquery};
 use crate::term::{Op, SortId, SortKind, TermId};
+use std::ops::Range;
 
 /// How far apart the cells lie, so that a property of neighbours sees one at a time.
 const CELL_SPACING: usize = 4;
-/// So many links at the end of a chain of sets are left free to reach the goal.
-const FREE_LINKS: usize = 32;
+/// The links that a lasso repeats, and how many it leaves free at the end to reach the goal.
+const LOOP: Range<usize> = 2..4;
+const TAILS: [usize; 2] = [4, 16];
 
 impl Chain<'_> {
     pub(super) fn idle_model(&mut self, conjuncts: &[TermId]) -> Option<(Model, Definitions)> {
         let first = self.tracks[0][0];
-        has_cells(self.terms, first).then(|| self.model_around_weak_link(conjuncts)).flatten().or_else(|| {
-            let early = 1..self.last.saturating_sub(FREE_LINKS);
-            let repeated = Vec::from_iter(early.filter_map(|link| self.repetition(link)));
-            (matches!(self.terms.kind(first), SortKind::Set(_)) && !repeated.is_empty()).then_some(())?;
-            self.model_of(&[&repeated, conjuncts].concat())
-        })
+        let tails = TAILS.into_iter().filter(|&tail| self.last > 2 * tail + LOOP.end);
+        let tails = Vec::from_iter(tails.filter(|_| matches!(self.terms.kind(first), SortKind::Set(_))));
+        let lasso = tails.into_iter().find_map(|tail| self.lasso(conjuncts, self.last - tail));
+        lasso.or_else(|| has_cells(self.terms, first).then(|| self.model_around_weak_link(conjuncts))?)
     }
 
-    /// That `link` writes the cell, or the element, that the link before it writes.
+    /// Looks for a model in which the links before `end` go round a short loop. With the constants of the loop in place of
+    /// theirs, their assertions fall together, so the subquery is short.
+    fn lasso(&mut self, conjuncts: &[TermId], end: usize) -> Option<(Model, Definitions)> {
+        let (twin, mut twins) = (|link: usize| LOOP.start + (link - LOOP.start) % LOOP.len(), HashMap::default());
+        let versions = HashSet::from_iter(self.tracks.concat());
+        let inputs = |link: usize| {
+            let mut inputs = constants(self.terms, &Vec::from_iter(self.by_version[link + 1].iter().map(|it| it.1)));
+            inputs.retain(|input| !versions.contains(input));
+            inputs
+        };
+        let early = HashSet::from_iter((0..LOOP.end).flat_map(inputs));
+        for link in LOOP.end..end {
+            twins.extend(inputs(link).into_iter().zip(inputs(twin(link))).filter(|pair| !early.contains(&pair.0)));
+        }
+        twins.extend(self.tracks.iter().flat_map(|track| (LOOP.end..=end).map(|at| (track[at], track[twin(at)]))));
+        twins.retain(|constant, twin| self.terms.sort(*constant) == self.terms.sort(*twin));
+        let all = self.terms.build(Op::And, conjuncts);
+        let all = self.terms.replace(all, twins.clone());
+        let (model, mut definitions) = self.model_of(&[all], STEP_EFFORT)?;
+        definitions.constants.extend(twins);
+        Some((model, definitions))
+    }
+
+    /// That `link` writes the cell that the link before it writes.
     fn repetition(&mut self, link: usize) -> Option<TermId> {
         let cells = [self.written_cell(link - 1)?, self.written_cell(link)?];
         (self.terms.sort(cells[0]) == self.terms.sort(cells[1])).then(|| self.terms.build(Op::Equal, &cells))
@@ -43,11 +66,11 @@ impl Chain<'_> {
         }
         idle.first()?;
         tracing::debug!(start, "looking for a model with idle links");
-        self.model_of(&[&idle, &repeated, conjuncts].concat())
-            .or_else(|| self.model_of(&[&idle, conjuncts].concat()))
+        self.model_of(&[&idle, &repeated, conjuncts].concat(), 4 * STEP_EFFORT)
+            .or_else(|| self.model_of(&[&idle, conjuncts].concat(), 4 * STEP_EFFORT))
             .or_else(|| {
                 let apart = self.cells_apart((0..self.last).filter(is_idle))?;
-                self.model_of(&[&apart, conjuncts].concat())
+                self.model_of(&[&apart, conjuncts].concat(), 4 * STEP_EFFORT)
             })
     }
 
@@ -69,8 +92,8 @@ impl Chain<'_> {
         self.by_version[before + 1].iter().find_map(|entry| links::written_cell(self.terms, entry.1, old, new))
     }
 
-    fn model_of(&mut self, formulas: &[TermId]) -> Option<(Model, Definitions)> {
-        match self.subsolver.ask(self.terms, Subquery::new(formulas, 4 * STEP_EFFORT)) {
+    fn model_of(&mut self, formulas: &[TermId], effort: u64) -> Option<(Model, Definitions)> {
+        match self.subsolver.ask(self.terms, Subquery::new(formulas, effort)) {
             Ok(Reply::Sat(model, definitions)) => Some((model, definitions)),
             _ => None,
         }

@@ -95,16 +95,14 @@ fn pair(terms: &Terms, parts: &[TermId]) -> Option<(TermId, TermId)> {
     (terms.sort(old) == terms.sort(new)).then_some((old, new))
 }
 
-/// The index or the element that `conjunct` writes, if it makes `new` from `old`.
+/// The index that `conjunct` writes, if it makes `new` from `old`.
 pub fn written_cell(terms: &Terms, conjunct: TermId, old: TermId, new: TermId) -> Option<TermId> {
     let parts = terms.subterms(&[conjunct], |_| true);
     parts.iter().any(|&part| update(terms, part) == Some((old, new))).then_some(())?;
-    let written = |part: TermId| match (terms.op(part), terms.arguments(part)) {
-        (Op::Store | Op::MapPut | Op::MapRemove | Op::ArrUpd, &[_, index, ..]) => Some(index),
-        (Op::SetInsert | Op::SetSingleton, &[element, ..]) if !has_cells(terms, new) => Some(element),
-        _ => None,
-    };
-    parts.into_iter().rev().find_map(written).filter(|&index| terms.is_ground(index))
+    let write = parts
+        .into_iter()
+        .rfind(|&part| matches!(terms.op(part), Op::Store | Op::MapPut | Op::MapRemove | Op::ArrUpd))?;
+    Some(terms.arguments(write)[1]).filter(|&index| terms.is_ground(index))
 }
 
 /// The longest chain, and those that are as long. They may be the parts of one state.

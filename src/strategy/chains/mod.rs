@@ -20,7 +20,7 @@ use crate::collections::{HashMap, HashSet};
 use crate::limits::{Budget, Reason};
 use crate::preprocess::{Reply, Subquery, Subsolver, flatten};
 use crate::smt::{Trouble, Verdict};
-use crate::term::{Op, SortId, TermId, Terms};
+use crate::term::{Op, SortId, SortKind, TermId, Terms};
 use links::{has_cells, longest_chains, name_versions, without_aliases};
 
 /// A shorter chain is left to the plain search.
@@ -30,6 +30,8 @@ const SHORTEST_SET_CHAIN: usize = 16;
 /// A read at an unknown index is lowered through all the links before it. With this many reads, and as
 /// many links, that costs more than following the chain.
 const MANY_READS: usize = 16;
+/// So does a test of all members of the last of so many sets.
+const LONG_SET_CHAIN: usize = 64;
 /// A property may be broken for this many versions, less one, as in the middle of a swap.
 const LONGEST_STRIDE: usize = 4;
 /// Of the assertions about the last version, so many are denied one by one, and then all together.
@@ -89,21 +91,28 @@ struct Chain<'a> {
 /// A formula, and the version of which it speaks.
 type Candidate = (TermId, usize);
 
-/// Whether the assertions have a chain that is costly to lower, and something universal to carry along it.
+/// Whether the assertions have a chain that is costly to lower: a long one of sets, or one with many reads and something
+/// universal to carry along it.
 pub fn comes_first(terms: &mut Terms, assertions: &[TermId]) -> bool {
     let conjuncts = flatten(terms, assertions.iter().copied());
-    if !conjuncts.iter().any(|&conjunct| is_universal(terms, conjunct)) {
+    let has_universal = conjuncts.iter().any(|&conjunct| is_universal(terms, conjunct));
+    if !has_universal && (conjuncts.len() < MANY_READS || !terms.sorts.has_sets()) {
         return false;
     }
     let conjuncts = name_versions(terms, &conjuncts);
-    let versions: HashSet<TermId> = longest_chains(terms, &conjuncts).into_iter().take(1).flatten().collect();
+    let chain = longest_chains(terms, &conjuncts).into_iter().next().unwrap_or_default();
+    if chain.len() >= LONG_SET_CHAIN && matches!(terms.kind(chain[0]), SortKind::Set(_)) {
+        return true;
+    }
+    let versions = HashSet::from_iter(chain);
     let is_open_read = |term: &TermId| match (terms.op(*term), terms.arguments(*term)) {
         (Op::Select | Op::ArrGet | Op::RelApply, &[array, index, ..]) => {
             versions.contains(&array) && terms.as_number(index).is_none()
         }
         _ => false,
     };
-    versions.len() >= MANY_READS
+    has_universal
+        && versions.len() >= MANY_READS
         && terms.subterms(&conjuncts, |_| true).into_iter().filter(is_open_read).count() >= MANY_READS
 }
 
@@ -194,7 +203,9 @@ impl Chain<'_> {
         let singly = goals.iter().copied().take(MOST_GOALS);
         let denials: Vec<TermId> = singly.chain((goals.len() > 1).then(|| terms.build(Op::And, &goals))).collect();
         candidates.extend(denials.into_iter().map(|goal| (terms.signed(goal, false), last)));
-        candidates.extend(self.templates().into_iter().map(|template| (template, last)));
+        if matches!(terms.kind(self.tracks[0][0]), SortKind::Set(_)) && last + 1 >= SHORTEST_SET_CHAIN {
+            candidates.extend(self.templates().into_iter().map(|template| (template, last)));
+        }
         candidates
     }
 
@@ -245,7 +256,9 @@ impl Chain<'_> {
         let form = self.renamed(formulas);
         if !self.answers.contains_key(&form) {
             let subquery = Subquery { checked: self.checked, ..Subquery::new(formulas, STEP_EFFORT) };
-            self.answers.insert(form, matches!(self.subsolver.ask(self.terms, subquery)?, Reply::Unsat));
+            let is_refuted = matches!(self.subsolver.ask(self.terms, subquery)?, Reply::Unsat);
+            tracing::debug!(is_refuted, premises = formulas.len(), "link");
+            self.answers.insert(form, is_refuted);
         }
         Ok(self.answers[&form])
     }

@@ -78,6 +78,7 @@ fn written_rows(terms: &Terms, term: TermId) -> usize {
         }
         (Op::SetMember, &[pair, _]) => terms.arguments(pair).first().is_some_and(is_numeral).into(),
         (Op::Seq(SeqOp::Concat), parts) => parts.len() - 1,
+        (Op::Or, parts) if parts.len() >= FEWEST_ROWS => parts.len(),
         (Op::Ite, _) => case_of(terms, term).is_some().into(),
         _ => listed_elements(terms, term),
     }

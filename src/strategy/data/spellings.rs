@@ -61,6 +61,26 @@ pub fn whole_arrays(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<TermId> {
     conjuncts.iter().filter_map(equation).collect()
 }
 
+/// A long disjunction as a membership, if each part gives numerals to the same terms.
+fn as_membership(terms: &mut Terms, formula: TermId) -> Option<TermId> {
+    (terms.op(formula) == Op::Or && terms.arguments(formula).len() >= FEWEST_ROWS).then_some(())?;
+    let (mut subject, mut rows) = (None, Vec::new());
+    for option in terms.argument_list(formula) {
+        let equations = terms.conjuncts(option);
+        let cell = |&equation: &TermId| readings(terms, equation).find(|sides| terms.as_number(sides[1]).is_some());
+        let mut cells: Vec<[TermId; 2]> = equations.iter().map(cell).collect::<Option<_>>()?;
+        cells.sort_unstable();
+        cells.first()?;
+        let [subjects, row] = [0, 1].map(|side| terms.tuple(&TermList::from_iter(cells.iter().map(|cell| cell[side]))));
+        (*subject.get_or_insert(subjects) == subjects).then_some(())?;
+        rows.push(row);
+    }
+    let sort = terms.sorts.set(terms.sort(subject?));
+    rows.push(terms.make(Op::SetEmpty, &[], sort));
+    let table = terms.build(Op::SetInsert, &rows);
+    Some(terms.build(Op::SetMember, &[subject?, table]))
+}
+
 /// What the conjuncts write down.
 #[derive(Default)]
 pub struct Tables {
@@ -147,7 +167,9 @@ impl Tables {
         }
         let (all, mut graphs) = (terms.build(Op::And, conjuncts), HashMap::default());
         let formula = terms.rebuild(all, |terms, term| {
-            let Some((symbol, keys)) = self.read(terms, term) else { return term };
+            let Some((symbol, keys)) = self.read(terms, term) else {
+                return as_membership(terms, term).unwrap_or(term);
+            };
             let key = terms.tuple(&TermList::from_slice(keys));
             let graph = *graphs.entry(symbol).or_insert_with(|| {
                 let sort = terms.sorts.relation(&[terms.sort(key), terms.sort(term)]);

@@ -49,6 +49,9 @@ impl Inquiry<'_> {
         let claims =
             abstraction.tables.iter().flat_map(|(name, table)| claims(self.terms, *name, table.set())).collect();
         let (mut facts, mut pins) = (self.true_ones(&abstraction, claims)?, Vec::new());
+        if !subterms.iter().any(|&term| matches!(self.terms.op(term), Op::SetCard | Op::ArrIsArray)) {
+            facts.retain(|&fact| self.terms.op(self.terms.arguments(fact)[0]) != Op::SetCard);
+        }
         for _ in 0..ROUNDS {
             let formulas = [&facts[..], &pins, &abstraction.conjuncts].concat();
             let subquery = Subquery { checked, stage: Stage::Part, ..Subquery::new(&formulas, ROUND_EFFORT) };

@@ -3,6 +3,7 @@
 //! Invariant: in every assignment that satisfies the clauses, an integer has just one of its values, and a gate is
 //! true just when its relation holds. A constant for a gate asserts or denies the relation.
 
+use crate::collections::{HashMap, HashSet, with_stack};
 use crate::limits::{Budget, Reason};
 use crate::sat::{Core, Halt, Lit, Outcome, Propagation, Propagator, Token, Var};
 use std::rc::Rc;
@@ -78,6 +79,19 @@ impl Integer {
         (self.0.len() * other.0.len() <= MOST_PAIRS)
             .then(|| self.0.iter().flat_map(|&one| other.0.iter().map(move |&other| (one, other))))
     }
+}
+
+/// Whether each integer can have a value of its own, by augmenting paths. If not, some of them break Hall's condition.
+fn have_matching(integers: &[Integer]) -> bool {
+    fn augment(integers: &[Integer], taker: usize, owners: &mut HashMap<i64, usize>, seen: &mut HashSet<i64>) -> bool {
+        let mut values = integers[taker].0.iter().map(|choice| choice.value);
+        let found = values.clone().find(|value| !owners.contains_key(value)).or_else(|| {
+            values.find(|value| seen.insert(*value) && with_stack(|| augment(integers, owners[value], owners, seen)))
+        });
+        found.map(|value| owners.insert(value, taker)).is_some()
+    }
+    let mut owners = HashMap::default();
+    (0..integers.len()).all(|taker| augment(integers, taker, &mut owners, &mut HashSet::default()))
 }
 
 pub struct Clauses {
@@ -210,13 +224,12 @@ impl Clauses {
         }
     }
 
-    /// Each value has at most one taker, by a ladder. If there are as many values as integers, each has one, and fewer are
-    /// too few.
+    /// Each value has at most one taker, by a ladder. If there are as many values as integers, each has one.
     pub fn all_different(&mut self, integers: &[Integer]) {
         let mut choices: Vec<Choice> = integers.iter().flat_map(|integer| integer.0.iter().copied()).collect();
         choices.sort_by_key(|choice| choice.value);
         let takers: Vec<&[Choice]> = choices.chunk_by(|one, other| one.value == other.value).collect();
-        if takers.len() < integers.len() {
+        if !have_matching(integers) {
             return self.add(&[]);
         }
         for &choices in &takers {

@@ -6,7 +6,7 @@
 //! Invariant: a term gets a literal or an integer only if every unknown in it has a small domain.
 
 use super::clauses::{Clauses, Integer};
-use super::grounding::{self, Ranges};
+use super::grounding::{self, Ranges, is_read};
 use crate::collections::{HashMap, with_stack};
 use crate::number::Number;
 use crate::rewrite::Rewriter;
@@ -25,10 +25,6 @@ pub struct Encoding {
     literals: HashMap<TermId, Option<Lit>>,
     integers: HashMap<TermId, Option<Integer>>,
     unknowns: Vec<TermId>,
-}
-
-fn is_read(terms: &Terms, term: TermId) -> bool {
-    matches!(terms.op(term), Op::Apply(_) | Op::Select | Op::Holds)
 }
 
 fn is_scalar(terms: &Terms, term: TermId) -> bool {

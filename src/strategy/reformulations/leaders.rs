@@ -34,7 +34,8 @@ struct Leaders<'a> {
     constraints: Vec<TermId>,
 }
 
-/// Constraints on the flags that some model of `formula` meets, if it has any. The formula has the sets by their flags.
+/// Constraints on the flags that some model of `formula` meets, if it has any. The formula has the sets by their flags,
+/// and their sizes as sums.
 pub fn lex_leaders(terms: &mut Terms, budget: &Budget, formula: TermId, rows: &[Row]) -> Option<Vec<TermId>> {
     let spelled = spelled(terms, budget, formula)?;
     let mut leaders = Leaders { shapes: Shapes::new(terms, spelled)?, terms, budget, constraints: Vec::new() };
@@ -56,19 +57,12 @@ pub fn lex_leaders(terms: &mut Terms, budget: &Budget, formula: TermId, rows: &[
     Some(leaders.constraints)
 }
 
-/// `formula` lowered, with its sizes as sums and its quantifiers spelled out, so that it names no element.
+/// `formula` lowered, with its quantifiers spelled out, so that it names no element.
 fn spelled(terms: &mut Terms, budget: &Budget, formula: TermId) -> Option<TermId> {
     let cache = &mut Cache::default();
     let rewriter = &mut signature::rewriter(terms, budget, cache);
     let lowered = rewriter.lower(formula, &Default::default());
-    let mut sizes = rewriter.terms.subterms(&[lowered], |_| true);
-    sizes.retain(|&size| matches!(rewriter.terms.op(size), Op::SetCard | Op::SetSum) && rewriter.terms.is_ground(size));
-    let sum = |size: TermId| match *rewriter.terms.arguments(size) {
-        [function, set] => (size, rewriter.total_of_members(function, set)),
-        _ => (size, rewriter.count_members(rewriter.terms.arguments(size)[0])),
-    };
-    let sums = sizes.into_iter().map(sum).collect();
-    let mut grounding = Grounding::of(&[rewriter.replace(lowered, sums)]);
+    let mut grounding = Grounding::of(&[lowered]);
     while !rewriter.gives_up() && grounding.step(rewriter) {}
     let whole = rewriter.and(&grounding.conjuncts);
     (!rewriter.gives_up()).then_some(whole)

@@ -19,6 +19,11 @@ use crate::term::{Op, SortId, TermId, TermList, Terms};
 /// Where fewer sets have one support, the regions are few.
 const FEWEST_SETS: usize = 5;
 
+/// Lowering the sets costs much, so the first search is not to be a short one.
+const FIRST_EFFORT: u64 = 500_000;
+
+type Within<'a> = HashMap<TermId, &'a [TermId]>;
+
 /// The query, and the sets in it that have few possible elements.
 struct Universe {
     formula: TermId,
@@ -70,7 +75,7 @@ impl Universe {
     fn encode(self, terms: &mut Terms, budget: &Budget) -> Vec<Attempt> {
         let Universe { formula, supports: Supports { of_sets, reasons }, refutation } = self;
         let (reasons, mut unions) = (terms.build(Op::And, &reasons), HashMap::default());
-        let (mut plain, mut rows) = (Attempt { refutation, ..Vec::new().into() }, Vec::new());
+        let (mut plain, mut rows) = (Attempt { refutation, effort: FIRST_EFFORT, ..Vec::new().into() }, Vec::new());
         for (set, support) in of_sets {
             let flags: TermList = support.iter().map(|_| terms.fresh_constant("member", SortId::BOOL)).collect();
             let union = chosen(terms, terms.sort(set), &support, &flags);
@@ -79,15 +84,19 @@ impl Universe {
             unions.insert(set, union);
             rows.push(Row { set, support, flags });
         }
-        let by_flags = terms.replace(formula, unions.clone());
+        let subterms = terms.subterms(&[formula], |_| true);
+        let supports = within(terms, &subterms, &rows);
+        let sums = sums(terms, &subterms, &supports);
+        let by_flags = [sums, unions.clone()].into_iter().fold(formula, |formula, parts| terms.replace(formula, parts));
         let leaders = are_free(terms, by_flags, &rows).then(|| lex_leaders(terms, budget, by_flags, &rows)).flatten();
-        let counters = counters(terms, formula, rows.iter().map(|row| (row.set, &row.support[..])).collect());
+        let counters = counters(terms, &subterms, &supports);
         let formula = terms.replace(formula, counters);
         // The equation defines a constant, and no other term.
         unions.retain(|&set, _| !terms.is_constant(set));
         plain.formulas.push(terms.replace(formula, unions));
         let ordered = leaders.filter(|leaders| !leaders.is_empty()).map(|leaders| Attempt {
             refutation: refutation.min(Refutation::Unchecked),
+            effort: FIRST_EFFORT,
             ..[&plain.formulas[..], &leaders].concat().into()
         });
         ordered.into_iter().chain([plain]).collect()
@@ -121,20 +130,43 @@ fn overflow(terms: &mut Terms, reasons: TermId, set: TermId, support: &[TermId])
     terms.build(Op::And, &[reasons, leaves])
 }
 
-/// A unary counter for each comparison of a numeral with the size of a set that lies within one of the `supports`.
-fn counters(terms: &mut Terms, root: TermId, mut supports: HashMap<TermId, &[TermId]>) -> HashMap<TermId, TermId> {
-    let mut counters = HashMap::default();
-    for term in terms.subterms(&[root], |_| true) {
-        let (op, parts) = (terms.op(term), terms.argument_list(term));
-        let of = |part: &TermId| supports.get(part).copied();
-        let support = match op {
+/// For each set among `subterms` that lies within the support of one of the `rows`, that support.
+fn within<'a>(terms: &Terms, subterms: &[TermId], rows: &'a [Row]) -> Within<'a> {
+    let mut supports: Within = rows.iter().map(|row| (row.set, &row.support[..])).collect();
+    for &term in subterms.iter().filter(|&&term| terms.is_ground(term)) {
+        let (parts, of) = (terms.arguments(term), |part: &TermId| supports.get(part).copied());
+        let support = match terms.op(term) {
             Op::SetUnion => of(&parts[0]).filter(|&first| parts.iter().all(|part| of(part) == Some(first))),
             Op::SetInter => parts.iter().filter_map(of).min_by_key(|support| support.len()),
             Op::SetMinus => of(&parts[0]),
             Op::SetFilter => of(&parts[1]),
             _ => None,
         };
-        supports.extend(support.filter(|_| terms.is_ground(term)).map(|support| (term, support)));
+        supports.extend(support.map(|support| (term, support)));
+    }
+    supports
+}
+
+/// For each size of such a set, the sum over its possible members. Unlike a counter, that favours no order of them.
+fn sums(terms: &mut Terms, subterms: &[TermId], supports: &Within) -> HashMap<TermId, TermId> {
+    let [zero, one] = [0, 1].map(|number| terms.integer(number));
+    let sum = |&size: &TermId| {
+        let (Op::SetCard, &[set]) = (terms.op(size), terms.arguments(size)) else { return None };
+        let summand = |&element: &TermId| {
+            let is_in = terms.build(Op::SetMember, &[element, set]);
+            terms.build(Op::Ite, &[is_in, one, zero])
+        };
+        let summands: TermList = supports.get(&set)?.iter().map(summand).collect();
+        Some((size, terms.build(Op::Add, &summands)))
+    };
+    subterms.iter().filter_map(sum).collect()
+}
+
+/// A unary counter for each comparison of a numeral with the size of such a set.
+fn counters(terms: &mut Terms, subterms: &[TermId], supports: &Within) -> HashMap<TermId, TermId> {
+    let mut counters = HashMap::default();
+    for &term in subterms {
+        let (op, parts) = (terms.op(term), terms.argument_list(term));
         let (Op::Equal | Op::Less | Op::LessEqual, &[left, right]) = (op, &parts[..]) else { continue };
         let (size, numeral) = if terms.op(left) == Op::SetCard { (left, right) } else { (right, left) };
         let (Op::SetCard, &[set]) = (terms.op(size), terms.arguments(size)) else { continue };
