@@ -97,3 +97,121 @@ fn a_fact_about_all_rows_holds_of_each_and_of_nothing_else() {
     }
     assert_eq!(replies(&[], &script), answers);
 }
+
+/// Declarations after which `(at k)` is the cell at `k`, for the keys of `cells`.
+fn spelled(cells: &[usize], spelling: usize) -> String {
+    let (rows, last) = (cells.iter().zip(1..), cells.len());
+    let nest = |start: &str, link: fn(String, usize, usize) -> String| {
+        rows.clone().fold(start.to_string(), |rest, (&cell, key)| link(rest, key, cell))
+    };
+    let facts =
+        |read: &str| String::from_iter(rows.clone().map(|(cell, key)| format!("(assert (= ({read} {key}) {cell}))")));
+    let (declarations, body) = match spelling % 6 {
+        0 => ("(declare-fun f (Int) Int)".to_string() + &facts("f"), "(f k)".to_string()),
+        1 => ("(declare-const A (Array Int Int))".to_string() + &facts("select A"), "(select A k)".into()),
+        2 => {
+            let array = format!("(declare-const T (Relation Int Int)) (assert (arr.is_array T {last}))");
+            (array + &facts("rel.apply T"), "(rel.apply T k)".into())
+        }
+        3 => (String::new(), nest("0", |rest, key, cell| format!("(ite (= k {key}) {cell} {rest})"))),
+        4 => {
+            let stores =
+                nest("((as const (Array Int Int)) 0)", |rest, key, cell| format!("(store {rest} {key} {cell})"));
+            (String::new(), format!("(select {stores} k)"))
+        }
+        _ => {
+            let puts =
+                nest("(as set.empty (Relation Int Int))", |rest, key, cell| format!("(map.put {rest} {key} {cell})"));
+            (String::new(), format!("(rel.apply {puts} k)"))
+        }
+    };
+    format!("{declarations} (define-fun at ((k Int)) Int {body}) (declare-const i Int) (declare-const j Int)")
+}
+
+#[test]
+fn joins_on_comparisons_agree_with_brute_force() {
+    type Test = fn(usize, usize, usize) -> bool;
+    let tests: [(&str, Test); 5] = [
+        ("(= (at i) (+ (at j) GAP))", |one, other, gap| one == other + gap),
+        ("(> (at i) (+ (at j) GAP))", |one, other, gap| one > other + gap),
+        ("(not (< (- (at i) GAP) (at j)))", |one, other, gap| one >= other + gap),
+        ("(< GAP (- (at i) (at j)) (+ GAP 3))", |one, other, gap| other + gap < one && one < other + gap + 3),
+        ("(not (distinct (* 2 (at i)) (+ (* 2 (at j)) GAP)))", |one, other, gap| 2 * one == 2 * other + gap),
+    ];
+    let mut answers = [0; 2];
+    for seed in 0..90 {
+        let (random, (claim, test)) = (&mut Rng::with_seed(seed as u64), tests[seed % 5]);
+        let (cells, gap) = (Vec::from_iter((0..KEYS).map(|key| key + random.usize(..6))), random.usize(..8));
+        let is_sat = (0..KEYS).any(|later| (0..later).any(|earlier| test(cells[earlier], cells[later], gap)));
+        let claim = claim.replace("GAP", &gap.to_string());
+        let script = format!("{} (assert (and (< 0 i j) (<= j {KEYS}) {claim})) (check-sat)", spelled(&cells, seed));
+        assert_eq!(replies(&[], &script), if is_sat { "sat\n" } else { "unsat\n" }, "{script}");
+        answers[usize::from(is_sat)] += 1;
+    }
+    assert!(answers.iter().all(|&count| count > 20), "{answers:?}");
+}
+
+#[test]
+fn a_cell_that_no_fact_gives_is_open() {
+    let cells = Vec::from_iter(0..KEYS);
+    for spelling in 0..3 {
+        let script = format!(
+            "{} (assert (and (<= 1 i 71) (= (at i) 500))) (check-sat) (get-value (i))",
+            spelled(&cells, spelling)
+        );
+        assert_eq!(replies(&[], &script), "sat\n((i 71))\n", "{spelling}");
+    }
+}
+
+#[test]
+fn named_elements_are_not_all_that_their_sort_has() {
+    let names = String::from_iter((0..KEYS).map(|key| format!("u{key} ")));
+    let declarations = String::from_iter(names.split_whitespace().map(|name| format!("(declare-const {name} U)")));
+    let script = format!(
+        "(declare-sort U 0) {declarations} (declare-const x U) (assert (distinct {names}))
+         (define-fun S () (Set U) (set.insert {names} (as set.empty (Set U))))"
+    );
+    for (claim, answer) in [
+        ("(not (set.member x S))", "sat\n"),
+        ("(not (forall ((y U)) (set.member y S)))", "sat\n"),
+        ("(and (set.member x S) (distinct (set.card (set.minus S (set.singleton x))) 69))", "unsat\n"),
+    ] {
+        assert_eq!(replies(&[], format!("{script} (assert {claim}) (check-sat)")), answer, "{claim}");
+    }
+}
+
+#[test]
+fn unknowns_change_a_long_table_or_choose_a_part_of_it() {
+    let mut cells = Vec::from_iter(0..2000);
+    Rng::with_seed(0).shuffle(&mut cells);
+    let unknowns = "(declare-const U (Relation Int Int)) (declare-const X (Set Int)) (assert (<= 0 x 1999))";
+    for (claim, answer) in [
+        ("(not (rel.pfun (map.put T x y)))", "unsat\n"),
+        ("(not (rel.ipfun (map.put T x y)))", "sat\n"),
+        ("(and (arr.upd T x y U) (rel.ipfun U) (distinct y (rel.apply T x)))", "sat\n"),
+        ("(not (set.subset (rel.ran (map.put T y x)) (set.range 0 1999)))", "unsat\n"),
+        ("(not (set.subset (rel.ran (map.put T y x)) (set.range 0 1998)))", "sat\n"),
+    ] {
+        let script = format!("{} {unknowns} (assert {claim}) (check-sat)", table(&cells));
+        assert_eq!(replies(&["--check-unsat", "--timeout", "120"], &script), answer, "{claim}");
+    }
+}
+
+#[test]
+fn offsets_of_one_unknown_are_counted_and_searched() {
+    let offsets = |step: usize| String::from_iter((0..300).map(|at| format!("(+ b {}) ", step * at)));
+    let sets = [("A", 4), ("B", 6)].map(|(name, step)| {
+        format!("(define-fun {name} () (Set Int) (set.insert {} (as set.empty (Set Int))))", offsets(step))
+    });
+    for (claim, answer) in [
+        ("(= (set.card (set.inter A B)) 100)", "sat\n"),
+        ("(distinct (set.card (set.union A B)) 500)", "unsat\n"),
+        ("(set.member (+ b 1198) A)", "unsat\n"),
+        ("(set.member 1198 A)", "sat\n"),
+        (&format!("(distinct {} 7)", offsets(4)), "sat\n"),
+        (&format!("(distinct {} (+ b 8))", offsets(4)), "unsat\n"),
+    ] {
+        let script = format!("(declare-const b Int) {} (assert {claim}) (check-sat)", sets.concat());
+        assert_eq!(replies(&[], &script), answer, "{claim}");
+    }
+}

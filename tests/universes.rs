@@ -67,3 +67,69 @@ fn a_family_of_sets_at_a_few_indexes() {
         }
     }
 }
+
+/// Triples of the elements of `U` of which no two share more than one.
+fn packing(sort: &str, triples: usize) -> String {
+    let triple = |one: usize| {
+        let meetings = (0..one).map(|other| format!("(<= (set.card (set.inter B{one} B{other})) 1)"));
+        format!(
+            "(declare-const B{one} (Set {sort})) (assert (and (set.subset B{one} U) (= (set.card B{one}) 3) {}))",
+            String::from_iter(meetings)
+        )
+    };
+    (0..triples).map(triple).collect()
+}
+
+/// Eight points have room for eight such triples, however they are given.
+#[test]
+fn a_universe_by_its_numbers_its_size_or_its_names() {
+    let names = "abcdefgh".chars().map(|name| format!("(declare-const {name} P)"));
+    let named = String::from_iter(names)
+        + "(assert (distinct a b c d e f g h)) (define-fun U () (Set P) (set.insert a b c d e f g (set.singleton h)))";
+    for (sort, universe) in [
+        ("Int", "(define-fun U () (Set Int) (set.range 1 8))"),
+        ("Int", "(define-fun U () (Set Int) (as set.universe (Set Int))) (assert (= U (set.range 1 8)))"),
+        ("P", "(declare-const U (Set P)) (assert (= (set.card U) 8))"),
+        ("P", &named),
+    ] {
+        for (triples, answer) in [(8, "sat\n"), (9, "unsat\n")] {
+            let script = format!("(declare-sort P 0) {universe} {} (check-sat)", packing(sort, triples));
+            assert_eq!(replies(&["--timeout", "120"], &script), answer, "{script}");
+        }
+    }
+}
+
+/// Every order of the sets and of the elements would put the first three elements into the first set.
+#[test]
+fn sets_and_elements_that_differ_keep_no_order() {
+    for pin in ["(set.member 9 B0)", "(= B11 (set.range 1 3))", "(= (set.sum (lambda ((x Int)) x) B0) 24)"] {
+        let script =
+            format!("(define-fun U () (Set Int) (set.range 1 9)) {} (assert {pin}) (check-sat)", packing("Int", 12));
+        assert_eq!(replies(&["--timeout", "120"], &script), "sat\n", "{pin}");
+    }
+}
+
+/// Fourteen numbers differ in fourteen values, and not in thirteen.
+#[test]
+fn pigeons_in_any_spelling() {
+    let each = |text: &str| String::from_iter((0..14).map(|at| text.replace('#', &format!("x{at}"))));
+    let pairs = |text: &str| {
+        let pairs = (0..14).flat_map(|one| (0..one).map(move |other| (one, other)));
+        String::from_iter(pairs.map(|(one, other)| text.replace('#', &format!("x{one} x{other}"))))
+    };
+    let (all, listed) = (each("# "), format!("(set.insert {} (as set.empty (Set Int)))", each("# ")));
+    for (holes, answer) in [(14, "sat\n"), (13, "unsat\n")] {
+        let squares = String::from_iter((0..holes).map(|at| format!("(= # {})", at * at)));
+        for facts in [
+            each(&format!("(<= 1 # {holes})")) + &pairs("(not (= #))"),
+            each(&format!("(<= 1 # {holes})")) + &pairs("(or (< #) (> #))"),
+            each(&format!("(or {squares})")) + &format!("(distinct {all})"),
+            each(&format!("(< k #) (<= # (+ k {holes}))")) + &format!("(distinct {all})"),
+            format!("(set.subset {listed} (set.range 1 {holes})) (> (set.card {listed}) 13)"),
+        ] {
+            let script =
+                format!("(declare-const k Int) {} (assert (and {facts})) (check-sat)", each("(declare-const # Int)"));
+            assert_eq!(replies(&["--timeout", "120"], &script), answer, "{script}");
+        }
+    }
+}

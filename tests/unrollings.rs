@@ -106,3 +106,44 @@ fn program_counters() {
         holds_against(&script, &format!("pc{steps}"), &runs.into_iter().collect(), seed);
     }
 }
+
+/// Blocks pass between a free and a used set. One step may hand out a block and leave it free.
+fn allocator(steps: usize, faulty_step: Option<usize>) -> String {
+    let mut script = "(declare-const F0 (Set Int)) (declare-const U0 (Set Int))
+        (assert (= F0 (set.range 1 20))) (assert (set.is_empty U0))"
+        .to_string();
+    for (old, new) in (0..steps).zip(1..) {
+        let pass = |from: &str, to: &str| {
+            let rest = match faulty_step == Some(new) {
+                true => format!("{from}{old}"),
+                false => format!("(set.minus {from}{old} (set.singleton x{new}))"),
+            };
+            format!(
+                "(and (set.member x{new} {from}{old}) (= {from}{new} {rest}) (= {to}{new} (set.insert x{new} {to}{old})))"
+            )
+        };
+        script += &format!(
+            "(declare-const F{new} (Set Int)) (declare-const U{new} (Set Int)) (declare-const x{new} Int)
+             (assert (or {} {}))",
+            pass("F", "U"),
+            pass("U", "F")
+        );
+    }
+    script
+}
+
+#[test]
+fn invariants_of_two_sets_hold_unless_a_step_breaks_them() {
+    for (claim, faulty_step, answer) in [
+        ("(not (set.disjoint F70 U70))", None, "unsat\n"),
+        ("(distinct (+ (set.card F70) (set.card U70)) 20)", None, "unsat\n"),
+        ("(> (set.card U70) 20)", None, "unsat\n"),
+        ("(= (set.card U70) 4)", None, "sat\n"),
+        ("(not (set.disjoint F70 U70))", Some(1), "sat\n"),
+        ("(not (set.disjoint F70 U70))", Some(30), "sat\n"),
+        ("(not (set.disjoint F70 U70))", Some(69), "sat\n"),
+    ] {
+        let script = format!("{} (assert {claim}) (check-sat)", allocator(70, faulty_step));
+        assert_eq!(replies(&["--check-unsat", "--timeout", "120"], &script), answer, "{claim} {faulty_step:?}");
+    }
+}

@@ -26,7 +26,7 @@ pub struct Obligations<'a> {
 }
 
 impl Obligations<'_> {
-    fn hold(&self, evaluator: &mut Evaluator) -> Result<bool, Reason> {
+    pub fn hold(&self, evaluator: &mut Evaluator) -> Result<bool, Reason> {
         for &formula in self.formulas.into_iter().flatten() {
             let value = within_reach(evaluator.holds(formula))?;
             if value != Some(true) {

@@ -17,7 +17,7 @@ pub use searches::plain_engine;
 
 use crate::check::{Checker, Fault, Inference};
 use crate::evaluator::Evaluator;
-use crate::limits::{Reason, within_reach};
+use crate::limits::Reason;
 use crate::model::{Definitions, Model};
 use crate::preprocess::{Stage, Subsolver, flatten};
 use crate::rewrite::Rewriter;
@@ -86,15 +86,14 @@ impl Query<'_> {
         Verdict::Unsat(self.problem.assumptions.to_vec())
     }
 
-    /// A model of those formulas is one of the query if its universes are whole.
+    /// A model of those formulas is one of the query, unless that has a universe. Then it is checked again.
     fn adopt(&self, bench: &mut Workbench, model: Model, mut definitions: Definitions) -> Result<Verdict, Reason> {
-        definitions.functions.extend(&self.problem.obligations.definitions.functions);
+        let obligations = &self.problem.obligations;
+        definitions.functions.extend(&obligations.definitions.functions);
         let Rewriter { terms, budget, .. } = bench.rewriter;
         let mut evaluator = Evaluator::new(terms, &model, &definitions, bench.subsolver, budget);
-        for &sort in self.problem.obligations.universes {
-            if within_reach(evaluator.has_whole_universe(sort))? != Some(true) {
-                return Ok(Verdict::Stuck);
-            }
+        if !obligations.universes.is_empty() && !obligations.hold(&mut evaluator)? {
+            return Ok(Verdict::Stuck);
         }
         Ok(Verdict::SatElsewhere(model, definitions))
     }

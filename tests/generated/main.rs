@@ -107,6 +107,7 @@ property_tests! {
     products_of_unknowns: "products",
     definitions_over_all_collections: "medley",
     best_models: "objectives",
+    tables_and_unrollings: "data",
 }
 
 /// Scripts on which the solver once erred or gave up.

@@ -36,6 +36,77 @@ pub fn join(script: &mut Script, count: usize) {
     script.assert(format!("({} x (+ y {fall}))", script.either(">=", ">")));
 }
 
+pub fn inversion(script: &mut Script, count: usize) {
+    script.describe(
+        &format!("Two cells out of order in a function that {count} facts give."),
+        "The last cell is too small.",
+        "The cells ascend.",
+    );
+    script.body += "(declare-fun cell (Int) Int)\n";
+    let (random, last) = (&mut fastrand::Rng::with_seed(0), script.either(3 * count - 4, 3 * count));
+    (1..count).for_each(|key| script.assert(format!("(= (cell {key}) {})", 3 * key + random.usize(..3))));
+    script.assert(format!("(= (cell {count}) {last})"));
+    script.declare("i j", "Int");
+    script.assert(format!("(and (< 0 i j) (<= j {count}) (> (cell i) (cell j)))"));
+}
+
+pub fn overwrite(script: &mut Script, count: usize) {
+    script.describe(
+        &format!("One cell of a permutation of {count} keys gets another value, and the table stays injective."),
+        "The value may be a new one.",
+        "Every value in the range is taken.",
+    );
+    declare_table(script, count);
+    script.declare("key value", "Int");
+    script.declare("U", "(Relation Int Int)");
+    script.assert("(and (arr.upd T key value U) (distinct value (rel.apply T key)) (rel.ipfun U))");
+    script.assert(format!("(<= 1 value {})", script.either(count + 1, count)));
+}
+
+/// The most triples is Schönheim's bound, less one for five points modulo six.
+pub fn packing(script: &mut Script, count: usize) {
+    let most = count * ((count - 1) / 2) / 3 - usize::from(count % 6 == 5);
+    script.describe(
+        &format!("Triples of {count} points, of which no two share more than one point."),
+        &format!("There is room for {most}."),
+        &format!("There is room for only {most}."),
+    );
+    for one in 0..script.either(most, most + 1) {
+        script.declare(&format!("B{one}"), "(Set Int)");
+        script.assert(format!("(and (set.subset B{one} (set.range 1 {count})) (= (set.card B{one}) 3))"));
+        (0..one).for_each(|other| script.assert(format!("(<= (set.card (set.inter B{other} B{one})) 1)")));
+    }
+}
+
+pub fn allocator(script: &mut Script, count: usize) {
+    script.describe(
+        &format!(
+            "{count} steps that pass a block between a free and a used set, against the claim that none is in both."
+        ),
+        "The step in the middle forgets to take its block out.",
+        "Each step takes out what it puts in.",
+    );
+    script.declare("free0 used0", "(Set Int)");
+    script.assert("(and (= free0 (set.range 1 50)) (set.is_empty used0))");
+    for (old, new) in (0..count).zip(1..) {
+        let is_faulty = script.is_sat && old == count / 2;
+        let pass = |from: &str, to: &str| {
+            let rest = if is_faulty {
+                format!("{from}{old}")
+            } else {
+                format!("(set.minus {from}{old} (set.singleton x{new}))")
+            };
+            format!(
+                "(and (set.member x{new} {from}{old}) (= {from}{new} {rest}) (= {to}{new} (set.insert x{new} {to}{old})))"
+            )
+        };
+        script.declare(&format!("x{new}"), "Int");
+        script.declare(&format!("free{new} used{new}"), "(Set Int)");
+        script.assert(format!("(or {} {})", pass("free", "used"), pass("used", "free")));
+    }
+    script.assert(format!("(not (set.disjoint free{count} used{count}))"));
+}
+
 pub fn queens(script: &mut Script, count: usize) {
     let count = count.max(4);
     script.describe(

@@ -24,9 +24,13 @@ const SET_FAMILIES: [Family; 8] = [
     ("loose-ranges", [3, 5], sets::loose_ranges),
 ];
 
-const FINITE_FAMILIES: [Family; 6] = [
+const FINITE_FAMILIES: [Family; 10] = [
     ("permutation", [10, 200], finite::permutation),
     ("join", [10, 200], finite::join),
+    ("inversion", [10, 200], finite::inversion),
+    ("overwrite", [10, 200], finite::overwrite),
+    ("packing", [5, 8], finite::packing),
+    ("allocator", [4, 80], finite::allocator),
     ("queens", [4, 30], finite::queens),
     ("derangement", [4, 60], finite::derangement),
     ("unrolling", [4, 60], finite::unrolling),

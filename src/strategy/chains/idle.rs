@@ -12,34 +12,41 @@ use std::ops::Range;
 
 /// How far apart the cells lie, so that a property of neighbours sees one at a time.
 const CELL_SPACING: usize = 4;
-/// The links that a lasso repeats, and how many it leaves free at the end to reach the goal.
-const LOOP: Range<usize> = 2..4;
+/// How many links a loop has, and how many are left free before a break or the goal.
+const PERIOD: usize = 2;
 const TAILS: [usize; 2] = [4, 16];
 
 impl Chain<'_> {
     pub(super) fn idle_model(&mut self, conjuncts: &[TermId]) -> Option<(Model, Definitions)> {
         let first = self.tracks[0][0];
-        let tails = TAILS.into_iter().filter(|&tail| self.last > 2 * tail + LOOP.end);
-        let tails = Vec::from_iter(tails.filter(|_| matches!(self.terms.kind(first), SortKind::Set(_))));
-        let lasso = tails.into_iter().find_map(|tail| self.lasso(conjuncts, self.last - tail));
+        let tails = if matches!(self.terms.kind(first), SortKind::Set(_)) { &TAILS[..] } else { &[] };
+        let lasso = tails.iter().find_map(|&tail| self.lasso(conjuncts, tail));
         lasso.or_else(|| has_cells(self.terms, first).then(|| self.model_around_weak_link(conjuncts))?)
     }
 
-    /// Looks for a model in which the links before `end` go round a short loop. With the constants of the loop in place of
-    /// theirs, their assertions fall together, so the subquery is short.
-    fn lasso(&mut self, conjuncts: &[TermId], end: usize) -> Option<(Model, Definitions)> {
-        let (twin, mut twins) = (|link: usize| LOOP.start + (link - LOOP.start) % LOOP.len(), HashMap::default());
-        let versions = HashSet::from_iter(self.tracks.concat());
+    /// Pairs of a link and the earlier one that it is to repeat. The links near a break, or near an end, stay free.
+    fn repeats(&self, tail: usize) -> Vec<(usize, usize)> {
+        let stops = Vec::from_iter([0].into_iter().chain(self.breaks.iter().copied()).chain([self.last]));
+        let stretches = stops.windows(2).map(|ends| ends[0] + LONGEST_STRIDE..ends[1].saturating_sub(tail));
+        let repeats = |Range { start, end }| (start + PERIOD..end).map(move |it| (it, start + (it - start) % PERIOD));
+        stretches.flat_map(repeats).collect()
+    }
+
+    /// Looks for a model in which most links go round short loops. With the constants of a loop in place of theirs, their
+    /// assertions fall together, so the subquery is short.
+    fn lasso(&mut self, conjuncts: &[TermId], tail: usize) -> Option<(Model, Definitions)> {
+        let repeats = Some(self.repeats(tail)).filter(|repeats| 2 * repeats.len() > self.last)?;
+        let (versions, mut twins) = (HashSet::from_iter(self.tracks.concat()), HashMap::default());
         let inputs = |link: usize| {
-            let mut inputs = constants(self.terms, &Vec::from_iter(self.by_version[link + 1].iter().map(|it| it.1)));
-            inputs.retain(|input| !versions.contains(input));
-            inputs
+            let facts = Vec::from_iter(self.by_version[link + 1].iter().map(|entry| entry.1));
+            constants(self.terms, &facts).into_iter().filter(|input| !versions.contains(input))
         };
-        let early = HashSet::from_iter((0..LOOP.end).flat_map(inputs));
-        for link in LOOP.end..end {
-            twins.extend(inputs(link).into_iter().zip(inputs(twin(link))).filter(|pair| !early.contains(&pair.0)));
+        let looping = HashSet::from_iter(repeats.iter().map(|repeat| repeat.1));
+        let kept = HashSet::from_iter(looping.into_iter().flat_map(inputs));
+        for (link, twin) in repeats {
+            twins.extend(inputs(link).zip(inputs(twin)).filter(|pair| !kept.contains(&pair.0)));
+            twins.extend(self.tracks.iter().map(|track| (track[link + 1], track[twin + 1])));
         }
-        twins.extend(self.tracks.iter().flat_map(|track| (LOOP.end..=end).map(|at| (track[at], track[twin(at)]))));
         twins.retain(|constant, twin| self.terms.sort(*constant) == self.terms.sort(*twin));
         let all = self.terms.build(Op::And, conjuncts);
         let all = self.terms.replace(all, twins.clone());

@@ -83,6 +83,8 @@ struct Chain<'a> {
     others: HashMap<Option<TermId>, Vec<(Vec<TermId>, TermId)>>,
     /// The version after which an assertion about the first one could not be carried on.
     weak_link: Option<usize>,
+    /// The versions after which any candidate was lost.
+    breaks: Vec<usize>,
     /// Whether each query so far was refuted, with its constants renamed to the first of `names`. Most links look alike.
     answers: HashMap<TermId, bool>,
     names: HashMap<(SortId, usize), TermId>,
@@ -150,8 +152,9 @@ pub fn follow(
             None => others.entry(constants.iter().max().copied()).or_default().push((constants, conjunct)),
         }
     }
-    let (last, (weak_link, answers, names)) = (length - 1, Default::default());
-    let mut chain = Chain { terms, subsolver, checked, tracks, last, by_version, others, weak_link, answers, names };
+    let (last, (weak_link, breaks, answers, names)) = (length - 1, Default::default());
+    let mut chain =
+        Chain { terms, subsolver, checked, tracks, last, by_version, others, weak_link, breaks, answers, names };
     if chain.carry()? {
         return Ok(Some(Verdict::Unsat(assumptions.to_vec())));
     }
@@ -179,6 +182,7 @@ impl Chain<'_> {
             }
             let given = |list: &[Candidate]| list.iter().filter(|candidate| candidate.1 == 0).count();
             self.weak_link = self.weak_link.or((given(&best.1) < given(&candidates)).then_some(base));
+            self.breaks.extend((best.1.len() < candidates.len()).then_some(base));
             if best.0 == last || best.1.is_empty() {
                 break;
             }

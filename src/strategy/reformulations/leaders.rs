@@ -119,3 +119,57 @@ impl Leaders<'_> {
         true
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::Limits;
+    use crate::term::SortId;
+
+    fn holds(terms: &Terms, formula: TermId, flags: &[TermId], truths: u32) -> bool {
+        let mut parts = terms.arguments(formula).iter().map(|&part| holds(terms, part, flags, truths));
+        match terms.op(formula) {
+            Op::And => parts.all(|part| part),
+            Op::Or => parts.any(|part| part),
+            Op::Not => parts.eq([false]),
+            Op::Equal => parts.next() == parts.next(),
+            Op::Ite => parts.next().and_then(|condition| parts.nth(usize::from(!condition))) == Some(true),
+            _ => formula.as_bool().unwrap_or_else(|| truths >> flags.binary_search(&formula).unwrap() & 1 == 1),
+        }
+    }
+
+    /// Random clauses, each repeated under the permutations of some of the sets and some of the elements.
+    #[test]
+    fn some_model_is_a_leader() {
+        let (budget, mut pruned) = (Budget::start(&Limits::default()), 0);
+        for seed in 0..300 {
+            let (terms, random) = (&mut Terms::default(), &mut fastrand::Rng::with_seed(seed));
+            let (sort, support) = (terms.sorts.set(SortId::INT), Vec::from_iter((0..3).map(|it| terms.integer(it))));
+            let rows = [(); 3].map(|()| {
+                let flags = (0..3).map(|_| terms.fresh_constant("member", SortId::BOOL)).collect();
+                Row { set: terms.fresh_constant("S", sort), support: support.clone(), flags }
+            });
+            let all = [[0, 1, 2], [1, 0, 2], [0, 2, 1], [2, 1, 0], [1, 2, 0], [2, 0, 1]];
+            let groups = [(); 2].map(|()| &all[..[1, 2, 6][random.usize(..3)]]);
+            let mut clauses = Vec::new();
+            for _ in 0..4 {
+                let literals = [(); 3].map(|()| (random.usize(..3), random.usize(..3), random.bool()));
+                for (sets, elements) in groups[0].iter().flat_map(|sets| groups[1].iter().map(move |it| (sets, it))) {
+                    let clause =
+                        literals.map(|(set, at, truth)| terms.signed(rows[sets[set]].flags[elements[at]], truth));
+                    clauses.push(terms.build(Op::Or, &clause));
+                }
+            }
+            let formula = terms.build(Op::And, &clauses);
+            let leaders = lex_leaders(terms, &budget, formula, &rows).unwrap();
+            let (leaders, flags) =
+                (terms.build(Op::And, &leaders), Vec::from_iter(rows.into_iter().flat_map(|row| row.flags)));
+            let models = Vec::from_iter((0..512).filter(|&truths| holds(terms, formula, &flags, truths)));
+            let kept = models.iter().filter(|&&truths| holds(terms, leaders, &flags, truths)).count();
+            let greatest = models.iter().max_by_key(|truths| truths.reverse_bits());
+            assert!(greatest.is_none_or(|&truths| holds(terms, leaders, &flags, truths)), "{seed}");
+            pruned += usize::from(kept < models.len());
+        }
+        assert!(pruned > 100, "{pruned}");
+    }
+}

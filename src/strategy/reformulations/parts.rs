@@ -1,6 +1,6 @@
 //! The parts of a query that share nothing.
 //!
-//! Invariant: two parts share no symbol, no operator with open results, and no declared sort, whose size
+//! Invariant: two parts share no symbol, no operator with open results, no universe, and no declared sort, whose size
 //! either might bound. So their models do not overlap.
 
 use super::{Attempt, Source};
@@ -26,6 +26,7 @@ fn shared(terms: &Terms, term: TermId) -> Vec<Shared> {
     let declared = if is_plain { Vec::new() } else { terms.sorts.declared_in(sort) };
     declared
         .into_iter()
+        .chain(matches!(op, Op::SetUniverse | Op::SetComplement).then_some(sort))
         .map(Shared::Sort)
         .chain(signature::is_open(terms, term).then_some(Shared::Operator(op)))
         .collect()

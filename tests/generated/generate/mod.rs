@@ -10,6 +10,7 @@ mod formulas;
 mod motifs;
 mod objectives;
 mod productions;
+mod tables;
 mod terms;
 mod themes;
 
@@ -149,6 +150,9 @@ impl Generator {
         }
         if self.has(Feature::Arithmetic) && self.one_in(5) {
             text += &self.listings();
+        }
+        if self.has(Feature::Data) {
+            text += &self.data();
         }
         if self.has(Feature::Crowding) {
             text += &self.crowding();

@@ -48,6 +48,8 @@ pub enum Feature {
     Products,
     /// `minimize`, `maximize` and `assert-soft`.
     Objectives,
+    /// A written-out table, or a long unrolling of set updates.
+    Data,
 }
 
 pub struct Theme {
@@ -230,7 +232,9 @@ const OBJECTIVE_SORTS: &[&str] = &[
     "Item Color Int",
 ];
 
-pub static THEMES: [Theme; 30] = {
+const DATA_SORTS: &[&str] = &["(Relation Int Int) (Set Int) Int Int", "(Relation Int Int) (Set Int) (Set U) U U Int"];
+
+pub static THEMES: [Theme; 31] = {
     use Feature::*;
     const fn theme(
         name: &'static str,
@@ -286,6 +290,7 @@ pub static THEMES: [Theme; 30] = {
             &[Objectives, Arithmetic, Sizes, Members, Sums, Bags, Sequences, Words],
             OBJECTIVE_SORTS,
         ),
+        theme("data", false, &[Data, Sizes, Members, Nested, Relations, Composition, Functions], DATA_SORTS),
     ]
 };
 
