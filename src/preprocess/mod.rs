@@ -77,7 +77,8 @@ fn is_refuted(terms: &mut Terms, subsolver: &mut dyn Subsolver, formulas: &[Term
 pub enum Reply {
     Sat(Model, Definitions),
     Unsat,
-    Unknown,
+    /// With the last candidate, which has failed or was not checked.
+    Unknown(Option<(Model, Definitions)>),
 }
 
 /// Whoever answers subqueries, and the evaluator's questions.

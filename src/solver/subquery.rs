@@ -64,7 +64,7 @@ impl Subsolver for Nested {
         Ok(match (answer, model) {
             (Answer::Sat, Some((model, definitions))) => Reply::Sat(model, definitions),
             (Answer::Unsat, _) => Reply::Unsat,
-            _ => Reply::Unknown,
+            (_, candidate) => Reply::Unknown(candidate),
         })
     }
 

@@ -14,7 +14,7 @@ use std::ops::Range;
 const CELL_SPACING: usize = 4;
 /// How many links a loop has, and how many are left free before a break or the goal.
 const PERIOD: usize = 2;
-const TAILS: [usize; 2] = [4, 16];
+const TAILS: [usize; 3] = [1, 4, 16];
 
 impl Chain<'_> {
     pub(super) fn idle_model(&mut self, conjuncts: &[TermId]) -> Option<(Model, Definitions)> {

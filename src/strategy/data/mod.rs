@@ -121,6 +121,9 @@ impl Inquiry<'_> {
 
     fn is_model(&mut self, model: &Model, definitions: &Definitions) -> Result<bool, Reason> {
         let all = self.terms.build(Op::And, &self.conjuncts);
-        Ok(within_reach(self.evaluator(model, definitions).holds(all))? == Some(true))
+        let mut evaluator = self.evaluator(model, definitions);
+        let (holds, needs) = (within_reach(evaluator.holds(all))? == Some(true), evaluator.needs.take());
+        let has_room = |(sort, size): (&_, &_)| model.sizes.get(sort).is_some_and(|room| room >= size);
+        Ok(holds && needs.is_some_and(|needs| needs.iter().all(has_room)) && model.is_well_sorted(self.terms))
     }
 }

@@ -20,9 +20,16 @@ use std::collections::{BTreeMap, BTreeSet};
 const FEWEST_ELEMENTS: usize = 128;
 /// If the rest of the query has more terms, the data is not what makes it hard.
 const MOST_OTHER_TERMS: usize = 500;
-const ROUNDS: usize = 6;
-/// What the subquery of one round may cost.
-const ROUND_EFFORT: u64 = 400_000;
+/// What the subquery of each round may cost, and whether it keeps the rows so far. Those only hinder a long refutation.
+const ROUNDS: [(u64, bool); 7] = [
+    (30_000, false),
+    (30_000, true),
+    (30_000, true),
+    (30_000, true),
+    (400_000, false),
+    (400_000, true),
+    (400_000, true),
+];
 /// A summary lists at most so many ranges of a column, or rows at a key.
 const MOST_LISTED: usize = 8;
 /// A round adds the rows at so many values.
@@ -48,30 +55,28 @@ impl Inquiry<'_> {
         subterms.retain(|&term| self.terms.is_ground(term));
         let claims =
             abstraction.tables.iter().flat_map(|(name, table)| claims(self.terms, *name, table.set())).collect();
-        let (mut facts, mut pins) = (self.true_ones(&abstraction, claims)?, Vec::new());
+        let mut summary = self.true_ones(&abstraction, claims)?;
         if !subterms.iter().any(|&term| matches!(self.terms.op(term), Op::SetCard | Op::ArrIsArray)) {
-            facts.retain(|&fact| self.terms.op(self.terms.arguments(fact)[0]) != Op::SetCard);
+            summary.retain(|&fact| self.terms.op(self.terms.arguments(fact)[0]) != Op::SetCard);
         }
-        for _ in 0..ROUNDS {
-            let formulas = [&facts[..], &pins, &abstraction.conjuncts].concat();
-            let subquery = Subquery { checked, stage: Stage::Part, ..Subquery::new(&formulas, ROUND_EFFORT) };
+        summary.extend(range_instances(self.terms, &summary, &subterms));
+        let (mut rows, mut pins) = (Vec::new(), Vec::new());
+        for (effort, has_rows) in ROUNDS {
+            if !has_rows {
+                (rows, pins) = Default::default();
+            }
+            let formulas = [&summary[..], &rows, &pins, &abstraction.conjuncts].concat();
+            let subquery = Subquery { checked, stage: Stage::Part, ..Subquery::new(&formulas, effort) };
             match self.subsolver.ask(self.terms, subquery)? {
                 Reply::Unsat if pins.is_empty() => return Ok(Some(Finding::Refutation)),
-                // What only a refutation needs makes a model hard to find.
-                Reply::Unknown if pins.is_empty() => {
-                    let known = facts.len();
-                    facts.retain(|&fact| matches!(self.terms.op(fact), Op::RelPfun | Op::ArrIsArray));
-                    if facts.len() == known {
-                        break;
-                    }
-                }
-                Reply::Unsat | Reply::Unknown => pins.clear(),
-                Reply::Sat(model, definitions) => {
+                Reply::Unsat | Reply::Unknown(None) => pins.clear(),
+                // A candidate that is wrong only about the data may well be right about the unknowns.
+                Reply::Sat(model, definitions) | Reply::Unknown(Some((model, definitions))) => {
                     if let found @ Some(_) = self.with_data(&abstraction, &model, &definitions)? {
                         return Ok(found);
                     }
                     let values = self.values(&subterms, &model, &definitions)?;
-                    facts.extend(self.rows_near(&abstraction, &values)?);
+                    rows.extend(self.rows_near(&abstraction, &values)?);
                     pins = if pins.is_empty() { pinned_keys(self.terms, &subterms, &values) } else { Vec::new() };
                 }
             }
@@ -240,6 +245,22 @@ fn bounds(terms: &mut Terms, set: TermId, value: &SetValue) -> Option<TermId> {
     let ranges: TermList = stretches.into_iter().filter_map(range).collect();
     let ranges = gathered(terms, &ranges, terms.sort(set));
     Some(terms.build(op, &[set, ranges]))
+}
+
+/// What the `summary`'s equations for a table's values say of each unknown. No trigger would lead to these instances.
+fn range_instances(terms: &mut Terms, summary: &[TermId], subterms: &[TermId]) -> Vec<TermId> {
+    let is_unknown = |&&term: &&TermId| terms.is_constant(term) && terms.sort(term) == SortId::INT;
+    let (unknowns, mut instances) = (Vec::from_iter(subterms.iter().filter(is_unknown).take(MOST_LISTED)), Vec::new());
+    for &fact in summary {
+        let (Op::Equal, &[left, right]) = (terms.op(fact), terms.arguments(fact)) else { continue };
+        if [left, right].iter().any(|&side| terms.op(side) == Op::RelRan) {
+            for &&unknown in &unknowns {
+                let tests = [left, right].map(|side| terms.build(Op::SetMember, &[unknown, side]));
+                instances.push(terms.build(Op::Equal, &tests));
+            }
+        }
+    }
+    instances
 }
 
 /// Terms whose values tell what the data has at `value`, and next to it.

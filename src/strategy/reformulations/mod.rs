@@ -204,11 +204,11 @@ impl Strategy for Reformulation {
                     self.model.take_if(|_| attempts.is_empty())
                 }
                 (Reply::Sat(model, definitions), _) => Some((model, definitions)),
-                (Reply::Unknown, _) if work >= attempt.effort => {
+                (Reply::Unknown(_), _) if work >= attempt.effort => {
                     attempts.push_back(Attempt { effort: GROWTH * attempt.effort, ..attempt });
                     None
                 }
-                (Reply::Unknown, _) => self.model.take().and(None),
+                (Reply::Unknown(_), _) => self.model.take().and(None),
             };
             if let Some((model, definitions)) = found {
                 return query.adopt(bench, model, definitions);
