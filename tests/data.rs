@@ -73,11 +73,34 @@ fn the_rows_at_an_unknown_key_are_counted() {
         for (rows, most) in [
             ("(rel.rres E (set.singleton x))", (0..KEYS).map(into).max().unwrap()),
             ("(rel.dres (set.singleton x) E)", (0..KEYS).map(out_of).max().unwrap()),
+            ("(rel.join E (set.singleton (tuple x)))", (0..KEYS).map(into).max().unwrap()),
+            ("(rel.join (set.singleton (tuple 7 x)) E)", (0..KEYS).map(out_of).max().unwrap()),
+            (
+                "(set.comprehension ((a Int) (b Int)) (and (set.member (tuple b a) E) (= x a)) b)",
+                (0..KEYS).map(into).max().unwrap(),
+            ),
         ] {
             let ask = |relation: &str| format!("(check-sat-assuming (({relation} (set.card {rows}) {most})))");
             let script = format!("{graph} (declare-const x Int) {} {}", ask(">"), ask("="));
             assert_eq!(replies(&["--check-unsat"], &script), "unsat\nsat\n", "{script}");
         }
+    }
+}
+
+/// Each answer lies at a number that is no member: below them all, in a gap, or above them all.
+#[test]
+fn an_unbounded_unknown_may_lie_between_the_rows() {
+    let members: String = (1..=100).map(|at| format!("{} ", 2 * at)).collect();
+    let count = |relation| format!("(set.card (set.filter (lambda ((y Int)) ({relation} y x)) S))");
+    let (below, up_to) = (count("<"), count("<="));
+    for (counts, answer) in
+        [("0 0", "sat"), ("40 40", "sat"), ("100 100", "sat"), ("40 42", "unsat"), ("101 101", "unsat")]
+    {
+        let script = format!(
+            "(define-fun S () (Set Int) (set.insert {members} (as set.empty (Set Int)))) (declare-const x Int)
+             (assert (= (tuple {below} {up_to}) (tuple {counts}))) (check-sat)"
+        );
+        assert_eq!(replies(&[], &script).trim(), answer, "{counts}");
     }
 }
 

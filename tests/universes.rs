@@ -133,3 +133,22 @@ fn pigeons_in_any_spelling() {
         }
     }
 }
+
+/// Sperner: the largest antichain among the subsets of four points has six members.
+#[test]
+fn a_set_of_sets_lies_in_a_small_universe() {
+    for bound in [
+        "(set.subset F (set.powerset (set.range 1 4)))",
+        "(forall ((a (Set Int)) (x Int)) (=> (and (set.member a F) (set.member x a)) (<= 1 x 4)))",
+        "(set.all (lambda ((a (Set Int))) (and (set.subset a (set.range 1 4)) (< 0 (set.card a) 4))) F)",
+    ] {
+        for (size, answer) in [(6, "sat\n"), (7, "unsat\n")] {
+            let script = format!(
+                "(declare-const F (Set (Set Int))) (assert {bound}) (assert (= (set.card F) {size}))
+                 (assert (forall ((a (Set Int)) (b (Set Int)))
+                   (=> (and (set.member a F) (set.member b F) (set.subset a b)) (= a b)))) (check-sat)"
+            );
+            assert_eq!(replies(&["--timeout", "120"], &script), answer, "{script}");
+        }
+    }
+}

@@ -178,7 +178,12 @@ impl Evaluator<'_> {
             }
         };
         let members = self.evaluate(arguments[1])?;
-        let (singles, pieces) = self.pieces(members.set(), variable, body)?;
+        let is_repeated = op == Op::SetFilter && self.terms.is_ground(arguments[1]) && !self.terms.is_ground(term);
+        let found = if is_repeated { self.passing((arguments[1], &members), variable, body)? } else { None };
+        let (singles, pieces) = match found {
+            Some(rows) => (rows, Vec::new()),
+            None => self.pieces(members.set(), variable, body)?,
+        };
         let (mut points, mut runs) = (Vec::new(), Vec::new());
         for member in singles {
             let result = self.evaluate_at(body, variable, &member)?;

@@ -17,6 +17,11 @@ use std::ops::Bound::{Excluded, Included, Unbounded};
 use std::rc::Rc;
 use std::sync::Arc;
 
+/// A table with no more rows than these needs no index.
+pub const MOST_SCANNED_ROWS: usize = 64;
+/// So many nodes of an index count for one step.
+pub const VISITS_PER_STEP: u64 = 8;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Key {
     Field(usize),
@@ -81,6 +86,24 @@ impl Evaluator<'_> {
             index.narrow(&mut window, keys.iter().take_while(|&&other| other != key).count(), limits);
         }
         Ok(Some(Matches::new(index, window)))
+    }
+
+    /// The rows of a long table that may pass `test` as values of `row`, if an index tells.
+    pub(super) fn passing(
+        &mut self,
+        (set, table): (TermId, &Value),
+        row: TermId,
+        test: TermId,
+    ) -> Result<Option<Vec<Value>>, Reason> {
+        let Value::Set(table) = table else { return Ok(None) };
+        if !self.lists_all || table.points().len() <= MOST_SCANNED_ROWS || !table.runs().is_empty() {
+            return Ok(None);
+        }
+        let goals = self.goals(&[(test, true)]);
+        let Some(mut matches) = self.matches((Some(set), table), row, &[row], &goals)? else { return Ok(None) };
+        let rows = matches.by_ref().collect();
+        self.work += matches.visits / VISITS_PER_STEP;
+        Ok(Some(rows))
     }
 
     fn index(

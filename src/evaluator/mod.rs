@@ -6,13 +6,13 @@
 //! Invariant: a remembered value carries the stamp of the newest binding that it depends on.
 //! Bindings form a stack, so while that one stands, all that it depends on stands too.
 
+mod breakpoints;
 mod calls;
 mod close;
 mod count;
 mod filters;
 mod folds;
 mod index;
-mod lambdas;
 mod nests;
 mod search;
 mod sources;

@@ -3,7 +3,7 @@
 //! Invariant: the variables that are not open have values, and the goals that mention no open one are met.
 
 use super::Evaluator;
-use crate::limits::Reason;
+use crate::limits::{Reason, within_reach};
 use crate::model::Value;
 use crate::model::relations::visitable;
 use crate::term::{Op, SortId, TermId, TermList};
@@ -112,18 +112,32 @@ impl Evaluator<'_> {
         }
         let Some(source) = source else {
             self.lists_all.then_some(()).ok_or(Reason::Incomplete)?;
-            for goals in self.split(left)? {
-                if let found @ Some(_) = self.scoped(|this| this.search(all, &open, &goals))? {
-                    return Ok(found);
-                }
-            }
-            return Ok(None);
+            return self.search_unconfined(all, &open, &left);
         };
         visitable(&source.size)?;
         if self.lists_all && open.len() > 1 && source.size > MOST_EARLY_CASES.into() {
             self.fix_intervals(&open, &mut left)?;
         }
         self.try_cases(source, &open, |this, rest| this.search(all, rest, &left))
+    }
+
+    /// A search in which no goal confines a variable.
+    fn search_unconfined(
+        &mut self,
+        all: &[TermId],
+        open: &[TermId],
+        goals: &[Goal],
+    ) -> Result<Option<Vec<Value>>, Reason> {
+        let Some(cases) = within_reach(self.split(goals.to_vec()))? else {
+            let source = self.source_by_breakpoints(open, goals)?.ok_or(Reason::Incomplete)?;
+            return self.try_cases(source, open, |this, rest| this.search(all, rest, goals));
+        };
+        for goals in cases {
+            if let found @ Some(_) = self.scoped(|this| this.search(all, open, &goals))? {
+                return Ok(found);
+            }
+        }
+        Ok(None)
     }
 
     /// Adds the intervals that hold for all cases as goals. One index of such an interval then serves every case.

@@ -4,20 +4,16 @@
 //! interval yields every value that is worth trying.
 
 use super::Evaluator;
+use super::filters::{MOST_SCANNED_ROWS, VISITS_PER_STEP};
 use super::index::Matches;
 use super::search::Goal;
 use crate::collections::HashMap;
-use crate::limits::Reason;
+use crate::limits::{Reason, within_reach};
 use crate::model::relations::{range, visitable};
 use crate::model::{Domains, SetValue, Value};
 use crate::number::{Linear, Number};
 use crate::term::{Op, SortId, SortKind, TermId, TermList};
 use std::sync::Arc;
-
-/// A table with no more rows than these needs no index.
-const MOST_SCANNED_ROWS: usize = 64;
-/// So many nodes of an index count for one step.
-const VISITS_PER_STEP: u64 = 8;
 
 /// A term with variables in it, and the values that it can take.
 pub struct Source {
@@ -137,6 +133,18 @@ impl Evaluator<'_> {
             sources.push(Source { is_data: false, ..Source::new(variable, SetValue::listed(values).into()) });
         }
         Ok(sources)
+    }
+
+    /// For a variable that nothing confines, the values that the goals can tell apart.
+    pub(super) fn source_by_breakpoints(&mut self, open: &[TermId], goals: &[Goal]) -> Result<Option<Source>, Reason> {
+        let formulas: TermList = goals.iter().map(|goal| goal.0).collect();
+        let all = self.terms.build(Op::And, &formulas);
+        for &variable in open {
+            if let Some(values) = within_reach(self.representatives(variable, all, open))? {
+                return Ok(Some(Source::new(variable, values.into())));
+            }
+        }
+        Ok(None)
     }
 
     /// The ways to read `formula` as an element and a set.

@@ -87,7 +87,7 @@ impl Arith {
                 self.uses_blands_rule = true;
                 self.suspects = self.suspects.iter().map(|suspect| Reverse((0, suspect.0.1))).collect();
             }
-            if pivots % PIVOTS_PER_PAUSE == 0 && self.work() > work_limit {
+            if pivots.is_multiple_of(PIVOTS_PER_PAUSE) && self.work() > work_limit {
                 self.paused_pivots = pivots;
                 return Err(Halt::Pause);
             }

@@ -6,6 +6,7 @@
 //! Invariant: a model counts only once the assertions have evaluated to true in it.
 
 mod lookups;
+mod slices;
 mod spellings;
 mod summaries;
 

@@ -3,6 +3,7 @@
 //! Invariant: each model of the conjuncts is one of their restatement, up to a renaming of its elements and with
 //! values for the fresh constants.
 
+use super::slices::as_filter;
 use super::{Closed, FEWEST_ROWS};
 use crate::collections::HashMap;
 use crate::model::{Definitions, Model};
@@ -168,7 +169,8 @@ impl Tables {
         let (all, mut graphs) = (terms.build(Op::And, conjuncts), HashMap::default());
         let formula = terms.rebuild(all, |terms, term| {
             let Some((symbol, keys)) = self.read(terms, term) else {
-                return as_membership(terms, term).unwrap_or(term);
+                let slice = as_filter(terms, term, |terms, part| self.closed.contains(terms, part));
+                return slice.or_else(|| as_membership(terms, term)).unwrap_or(term);
             };
             let key = terms.tuple(&TermList::from_slice(keys));
             let graph = *graphs.entry(symbol).or_insert_with(|| {

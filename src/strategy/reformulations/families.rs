@@ -24,7 +24,7 @@ pub fn unknown_sets(terms: &Terms, formula: TermId) -> Vec<TermId> {
     sets
 }
 
-/// `formula` with the quantifiers over the indexes of families spelled out, from the outside in.
+/// `formula` with the quantifiers over the indexes of families and of sizes spelled out, from the outside in.
 pub fn spell_out(terms: &mut Terms, mut formula: TermId) -> TermId {
     let mut room = MOST_INSTANCES;
     loop {
@@ -43,7 +43,7 @@ fn indexes_family(terms: &Terms, quantifier: TermId) -> bool {
     matches!(terms.op(quantifier), Op::Forall(_) | Op::Exists(_)) && {
         let (variables, body) = terms.binder(quantifier);
         let open = terms.subterms(&[body], |part| terms.mentions(part, &variables));
-        open.into_iter().any(|part| is_unknown_set(terms, part))
+        open.into_iter().any(|part| is_unknown_set(terms, part) || terms.op(part) == Op::SetCard)
     }
 }
 

@@ -10,6 +10,7 @@ mod naming;
 mod parts;
 mod premises;
 mod ranges;
+mod subsets;
 mod supports;
 mod templates;
 mod universes;

@@ -8,6 +8,7 @@
 use super::families::{spell_out, unknown_sets};
 use super::leaders::{Row, lex_leaders};
 use super::naming::{Naming, name_elements};
+use super::subsets::possible_subsets;
 use super::supports::{Supports, supports};
 use super::{Attempt, Refutation, Source};
 use crate::collections::HashMap;
@@ -48,13 +49,17 @@ impl Universe {
         let formula = terms.build(Op::And, conjuncts);
         let formula = spell_out(terms, formula);
         let sets = unknown_sets(terms, formula);
-        let written = Universe { formula, supports: supports(terms, lowered, &sets), refutation: Refutation::Checked };
+        let written = Universe {
+            formula,
+            supports: all_supports(terms, budget, lowered, &sets),
+            refutation: Refutation::Checked,
+        };
         let named = (written.supports.of_sets.len() < sets.len() && !written.is_crowded()).then(|| {
             let Naming { formula, is_guess } =
                 name_elements(terms, formula).filter(|it| !it.is_guess || sets.len() >= FEWEST_SETS)?;
             let lowered = signature::rewriter(terms, budget, &mut Cache::default()).lower(formula, &Default::default());
             let refutation = if is_guess { Refutation::Void } else { Refutation::Unchecked };
-            Some(Universe { formula, supports: supports(terms, &[lowered], &sets), refutation })
+            Some(Universe { formula, supports: all_supports(terms, budget, &[lowered], &sets), refutation })
         });
         let is_better = |named: &Universe| {
             named.is_crowded()
@@ -101,6 +106,18 @@ impl Universe {
         });
         ordered.into_iter().chain([plain]).collect()
     }
+}
+
+/// With those of the sets of sets.
+fn all_supports(terms: &mut Terms, budget: &Budget, lowered: &[TermId], sets: &[TermId]) -> Supports {
+    let (mut found, cache) = (supports(terms, lowered, sets), &mut Cache::default());
+    let rewriter = &mut signature::rewriter(terms, budget, cache);
+    for &set in sets {
+        let Some((subsets, reasons)) = possible_subsets(rewriter, lowered, set) else { continue };
+        found.of_sets.push((set, subsets));
+        found.reasons.extend(reasons);
+    }
+    found
 }
 
 /// Whether the sets can take any values that their flags give them: no two may be one cell, and `formula` does not

@@ -135,6 +135,15 @@ const STEPS: &str = "
     Bool (forall ((a Int)) (=> (and (<= (outer Int) a (outer Int)) ((each <= >= =) (select x0 a) (outer Int)))
            ((each <= >= =) (select x0 ((each + -) a 1)) (? Int))))";
 
+const SLICES: &str = "
+    Int  (set.card (rel.dres (set.singleton (? T)) (outer (Relation T T))))
+    Int  (set.card (rel.rres (outer (Relation T T)) (set.singleton (? T))))
+    Int  (set.card (set.inter (set.range (? T) (? T)) (outer (Set T))))
+    Int  (set.card (set.filter (lambda ((a T)) ((each = distinct < <= >) a (outer T))) (outer (Set T))))
+    (Relation T T) (rel.join (set.singleton (tuple (? T) (? T))) (outer (Relation T T)))
+    (Relation T T) (rel.join (outer (Relation T T)) (set.singleton (tuple (? T) (? T))))
+    (Set T) (set.comprehension ((a T) (b T)) (and (set.member (tuple b a) (outer (Relation T T))) (= a (? T))) (? T))";
+
 /// The table of `feature`, and its subject, if `sort` gives it one.
 fn table(feature: Feature, sort: &Sort) -> Option<(&'static str, Sort)> {
     Some(match (feature, sort) {
@@ -144,6 +153,7 @@ fn table(feature: Feature, sort: &Sort) -> Option<(&'static str, Sort)> {
         (Feature::Sequences, Sort::Sequence(element)) => (SEQUENCES, (**element).clone()),
         (Feature::Sequences, Sort::String) => (STRINGS, Sort::String),
         (Feature::Closures, _) => (CLOSURES, sort.columns()?.0),
+        (Feature::Data, _) => (SLICES, sort.columns()?.0),
         (Feature::Words, Sort::Word(_)) => (WORDS, sort.clone()),
         (Feature::Products, Sort::Int | Sort::Real) => (PRODUCTS, sort.clone()),
         (Feature::Conjectures, Sort::Array(..)) => (STEPS, Sort::Int),

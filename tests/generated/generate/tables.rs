@@ -12,6 +12,9 @@ const NO_PAIRS: &str = "(as set.empty (Relation Int Int))";
 impl Generator {
     pub(super) fn data(&mut self) -> String {
         let mut text = if self.one_in(3) { self.unrolling() } else { self.table() };
+        if self.sorts.contains(&Sort::Int.set().set()) {
+            text += &self.subsets();
+        }
         if self.one_in(2) {
             text += &format!("(assert (and true {}))", self.pins());
         }
@@ -53,6 +56,24 @@ impl Generator {
                 format!("(assert (and (arr.is_array {name} {length}) {}))", joined(facts, " "))
             }
             _ => format!("(assert (= {name} {listed}))"),
+        }
+    }
+
+    /// A bound on the members of a set of sets, in one of its spellings.
+    fn subsets(&mut self) -> String {
+        let (name, sizes) = (self.first_of(&Sort::Int.set().set()), self.pick(&["<=", "=", "distinct"]));
+        let (all, test) = ("(set.powerset (set.range 0 2))", format!("({sizes} (set.card a) 2)"));
+        let left_out = self.random.u8(..4);
+        self.plant(
+            &name,
+            &format!("(set.filter (lambda ((a (Set Int))) (and {test} (not (set.member {left_out} a)))) {all})"),
+        );
+        match self.random.u8(..3) {
+            0 => format!("(assert (set.subset {name} {all}))"),
+            1 => format!("(assert (set.subset {name} (set.filter (lambda ((a (Set Int))) {test}) {all})))"),
+            _ => format!(
+                "(assert (set.all (lambda ((a (Set Int))) (and {test} (set.subset a (set.range 0 2)))) {name}))"
+            ),
         }
     }
 

@@ -48,7 +48,7 @@ pub enum Feature {
     Products,
     /// `minimize`, `maximize` and `assert-soft`.
     Objectives,
-    /// A written-out table, or a long unrolling of set updates.
+    /// A written-out table, or a long unrolling of set updates; slices of tables; sets of subsets of a few numbers.
     Data,
 }
 
@@ -232,7 +232,11 @@ const OBJECTIVE_SORTS: &[&str] = &[
     "Item Color Int",
 ];
 
-const DATA_SORTS: &[&str] = &["(Relation Int Int) (Set Int) Int Int", "(Relation Int Int) (Set Int) (Set U) U U Int"];
+const DATA_SORTS: &[&str] = &[
+    "(Relation Int Int) (Set Int) Int Int",
+    "(Relation Int Int) (Set Int) (Set U) U U Int",
+    "(Relation Int Int) (Set Int) (Set (Set Int)) Int",
+];
 
 pub static THEMES: [Theme; 31] = {
     use Feature::*;

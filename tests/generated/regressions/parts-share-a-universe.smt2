@@ -4,4 +4,5 @@
 (assert (set.disjoint S0 S0))
 (assert (= (set.card (as set.universe (Set Color))) 3))
 (assert (= S0 (as set.universe (Set Color))))
+(set-info :status unsat)
 (check-sat)

@@ -1,13 +1,14 @@
-//! The tables of lambdas.
+//! The values of a variable that a term can tell apart: the table of a lambda, and the cases of an unbounded unknown.
 //!
-//! Invariant: between two of its breakpoints a lambda's body has one value. There are finitely many
-//! if its variable has few values, or is only looked up in tables and sets and compared.
+//! Invariant: between two of its breakpoints a term has one value. There are finitely many if the variable is only
+//! looked up in tables and sets, and compared with fixed terms or with the rows of a fixed set.
 
 use super::Evaluator;
+use crate::collections::HashMap;
 use crate::limits::Reason;
-use crate::model::{Domains, MapValue, Piece, Value, table_key};
+use crate::model::{Domains, MapValue, Piece, SetValue, Value, table_key};
 use crate::number::Number;
-use crate::term::{Op, SortId, TermId};
+use crate::term::{Op, SortId, TermId, Terms};
 
 impl Evaluator<'_> {
     pub(super) fn tabulate(&mut self, lambda: TermId) -> Result<Value, Reason> {
@@ -18,7 +19,7 @@ impl Evaluator<'_> {
             self.terms.mentions(body, &variables).then(|| self.domains().all(index, Domains::MOST_LISTED / 16));
         let mut keys = match listed {
             Some(Some(all)) => all,
-            _ => self.breakpoints(variable, body)?,
+            _ => self.breakpoints(variable, body, &[variable])?,
         };
         keys.sort();
         keys.dedup();
@@ -32,6 +33,18 @@ impl Evaluator<'_> {
             .into())
     }
 
+    /// A value of `variable` for each way in which `formula` can see it. The `open` variables have no values yet.
+    pub(super) fn representatives(
+        &mut self,
+        variable: TermId,
+        formula: TermId,
+        open: &[TermId],
+    ) -> Result<SetValue, Reason> {
+        let (keys, sort) = (SetValue::listed(self.breakpoints(variable, formula, open)?), self.terms.sort(variable));
+        self.note_listing(sort);
+        Ok(keys.union(&SetValue::listed(vec![self.other_than(sort, keys.points())])))
+    }
+
     /// A value that is none of the ascending `keys`, if the sort has one. An integer lies below them all.
     fn other_than(&self, sort: SortId, keys: &[Value]) -> Value {
         if let (SortId::INT, Some(least)) = (sort, keys.first()) {
@@ -42,17 +55,18 @@ impl Evaluator<'_> {
     }
 
     /// The values of `variable` at which `body` may change.
-    fn breakpoints(&mut self, variable: TermId, body: TermId) -> Result<Vec<Value>, Reason> {
+    fn breakpoints(&mut self, variable: TermId, body: TermId, open: &[TermId]) -> Result<Vec<Value>, Reason> {
         let (mut keys, is_integer) = (Vec::new(), self.terms.sort(variable) == SortId::INT);
-        let bound_inside = self.terms.free_variables(body).to_vec();
-        for term in self.terms.subterms(&[body], |term| self.terms.mentions(term, &[variable])) {
+        let holders = self.terms.subterms(&[body], |term| self.terms.mentions(term, &[variable]));
+        let (outer, mut inner) = (self.terms.free_variables(body).to_vec(), filtered_sets(self.terms, &holders));
+        inner.iter_mut().filter(|entry| outer.contains(entry.0)).for_each(|entry| *entry.1 = None);
+        for term in holders {
             let (op, arguments) = (self.terms.op(term), self.terms.argument_list(term));
             if body != variable && !arguments.contains(&variable) {
                 continue;
             }
-            let is_closed = |other| {
-                self.terms.free_variables(other).iter().all(|free| *free != variable && bound_inside.contains(free))
-            };
+            let is_fixed = |free: &TermId| !open.contains(free) && !inner.contains_key(free);
+            let is_closed = |other| self.terms.free_variables(other).iter().all(is_fixed);
             let other = arguments.iter().copied().find(|&other| is_closed(other));
             match (op, arguments.len(), other) {
                 (Op::Apply(symbol), 1, _) if !self.definitions.functions.contains_key(&symbol) => {
@@ -75,11 +89,44 @@ impl Evaluator<'_> {
                 (Op::LessEqual | Op::Less, _, Some(other)) if is_integer => {
                     keys.extend(with_successor(self.evaluate(other)?, true))
                 }
+                (Op::Equal | Op::Distinct | Op::LessEqual | Op::Less, 2, None)
+                    if is_integer || matches!(op, Op::Equal | Op::Distinct) =>
+                {
+                    let column = self.column(arguments[usize::from(arguments[0] == variable)], &inner)?;
+                    keys.extend(column.into_iter().flat_map(|key| with_successor(key, is_integer)))
+                }
                 _ => return Err(Reason::Incomplete),
             }
         }
         Ok(keys)
     }
+
+    /// The values of `key`, whose one variable goes through a fixed set.
+    fn column(&mut self, key: TermId, inner: &FilteredSets) -> Result<Vec<Value>, Reason> {
+        let &[row] = self.terms.free_variables(key) else { return Err(Reason::Incomplete) };
+        let table = self.evaluate(inner.get(&row).copied().flatten().ok_or(Reason::Incomplete)?)?;
+        table.set().runs().is_empty().then_some(()).ok_or(Reason::Incomplete)?;
+        table.set().points().iter().map(|value| self.evaluate_at(key, row, value)).collect()
+    }
+}
+
+/// For each variable that is bound inside a term: the ground set that it goes through, if it only filters that one.
+type FilteredSets = HashMap<TermId, Option<TermId>>;
+
+/// The last of the `subterms` holds the others.
+fn filtered_sets(terms: &Terms, subterms: &[TermId]) -> FilteredSets {
+    let (mut sets, root) = (FilteredSets::default(), subterms.last().map(|&root| (root, None)));
+    let uses = subterms.iter().flat_map(|&term| {
+        let parts = terms.arguments(term);
+        let set = (terms.op(term) == Op::SetFilter && terms.is_ground(parts[1])).then(|| parts[1]);
+        parts.iter().map(move |&part| (part, set.filter(|_| terms.op(part) == Op::Lambda)))
+    });
+    for (binder, set) in uses.chain(root) {
+        for &variable in &terms.arguments(binder)[..terms.op(binder).bound_count()] {
+            sets.entry(variable).and_modify(|known| *known = set.filter(|_| *known == set)).or_insert(set);
+        }
+    }
+    sets
 }
 
 /// The keys at which a map changes, if it is level between them.
