@@ -48,6 +48,10 @@ const ARRAY_FAMILIES: [Family; 5] = [
     ("fixed-cells", [4, 16], arrays::fixed_cells),
 ];
 
+/// Beyond this size the text of these families takes many megabytes, so it is written only for one that is named.
+const LARGEST_BULKY: usize = 32;
+const BULKY: [&str; 2] = ["packing", "job-shop"];
+
 /// The path and the text of the members of these sizes, or with none of the kept sizes. They are of the families
 /// with these names, or with none of all.
 pub fn scripts(names: &[&str], sizes: &[usize]) -> Vec<(String, String)> {
@@ -60,7 +64,8 @@ pub fn scripts(names: &[&str], sizes: &[usize]) -> Vec<(String, String)> {
         ("standard-arrays", &ARRAY_FAMILIES, Notation::Standard),
     ] {
         for (name, kept, write) in families.iter().filter(|family| names.is_empty() || names.contains(&family.0)) {
-            for &size in if sizes.is_empty() { kept } else { sizes } {
+            let is_wanted = |&&size: &&usize| size <= LARGEST_BULKY || !names.is_empty() || !BULKY.contains(name);
+            for &size in if sizes.is_empty() { kept } else { sizes }.iter().filter(is_wanted) {
                 for status in ["sat", "unsat"] {
                     let mut script =
                         Script { is_sat: status == "sat", notation, comment: String::new(), body: String::new() };
