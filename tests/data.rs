@@ -238,3 +238,30 @@ fn offsets_of_one_unknown_are_counted_and_searched() {
         assert_eq!(replies(&[], &script), answer, "{claim}");
     }
 }
+
+#[test]
+fn many_ends_share_one_search_for_paths() {
+    let mut cells = Vec::from_iter(1..=3000);
+    let goal = "(assert (< 0 x 3000)) (assert (not (set.member (tuple 0 x) (rel.tclosure T)))) (check-sat)";
+    assert_eq!(replies(&[], format!("{} {goal}", table(&cells))), "unsat\n");
+    cells[2500] = 2502;
+    assert_eq!(replies(&[], format!("{} {goal} (get-value (x))", table(&cells))), "sat\n((x 2501))\n");
+}
+
+/// No index finds the nearest two, so the lookups need more steps than they get at first.
+#[test]
+fn all_pairs_of_rows_are_tried() {
+    let random = &mut Rng::with_seed(3);
+    let cells = Vec::from_iter((0..150).map(|_| random.i64(..).rem_euclid(10_000)));
+    let distance = |(x, z): (usize, usize)| (x as i64 - z as i64).pow(2) + (cells[x] - cells[z]).pow(2);
+    let least = (0..150).flat_map(|x| (0..x).map(move |z| (x, z))).map(distance).min().unwrap();
+    for (relation, answer) in [("<", "unsat\n"), ("<=", "sat\n")] {
+        let script = format!(
+            "{} (declare-const z Int) (declare-const w Int)
+             (assert (and (set.member (tuple x y) T) (set.member (tuple z w) T) (distinct x z)))
+             (assert ({relation} (+ (* (- x z) (- x z)) (* (- y w) (- y w))) {least})) (check-sat)",
+            table(&Vec::from_iter(cells.iter().map(|&cell| cell as usize)))
+        );
+        assert_eq!(replies(&["--timeout", "120"], &script), answer);
+    }
+}

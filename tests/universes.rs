@@ -152,3 +152,35 @@ fn a_set_of_sets_lies_in_a_small_universe() {
         }
     }
 }
+
+/// Queens, with a total function for an array, and with the sizes of images for disequalities.
+#[test]
+fn a_permutation_in_any_spelling() {
+    let diagonals = |text: &str| ["+", "-"].map(|sign| text.replace('#', sign)).join(" ");
+    let total = "(rel.pfun Q) (= (rel.dom Q) (set.range 1 N)) (= (set.range 1 N) (rel.ran Q))";
+    for facts in [
+        format!(
+            "{total} {}",
+            diagonals("(= N (set.card (set.comprehension ((i Int) (j Int)) (set.member (tuple i j) Q) (# i j))))")
+        ),
+        format!(
+            "{total} {}",
+            diagonals(
+                "(forall ((a Int) (b Int) (c Int) (d Int))
+                   (=> (and (set.member (tuple a b) Q) (set.member (tuple c d) Q) (< a c)) (distinct (# a b) (# c d))))"
+            )
+        ),
+        format!(
+            "(= (set.map q (set.range 1 N)) (set.range 1 N)) {}",
+            diagonals("(= (set.card (set.map (lambda ((i Int)) (# i (q i))) (set.range 1 N))) N)")
+        ),
+    ] {
+        for (size, answer) in [("3", "unsat\n"), ("20", "sat\n")] {
+            let facts = facts.replace('N', size);
+            let script = format!(
+                "(declare-const Q (Relation Int Int)) (declare-fun q (Int) Int) (assert (and {facts})) (check-sat)"
+            );
+            assert_eq!(replies(&["--timeout", "120"], &script), answer, "{script}");
+        }
+    }
+}

@@ -147,3 +147,29 @@ fn invariants_of_two_sets_hold_unless_a_step_breaks_them() {
         assert_eq!(replies(&["--check-unsat", "--timeout", "120"], &script), answer, "{claim} {faulty_step:?}");
     }
 }
+
+/// A set that takes elements only while it has fewer than five, with its versions and inputs at numerals.
+#[test]
+fn versions_may_be_the_cells_of_a_function_or_an_array() {
+    for (declarations, read) in [
+        ("(declare-fun S (Int) (Set Int)) (declare-fun x (Int) Int)", ""),
+        ("(declare-const S (Array Int (Set Int))) (declare-const x (Array Int Int))", "select"),
+    ] {
+        let step = |at: usize| {
+            let (old, new, element) = (format!("({read} S {at})"), at + 1, format!("({read} x {at})"));
+            format!(
+                "(assert (= ({read} S {new}) (ite (< (set.card {old}) 5)
+                   (set.insert {element} {old}) (set.minus {old} (set.singleton {element})))))"
+            )
+        };
+        let steps = String::from_iter((0..200).map(step));
+        for (least, expected) in [(6, "unsat\n".to_string()), (5, format!("sat\n(((set.card ({read} S 200)) 5))\n"))] {
+            let size = format!("(set.card ({read} S 200))");
+            let value = if least == 5 { format!("(get-value ({size}))") } else { String::new() };
+            let script = format!(
+                "{declarations} (assert (set.is_empty ({read} S 0))) {steps} (assert (>= {size} {least})) (check-sat) {value}"
+            );
+            assert_eq!(replies(&["--timeout", "120"], &script), expected.replace("( S", "(S"));
+        }
+    }
+}

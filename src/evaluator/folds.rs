@@ -4,11 +4,12 @@
 use super::{Evaluator, PARTS_PER_STEP};
 use crate::limits::Reason;
 use crate::model::graphs::series;
-use crate::model::relations::{reaches, visitable};
+use crate::model::relations::{Reach, visitable};
 use crate::model::{SetValue, Value};
 use crate::number::Number;
 use crate::signature::Callback;
 use crate::term::{Op, SortId, Sorts, TermId, TermList};
+use std::sync::Arc;
 
 /// A longer fold in the model's order is out of reach.
 const LONGEST_FOLD: usize = 4096;
@@ -119,7 +120,10 @@ impl Evaluator<'_> {
         visitable(&base.set().size())?;
         let listed = (!base.set().runs().is_empty()).then(|| SetValue::listed(base.set().elements().collect()));
         let pairs = listed.as_ref().unwrap_or(base.set()).points();
-        let (is_reached, met) = reaches(pairs, &element.fields()[0], &element.fields()[1]);
+        let (start, Value::Set(steps)) = (&element.fields()[0], &base) else { return Err(Reason::Incomplete) };
+        self.reach.take_if(|(known, reach)| !Arc::ptr_eq(known, steps) || reach.start != *start);
+        let (_, reach) = self.reach.get_or_insert_with(|| (steps.clone(), Reach::from(start.clone())));
+        let (is_reached, met) = reach.comes_to(pairs, &element.fields()[1]);
         self.work += (met + listed.map_or(0, |listed| listed.points().len())) as u64 / PARTS_PER_STEP;
         Ok(Value::Bool(is_reached))
     }

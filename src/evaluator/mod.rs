@@ -22,12 +22,14 @@ use crate::collections::{HashMap, HashSet, with_stack};
 use crate::limits::{Budget, Reason};
 use crate::model::TableKey;
 use crate::model::parts::{Needs, needs};
-use crate::model::{Definitions, Domains, Model, Value, symbol_key, table_key};
+use crate::model::relations::Reach;
+use crate::model::{Definitions, Domains, Model, SetValue, Value, symbol_key, table_key};
 use crate::signature::{self, Evaluation, Operands};
-use crate::term::{Op, Origin, SeqOp, SortId, SortKind, SymbolId, TermId, TermMap, Terms};
+use crate::term::{BagOp, Op, Origin, SeqOp, SortId, SortKind, SymbolId, TermId, TermMap, Terms};
 use filters::Joins;
 pub use nests::case_of;
 use std::cell::Cell;
+use std::sync::Arc;
 
 const MOST_REMEMBERED_WEIGHT: usize = 1 << 21;
 /// So many elements of a large value count for one step.
@@ -76,6 +78,8 @@ pub struct Evaluator<'a> {
     /// The results of defined functions.
     calls: HashMap<(TermId, Vec<Value>), Value>,
     joins: Joins,
+    /// The latest search for paths, with the relation that it follows.
+    reach: Option<(Arc<SetValue>, Reach)>,
     /// The quantifier for each `set.all` and `set.some`.
     quantifiers: HashMap<TermId, TermId>,
     switches: nests::Switches,
@@ -125,6 +129,7 @@ impl<'a> Evaluator<'a> {
             definitions,
             calls: HashMap::default(),
             joins: Joins::default(),
+            reach: None,
             quantifiers: HashMap::default(),
             switches: HashMap::default(),
             bindings,
@@ -413,6 +418,7 @@ impl<'a> Evaluator<'a> {
 fn visited_parts(op: Op, arguments: &[Value]) -> usize {
     match op {
         Op::SetMember | Op::Holds | Op::SetCard | Op::SetIsEmpty | Op::RelApply | Op::ArrGet | Op::Select => 0,
+        Op::Seq(SeqOp::Length | SeqOp::Nth) | Op::Bag(BagOp::Count) => 0,
         Op::RelDres => arguments[0].weight(),
         _ => arguments.iter().map(Value::weight).sum(),
     }

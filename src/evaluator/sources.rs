@@ -127,7 +127,8 @@ impl Evaluator<'_> {
             Vec::from_iter(intervals.map(|(variable, [low, high])| Source::new(variable, range(&low, &high).into())));
         for &variable in open {
             // The elements of a declared sort cost little to make.
-            let most = Domains::MOST_LISTED / if self.terms.kind(variable) == SortKind::Declared { 1 } else { 16 };
+            let is_cheap = self.terms.kind(variable) == SortKind::Declared;
+            let most = Domains::MOST_LISTED / if is_cheap || self.lists_all { 1 } else { 16 };
             let Some(values) = self.domains().all(self.terms.sort(variable), most) else { continue };
             self.note_listing(self.terms.sort(variable));
             sources.push(Source { is_data: false, ..Source::new(variable, SetValue::listed(values).into()) });

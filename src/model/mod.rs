@@ -44,7 +44,7 @@ pub use value::Value;
 use crate::collections::HashMap;
 
 use crate::number::Number;
-use crate::term::{Op, SortId, Sorts, SymbolId, TermId, Terms};
+use crate::term::{Op, SortId, SortKind, Sorts, SymbolId, TermId, Terms};
 
 /// Names a declared symbol, or a built-in one at one sort, whose results a model chooses.
 pub type TableKey = (Op, SortId);
@@ -85,6 +85,24 @@ impl Model {
 
     pub fn set_constant(&mut self, terms: &Terms, constant: TermId, value: Value) {
         self.tables.insert(table_key(terms, constant), value);
+    }
+
+    /// Gives a function or an array constant these values at these keys. Equal keys stand together.
+    pub fn set_cells<'a>(
+        &mut self,
+        terms: &Terms,
+        symbol: SymbolId,
+        cells: impl Iterator<Item = (&'a [Value], Value)>,
+    ) {
+        let declared = terms.symbol(symbol);
+        let (SortKind::Array(index, item), []) = (terms.sorts[declared.result].kind, &declared.parameters[..]) else {
+            return cells.for_each(|(keys, value)| _ = self.set(terms, symbol, keys, value));
+        };
+        let mut cells = Vec::from_iter(cells.map(|(keys, value)| (keys[0].clone(), value)));
+        cells.dedup_by(|one, other| one.0 == other.0);
+        let domains = self.domains(&terms.sorts);
+        let array = domains.map(index, domains.simplest(item), cells);
+        self.set(terms, symbol, &[], array);
     }
 
     /// Makes `symbol` give `value` on `arguments`, and changes nothing else. Returns the key of its table.

@@ -127,14 +127,29 @@ pub fn reachable<'a, N: Ord>(successors: &'a BTreeMap<N, Vec<N>>, start: &N) -> 
     reached
 }
 
-/// Whether one step or more leads from `start` to `end`, and how many nodes the search met. The pairs ascend.
-pub fn reaches(pairs: &[Value], start: &Value, end: &Value) -> (bool, usize) {
-    let (mut reached, mut pending) = (BTreeSet::new(), vec![start]);
-    while let Some(node) = pending.pop().filter(|_| !reached.contains(end)) {
-        let next = starting_with(pairs, node).iter().map(|pair| &pair.fields()[1]);
-        pending.extend(next.filter(|&next| reached.insert(next)));
+/// A search for the nodes that one step or more leads to from a start. It goes only as far as it is asked to.
+pub struct Reach {
+    pub start: Value,
+    reached: BTreeSet<Value>,
+    pending: Vec<Value>,
+}
+
+impl Reach {
+    pub fn from(start: Value) -> Reach {
+        Reach { pending: vec![start.clone()], reached: BTreeSet::new(), start }
     }
-    (reached.contains(end), reached.len())
+
+    /// Whether it comes to `end`, and how many new nodes it met. The pairs ascend, and are the same each time.
+    pub fn comes_to(&mut self, pairs: &[Value], end: &Value) -> (bool, usize) {
+        let known = self.reached.len();
+        while !self.reached.contains(end)
+            && let Some(node) = self.pending.pop()
+        {
+            let next = starting_with(pairs, &node).iter().map(|pair| pair.fields()[1].clone());
+            self.pending.extend(next.filter(|next| self.reached.insert(next.clone())));
+        }
+        (self.reached.contains(end), self.reached.len() - known)
+    }
 }
 
 fn successors(relation: &SetValue) -> Result<BTreeMap<Value, Vec<Value>>, Reason> {

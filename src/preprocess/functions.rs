@@ -1,7 +1,7 @@
 //! Relations that the assertions make functions.
 //!
-//! Such a constant is defined as a graph, `{(k, f(k)) | k in D}`, over a fresh function and a fresh
-//! domain; for an array the domain is `1..n`. Every function is such a graph, so no model is lost.
+//! Such a constant is defined as a graph, `{(k, f(k)) | k in D}`, over a fresh function. The domain is `1..n` for an array,
+//! the range or the list that an equation gives it, or else fresh. Every function is such a graph, so no model is lost.
 //! The facts stay asserted, and lowering finds most of them trivial.
 
 use super::record::Definer;
@@ -24,6 +24,8 @@ pub struct FunctionFacts {
     pub inferences: Vec<Inference>,
     known: HashSet<TermId>,
     lengths: HashMap<TermId, TermId>,
+    /// The set that a conjunct gives as the domain of a relation, and that conjunct.
+    domains: HashMap<TermId, (TermId, TermId)>,
 }
 
 impl FunctionFacts {
@@ -36,6 +38,7 @@ impl FunctionFacts {
         let (mut facts, mut links, mut described) = (FunctionFacts::default(), Vec::new(), Vec::new());
         for &conjunct in conjuncts {
             let terms = &*rewriter.terms;
+            facts.domains.extend(stated_domain(terms, conjunct).map(|(relation, keys)| (relation, (keys, conjunct))));
             match (terms.op(conjunct), terms.arguments(conjunct)) {
                 (Op::ArrIsArray, &[array, length]) => {
                     facts.add(terms, array, conjunct);
@@ -147,6 +150,13 @@ impl FunctionFacts {
     }
 }
 
+/// The relation and the set, if `conjunct` equates its domain with that.
+fn stated_domain(terms: &Terms, conjunct: TermId) -> Option<(TermId, TermId)> {
+    let (Op::Equal, &[left, right]) = (terms.op(conjunct), terms.arguments(conjunct)) else { return None };
+    let (domain, keys) = [(left, right), (right, left)].into_iter().find(|sides| terms.op(sides.0) == Op::RelDom)?;
+    Some((terms.arguments(domain)[0], keys))
+}
+
 /// The unions that make up `relation`, and what they join.
 fn pieces(terms: &Terms, relation: TermId) -> Vec<TermId> {
     let unions = terms.subterms(&[relation], |term| {
@@ -230,12 +240,24 @@ pub(super) fn define_graphs(definer: &mut Definer, facts: &FunctionFacts) -> boo
             continue;
         }
         in_time &= definer.is_new(relation);
-        for length in [facts.lengths.get(&relation).copied(), None] {
-            let graph = graph(definer.terms, relation, length);
+        let array = facts.lengths.get(&relation).map(|&length| {
+            let one = definer.terms.integer(1);
+            (
+                definer.terms.build(Op::SetRange, &[one, length]),
+                definer.terms.build(Op::ArrIsArray, &[relation, length]),
+            )
+        });
+        let is_given = |&(keys, _): &(TermId, _)| {
+            matches!(definer.terms.op(keys), Op::SetRange | Op::SetInsert) || definer.is_defined(keys)
+        };
+        for domain in [array.or(facts.domains.get(&relation).copied().filter(is_given)), None] {
+            let graph = graph(definer.terms, relation, domain.map(|domain| domain.0));
             if definer.define(relation, graph) {
-                let fact =
-                    length.map_or(TermId::TRUE, |length| definer.terms.build(Op::ArrIsArray, &[relation, length]));
-                definer.infer(Inference::Graph { fact, relation, graph });
+                definer.infer(Inference::Graph {
+                    fact: domain.map_or(TermId::TRUE, |domain| domain.1),
+                    relation,
+                    graph,
+                });
                 break;
             }
         }
@@ -275,15 +297,12 @@ pub(super) fn split_on_functionhood(definer: &mut Definer, conjuncts: &mut Vec<T
     }
 }
 
-fn graph(terms: &mut Terms, relation: TermId, length: Option<TermId>) -> TermId {
+fn graph(terms: &mut Terms, relation: TermId, domain: Option<TermId>) -> TermId {
     let columns = terms.sorts.columns(terms.sort(relation)).to_vec();
     let (key, function) = (terms.fresh_variable(columns[0]), terms.declare("value", vec![columns[0]], columns[1]));
     let value = terms.build(Op::Apply(function), &[key]);
-    let (pair, one, keys) = (terms.tuple(&[key, value]), terms.integer(1), terms.sorts.set(columns[0]));
-    let domain = match length {
-        Some(length) => terms.build(Op::SetRange, &[one, length]),
-        None => terms.fresh_constant("domain", keys),
-    };
+    let (pair, keys) = (terms.tuple(&[key, value]), terms.sorts.set(columns[0]));
+    let domain = domain.unwrap_or_else(|| terms.fresh_constant("domain", keys));
     let function = terms.build(Op::Lambda, &[key, pair]);
     terms.build(Op::SetMap, &[function, domain])
 }

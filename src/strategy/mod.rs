@@ -86,13 +86,20 @@ impl Query<'_> {
         Verdict::Unsat(self.problem.assumptions.to_vec())
     }
 
-    /// A model of those formulas is one of the query, unless that has a universe. Then it is checked again.
-    fn adopt(&self, bench: &mut Workbench, model: Model, mut definitions: Definitions) -> Result<Verdict, Reason> {
+    /// A model of those formulas is one of the query, if it `is_checked` against them and there is no universe.
+    /// Any other is checked here.
+    fn adopt(
+        &self,
+        bench: &mut Workbench,
+        model: Model,
+        mut definitions: Definitions,
+        is_checked: bool,
+    ) -> Result<Verdict, Reason> {
         let obligations = &self.problem.obligations;
         definitions.functions.extend(&obligations.definitions.functions);
         let Rewriter { terms, budget, .. } = bench.rewriter;
         let mut evaluator = Evaluator::new(terms, &model, &definitions, bench.subsolver, budget);
-        if !obligations.universes.is_empty() && !obligations.hold(&mut evaluator)? {
+        if !(is_checked && obligations.universes.is_empty()) && !obligations.hold(&mut evaluator)? {
             return Ok(Verdict::Stuck);
         }
         Ok(Verdict::SatElsewhere(model, definitions))
@@ -152,8 +159,10 @@ fn alternatives() -> Vec<Alternative> {
         alternative("assertions", reformulations::assertions()),
         alternative("small universe", reformulations::small_universe()),
         alternative("separate ranges", reformulations::separate_ranges()),
+        alternative("injections", reformulations::injections()),
         alternative("small domains", domains::SmallDomains::default()),
         alternative("small sets", reformulations::small_sets()),
+        alternative("lookups", data::Lookups::default()),
         alternative("parts", reformulations::parts()),
         alternative("premises", reformulations::premises()),
         alternative("definitions", reformulations::definitions()),

@@ -201,6 +201,18 @@ impl Terms {
         self.make(Op::Abstract, &[number], sort)
     }
 
+    /// The symbol and the keys of `term`, if it applies a function or reads an array constant.
+    pub fn as_read(&self, term: TermId) -> Option<(SymbolId, &[TermId])> {
+        match (self.op(term), self.arguments(term)) {
+            (Op::Apply(symbol), keys @ [_, ..]) => Some((symbol, keys)),
+            (Op::Select, [array, key @ ..]) => match (self.op(*array), self.arguments(*array)) {
+                (Op::Apply(symbol), []) => Some((symbol, key)),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     /// The arguments of `formula`, if it is a `distinct` of different constants of a declared sort. Where it holds,
     /// a model's elements can be numbered so that these come first.
     pub fn distinct_names(&self, formula: TermId) -> Option<TermList> {

@@ -9,7 +9,7 @@ use crate::term::{Op, SortKind, TermId, TermList, Terms};
 /// So many chains are followed side by side.
 const MOST_TRACKS: usize = 4;
 
-fn is_container(terms: &Terms, term: TermId) -> bool {
+pub fn is_container(terms: &Terms, term: TermId) -> bool {
     matches!(terms.kind(term), SortKind::Array(..) | SortKind::Set(_))
 }
 

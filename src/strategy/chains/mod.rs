@@ -11,16 +11,18 @@
 //! Invariant: every carried formula follows from the assertions, for each small query has only
 //! assertions and carried formulas as its premises.
 
+mod cells;
 mod idle;
 mod links;
 mod templates;
 
 use super::{Query, Strategy, Workbench};
 use crate::collections::{HashMap, HashSet};
-use crate::limits::{Budget, Reason};
+use crate::limits::{Budget, Reason, within_reach};
 use crate::preprocess::{Reply, Subquery, Subsolver, flatten};
 use crate::smt::{Trouble, Verdict};
 use crate::term::{Op, SortId, SortKind, TermId, Terms};
+use cells::Cells;
 use links::{has_cells, longest_chains, name_versions, without_aliases};
 
 /// A shorter chain is left to the plain search.
@@ -64,7 +66,7 @@ impl Strategy for Chains {
         )?;
         bench.work += bench.subsolver.work() - before;
         match verdict {
-            Some(Verdict::SatElsewhere(model, definitions)) => query.adopt(bench, model, definitions),
+            Some(Verdict::SatElsewhere(model, definitions)) => query.adopt(bench, model, definitions, true),
             verdict => Ok(verdict.unwrap_or(Verdict::Stuck)),
         }
     }
@@ -101,6 +103,7 @@ pub fn comes_first(terms: &mut Terms, assertions: &[TermId]) -> bool {
     if !has_universal && (conjuncts.len() < MANY_READS || !terms.sorts.has_sets()) {
         return false;
     }
+    let conjuncts = Cells::of(terms, &conjuncts, SHORTEST_CHAIN).map_or(conjuncts, |cells| cells.1);
     let conjuncts = name_versions(terms, &conjuncts);
     let chain = longest_chains(terms, &conjuncts).into_iter().next().unwrap_or_default();
     if chain.len() >= LONG_SET_CHAIN && matches!(terms.kind(chain[0]), SortKind::Set(_)) {
@@ -125,6 +128,26 @@ fn is_universal(terms: &Terms, formula: TermId) -> bool {
 
 /// What the longest chain among the conjuncts shows, if anything. A refutation blames all `assumptions`.
 pub fn follow(
+    terms: &mut Terms,
+    conjuncts: &[TermId],
+    assumptions: &[TermId],
+    checked: bool,
+    budget: &Budget,
+    subsolver: &mut dyn Subsolver,
+) -> Result<Option<Verdict>, Reason> {
+    let Some((cells, apart)) = Cells::of(terms, conjuncts, SHORTEST_CHAIN) else {
+        return follow_constants(terms, conjuncts, assumptions, checked, budget, subsolver);
+    };
+    Ok(match follow_constants(terms, &apart, assumptions, checked, budget, subsolver)? {
+        Some(Verdict::SatElsewhere(model, definitions)) => {
+            let whole = within_reach(cells.restore(terms, (&model, &definitions), conjuncts, subsolver, budget))?;
+            whole.flatten().map(|whole| Verdict::SatElsewhere(whole, definitions))
+        }
+        verdict => verdict,
+    })
+}
+
+fn follow_constants(
     terms: &mut Terms,
     conjuncts: &[TermId],
     assumptions: &[TermId],

@@ -9,13 +9,13 @@ use super::spellings::Tables;
 use super::{Finding, Inquiry};
 use crate::collections::{HashMap, HashSet};
 use crate::limits::Reason;
-use crate::model::{Model, Value};
-use crate::term::{BagOp, Op, SortId, SortKind, SymbolId, TermId, Terms};
+use crate::term::{BagOp, Op, SortId, SortKind, TermId, Terms};
 
 const MOST_UNKNOWNS: usize = 32;
 
 impl Inquiry<'_> {
-    pub(super) fn look_up(&mut self) -> Result<Option<Finding>, Reason> {
+    /// Reports the steps that it has `spent`.
+    pub(super) fn look_up(&mut self, spent: &mut u64) -> Result<Option<Finding>, Reason> {
         let (tables, formula) = Tables::of(self.terms, &self.conjuncts);
         let terms = &mut *self.terms;
         let roots = Vec::from_iter(tables.definitions.constants.values().copied().chain([formula]));
@@ -28,7 +28,9 @@ impl Inquiry<'_> {
             unknowns.iter().map(|&unknown| terms.fresh_variable(terms.sort(unknown))).collect();
         let body = terms.replace(formula, HashMap::from_iter(unknowns.iter().copied().zip(variables.iter().copied())));
         let mut evaluator = self.evaluator(&tables.model, &tables.definitions);
-        let Some(values) = evaluator.values_for(&variables, body)? else {
+        let values = evaluator.values_for(&variables, body);
+        *spent = evaluator.work;
+        let Some(values) = values? else {
             return Ok((!evaluator.has_chosen.get()).then_some(Finding::Refutation));
         };
         let mut model = tables.model.clone();
@@ -38,25 +40,12 @@ impl Inquiry<'_> {
             .for_each(|(unknown, value)| model.set_constant(evaluator.terms, unknown, value));
         for &(symbol, graph) in &tables.graphs {
             let pairs = evaluator.evaluate(graph)?;
-            tabulate(&mut model, evaluator.terms, symbol, pairs.set().points());
+            let cells = pairs.set().points().iter().map(|pair| (pair.fields()[0].fields(), pair.fields()[1].clone()));
+            model.set_cells(evaluator.terms, symbol, cells);
         }
         // Without graphs, the conjuncts themselves have just been evaluated.
         let is_model = tables.graphs.is_empty() || self.is_model(&model, &tables.definitions)?;
         Ok(is_model.then_some(Finding::Model(model, tables.definitions)))
-    }
-}
-
-/// Gives a function or an array the cells of its graph.
-fn tabulate(model: &mut Model, terms: &Terms, symbol: SymbolId, pairs: &[Value]) {
-    let declared = terms.symbol(symbol);
-    if let (SortKind::Array(index, item), []) = (terms.sorts[declared.result].kind, &declared.parameters[..]) {
-        let cells = pairs.iter().map(|pair| (pair.fields()[0].fields()[0].clone(), pair.fields()[1].clone()));
-        let (mut cells, domains) = (Vec::from_iter(cells), model.domains(&terms.sorts));
-        cells.dedup_by(|one, other| one.0 == other.0);
-        let array = domains.map(index, domains.simplest(item), cells);
-        model.set(terms, symbol, &[], array);
-    } else {
-        pairs.iter().for_each(|pair| _ = model.set(terms, symbol, pair.fields()[0].fields(), pair.fields()[1].clone()));
     }
 }
 

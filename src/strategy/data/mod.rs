@@ -10,19 +10,24 @@ mod slices;
 mod spellings;
 mod summaries;
 
+use super::{Query, Strategy, Workbench};
 use crate::collections::HashSet;
 use crate::evaluator::{Evaluator, Oracle, case_of};
 use crate::limits::{Budget, Reason, within_reach};
 use crate::model::{Definitions, Model};
-use crate::preprocess::{Subsolver, flatten, is_determined, listed_elements};
-use crate::smt::Verdict;
-use crate::term::{Op, Origin, SeqOp, TermId, Terms};
+use crate::preprocess::{Stage, Subsolver, flatten, is_determined, listed_elements};
+use crate::rewrite::Rewriter;
+use crate::smt::{Trouble, Verdict};
+use crate::term::{BitsOp, Op, Origin, SeqOp, TermId, Terms};
 
 /// Fewer rows are lowered soon enough.
 const FEWEST_ROWS: usize = 64;
 /// How many steps the evaluator may take for each row and each other term: enough to go through the data a few times.
 const STEPS_PER_ROW: u64 = 200;
 const STEPS_PER_TERM: u64 = 20;
+/// So many steps take about as long as a unit of the search's work. Each later attempt gets so many times more.
+const STEPS_PER_WORK: u64 = 2;
+const GROWTH: u64 = 4;
 
 /// A query with much data in it.
 struct Inquiry<'a> {
@@ -48,19 +53,8 @@ pub fn decide(
     budget: &Budget,
     subsolver: &mut dyn Subsolver,
 ) -> Result<Option<Verdict>, Reason> {
-    if !terms.sorts.has_sets() && terms.numeral_count() < FEWEST_ROWS {
-        return Ok(None);
-    }
-    let all = terms.subterms(formulas, |_| true);
-    let rows: usize = all.iter().map(|&term| written_rows(terms, term)).sum();
-    if rows < FEWEST_ROWS || all.iter().any(|&term| has_side_condition(terms, term)) {
-        return Ok(None);
-    }
-    let mut conjuncts = flatten(terms, formulas.iter().copied());
-    conjuncts.extend(spellings::whole_arrays(terms, &conjuncts));
-    let steps = STEPS_PER_ROW * rows as u64 + STEPS_PER_TERM * all.len() as u64;
-    let mut inquiry = Inquiry { terms, subsolver, budget, conjuncts, steps };
-    let finding = match within_reach(inquiry.look_up())?.flatten() {
+    let Some(mut inquiry) = Inquiry::of(terms, formulas, budget, subsolver) else { return Ok(None) };
+    let finding = match within_reach(inquiry.look_up(&mut 0))?.flatten() {
         None => within_reach(inquiry.summarise(checked))?.flatten(),
         finding => finding,
     };
@@ -70,9 +64,53 @@ pub fn decide(
     }))
 }
 
+/// The strategy that goes on with the lookups beside the search, each time with more steps. Some need all pairs of rows.
+#[derive(Default)]
+pub(super) struct Lookups {
+    /// The steps that it was allowed and has not taken, and those that ran out the last time.
+    credit: u64,
+    too_few: u64,
+}
+
+impl Strategy for Lookups {
+    fn occasion(&self) -> Trouble {
+        Trouble::None
+    }
+
+    fn share(&self, query: &Query) -> u64 {
+        if query.stage == Stage::Whole && query.effort.is_none() { 16 } else { 0 }
+    }
+
+    fn take_turn(&mut self, bench: &mut Workbench, query: &Query, allowance: u64) -> Result<Verdict, Reason> {
+        self.credit += STEPS_PER_WORK * allowance;
+        if self.credit < 2 * self.too_few {
+            return Ok(Verdict::Paused);
+        }
+        let Rewriter { terms, budget, .. } = bench.rewriter;
+        let formulas = if may_have_data(terms) { query.conjuncts(terms) } else { Vec::new() };
+        let Some(mut inquiry) = Inquiry::of(terms, &formulas, budget, bench.subsolver) else {
+            return Ok(Verdict::Stuck);
+        };
+        let (steps, mut spent) = (inquiry.steps.max(GROWTH * self.too_few), 0);
+        inquiry.steps = steps;
+        let finding = within_reach(inquiry.look_up(&mut spent))?.flatten();
+        (self.credit, self.too_few) = (self.credit.saturating_sub(spent), steps);
+        bench.work += spent / STEPS_PER_WORK;
+        match finding {
+            Some(Finding::Model(model, definitions)) => query.adopt(bench, model, definitions, true),
+            Some(Finding::Refutation) => Ok(query.refuted()),
+            None => Ok(if spent < steps { Verdict::Stuck } else { Verdict::Paused }),
+        }
+    }
+}
+
+fn may_have_data(terms: &Terms) -> bool {
+    terms.sorts.has_sets() || terms.numeral_count() >= FEWEST_ROWS
+}
+
 /// How many rows of a table `term` itself may write out.
 fn written_rows(terms: &Terms, term: TermId) -> usize {
-    let is_numeral = |&part: &TermId| terms.as_number(part).is_some();
+    let is_numeral = |&part: &TermId| matches!(terms.op(part), Op::Number(_) | Op::Bits(BitsOp::Literal(_)));
     match (terms.op(term), terms.arguments(term)) {
         (Op::Store | Op::Select | Op::ArrGet | Op::RelApply, [_, key, ..]) | (Op::Apply(_), [key, ..]) => {
             is_numeral(key).into()
@@ -112,8 +150,23 @@ impl Closed {
     }
 }
 
-impl Inquiry<'_> {
-    fn evaluator<'a>(&'a mut self, model: &'a Model, definitions: &'a Definitions) -> Evaluator<'a> {
+impl<'a> Inquiry<'a> {
+    fn of(
+        terms: &'a mut Terms,
+        formulas: &[TermId],
+        budget: &'a Budget,
+        subsolver: &'a mut dyn Subsolver,
+    ) -> Option<Self> {
+        let all = may_have_data(terms).then(|| terms.subterms(formulas, |_| true))?;
+        let rows: usize = all.iter().map(|&term| written_rows(terms, term)).sum();
+        (rows >= FEWEST_ROWS && !all.iter().any(|&term| has_side_condition(terms, term))).then_some(())?;
+        let mut conjuncts = flatten(terms, formulas.iter().copied());
+        conjuncts.extend(spellings::whole_arrays(terms, &conjuncts));
+        let steps = STEPS_PER_ROW * rows as u64 + STEPS_PER_TERM * all.len() as u64;
+        Some(Inquiry { terms, subsolver, budget, conjuncts, steps })
+    }
+
+    fn evaluator<'b>(&'b mut self, model: &'b Model, definitions: &'b Definitions) -> Evaluator<'b> {
         let oracle: &mut dyn Oracle = self.subsolver;
         let mut evaluator = Evaluator::new(self.terms, model, definitions, oracle, self.budget);
         (evaluator.most_work, evaluator.lists_all) = (self.steps, true);

@@ -140,17 +140,7 @@ impl Tables {
 
     /// The symbol and the arguments of `term`, if it applies a function or reads an array of which no value is known.
     fn read<'a>(&self, terms: &'a Terms, term: TermId) -> Option<(SymbolId, &'a [TermId])> {
-        match (terms.op(term), terms.arguments(term)) {
-            (Op::Apply(symbol), keys @ [_, ..]) => Some((symbol, keys)),
-            (Op::Select, [array, key @ ..]) if terms.is_constant(*array) && !self.has_value(*array) => {
-                if let Op::Apply(symbol) = terms.op(*array) {
-                    Some((symbol, key))
-                } else {
-                    None
-                }
-            }
-            _ => None,
-        }
+        terms.as_read(term).filter(|_| terms.op(term) != Op::Select || !self.has_value(terms.arguments(term)[0]))
     }
 
     /// The conjuncts with each read as an application of a graph, which leaves the result open where no fact gives it.

@@ -5,6 +5,7 @@
 
 mod families;
 mod induction;
+mod injections;
 mod leaders;
 mod naming;
 mod parts;
@@ -37,6 +38,8 @@ enum Bearing {
     Parts,
     /// Each attempt has a model if and only if the query has one.
     Equivalent,
+    /// The same, but it lacks some assertions as they are written, so its model is checked against them.
+    Encoded,
     /// Each attempt asks for more than the query.
     Stronger,
     /// Each attempt asks for less.
@@ -151,12 +154,17 @@ pub(super) fn templates() -> Reformulation {
 
 /// Many sets in a short list of elements, as Booleans.
 pub(super) fn small_universe() -> Reformulation {
-    Reformulation::new(universes::crowded, Bearing::Equivalent, Trouble::None, 512, Stage::Final)
+    Reformulation::new(universes::crowded, Bearing::Encoded, Trouble::None, 512, Stage::Final)
 }
 
 /// Any sets with few possible elements, as Booleans.
 pub(super) fn small_sets() -> Reformulation {
-    Reformulation::new(universes::sparse, Bearing::Equivalent, Trouble::Long, 8, Stage::Final)
+    Reformulation::new(universes::sparse, Bearing::Encoded, Trouble::Long, 8, Stage::Final)
+}
+
+/// Images that are as large as their sources, as disequalities.
+pub(super) fn injections() -> Reformulation {
+    Reformulation::new(injections::attempts, Bearing::Encoded, Trouble::None, 64, Stage::Part)
 }
 
 /// Ranges that do not overlap.
@@ -212,7 +220,7 @@ impl Strategy for Reformulation {
                 (Reply::Unknown(_), _) => self.model.take().and(None),
             };
             if let Some((model, definitions)) = found {
-                return query.adopt(bench, model, definitions);
+                return query.adopt(bench, model, definitions, self.bearing != Bearing::Encoded);
             }
         }
         Ok(if self.attempts.insert(attempts).is_empty() { Verdict::Stuck } else { Verdict::Paused })

@@ -13,9 +13,11 @@ use super::supports::{Supports, supports};
 use super::{Attempt, Refutation, Source};
 use crate::collections::HashMap;
 use crate::limits::Budget;
-use crate::rewrite::Cache;
+use crate::rewrite::{Cache, Rewriter};
 use crate::signature;
 use crate::term::{Op, SortId, TermId, TermList, Terms};
+use std::collections::BTreeSet;
+use std::rc::Rc;
 
 /// Where fewer sets have one support, the regions are few.
 const FEWEST_SETS: usize = 5;
@@ -23,7 +25,7 @@ const FEWEST_SETS: usize = 5;
 /// Lowering the sets costs much, so the first search is not to be a short one.
 const FIRST_EFFORT: u64 = 500_000;
 
-type Within<'a> = HashMap<TermId, &'a [TermId]>;
+type Within = HashMap<TermId, Rc<[TermId]>>;
 
 /// The query, and the sets in it that have few possible elements.
 struct Universe {
@@ -90,7 +92,7 @@ impl Universe {
             rows.push(Row { set, support, flags });
         }
         let subterms = terms.subterms(&[formula], |_| true);
-        let supports = within(terms, &subterms, &rows);
+        let supports = within(terms, budget, &subterms, &rows);
         let sums = sums(terms, &subterms, &supports);
         let by_flags = [sums, unions.clone()].into_iter().fold(formula, |formula, parts| terms.replace(formula, parts));
         let leaders = are_free(terms, by_flags, &rows).then(|| lex_leaders(terms, budget, by_flags, &rows)).flatten();
@@ -147,21 +149,42 @@ fn overflow(terms: &mut Terms, reasons: TermId, set: TermId, support: &[TermId])
     terms.build(Op::And, &[reasons, leaves])
 }
 
-/// For each set among `subterms` that lies within the support of one of the `rows`, that support.
-fn within<'a>(terms: &Terms, subterms: &[TermId], rows: &'a [Row]) -> Within<'a> {
-    let mut supports: Within = rows.iter().map(|row| (row.set, &row.support[..])).collect();
-    for &term in subterms.iter().filter(|&&term| terms.is_ground(term)) {
-        let (parts, of) = (terms.arguments(term), |part: &TermId| supports.get(part).copied());
-        let support = match terms.op(term) {
-            Op::SetUnion => of(&parts[0]).filter(|&first| parts.iter().all(|part| of(part) == Some(first))),
+/// For each set among `subterms` whose possible members follow from those of the `rows`, these members.
+fn within(terms: &mut Terms, budget: &Budget, subterms: &[TermId], rows: &[Row]) -> Within {
+    let mut supports: Within = rows.iter().map(|row| (row.set, row.support[..].into())).collect();
+    let cache = &mut Cache::default();
+    let rewriter = &mut signature::rewriter(terms, budget, cache);
+    for &term in subterms {
+        let (op, parts) = (rewriter.terms.op(term), rewriter.terms.argument_list(term));
+        let of = |part: &TermId| supports.get(part).cloned();
+        let support = match op {
+            _ if !rewriter.terms.is_ground(term) => None,
+            Op::SetUnion => of(&parts[0]).filter(|first| parts.iter().all(|part| supports.get(part) == Some(first))),
             Op::SetInter => parts.iter().filter_map(of).min_by_key(|support| support.len()),
-            Op::SetMinus => of(&parts[0]),
-            Op::SetFilter => of(&parts[1]),
+            Op::SetMinus | Op::RelRres | Op::RelRares => of(&parts[0]),
+            Op::SetFilter | Op::RelDres | Op::RelDares => of(&parts[1]),
+            Op::SetMap => of(&parts[1]).and_then(|all| image(rewriter, &all, |terms, it| terms.apply(parts[0], it))),
+            Op::RelDom | Op::RelRan => of(&parts[0])
+                .and_then(|all| image(rewriter, &all, |terms, it| terms.fields(it, 0)[usize::from(op == Op::RelRan)])),
             _ => None,
         };
         supports.extend(support.map(|support| (term, support)));
     }
     supports
+}
+
+/// The values of `function` on `elements`, if they are numerals, so that no two are equal.
+fn image(
+    rewriter: &mut Rewriter,
+    elements: &[TermId],
+    function: impl Fn(&mut Terms, TermId) -> TermId,
+) -> Option<Rc<[TermId]>> {
+    let value = |&element: &TermId| {
+        let written = function(rewriter.terms, element);
+        Some(rewriter.lower(written, &Default::default())).filter(|&value| rewriter.terms.as_number(value).is_some())
+    };
+    let values: BTreeSet<TermId> = elements.iter().map(value).collect::<Option<_>>()?;
+    Some(values.into_iter().collect())
 }
 
 /// For each size of such a set, the sum over its possible members. Unlike a counter, that favours no order of them.
@@ -188,7 +211,7 @@ fn counters(terms: &mut Terms, subterms: &[TermId], supports: &Within) -> HashMa
         let (size, numeral) = if terms.op(left) == Op::SetCard { (left, right) } else { (right, left) };
         let (Op::SetCard, &[set]) = (terms.op(size), terms.arguments(size)) else { continue };
         let (Some(elements), Some(bound)) = (supports.get(&set), terms.as_number(numeral)) else { continue };
-        let Some(bound) = bound.to_usize().filter(|&bound| bound <= elements.len()) else { continue };
+        let Some(bound) = bound.to_usize().map(|bound| bound.min(elements.len() + 1)) else { continue };
         let members: Vec<TermId> =
             elements.iter().map(|&element| terms.build(Op::SetMember, &[element, set])).collect();
         let at_least = count_up(terms, &members, bound + 1);

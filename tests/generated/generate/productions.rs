@@ -142,7 +142,10 @@ const SLICES: &str = "
     Int  (set.card (set.filter (lambda ((a T)) ((each = distinct < <= >) a (outer T))) (outer (Set T))))
     (Relation T T) (rel.join (set.singleton (tuple (? T) (? T))) (outer (Relation T T)))
     (Relation T T) (rel.join (outer (Relation T T)) (set.singleton (tuple (? T) (? T))))
-    (Set T) (set.comprehension ((a T) (b T)) (and (set.member (tuple b a) (outer (Relation T T))) (= a (? T))) (? T))";
+    (Set T) (set.comprehension ((a T) (b T)) (and (set.member (tuple b a) (outer (Relation T T))) (= a (? T))) (? T))
+    Bool (= (set.card (set.map (lambda ((a T)) (? T)) (set.range 0 2))) 3)
+    Bool (= (set.map (lambda ((a T)) (? T)) (set.filter (lambda ((a T)) (? Bool)) (set.range 1 2))) (set.range 0 1))
+    Bool (= (set.card (rel.ran (outer (Relation T T)))) (each 3 5))";
 
 /// The table of `feature`, and its subject, if `sort` gives it one.
 fn table(feature: Feature, sort: &Sort) -> Option<(&'static str, Sort)> {

@@ -33,7 +33,7 @@ impl Generator {
         self.planted.constants.insert(name.into(), value);
     }
 
-    /// An array, which may be sorted or a permutation, in one of its spellings.
+    /// An array, which may be sorted or a permutation, in one of its spellings. Of a short one, only its domain may be said.
     fn table(&mut self) -> String {
         let (name, length) = (self.first_of(&Sort::Tuple(vec![Sort::Int; 2]).set()), self.pick(&[3, 5, 70, 130]));
         let mut cells = Vec::from_iter((1..=length).map(|cell| cell as usize));
@@ -46,7 +46,8 @@ impl Generator {
         let listed =
             format!("(set.insert {} {NO_PAIRS})", joined(rows.iter().map(|row| format!("(tuple {row})")), " "));
         self.plant(&name, &listed);
-        match self.random.u8(..4) {
+        match self.random.u8(..5) {
+            4 if length <= 5 => format!("(assert (and (rel.pfun {name}) (= (rel.dom {name}) (set.range 1 {length}))))"),
             0 => format!(
                 "(assert (= {name} {}))",
                 rows.iter().fold(NO_PAIRS.into(), |rest, row| format!("(map.put {rest} {row})"))
@@ -95,6 +96,25 @@ impl Generator {
             self.signature.constants = known;
             text += &format!("(assert (<= 0 k{new} 3)) (assert (= V{new} {step}))");
         }
-        text + &format!("(assert (= {name} V{length}))")
+        text += &format!("(assert (= {name} V{length}))");
+        if self.one_in(2) { text } else { self.in_cells(&text, length) }
+    }
+
+    /// The same steps, with the versions as the cells of an array.
+    fn in_cells(&mut self, text: &str, length: usize) -> String {
+        let versions = Vec::from_iter((0..=length).map(|version| format!("V{version}")));
+        let declaration = |version: &String| format!("(declare-const {version} (Set Int))");
+        let mut steps = versions.iter().fold(text.to_string(), |text, version| text.replace(&declaration(version), ""));
+        let mut array = "((as const (Array Int (Set Int))) (as set.empty (Set Int)))".to_string();
+        for (index, version) in versions.iter().enumerate().rev() {
+            steps = steps.replace(version, &format!("(select W {index})"));
+            array = format!("(store {array} {index} {version})");
+        }
+        let known = self.signature.constants.clone();
+        self.signature.constants.extend(Script::parse(text).signature().constants);
+        self.plant("W", &array);
+        self.signature.constants = known;
+        self.planted.constants.retain(|name, _| !versions.contains(name));
+        format!("(declare-const W (Array Int (Set Int))) {steps}")
     }
 }
