@@ -6,7 +6,7 @@
 //!
 //! Invariant: a swap is used only if it leaves the lowered formula as it is, and all use one order of the Booleans.
 
-use crate::collections::HashMap;
+use crate::collections::{HashMap, HashSet};
 use crate::limits::Budget;
 use crate::preprocess::Shapes;
 use crate::rewrite::Cache;
@@ -16,6 +16,8 @@ use crate::term::{Op, TermId, TermList, Terms};
 
 /// A set or an element is tried against so many of the latest classes.
 const MOST_TRIED_CLASSES: usize = 12;
+/// No symmetry is sought in a formula whose instances may have more terms.
+const MOST_SPELLED_TERMS: usize = 4_000_000;
 
 /// A set with a Boolean for each element of its support. Their ids ascend from row to row, and along each.
 pub struct Row {
@@ -37,7 +39,9 @@ struct Leaders<'a> {
 /// Constraints on the flags that some model of `formula` meets, if it has any. The formula has the sets by their flags,
 /// and their sizes as sums.
 pub fn lex_leaders(terms: &mut Terms, budget: &Budget, formula: TermId, rows: &[Row]) -> Option<Vec<TermId>> {
-    let spelled = spelled(terms, budget, formula)?;
+    let widest = rows.iter().max_by_key(|row| row.support.len())?;
+    let leaves: Vec<TermList> = widest.support.iter().map(|&element| terms.leaves(element)).collect();
+    let spelled = spelled(terms, budget, formula, HashSet::from_iter(leaves.iter().flatten()).len())?;
     let mut leaders = Leaders { shapes: Shapes::new(terms, spelled)?, terms, budget, constraints: Vec::new() };
     let classes = leaders.classes(Vec::from_iter(rows), |_, one, other| row_swap(one, other));
     // The groups of two weeks of a tournament change places all at once.
@@ -45,8 +49,6 @@ pub fn lex_leaders(terms: &mut Terms, budget: &Budget, formula: TermId, rows: &[
         let swaps: Option<Vec<Swap>> = one.iter().zip(other).map(|(one, other)| row_swap(one, other)).collect();
         swaps.filter(|_| one.len() == other.len()).map(|swaps| swaps.concat())
     });
-    let widest = rows.iter().max_by_key(|row| row.support.len())?;
-    let leaves: Vec<TermList> = widest.support.iter().map(|&element| leaders.terms.leaves(element)).collect();
     let columns = (0..leaves[0].len()).filter(|_| leaves[0].len() > 1);
     for column in [None].into_iter().chain(columns.map(Some)) {
         let mut values = Vec::from_iter(leaves.iter().map(|leaves| leaves[column.unwrap_or(0)]));
@@ -57,11 +59,20 @@ pub fn lex_leaders(terms: &mut Terms, budget: &Budget, formula: TermId, rows: &[
     Some(leaders.constraints)
 }
 
-/// `formula` lowered, with its quantifiers spelled out, so that it names no element.
-fn spelled(terms: &mut Terms, budget: &Budget, formula: TermId) -> Option<TermId> {
+/// `formula` lowered, with its quantifiers spelled out, so that it names no element. A variable has about so many
+/// `values`.
+fn spelled(terms: &mut Terms, budget: &Budget, formula: TermId, values: usize) -> Option<TermId> {
     let cache = &mut Cache::default();
     let rewriter = &mut signature::rewriter(terms, budget, cache);
     let lowered = rewriter.lower(formula, &Default::default());
+    let cost = |quantifier: TermId| {
+        let size =
+            rewriter.terms.subterms(&[quantifier], |part| part == quantifier || !rewriter.terms.is_ground(part)).len();
+        size.saturating_mul(values.saturating_pow(rewriter.terms.op(quantifier).bound_count() as u32))
+    };
+    let mut outer = rewriter.terms.subterms(&[lowered], |part| rewriter.terms.is_ground(part));
+    outer.retain(|&part| matches!(rewriter.terms.op(part), Op::Forall(_)));
+    (outer.into_iter().map(cost).fold(0, usize::saturating_add) <= MOST_SPELLED_TERMS).then_some(())?;
     let mut grounding = Grounding::of(&[lowered]);
     while !rewriter.gives_up() && grounding.step(rewriter) {}
     let whole = rewriter.and(&grounding.conjuncts);
