@@ -46,6 +46,6 @@ impl Evaluator<'_> {
             let collect = |this: &mut Self, rest: &[TermId]| this.collect(all, rest, &left, found).map(|()| None::<()>);
             return self.try_cases(source, open, collect).map(drop);
         }
-        self.split(left)?.iter().try_for_each(|goals| self.scoped(|this| this.collect(all, open, goals, found)))
+        self.cases(&left)?.iter().try_for_each(|goals| self.scoped(|this| this.collect(all, open, goals, found)))
     }
 }

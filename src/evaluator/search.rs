@@ -128,7 +128,7 @@ impl Evaluator<'_> {
         open: &[TermId],
         goals: &[Goal],
     ) -> Result<Option<Vec<Value>>, Reason> {
-        let Some(cases) = within_reach(self.split(goals.to_vec()))? else {
+        let Some(cases) = within_reach(self.cases(goals))? else {
             let source = self.source_by_breakpoints(open, goals)?.ok_or(Reason::Incomplete)?;
             return self.try_cases(source, open, |this, rest| this.search(all, rest, goals));
         };
@@ -153,11 +153,10 @@ impl Evaluator<'_> {
     }
 
     /// The goals once for each way to meet one of them that leaves a choice.
-    pub(super) fn split(&mut self, mut goals: Vec<Goal>) -> Result<Vec<Vec<Goal>>, Reason> {
+    pub(super) fn cases(&mut self, goals: &[Goal]) -> Result<Vec<Vec<Goal>>, Reason> {
         let choices = goals.iter().enumerate().filter_map(|(position, &goal)| Some((position, self.ways(goal)?)));
         let (position, ways) = choices.min_by_key(|choice| !goals[choice.0].1).ok_or(Reason::Incomplete)?;
-        goals.remove(position);
-        Ok(ways.iter().map(|way| [self.goals(way), goals.clone()].concat()).collect())
+        Ok(ways.iter().map(|way| [&self.goals(way), &goals[..position], &goals[position + 1..]].concat()).collect())
     }
 
     /// The ways to meet a goal that leaves a choice.

@@ -99,7 +99,8 @@ impl Query<'_> {
         definitions.functions.extend(&obligations.definitions.functions);
         let Rewriter { terms, budget, .. } = bench.rewriter;
         let mut evaluator = Evaluator::new(terms, &model, &definitions, bench.subsolver, budget);
-        if !(is_checked && obligations.universes.is_empty()) && !obligations.hold(&mut evaluator)? {
+        let needs_check = !is_checked || !obligations.universes.is_empty();
+        if needs_check && !obligations.hold(&mut evaluator)? {
             return Ok(Verdict::Stuck);
         }
         Ok(Verdict::SatElsewhere(model, definitions))
