@@ -1,8 +1,9 @@
-//! Links the optimised command statically where the C library allows it.
+//! Links the optimised command for a quick start: statically, and with its commonest functions side by side.
 //!
 //! Loading shared libraries takes longer than most queries do. The compiler's `crt-static` cannot be
 //! asked for by one binary of a package, so this hands the linker stand-ins for the shared libraries,
-//! which name their archives. Users of the Rust library are not affected.
+//! which name their archives. Mapping the command's own pages comes next in cost, and fewer are
+//! touched when the functions that most queries run lie together. Users of the Rust library are not affected.
 //!
 //! Invariant: the link is changed only if a trial program, linked in the same way, runs.
 
@@ -16,6 +17,9 @@ const STAND_INS: [(&str, &str); 3] = [
     ("libm.so", "GROUP(-l:libm.a)"),
     ("libc.so", "GROUP(-l:libc.a -l:libgcc_eh.a -l:libgcc.a)"),
 ];
+
+/// Symbols without their hashes, from `benchmarks/hot-functions`. One that no longer exists does no harm.
+const HOT_FUNCTIONS: &str = include_str!("hot_functions.txt");
 
 /// It needs all three: unwinding, mathematics and threads.
 const TRIAL: &str = "fn main() {
@@ -36,16 +40,34 @@ fn main() {
         return;
     }
     let folder = PathBuf::from(variable("OUT_DIR"));
-    let arguments = [format!("-L{}", folder.display()), "-static".to_owned(), "-no-pie".to_owned()];
-    if trial_runs(&folder, &arguments).unwrap_or(false) {
-        arguments.iter().for_each(|argument| println!("cargo::rustc-link-arg-bins={argument}"));
+    let mut arguments = Vec::new();
+    for change in [static_link(&folder), hot_functions_first(&folder)].into_iter().flatten() {
+        let extended = [arguments.as_slice(), &change].concat();
+        if trial_runs(&folder, &extended).unwrap_or(false) {
+            arguments = extended;
+        }
     }
+    arguments.iter().for_each(|argument| println!("cargo::rustc-link-arg-bins={argument}"));
 }
 
-fn trial_runs(folder: &Path, arguments: &[String]) -> io::Result<bool> {
+fn static_link(folder: &Path) -> io::Result<Vec<String>> {
     for (name, script) in STAND_INS {
         fs::write(folder.join(name), script)?;
     }
+    Ok(vec![format!("-L{}", folder.display()), "-static".to_owned(), "-no-pie".to_owned()])
+}
+
+fn hot_functions_first(folder: &Path) -> io::Result<Vec<String>> {
+    let sections = HOT_FUNCTIONS.lines().map(|name| format!("*(.text.{name}17h* .text.unlikely.{name}17h*)\n"));
+    let script = folder.join("layout.ld");
+    fs::write(
+        &script,
+        format!("SECTIONS {{ .text.hot : {{\n{}}} }} INSERT BEFORE .text;\n", String::from_iter(sections)),
+    )?;
+    Ok(vec![format!("-T{}", script.display())])
+}
+
+fn trial_runs(folder: &Path, arguments: &[String]) -> io::Result<bool> {
     let (source, program) = (folder.join("trial.rs"), folder.join("trial"));
     fs::write(&source, TRIAL)?;
     let mut compiler = Command::new(variable("RUSTC"));
