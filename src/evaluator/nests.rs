@@ -16,8 +16,7 @@ pub type Switches = HashMap<TermId, (HashMap<Number, TermId>, TermId)>;
 /// The term and the numeral that `choice` compares, if it is such an `ite`.
 pub fn case_of(terms: &Terms, choice: TermId) -> Option<(TermId, &Number)> {
     let (Op::Ite, &[condition, ..]) = (terms.op(choice), terms.arguments(choice)) else { return None };
-    let (Op::Equal, &[left, right]) = (terms.op(condition), terms.arguments(condition)) else { return None };
-    [(left, right), (right, left)].into_iter().find_map(|(subject, numeral)| Some((subject, terms.as_number(numeral)?)))
+    terms.orientations(condition).find_map(|(subject, numeral)| Some((subject, terms.as_number(numeral)?)))
 }
 
 impl Evaluator<'_> {

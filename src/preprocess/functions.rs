@@ -88,9 +88,8 @@ impl FunctionFacts {
     /// An update of a function is a function, and so is any part of one.
     fn spread(&mut self, terms: &Terms, link: TermId) {
         let pairs = match (terms.op(link), terms.arguments(link)) {
-            (Op::Equal, &[left, right]) => vec![(left, right), (right, left)],
             (Op::SetSubset, &[part, whole]) | (Op::ArrUpd, &[whole, _, _, part]) => vec![(part, whole)],
-            _ => Vec::new(),
+            _ => terms.orientations(link).collect(),
         };
         for (part, whole) in pairs {
             if self.is_function(terms, whole) {
@@ -152,8 +151,7 @@ impl FunctionFacts {
 
 /// The relation and the set, if `conjunct` equates its domain with that.
 fn stated_domain(terms: &Terms, conjunct: TermId) -> Option<(TermId, TermId)> {
-    let (Op::Equal, &[left, right]) = (terms.op(conjunct), terms.arguments(conjunct)) else { return None };
-    let (domain, keys) = [(left, right), (right, left)].into_iter().find(|sides| terms.op(sides.0) == Op::RelDom)?;
+    let (domain, keys) = terms.orientations(conjunct).find(|sides| terms.op(sides.0) == Op::RelDom)?;
     Some((terms.arguments(domain)[0], keys))
 }
 

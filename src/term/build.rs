@@ -201,6 +201,15 @@ impl Terms {
         self.make(Op::Abstract, &[number], sort)
     }
 
+    /// The two sides of `formula` in either order, if it is an equation.
+    pub fn orientations(&self, formula: TermId) -> impl Iterator<Item = (TermId, TermId)> + use<> {
+        let both = match (self.op(formula), self.arguments(formula)) {
+            (Op::Equal, &[left, right]) => Some([(left, right), (right, left)]),
+            _ => None,
+        };
+        both.into_iter().flatten()
+    }
+
     /// The symbol and the keys of `term`, if it applies a function or reads an array constant.
     pub fn as_read(&self, term: TermId) -> Option<(SymbolId, &[TermId])> {
         match (self.op(term), self.arguments(term)) {

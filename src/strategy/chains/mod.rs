@@ -135,60 +135,72 @@ pub fn follow(
     budget: &Budget,
     subsolver: &mut dyn Subsolver,
 ) -> Result<Option<Verdict>, Reason> {
-    let Some((cells, apart)) = Cells::of(terms, conjuncts, SHORTEST_CHAIN) else {
-        return follow_constants(terms, conjuncts, assumptions, checked, budget, subsolver);
-    };
-    Ok(match follow_constants(terms, &apart, assumptions, checked, budget, subsolver)? {
-        Some(Verdict::SatElsewhere(model, definitions)) => {
-            let whole = within_reach(cells.restore(terms, (&model, &definitions), conjuncts, subsolver, budget))?;
-            whole.flatten().map(|whole| Verdict::SatElsewhere(whole, definitions))
-        }
-        verdict => verdict,
-    })
-}
-
-fn follow_constants(
-    terms: &mut Terms,
-    conjuncts: &[TermId],
-    assumptions: &[TermId],
-    checked: bool,
-    budget: &Budget,
-    subsolver: &mut dyn Subsolver,
-) -> Result<Option<Verdict>, Reason> {
-    let is_named = terms.sorts.has_sets() || conjuncts.iter().any(|&conjunct| is_universal(terms, conjunct));
-    let conjuncts = &if is_named { name_versions(terms, conjuncts) } else { conjuncts.to_vec() };
-    let tracks = longest_chains(terms, conjuncts);
-    let shortest = |track: &[TermId]| if has_cells(terms, track[0]) { SHORTEST_CHAIN } else { SHORTEST_SET_CHAIN };
-    let Some(length) = tracks.first().filter(|track| track.len() >= shortest(track)).map(Vec::len) else {
-        return Ok(None);
-    };
-    let positions: HashMap<TermId, usize> = tracks.iter().flat_map(|track| track.iter().copied().zip(0..)).collect();
-    let (mut by_version, mut others) = (vec![Vec::new(); length], HashMap::<_, Vec<_>>::default());
-    for conjunct in without_aliases(terms, conjuncts) {
-        budget.poll()?;
-        let constants = constants(terms, &[conjunct]);
-        let mentioned = || constants.iter().filter_map(|constant| positions.get(constant).copied());
-        match mentioned().max() {
-            Some(last) => {
-                by_version[last].push((mentioned().filter(|&position| position > 0).min().unwrap_or(0), conjunct))
-            }
-            None => others.entry(constants.iter().max().copied()).or_default().push((constants, conjunct)),
-        }
-    }
-    let (last, (weak_link, breaks, answers, names)) = (length - 1, Default::default());
-    let mut chain =
-        Chain { terms, subsolver, checked, tracks, last, by_version, others, weak_link, breaks, answers, names };
+    let (cells, apart) = Cells::of(terms, conjuncts, SHORTEST_CHAIN).unzip();
+    let apart = apart.unwrap_or_else(|| conjuncts.to_vec());
+    let is_named = terms.sorts.has_sets() || apart.iter().any(|&conjunct| is_universal(terms, conjunct));
+    let named = if is_named { name_versions(terms, &apart) } else { apart };
+    let Some(mut chain) = Chain::among(terms, &named, checked, budget, subsolver)? else { return Ok(None) };
     if chain.carry()? {
         return Ok(Some(Verdict::Unsat(assumptions.to_vec())));
     }
-    Ok(chain.idle_model(conjuncts).map(|(model, definitions)| Verdict::SatElsewhere(model, definitions)))
+    let Some((model, definitions)) = chain.idle_model(&named) else { return Ok(None) };
+    let whole = match cells {
+        Some(cells) => {
+            within_reach(cells.restore(terms, (&model, &definitions), conjuncts, subsolver, budget))?.flatten()
+        }
+        None => Some(model),
+    };
+    Ok(whole.map(|whole| Verdict::SatElsewhere(whole, definitions)))
 }
 
 fn constants(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
     terms.subterms(roots, |_| true).into_iter().filter(|&term| terms.is_constant(term)).collect()
 }
 
-impl Chain<'_> {
+impl<'a> Chain<'a> {
+    /// The longest chain among the conjuncts, if it is long enough to follow.
+    fn among(
+        terms: &'a mut Terms,
+        conjuncts: &[TermId],
+        checked: bool,
+        budget: &Budget,
+        subsolver: &'a mut dyn Subsolver,
+    ) -> Result<Option<Self>, Reason> {
+        let tracks = longest_chains(terms, conjuncts);
+        let shortest = |track: &[TermId]| if has_cells(terms, track[0]) { SHORTEST_CHAIN } else { SHORTEST_SET_CHAIN };
+        let Some(length) = tracks.first().filter(|track| track.len() >= shortest(track)).map(Vec::len) else {
+            return Ok(None);
+        };
+        let positions: HashMap<TermId, usize> =
+            tracks.iter().flat_map(|track| track.iter().copied().zip(0..)).collect();
+        let (mut by_version, mut others) = (vec![Vec::new(); length], HashMap::<_, Vec<_>>::default());
+        for conjunct in without_aliases(terms, conjuncts) {
+            budget.poll()?;
+            let constants = constants(terms, &[conjunct]);
+            let mentioned = || constants.iter().filter_map(|constant| positions.get(constant).copied());
+            match mentioned().max() {
+                Some(last) => {
+                    by_version[last].push((mentioned().filter(|&position| position > 0).min().unwrap_or(0), conjunct))
+                }
+                None => others.entry(constants.iter().max().copied()).or_default().push((constants, conjunct)),
+            }
+        }
+        let (last, (weak_link, breaks, answers, names)) = (length - 1, Default::default());
+        Ok(Some(Chain {
+            terms,
+            subsolver,
+            checked,
+            tracks,
+            last,
+            by_version,
+            others,
+            weak_link,
+            breaks,
+            answers,
+            names,
+        }))
+    }
+
     fn carry(&mut self) -> Result<bool, Reason> {
         let (last, mut candidates) = (self.last, self.candidates());
         let (mut base, mut carried) = (0, Vec::new());

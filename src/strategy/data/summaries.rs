@@ -194,8 +194,7 @@ type Values = BTreeMap<TermId, Value>;
 
 /// The other side and the constant, if `conjunct` equates one.
 fn naming(terms: &Terms, conjunct: TermId) -> Option<(TermId, TermId)> {
-    let (Op::Equal, &[left, right]) = (terms.op(conjunct), terms.arguments(conjunct)) else { return None };
-    [(left, right), (right, left)].into_iter().find(|sides| terms.is_constant(sides.1))
+    terms.orientations(conjunct).find(|sides| terms.is_constant(sides.1))
 }
 
 /// The set of `sort` with these elements and subsets.

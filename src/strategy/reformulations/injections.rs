@@ -20,13 +20,6 @@ pub(super) fn attempts(terms: &mut Terms, Source { conjuncts, .. }: Source) -> V
     Vec::from_iter((formulas != conjuncts).then(|| Attempt { refutation: Refutation::Unchecked, ..formulas.into() }))
 }
 
-fn equations(terms: &Terms, conjunct: TermId) -> Vec<(TermId, TermId)> {
-    match (terms.op(conjunct), terms.arguments(conjunct)) {
-        (Op::Equal, &[left, right]) => vec![(left, right), (right, left)],
-        _ => Vec::new(),
-    }
-}
-
 fn argument_of(terms: &Terms, op: Op, term: TermId) -> Option<TermId> {
     (terms.op(term) == op).then(|| terms.arguments(term)[0])
 }
@@ -46,7 +39,7 @@ impl Sizes {
         for &conjunct in conjuncts {
             let array = argument_of(terms, Op::ArrIsArray, conjunct);
             let length = array.and_then(|array| Some((array, terms.as_number(terms.arguments(conjunct)[1])?.clone())));
-            let stated = equations(terms, conjunct).into_iter().find_map(|(one, other)| match terms.op(one) {
+            let stated = terms.orientations(conjunct).find_map(|(one, other)| match terms.op(one) {
                 Op::SetCard => Some((terms.arguments(one)[0], terms.as_number(other)?.clone())),
                 Op::RelDom if functions.contains(&terms.arguments(one)[0]) => {
                     Some((terms.arguments(one)[0], sizes.get(terms, other)?))
@@ -67,7 +60,7 @@ impl Sizes {
 
     /// An image is as large as its source just when it loses no element. It then equals any set of that size that includes it.
     fn restated(&self, terms: &mut Terms, conjunct: TermId) -> Option<TermId> {
-        equations(terms, conjunct).into_iter().find_map(|(one, other)| {
+        terms.orientations(conjunct).find_map(|(one, other)| {
             let image = argument_of(terms, Op::SetCard, one).unwrap_or(one);
             let sets = Vec::from_iter(std::iter::successors(Some(image), |&set| origin(terms, set)));
             let size = match argument_of(terms, Op::SetCard, other) {
