@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up. A module imports only from those before it.
-const LAYERS: &str = "collections limits statistics number input term sat model rewrite signature evaluator smt \
+const LAYERS: &str = "limits collections statistics number input term sat model rewrite signature evaluator smt \
     theory check preprocess strategy solver solutions smtlib setlog export respell bench library cli";
 
 fn sources(folder: &Path) -> Vec<PathBuf> {

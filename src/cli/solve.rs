@@ -83,11 +83,10 @@ fn keep_freed_memory() {
 fn limits(call: &Solve) -> Limits {
     let asked =
         call.memory.iter().filter(|&&megabytes| megabytes > 0).min().map(|megabytes| megabytes.saturating_mul(1 << 20));
-    // Past a cap on the address space an allocation aborts, and tables grow by doubling.
-    let capped = getrlimit(Resource::As).current.map(|bytes| bytes / 2);
     Limits {
         time: call.timeout.iter().copied().filter(|time| !time.is_zero()).min(),
-        memory: if call.memory.is_empty() { capped } else { asked },
+        memory: asked,
+        address_space: getrlimit(Resource::As).current,
         ..Limits::default()
     }
 }
@@ -109,5 +108,6 @@ fn start_logs(verbosity: u8) {
         _ => tracing::Level::TRACE,
     };
     let logs = tracing_subscriber::fmt().with_timer(tracing_subscriber::fmt::time::uptime());
-    logs.with_max_level(level).with_writer(io::stderr).init();
+    // A log that cannot be written is lost in silence: reporting that on standard error would panic.
+    logs.with_max_level(level).with_writer(io::stderr).log_internal_errors(false).init();
 }

@@ -138,6 +138,7 @@ impl Evaluator<'_> {
         }
         Ok(match op {
             Op::Apply(symbol) if self.definitions.functions.contains_key(&symbol) => return Err(Reason::Incomplete),
+            Op::Apply(_) if self.is_default_order(term) => self.default_order(arguments)?,
             Op::Apply(_) => match self.model.tables.get(&table_key(self.terms, term)) {
                 Some(table) => express_application(self.terms, table, arguments, sort),
                 None => self.express_value(&self.domains().simplest(sort), sort),
@@ -165,6 +166,17 @@ impl Evaluator<'_> {
             }
             _ => self.terms.with_arguments(term, arguments),
         })
+    }
+
+    /// That one of two terms comes before the other in the order of values, where a formula can say so.
+    pub(super) fn default_order(&mut self, sides: &[TermId]) -> Result<TermId, Reason> {
+        let number = |&side: &TermId| match self.terms.op(side) {
+            Op::Abstract => Ok(self.terms.arguments(side)[0]),
+            _ if self.terms.sort(side).is_numeric() => Ok(side),
+            _ => Err(Reason::Incomplete),
+        };
+        let numbers: TermList = sides.iter().map(number).collect::<Result<_, _>>()?;
+        Ok(self.terms.build(Op::Less, &numbers))
     }
 
     /// `set.all`, `set.some`, `set.filter` and `set.map`.

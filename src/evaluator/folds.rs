@@ -2,9 +2,9 @@
 //! powerset or a closure.
 
 use super::{Evaluator, PARTS_PER_STEP};
-use crate::limits::Reason;
+use crate::limits::{Reason, within_reach};
 use crate::model::graphs::series;
-use crate::model::relations::{Reach, visitable};
+use crate::model::relations::{Reach, closure_size, is_in_join, join_size, visitable};
 use crate::model::{SetValue, Value};
 use crate::number::Number;
 use crate::signature::Callback;
@@ -103,6 +103,38 @@ impl Evaluator<'_> {
         let is_unlisted =
             matches!((self.terms.op(term), self.terms.op(set)), (_, Op::SetPowerset) | (Op::SetMember, Op::RelClosure));
         is_unlisted.then(|| (self.terms.op(set), self.terms.arguments(set)[0]))
+    }
+
+    /// Whether `term` looks into a closed join, or measures one or a closure.
+    pub(super) fn is_relational(&self, term: TermId) -> bool {
+        let set = self.terms.arguments(term).last().map(|&set| self.resolve(set));
+        set.is_some_and(|set| matches!(self.terms.op(set), Op::RelJoin | Op::RelClosure) && self.terms.is_ground(set))
+    }
+
+    /// The value of such a term. The set is listed only if it is small enough.
+    pub(super) fn observe_relational(&mut self, term: TermId) -> Result<Value, Reason> {
+        let arguments = self.terms.argument_list(term);
+        let whole = arguments[arguments.len() - 1];
+        let element = (self.terms.op(term) == Op::SetMember).then_some(arguments[0]);
+        let element = element.map(|element| self.scoped(|this| this.evaluate(element))).transpose()?;
+        let set = self.resolve(whole);
+        if !self.too_large.contains(&set)
+            && let Some(listed) = within_reach(self.scoped(|this| this.evaluate(whole)))?
+        {
+            return Ok(element.map_or_else(|| listed.set().size().into(), |it| Value::Bool(listed.set().contains(&it))));
+        }
+        self.too_large.insert(set);
+        let parts = self.terms.argument_list(set);
+        let values: Vec<Value> =
+            parts.iter().map(|&part| self.scoped(|this| this.evaluate(part))).collect::<Result<_, _>>()?;
+        let size = match (element, &values[..]) {
+            (Some(tuple), [left, right]) => return is_in_join(&tuple, left.set(), right.set()).map(Value::Bool),
+            (None, [left, right]) => join_size(left.set(), right.set())?,
+            (None, [steps]) => closure_size(steps.set())?,
+            _ => return Err(Reason::Incomplete),
+        };
+        self.work += size as u64 / PARTS_PER_STEP;
+        Ok(Value::Number(size.into()))
     }
 
     /// A membership in a powerset or a closure, or the size of a powerset.

@@ -80,6 +80,8 @@ pub struct Evaluator<'a> {
     joins: Joins,
     /// The latest search for paths, with the relation that it follows.
     reach: Option<(Arc<SetValue>, Reach)>,
+    /// The joins and closures that could not be listed.
+    too_large: HashSet<TermId>,
     /// The quantifier for each `set.all` and `set.some`.
     quantifiers: HashMap<TermId, TermId>,
     switches: nests::Switches,
@@ -130,6 +132,7 @@ impl<'a> Evaluator<'a> {
             calls: HashMap::default(),
             joins: Joins::default(),
             reach: None,
+            too_large: HashSet::default(),
             quantifiers: HashMap::default(),
             switches: HashMap::default(),
             bindings,
@@ -258,6 +261,8 @@ impl<'a> Evaluator<'a> {
                 [value] => value.clone(),
                 _ => return Ok(Next::Visit(self.definitions.constants[&term])),
             },
+            // The set may be too large to list, as a closure or a join of large relations is.
+            (Op::Equal, []) if self.defines_set(term) => Value::Bool(true),
             (Op::Forall(_), []) => Value::Bool(self.witness(term)?.is_none()),
             (Op::Exists(_), []) => Value::Bool(self.witness(term)?.is_some()),
             (Op::Count(_), []) => self.count(term)?,
@@ -266,6 +271,7 @@ impl<'a> Evaluator<'a> {
             (Op::SetFold, []) => self.fold(term)?,
             (Op::Seq(SeqOp::Tabulate), []) => self.tabulate_items(term)?,
             (Op::SetMember | Op::SetCard, []) if self.unlisted(term).is_some() => self.observe_unlisted(term)?,
+            (Op::SetMember | Op::SetCard, []) if self.is_relational(term) => self.observe_relational(term)?,
             (Op::Lambda, []) => self.tabulate(term)?,
             (Op::Equal, []) if arguments.iter().any(|&side| self.is_intensional(side)) => {
                 self.equal_everywhere(term)?
@@ -289,6 +295,7 @@ impl<'a> Evaluator<'a> {
             (Op::Apply(symbol), _) if self.definitions.functions.contains_key(&symbol) => {
                 self.call(self.definitions.functions[&symbol], done.to_vec())?
             }
+            (_, [one, other]) if self.is_default_order(term) => Value::Bool(one < other),
             _ => match signature::entry(op).evaluation {
                 Evaluation::Strict(evaluate) => {
                     if let parts @ 1.. = visited_parts(op, done) {
@@ -368,6 +375,17 @@ impl<'a> Evaluator<'a> {
             let known = known.entry(sort).or_default();
             *known = size.max(known.clone());
         }
+    }
+
+    fn defines_set(&self, equation: TermId) -> bool {
+        matches!(self.terms.kind(self.terms.arguments(equation)[0]), SortKind::Set(_))
+            && self.definitions.is_defined_by(self.terms, equation)
+    }
+
+    /// Whether `term` applies a total order that has no table. That is the order of values, which obeys the laws.
+    fn is_default_order(&self, term: TermId) -> bool {
+        self.terms.origin(term) == Some(Origin::Order { is_total: true })
+            && !self.model.tables.contains_key(&table_key(self.terms, term))
     }
 
     /// Whether `term` is an array that may be a lambda, and so may have no table.

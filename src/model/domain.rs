@@ -37,10 +37,11 @@ impl Domains<'_> {
 
     /// Some value of `sort`, always the same, and a small one.
     pub fn simplest(&self, sort: SortId) -> Value {
-        self.simplest_avoiding(sort, &mut Vec::new()).expect("every sort is well founded")
+        self.simplest_among(sort, &mut HashMap::default()).expect("every sort is well founded")
     }
 
-    fn simplest_avoiding(&self, sort: SortId, open: &mut Vec<SortId>) -> Option<Value> {
+    /// `met` has the values of the datatypes so far, and none for those that are being built.
+    fn simplest_among(&self, sort: SortId, met: &mut HashMap<SortId, Option<Value>>) -> Option<Value> {
         Some(match self.sorts[sort].kind {
             SortKind::Bool => Value::Bool(false),
             SortKind::Int | SortKind::Real => Value::Number(Number::ZERO),
@@ -49,20 +50,26 @@ impl Domains<'_> {
             SortKind::Bag(_) | SortKind::Sequence(_) => Value::graph(SetValue::default()),
             SortKind::BitVector(_) | SortKind::Character => self.nth(sort, &Number::ZERO)?,
             SortKind::Array(index, value) => {
-                self.map(index, with_stack(|| self.simplest_avoiding(value, open))?, Vec::new())
+                self.map(index, with_stack(|| self.simplest_among(value, met))?, Vec::new())
             }
-            SortKind::Tuple | SortKind::Datatype if open.contains(&sort) => return None,
-            SortKind::Tuple | SortKind::Datatype => {
-                open.push(sort);
-                let found = self.sorts[sort].constructors.iter().zip(0..).find_map(|(constructor, position)| {
-                    let fields =
-                        constructor.fields.iter().map(|field| with_stack(|| self.simplest_avoiding(field.1, open)));
-                    Some(Value::Data(position, fields.collect::<Option<_>>()?))
-                });
-                open.pop();
-                found?
-            }
+            SortKind::Tuple | SortKind::Datatype => return self.simplest_data(sort, met),
         })
+    }
+
+    fn simplest_data(&self, sort: SortId, met: &mut HashMap<SortId, Option<Value>>) -> Option<Value> {
+        if let Some(known) = met.get(&sort) {
+            return known.clone();
+        }
+        met.insert(sort, None);
+        let found = self.sorts[sort].constructors.iter().zip(0..).find_map(|(constructor, position)| {
+            let fields = constructor.fields.iter().map(|field| with_stack(|| self.simplest_among(field.1, met)));
+            Some(Value::Data(position, fields.collect::<Option<_>>()?))
+        });
+        match &found {
+            Some(_) => met.insert(sort, found.clone()),
+            None => met.remove(&sort),
+        };
+        found
     }
 
     /// The value of `sort` whose parts, other than tuples, are `leaves`.

@@ -1,13 +1,15 @@
 //! What the operators on relations are made of. Runs go through them whole where they can, and are listed otherwise.
 
 use super::{Run, SetValue, Value};
-use crate::limits::Reason;
+use crate::limits::{Reason, charge};
 use crate::number::Number;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 /// The most elements that are ever visited one by one.
 pub const MOST_VISITED: usize = 1 << 20;
+/// The most that are counted one by one, without being kept.
+const MOST_COUNTED: usize = 1 << 24;
 /// The subsets of a larger set are never listed.
 const LARGEST_POWERSET_BASE: usize = 16;
 
@@ -122,6 +124,7 @@ pub fn product(left: &SetValue, right: &SetValue) -> Result<SetValue, Reason> {
 pub fn reachable<'a, N: Ord>(successors: &'a BTreeMap<N, Vec<N>>, start: &N) -> BTreeSet<&'a N> {
     let (mut reached, mut pending) = (BTreeSet::new(), Vec::from_iter(successors.get(start)));
     while let Some(next) = pending.pop() {
+        charge(8 * next.len());
         pending.extend(next.iter().filter(|&node| reached.insert(node)).filter_map(|node| successors.get(node)));
     }
     reached
@@ -170,6 +173,46 @@ pub fn closure(relation: &SetValue) -> Result<SetValue, Reason> {
     Ok(SetValue::listed(pairs))
 }
 
+/// The size of the closure, which is not listed.
+pub fn closure_size(relation: &SetValue) -> Result<usize, Reason> {
+    let successors = successors(relation)?;
+    count_up(successors.keys().map(|start| reachable(&successors, start).len()))
+}
+
+/// The size of the join, which is not listed.
+pub fn join_size(left: &SetValue, right: &SetValue) -> Result<usize, Reason> {
+    if left.is_empty() || right.is_empty() {
+        return Ok(0);
+    }
+    visitable(&left.size().max(right.size()))?;
+    let [left, right] = [left, right].map(|relation| SetValue::listed(relation.elements().collect()));
+    let rows: Vec<_> = left.points().iter().zip(partners(left.points(), right.points())).collect();
+    let endings = |alike: &[(&Value, Range<usize>)]| {
+        let seconds = alike.iter().flat_map(|row| &right.points()[row.1.clone()]);
+        seconds.map(|second| &second.fields()[1..]).collect::<BTreeSet<_>>().len()
+    };
+    count_up(rows.chunk_by(|one, other| front(one.0) == front(other.0)).map(endings))
+}
+
+/// Whether `tuple` is in the join, which is not listed.
+pub fn is_in_join(tuple: &Value, left: &SetValue, right: &SetValue) -> Result<bool, Reason> {
+    visitable(&left.size())?;
+    let leads_on = |first: Value| {
+        let Some(back) = tuple.fields().strip_prefix(front(&first)) else { return false };
+        right.contains(&Value::tuple(first.fields().last().into_iter().chain(back).cloned()))
+    };
+    Ok(left.elements().any(leads_on))
+}
+
+/// The fields of a tuple but the last.
+fn front(tuple: &Value) -> &[Value] {
+    tuple.fields().split_last().map_or(&[], |(_, front)| front)
+}
+
+fn count_up(mut counts: impl Iterator<Item = usize>) -> Result<usize, Reason> {
+    counts.try_fold(0, |sum, count| Some(sum + count).filter(|&sum| sum <= MOST_COUNTED)).ok_or(Reason::Incomplete)
+}
+
 pub fn powerset(set: &SetValue) -> Result<SetValue, Reason> {
     (set.size() <= LARGEST_POWERSET_BASE.into()).then_some(()).ok_or(Reason::Incomplete)?;
     let subset = |mask: usize| {
@@ -203,8 +246,7 @@ pub fn join(left: &SetValue, right: &SetValue) -> Result<SetValue, Reason> {
     let (right, mut tuples) = (SetValue::listed(right.elements().collect()), Vec::new());
     let left: Vec<Value> = left.elements().collect();
     for (first, rows) in left.iter().zip(partners(&left, right.points())) {
-        let Some((_, front)) = first.fields().split_last() else { break };
-        let glued = |second: &Value| Value::tuple(front.iter().chain(&second.fields()[1..]).cloned());
+        let glued = |second: &Value| Value::tuple(front(first).iter().chain(&second.fields()[1..]).cloned());
         tuples.extend(right.points()[rows].iter().map(glued));
         visitable(&tuples.len().into())?;
     }

@@ -4,6 +4,7 @@
 //! [`SetValue::MOST_LISTED`] elements has no runs.
 
 use super::{Run, Value};
+use crate::limits::charge;
 use crate::number::Number;
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -20,6 +21,7 @@ impl SetValue {
     const SHORTEST_RUN: usize = 4;
 
     pub fn listed(mut points: Vec<Value>) -> SetValue {
+        charge(4 * points.len());
         points.sort();
         points.dedup();
         SetValue { points, runs: Vec::new() }
@@ -36,6 +38,7 @@ impl SetValue {
     }
 
     fn tidy(mut self) -> SetValue {
+        charge(4 * self.points.len());
         self.points.sort();
         self.points.dedup();
         let small = self.size() <= Self::MOST_LISTED.into();

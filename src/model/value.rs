@@ -4,6 +4,7 @@
 
 use super::{MapValue, SetValue};
 use crate::collections::{HashSet, with_stack};
+use crate::limits::charge;
 use crate::number::Number;
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -42,6 +43,7 @@ impl Fields {
 
 impl FromIterator<Value> for Fields {
     fn from_iter<I: IntoIterator<Item = Value>>(fields: I) -> Fields {
+        charge(8);
         Fields(fields.into_iter().collect())
     }
 }
@@ -49,12 +51,14 @@ impl FromIterator<Value> for Fields {
 /// Lexicographic. A pair of lists that is met again was equal the first time.
 impl Ord for Fields {
     fn cmp(&self, other: &Fields) -> Ordering {
+        charge(1);
         if self.is_flat() {
             return self.0.cmp(&other.0);
         }
         let mut pending: Vec<_> = self.0.iter().zip(other.0.iter()).rev().collect();
         let mut seen = HashSet::default();
         while let Some(pair) = pending.pop() {
+            charge(2);
             match pair {
                 (Value::Data(one, left), Value::Data(other, right)) if one == other => {
                     if left.address() != right.address() && seen.insert((left.address(), right.address())) {
@@ -118,6 +122,7 @@ impl Value {
     }
 
     pub fn fields(&self) -> &[Value] {
+        charge(1);
         match self {
             Value::Data(_, fields) => &fields.0,
             _ => &[],
@@ -125,6 +130,7 @@ impl Value {
     }
 
     pub fn set(&self) -> &SetValue {
+        charge(1);
         match self {
             Value::Set(set) | Value::Graph(set) => set,
             _ => unreachable!("{self:?} is no set"),
@@ -132,6 +138,7 @@ impl Value {
     }
 
     pub fn map(&self) -> &MapValue {
+        charge(1);
         match self {
             Value::Map(map) => map,
             _ => unreachable!("{self:?} is no map"),
@@ -154,6 +161,7 @@ impl Value {
         let mut found = Vec::new();
         let mut pending = vec![self];
         while let Some(value) = pending.pop() {
+            charge(1);
             match value {
                 Value::Number(number) | Value::Abstract(number) => found.push(number.clone()),
                 Value::Data(_, fields) => pending.extend(fields.0.iter().rev()),
@@ -166,6 +174,7 @@ impl Value {
 
     /// The value of the same shape whose coordinates are what `change` makes of these.
     pub fn with_coordinates(&self, change: &mut dyn FnMut(&Number) -> Number) -> Value {
+        charge(2);
         match self {
             Value::Number(number) => Value::Number(change(number)),
             Value::Abstract(number) => Value::Abstract(change(number)),

@@ -4,12 +4,16 @@
 
 use super::Form::{Big, Small, Whole};
 use super::Number;
+use crate::limits::{Reason, charge, give_up, reserve};
 use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::borrow::Cow;
 use std::cmp::Ordering;
+
+/// An operation on numbers cannot be interrupted, so one that would take more steps than these is out of reach.
+const MOST_STEPS: usize = 1 << 26;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Fraction {
@@ -35,7 +39,11 @@ impl Number {
         match &self.0 {
             Whole(top) => Cow::Owned(Fraction { top: (*top).into(), bottom: IBig::ONE }),
             Small(top, bottom) => Cow::Owned(Fraction { top: (*top).into(), bottom: (*bottom).into() }),
-            Big(value) => Cow::Borrowed(value),
+            Big(value) => {
+                let length = words(&value.top).max(words(&value.bottom));
+                charge(8 + length);
+                Cow::Borrowed(value)
+            }
         }
     }
 
@@ -62,8 +70,29 @@ impl From<BigRational> for Number {
     }
 }
 
-/// Zero only if both are.
+fn words(value: &IBig) -> usize {
+    value.as_sign_words().1.len()
+}
+
+fn afford(steps: usize) {
+    if steps > MOST_STEPS {
+        give_up(Reason::Memory);
+    }
+    reserve(steps);
+}
+
+/// Multiplication takes about the 1.5th power of the length.
+fn product(left: &IBig, right: &IBig) -> IBig {
+    let (left_words, right_words) = (words(left), words(right));
+    if left_words > 2 && right_words > 2 {
+        afford(left_words.max(right_words) * left_words.min(right_words).isqrt());
+    }
+    left * right
+}
+
+/// Zero only if both are. It takes about the product of the lengths.
 pub(super) fn gcd(left: &IBig, right: &IBig) -> IBig {
+    afford(words(left) * words(right) / 4);
     if left.is_zero() && right.is_zero() { IBig::ZERO } else { left.gcd(right).into() }
 }
 
@@ -85,19 +114,19 @@ pub(super) fn add_unreduced(sum: &Fraction, top: &IBig, bottom: &IBig) -> Number
     if sum.bottom == *bottom {
         return reduce(&sum.top + top, bottom.clone());
     }
-    reduce(&sum.top * bottom + top * &sum.bottom, &sum.bottom * bottom)
+    reduce(product(&sum.top, bottom) + product(top, &sum.bottom), product(&sum.bottom, bottom))
 }
 
 pub(super) fn multiply(left: &Fraction, right: &Fraction) -> Number {
     if left.bottom.is_one() && right.bottom.is_one() {
-        return Number::from_whole(&left.top * &right.top);
+        return Number::from_whole(product(&left.top, &right.top));
     }
-    reduce(&left.top * &right.top, &left.bottom * &right.bottom)
+    reduce(product(&left.top, &right.top), product(&left.bottom, &right.bottom))
 }
 
 pub(super) fn compare(left: &Fraction, right: &Fraction) -> Ordering {
     if left.bottom == right.bottom {
         return left.top.cmp(&right.top);
     }
-    (&left.top * &right.bottom).cmp(&(&right.top * &left.bottom))
+    product(&left.top, &right.bottom).cmp(&product(&right.top, &left.bottom))
 }

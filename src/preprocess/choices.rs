@@ -25,7 +25,9 @@ pub fn merge_equations(batch: &mut Batch) -> Result<(), Reason> {
     if !batch.new_terms.iter().any(|&term| matches!(terms.kind(term), SortKind::Set(_))) {
         return Ok(());
     }
-    let (mut implications, mut replaced, mut restated) = (HashMap::default(), HashSet::default(), HashMap::default());
+    let mut implications = Implications::default();
+    let mut replaced = HashSet::default();
+    let mut restated = HashMap::<TermId, TermList>::default();
     for &conjunct in &batch.formulas {
         batch.rewriter.budget.tick()?;
         if let Some((choice, sources)) = choice_of(terms, conjunct, &mut implications)
@@ -34,11 +36,13 @@ pub fn merge_equations(batch: &mut Batch) -> Result<(), Reason> {
             let premises = terms.build(Op::And, &sources);
             batch.record.inferences.push(Inference::Valid(terms.build(Op::Implies, &[premises, meant])));
             replaced.extend(sources);
-            restated.insert(conjunct, merged);
+            // A repeated conjunct may make a choice with several others.
+            restated.entry(conjunct).or_default().push(merged);
         }
     }
     for conjunct in std::mem::take(&mut batch.formulas) {
-        batch.formulas.extend(restated.get(&conjunct).into_iter().flat_map(|&merged| terms.conjuncts(merged)));
+        let merged = restated.remove(&conjunct).unwrap_or_default();
+        batch.formulas.extend(merged.into_iter().flat_map(|merged| terms.conjuncts(merged)));
         batch.formulas.extend((!replaced.contains(&conjunct)).then_some(conjunct));
     }
     Ok(())

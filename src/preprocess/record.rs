@@ -82,7 +82,11 @@ impl Record {
         self.side_conditions.truncate(scope.side_conditions);
         self.occurred.drain(scope.occurred..).for_each(|term| self.first_batch[term] = 0);
         self.symbols.drain(scope.symbols..).for_each(|symbol| _ = self.first_symbol_batch.remove(&symbol));
-        self.functions.drain(scope.functions..).for_each(|symbol| _ = self.definitions.functions.remove(&symbol));
+        for symbol in self.functions.drain(scope.functions..) {
+            if let Some(function) = self.definitions.functions.remove(&symbol) {
+                self.definitions.axioms.remove(&function.definition);
+            }
+        }
         self.defined.drain(scope.defined..).map(|constant| self.definitions.constants.remove(&constant)).count() > 0
     }
 

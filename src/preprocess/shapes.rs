@@ -4,6 +4,7 @@
 //! operators.
 
 use crate::collections::HashMap;
+use crate::limits::charge;
 use crate::term::{Op, SortId, TermId, TermList, Terms};
 use smallvec::SmallVec;
 
@@ -56,6 +57,7 @@ impl Shapes {
 
     /// A symmetry maps each subterm to the shape of one, so the first new shape ends the test.
     pub fn is_invariant(&self, terms: &Terms, permutation: &HashMap<TermId, TermId>) -> bool {
+        charge(self.nodes.len());
         let mut shapes = self.original.clone();
         for (position, (term, parts)) in self.nodes.iter().enumerate() {
             let image = if parts.is_empty() { permutation.get(term) } else { None };

@@ -5,8 +5,9 @@
 //! that a term, which holds none of these, equals one of them. Then they have a model only if they
 //! have one in which it equals the first. The others are still interchangeable, so this repeats.
 //!
-//! Invariant: the result is no consequence of the formulas, and one more formula may spoil it. So it
-//! is worked out from all the formulas of one query, and assumed for that query alone.
+//! Side conditions: all the formulas of the query are invariant, which `is_symmetric` tests, and a constant that an
+//! earlier clause mentions is interchangeable no longer, which `confine` tracks. One more formula may spoil the
+//! result, so it is assumed for one query alone.
 
 use super::shapes::{Shapes, operands};
 use crate::collections::HashSet;

@@ -3,7 +3,7 @@
 //! The witnesses stay in the model and in its obligations, which is harder to meet than the existentials.
 
 use crate::collections::HashSet;
-use crate::term::{Op, TermId, TermList, Terms};
+use crate::term::{Op, TermId, Terms};
 
 /// How many layers of activation literals are seen through.
 const MOST_PROPAGATIONS: usize = 4;
@@ -47,20 +47,10 @@ fn split(terms: &mut Terms, assertions: impl Iterator<Item = TermId>) -> Vec<Ter
     for assertion in assertions {
         pending.extend(terms.conjuncts(assertion).into_iter().rev());
         while let Some(conjunct) = pending.pop() {
-            let (mut formula, truth) = terms.unsigned(conjunct);
-            if matches!((terms.op(formula), truth), (Op::SetSome, true) | (Op::SetAll, false)) {
-                formula = terms.as_quantifier(formula);
+            match terms.skolemise(conjunct) {
+                Some(instance) => pending.extend(terms.conjuncts(instance).into_iter().rev()),
+                None => conjuncts.push(conjunct),
             }
-            if !matches!((terms.op(formula), truth), (Op::Exists(_), true) | (Op::Forall(_), false)) {
-                conjuncts.push(conjunct);
-                continue;
-            }
-            let (variables, body) = terms.binder(formula);
-            let witnesses: TermList =
-                variables.iter().map(|&variable| terms.fresh_constant("witness", terms.sort(variable))).collect();
-            let instance = terms.substitute(body, &variables, &witnesses);
-            let instance = terms.signed(instance, truth);
-            pending.extend(terms.conjuncts(instance).into_iter().rev());
         }
     }
     conjuncts

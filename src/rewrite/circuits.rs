@@ -137,9 +137,6 @@ impl Rewriter<'_> {
 
     /// The sum, and the carry out of it.
     fn adder(&mut self, left: &[TermId], right: &[TermId], mut carry: TermId) -> (Bits, TermId) {
-        if self.gives_up() {
-            return (left.to_vec(), carry);
-        }
         let digit = |(&one, &other): (&TermId, &TermId)| {
             let (half, next) = (self.exclusive(one, other), self.majority(one, other, carry));
             self.exclusive(half, std::mem::replace(&mut carry, next))
@@ -156,9 +153,6 @@ impl Rewriter<'_> {
     fn multiplier(&mut self, left: &[TermId], right: &[TermId]) -> Bits {
         let mut product = vec![TermId::FALSE; left.len()];
         for (shift, &bit) in left.iter().enumerate().filter(|row| *row.1 != TermId::FALSE) {
-            if self.gives_up() {
-                break;
-            }
             let row: Bits = right[..left.len() - shift].iter().map(|&other| self.both(bit, other)).collect();
             let sum = self.adder(&product[shift..], &row, TermId::FALSE).0;
             product[shift..].copy_from_slice(&sum);
@@ -171,12 +165,11 @@ impl Rewriter<'_> {
         let (mut quotient, mut remainder) = (dividend.to_vec(), Bits::new());
         for position in (0..dividend.len()).rev() {
             remainder.insert(0, dividend[position]);
-            if !self.gives_up() {
-                let (low, high) = divisor.split_at(remainder.len());
-                let ((reduced, covers), is_long) = (self.subtractor(&remainder, low), self.or(high));
-                quotient[position] = self.and_not(covers, is_long);
-                remainder = self.multiplex(quotient[position], &reduced, &remainder);
-            }
+
+            let (low, high) = divisor.split_at(remainder.len());
+            let ((reduced, covers), is_long) = (self.subtractor(&remainder, low), self.or(high));
+            quotient[position] = self.and_not(covers, is_long);
+            remainder = self.multiplex(quotient[position], &reduced, &remainder);
         }
         (quotient, remainder)
     }

@@ -24,7 +24,7 @@ impl Rewriter<'_> {
         let (mut options, sort) = (TermList::new(), self.terms.sorts.set(self.terms.sort(ends[0])));
         for &start in steps.keys() {
             let is_start = self.equal(ends[known], start);
-            if is_start != TermId::FALSE && !self.gives_up() {
+            if is_start != TermId::FALSE {
                 let reached: Vec<TermId> = reachable(&steps, &start).into_iter().copied().collect();
                 let is_reached = if ends[0] == ends[1] {
                     TermId::from_bool(reached.contains(&start))

@@ -78,8 +78,7 @@ impl Rewriter<'_> {
             let zero = self.terms.number(0.into(), sort);
             return self.ite(body, weight, zero);
         }
-        let Some((rest, variable, cases)) = self.fewest_cases(variables, body, true).filter(|_| !self.gives_up())
-        else {
+        let Some((rest, variable, cases)) = self.fewest_cases(variables, body, true) else {
             let (variables, parts) = self.rename_canonically(variables, &[body, weight]);
             if self.terms.mentions(parts[1], &variables) {
                 return self.terms.build(Op::Total(variables.len() as u32), &[variables, parts].concat());
@@ -93,9 +92,6 @@ impl Rewriter<'_> {
             cases.into_iter().partition(|&case| origin.is_some_and(|origin| self.is_offset_of(case, origin)));
         let (first_other, cases, mut counts) = (offsets.len(), [offsets, others].concat(), TermList::new());
         for (position, &case) in cases.iter().enumerate() {
-            if self.gives_up() {
-                break;
-            }
             let earlier = &cases[..if position < first_other { 0 } else { position }];
             let mut conditions: TermList = earlier.iter().map(|&other| self.differ(case, other)).collect();
             conditions.push(self.instantiate(body, &[variable], &[case]));

@@ -76,9 +76,6 @@ pub struct Lowering {
 /// What a rewriter remembers from one use to the next. It speaks of terms, so it must go before they do.
 #[derive(Default)]
 pub struct Cache {
-    /// Whether work was cut short because the budget is spent. Results then mean nothing, and the
-    /// owner must drop the rewriter and all that it made.
-    pub is_spoiled: bool,
     /// Whether patterns are the only source of instances. No quantifier of the user's may then be taken
     /// apart or decided, so one without a pattern gets an empty one.
     pub keeps_patterns: bool,
@@ -105,17 +102,6 @@ impl Rewriter<'_> {
     /// The same rewriter, for a shorter while.
     pub fn reborrow(&mut self) -> Rewriter<'_> {
         Rewriter { terms: self.terms, budget: self.budget, cache: self.cache, lowering: self.lowering }
-    }
-
-    /// Whether to cut the work in hand short.
-    pub fn gives_up(&mut self) -> bool {
-        self.cache.is_spoiled |= self.budget.is_overdue();
-        self.cache.is_spoiled
-    }
-
-    /// Stands for a result that was given up.
-    fn placeholder(&mut self, sort: SortId) -> TermId {
-        if sort == SortId::BOOL { TermId::TRUE } else { self.terms.fresh_constant("unfinished", sort) }
     }
 
     pub fn weighted_sum(

@@ -145,16 +145,14 @@ impl Rewriter<'_> {
     }
 
     fn connected_clause(&mut self, variables: TermList, literals: &[TermId], fuel: usize) -> TermId {
-        if !self.gives_up() {
-            if let Some(simpler) = self.eliminate_variable(&variables, literals, fuel) {
-                return simpler;
-            }
-            if let Some(instances) = self.spell_rows(&variables, literals) {
-                return instances;
-            }
-            if let Some(clauses) = self.distribute(&variables, literals, fuel) {
-                return clauses;
-            }
+        if let Some(simpler) = self.eliminate_variable(&variables, literals, fuel) {
+            return simpler;
+        }
+        if let Some(instances) = self.spell_rows(&variables, literals) {
+            return instances;
+        }
+        if let Some(clauses) = self.distribute(&variables, literals, fuel) {
+            return clauses;
         }
         let body = self.or(literals);
         self.close_clause(&variables, body, &[])

@@ -97,8 +97,7 @@ impl Rewriter<'_> {
 
     pub fn pairwise_distinct(&mut self, parts: &[TermId]) -> TermId {
         let pairs = (0..parts.len()).flat_map(|later| (0..later).map(move |earlier| (parts[earlier], parts[later])));
-        let differences: Vec<TermId> =
-            pairs.map_while(|(left, right)| (!self.gives_up()).then(|| self.differ(left, right))).collect();
+        let differences: Vec<TermId> = pairs.map(|(left, right)| self.differ(left, right)).collect();
         self.and(&differences)
     }
 

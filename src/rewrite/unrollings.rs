@@ -132,7 +132,6 @@ impl Rewriter<'_> {
         }
         let (mut parts, mut version) = (Vec::new(), set);
         while !self.cache.memo.contains_key(&(Op::SetCard, version, version))
-            && !self.gives_up()
             && let Some((earlier, change)) = self.size_change(version)
         {
             parts.push(change);

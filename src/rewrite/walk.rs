@@ -92,7 +92,6 @@ impl Rewriter<'_> {
                     parts.truncate(first);
                 }
                 Step::Enter(term) if done.of(term).is_some() => {}
-                Step::Enter(_) if self.gives_up() => break,
                 Step::Enter(term) => {
                     if let Some(result) = self.shortcut(term, change) {
                         done.set(term, result);
@@ -110,7 +109,7 @@ impl Rewriter<'_> {
                 }
             }
         }
-        done.of(root).unwrap_or_else(|| self.placeholder(self.terms.sort(root)))
+        done.of(root).expect("the root is finished")
     }
 
     /// The result for a term that the walk need not, or must not, enter.

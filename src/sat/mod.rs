@@ -21,6 +21,7 @@ mod watches;
 pub use literal::{Assignment, Lit, Var};
 pub use search::Outcome;
 
+use crate::limits::charge;
 use crate::limits::{Budget, Reason};
 use arena::{Arena, ClauseRef};
 use order::Order;
@@ -265,6 +266,7 @@ impl<T: Propagator> Core<T> {
 
     /// Adds a clause for good, at any decision level.
     pub fn add_clause(&mut self, literals: &[Lit]) {
+        charge(4 + literals.len());
         self.record(Step::Given, literals);
         self.keep(literals);
     }

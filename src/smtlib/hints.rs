@@ -61,6 +61,7 @@ pub fn unknown<'a>(noun: &str, name: &str, known: impl Iterator<Item = &'a str>)
 
 /// Whether the two differ only in case, or, unless they are short, by one letter or one swap.
 pub fn is_slip(typed: &str, known: &str) -> bool {
+    crate::limits::charge(2);
     let start = typed.bytes().zip(known.bytes()).take_while(|(left, right)| left == right).count();
     let (left, right) = (&typed.as_bytes()[start..], &known.as_bytes()[start..]);
     let end = left.iter().rev().zip(right.iter().rev()).take_while(|(left, right)| left == right).count();

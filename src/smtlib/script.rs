@@ -6,7 +6,9 @@ use super::elaborate::Environment;
 use super::statement::{Rejected, Statement};
 use super::syntax::Parser;
 use crate::input::Source;
+use crate::limits::{Budget, Limits};
 use crate::term::Terms;
+use std::rc::Rc;
 
 /// Reads commands one by one, and follows their scopes.
 pub struct Script<'a> {
@@ -21,6 +23,6 @@ impl<'a> Script<'a> {
 
     /// The next command. Every call must be given the same store.
     pub fn next(&mut self, terms: &mut Terms) -> Option<Result<Statement, Rejected>> {
-        Some(self.environment.statement(self.parser.next()?, terms))
+        Some(self.environment.statement(self.parser.next()?, terms, &Rc::new(Budget::start(&Limits::default()))))
     }
 }

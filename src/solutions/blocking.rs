@@ -11,6 +11,9 @@ use crate::term::{Op, Origin, TermId, Terms};
 
 /// Says that one of `terms` differs from its value in the last model.
 pub fn block_values(solver: &mut Solver, terms: &[TermId]) -> Result<TermId, Reason> {
+    if solver.admit(terms)?.is_some() {
+        return Err(Reason::Incomplete);
+    }
     let values = values_of(solver, terms)?;
     Ok(differs(&mut solver.terms, terms, &values))
 }

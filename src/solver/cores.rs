@@ -3,10 +3,10 @@
 //! Invariant: the kept candidates are unsatisfiable together with the background. One is dropped
 //! only on a proof, and each attempt at one has a limited effort.
 
-use super::procedure::{Input, Procedure};
+use super::procedure::{Input, Outcome, Procedure};
 use super::subquery::Nested;
-use super::{Answer, Options, Solver};
-use crate::limits::Budget;
+use super::{Options, Solver};
+use crate::limits::{Budget, enforce};
 use crate::strategy::Plan;
 use crate::term::TermId;
 use std::rc::Rc;
@@ -20,42 +20,48 @@ impl Solver {
     /// After `unsat`: a small part of `candidates` that is unsatisfiable together with `background`,
     /// as ascending positions. The two lists together must be unsatisfiable.
     pub fn core(&mut self, background: &[TermId], candidates: &[TermId]) -> Vec<usize> {
-        let (budget, effort) = (Rc::new(Budget::start(&self.options.limits)), LEAST_EFFORT + 4 * self.procedure.work);
+        let budget = Rc::new(Budget::start(&self.options.limits));
+        let mut kept = (0..candidates.len()).collect();
+        // Wherever a limit stops the search, what it has kept is a core.
+        _ = enforce(&budget, || self.shrink_core(background, candidates, &mut kept, &budget));
+        kept
+    }
+
+    fn shrink_core(
+        &mut self,
+        background: &[TermId],
+        candidates: &[TermId],
+        kept: &mut Vec<usize>,
+        budget: &Rc<Budget>,
+    ) {
+        let effort = LEAST_EFFORT + 4 * self.procedure.work;
         let options = Options { effort: Some(effort), patterns_only: self.options.patterns_only, ..Options::default() };
-        let (mut kept, mut spent): (Vec<usize>, u64) = ((0..candidates.len()).collect(), 0);
+        let mut spent = 0;
         let formulas = |positions: &[usize]| positions.iter().map(|&position| candidates[position]).collect::<Vec<_>>();
         let mut check = |procedure: &mut Procedure, assertions: &[TermId], assumptions: &[TermId]| {
-            let input = Input {
-                assertions,
-                starts: &[],
-                assumptions,
-                options: &options,
-                plan: Plan::Balanced,
-                budget: &budget,
-            };
+            let input = Input { assertions, starts: &[], assumptions, options: &options, plan: Plan::Balanced, budget };
             procedure.check(&mut self.terms, input, &mut Nested::new(budget.clone()))
         };
         // As assumptions the candidates share one search, and each proof names those that it used.
         let mut shared = Procedure::default();
         let mut refute = |positions: &[usize]| {
-            let answer = check(&mut shared, background, &formulas(positions));
-            (answer, shared.failed.iter().map(|&index| positions[index]).collect(), shared.work)
+            let outcome = check(&mut shared, background, &formulas(positions));
+            (outcome, shared.failed.iter().map(|&index| positions[index]).collect(), shared.work)
         };
-        let assumable = match refute(&kept) {
-            (Answer::Unsat, used, _) => {
-                kept = used;
-                shrink(&mut kept, &mut spent, effort, refute)
+        let assumable = match refute(kept) {
+            (Outcome::Refuted, used, _) => {
+                *kept = used;
+                shrink(kept, &mut spent, effort, refute)
             }
             _ => false,
         };
         if !assumable {
             // As assertions they can serve as definitions, which some proofs need.
-            shrink(&mut kept, &mut spent, effort, |positions| {
+            shrink(kept, &mut spent, effort, |positions| {
                 let mut own = Procedure::default();
                 (check(&mut own, &[background, &formulas(positions)].concat(), &[]), positions.to_vec(), own.work)
             });
         }
-        kept
     }
 }
 
@@ -65,18 +71,18 @@ fn shrink(
     kept: &mut Vec<usize>,
     spent: &mut u64,
     effort: u64,
-    mut refute: impl FnMut(&[usize]) -> (Answer, Vec<usize>, u64),
+    mut refute: impl FnMut(&[usize]) -> (Outcome, Vec<usize>, u64),
 ) -> bool {
     let mut decided = true;
     for position in kept.clone() {
         if *spent < MOST_ATTEMPTS * effort && kept.contains(&position) {
-            let (answer, used, work) =
+            let (outcome, used, work) =
                 refute(&kept.iter().copied().filter(|&other| other != position).collect::<Vec<_>>());
             *spent += work;
-            match answer {
-                Answer::Unsat => *kept = used,
-                Answer::Sat => {}
-                Answer::Unknown(_) => decided = false,
+            match outcome {
+                Outcome::Refuted => *kept = used,
+                Outcome::Model => {}
+                Outcome::Unknown(_) => decided = false,
             }
         }
     }

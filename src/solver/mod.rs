@@ -3,7 +3,8 @@
 //! Invariant: it alone owns the terms. Everything below borrows them for the length of a call.
 
 mod cores;
-mod foreign;
+mod gate;
+mod laws;
 mod objectives;
 mod procedure;
 mod race;
@@ -11,13 +12,13 @@ mod stack;
 mod subquery;
 mod values;
 
-pub use objectives::{Objective, Optimum};
+pub use objectives::{Objective, Optimum, Order};
 
-use crate::limits::{Budget, Limits, Reason};
+use crate::limits::{Budget, Limits, Reason, enforce};
 use crate::statistics::Statistics;
 use crate::strategy::Plan;
 use crate::term::{Mark, TermId, Terms};
-use procedure::{Input, Procedure};
+use procedure::{Input, Outcome, Procedure};
 use std::rc::Rc;
 use std::time::Duration;
 use subquery::Nested;
@@ -61,6 +62,10 @@ pub struct Solver {
     starts: Vec<usize>,
     marks: Vec<Option<Mark>>,
     retained: Option<Mark>,
+    /// Those of the last query.
+    assumptions: Vec<TermId>,
+    /// How many searches have begun.
+    queries: u64,
     /// The work of all queries so far.
     work: u64,
     procedure: Procedure,
@@ -94,6 +99,7 @@ impl Solver {
     pub fn pop(&mut self) {
         let Some((start, retained)) = self.starts.pop().zip(self.marks.pop()) else { return };
         self.assertions.truncate(start);
+        self.assumptions.clear();
         self.retained = retained;
         let mark = retained.unwrap_or(Mark::EMPTY);
         let cluttered =
@@ -109,11 +115,10 @@ impl Solver {
         self.check_after(assumptions, Duration::ZERO)
     }
 
-    /// The same, when some of the query's time is `spent` already.
+    /// As [`Solver::check`], when some of the query's time is `spent` already.
     pub fn check_after(&mut self, assumptions: &[TermId], spent: Duration) -> Answer {
-        let time = self.options.limits.time.map(|time| time.saturating_sub(spent));
-        let budget = Rc::new(Budget::start(&Limits { time, ..self.options.limits.clone() }));
-        let answer = match self.options.resource_limit {
+        let budget = Rc::new(Budget::resume(&self.options.limits, spent));
+        let outcome = match self.options.resource_limit {
             Some(limit) => self.check_with_resources(assumptions, &budget, limit),
             None if self.options.threads > 1 && !self.terms.has_labels => {
                 self.race(assumptions, Budget::clone(&budget))
@@ -121,23 +126,39 @@ impl Solver {
             None => self.check_within(assumptions, &budget, Plan::Balanced),
         };
         self.work += self.procedure.work;
-        let rests_on_stand_in = answer == Answer::Sat
-            && self.terms.sorts.has_foreign()
-            && self.procedure.model(&mut self.terms, &budget, &mut Nested::new(budget.clone())).is_none_or(
-                |(model, _)| foreign::rests_on_stand_in(&self.terms, model, [&self.assertions, assumptions]),
-            );
-        if rests_on_stand_in { Answer::Unknown(Reason::Incomplete) } else { answer }
+        self.assumptions = assumptions.to_vec();
+        self.answer(outcome, assumptions, &budget)
+    }
+
+    /// Runs `work`, and stops it by force if it overruns `budget`. The terms that it made are then freed, and so is the
+    /// model of any query that it began.
+    pub fn limited<R>(
+        &mut self,
+        budget: &Rc<Budget>,
+        work: impl FnOnce(&mut Solver) -> Result<R, Reason>,
+    ) -> Result<R, Reason> {
+        let (mark, queries) = (self.terms.mark(), self.queries);
+        enforce(budget, || work(self)).unwrap_or_else(|reason| {
+            tracing::info!(%reason, "stopped by force");
+            if self.queries == queries {
+                self.procedure.drop_engine()
+            } else {
+                self.procedure.forget()
+            }
+            self.terms.truncate(mark);
+            Err(reason)
+        })
     }
 
     /// One thread, so that the answer is the same on every machine.
-    fn check_with_resources(&mut self, assumptions: &[TermId], budget: &Rc<Budget>, limit: u64) -> Answer {
+    fn check_with_resources(&mut self, assumptions: &[TermId], budget: &Rc<Budget>, limit: u64) -> Outcome {
         let (limit, own) = (limit.saturating_mul(WORK_PER_RESOURCE), self.options.effort);
         self.options.effort = Some(limit.min(own.unwrap_or(limit)));
-        let answer = self.check_within(assumptions, budget, Plan::Balanced);
+        let outcome = self.check_within(assumptions, budget, Plan::Balanced);
         self.options.effort = own;
-        match answer {
-            Answer::Unknown(Reason::Incomplete) if self.procedure.work >= limit => Answer::Unknown(Reason::Resources),
-            answer => answer,
+        match outcome {
+            Outcome::Unknown(Reason::Incomplete) if self.procedure.work >= limit => Outcome::Unknown(Reason::Resources),
+            outcome => outcome,
         }
     }
 
@@ -151,19 +172,17 @@ impl Solver {
         self.procedure.labels().iter().map(|&label| self.terms.symbol(label).name.as_str())
     }
 
-    fn check_within(&mut self, assumptions: &[TermId], budget: &Rc<Budget>, plan: Plan) -> Answer {
-        let input = Input {
-            assertions: &self.assertions,
-            starts: &self.starts,
-            assumptions,
-            options: &self.options,
-            plan,
-            budget,
+    fn check_within(&mut self, assumptions: &[TermId], budget: &Rc<Budget>, plan: Plan) -> Outcome {
+        let search = |solver: &mut Solver| {
+            let Solver { terms, options, assertions, starts, procedure, queries, .. } = solver;
+            *queries += 1;
+            let input = Input { assertions, starts, assumptions, options, plan, budget };
+            let mut helper = Nested::new(budget.clone());
+            let outcome = procedure.check(terms, input, &mut helper);
+            procedure.statistics.merge(&helper.statistics);
+            Ok(outcome)
         };
-        let mut helper = Nested::new(budget.clone());
-        let answer = self.procedure.check(&mut self.terms, input, &mut helper);
-        self.procedure.statistics.merge(&helper.statistics);
-        answer
+        self.limited(budget, search).unwrap_or_else(Outcome::Unknown)
     }
 
     /// Named counters, summed over all queries so far.

@@ -4,8 +4,9 @@
 //! up when a query comes, and may be dropped at any time: when it is mostly garbage, or when a limit
 //! stopped it halfway through a step.
 
+use super::Options;
+use super::laws::Laws;
 use super::stack::Stack;
-use super::{Answer, Options};
 use crate::limits::{Budget, Reason};
 use crate::model::{Definitions, Model};
 use crate::preprocess::{self, Assumed, Stage, Subsolver};
@@ -28,6 +29,14 @@ pub struct Input<'a> {
     pub options: &'a Options,
     pub plan: Plan,
     pub budget: &'a Budget,
+}
+
+/// How a query ended. A model is no `sat` until it has passed the gate.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Outcome {
+    Model,
+    Refuted,
+    Unknown(Reason),
 }
 
 /// Where the last query's model is.
@@ -92,7 +101,7 @@ impl Procedure {
         (self.found, self.incumbent) = (Found::Nothing, None);
     }
 
-    fn drop_engine(&mut self) {
+    pub fn drop_engine(&mut self) {
         self.cache = Cache::default();
         let Some(stack) = self.stack.take() else { return };
         stack.prover.report(&mut self.statistics);
@@ -132,6 +141,14 @@ impl Procedure {
         }
     }
 
+    /// How many of the first assertions were evaluated in the last model, and have read nothing that changed since.
+    pub fn known_true(&self) -> usize {
+        match (&self.found, &self.incumbent) {
+            (Found::Incumbent, Some(incumbent)) => incumbent.known_true(),
+            _ => 0,
+        }
+    }
+
     pub fn labels(&self) -> &[SymbolId] {
         self.stack.as_ref().map_or(&[], |stack| stack.prover.engine.labels())
     }
@@ -142,21 +159,20 @@ impl Procedure {
         statistics
     }
 
-    pub fn check(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Answer {
+    pub fn check(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Outcome {
         (self.found, self.work) = (Found::Nothing, 0);
         self.failed.clear();
-        let answer = self.solve(terms, input, helper).unwrap_or_else(Answer::Unknown);
-        if self.cache.is_spoiled || answer == Answer::Unknown(Reason::Memory) {
+        let outcome = self.solve(terms, input, helper).unwrap_or_else(Outcome::Unknown);
+        if outcome == Outcome::Unknown(Reason::Memory) {
             self.drop_engine();
-            return Answer::Unknown(input.budget.poll().err().unwrap_or(Reason::Incomplete));
         }
-        answer
+        outcome
     }
 
-    fn solve(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Answer, Reason> {
+    fn solve(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Outcome, Reason> {
         let is_free = !self.is_subquery && !keeps_to_plain(terms, input.options);
         if is_free && self.repair(terms, input, helper)? {
-            return Ok(Answer::Sat);
+            return Ok(Outcome::Model);
         }
         let mut follows_chain =
             terms.sorts.has_containers() && (is_free || (self.is_subquery && self.stage <= Stage::Part));
@@ -165,10 +181,13 @@ impl Procedure {
         {
             return Ok(self.conclude(verdict, input.assumptions, &[]));
         }
-        input.budget.excuse(|| self.catch_up(terms, input, helper))?;
-        let (answer, has_universe) = self.decide(terms, input, helper, follows_chain)?;
+        match self.is_subquery {
+            true => self.catch_up(terms, input, helper)?,
+            false => input.budget.excuse(|| self.catch_up(terms, input, helper))?,
+        }
+        let (outcome, has_universe) = self.decide(terms, input, helper, follows_chain)?;
         if let (Found::InEngine(model), Some(stack)) = (&self.found, &self.stack)
-            && answer == Answer::Sat
+            && outcome == Outcome::Model
             && is_free
             && !has_universe
             && stack.record.definitions.functions.is_empty()
@@ -176,15 +195,18 @@ impl Procedure {
             && Incumbent::is_worth_keeping(input.assertions.len())
         {
             self.incumbent =
-                Some(Incumbent::new(model.clone(), stack.record.definitions.clone(), input.assertions.len()));
+                Some(Incumbent::new(terms, model.clone(), stack.record.definitions.clone(), input.assertions.len()));
         }
-        Ok(answer)
+        Ok(outcome)
     }
 
     fn repair(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<bool, Reason> {
         self.skipped_repairs = self.skipped_repairs.saturating_sub(1);
         let Some(incumbent) = &mut self.incumbent else { return Ok(false) };
-        let is_repaired = incumbent.repair(terms, input.budget, helper, input.assertions, input.assumptions)?;
+        // A law binds symbols that no formula reads, so its effect on the model is not local.
+        let added = [incumbent.unseen(input.assertions), input.assumptions].concat();
+        let is_repaired = Laws::of(terms, &added).are_none()
+            && incumbent.repair(terms, input.budget, helper, input.assertions, input.assumptions)?;
         if is_repaired {
             (self.found, self.failed_repairs) = (Found::Incumbent, 0);
             self.statistics.add("model-repairs", 1);
@@ -257,14 +279,14 @@ impl Procedure {
         Ok(())
     }
 
-    /// The answer, and whether the query mentions a universe.
+    /// The outcome, and whether the query mentions a universe.
     fn decide(
         &mut self,
         terms: &mut Terms,
         input: Input,
         helper: Helper,
         follows_chain: bool,
-    ) -> Result<(Answer, bool), Reason> {
+    ) -> Result<(Outcome, bool), Reason> {
         let (stack, options) = (self.stack.as_mut().ok_or(Reason::Incomplete)?, input.options);
         let Assumed { formulas, obligations, universes } =
             preprocess::assume(terms, &mut stack.record, input.assumptions);
@@ -303,7 +325,7 @@ impl Procedure {
     }
 
     /// Keeps the model, or the positions of the `assumed` formulas that are to blame.
-    fn conclude(&mut self, verdict: Verdict, assumed: &[TermId], side_conditions: &[TermId]) -> Answer {
+    fn conclude(&mut self, verdict: Verdict, assumed: &[TermId], side_conditions: &[TermId]) -> Outcome {
         self.found = match verdict {
             Verdict::Sat(model) => Found::InEngine(model),
             Verdict::SatElsewhere(model, definitions) => Found::Elsewhere(model, definitions),
@@ -315,11 +337,11 @@ impl Procedure {
                 self.failed =
                     (0..assumed.len()).filter(|&position| blames_all || has_failed(&assumed[position])).collect();
                 self.found = Found::Nothing;
-                return Answer::Unsat;
+                return Outcome::Refuted;
             }
-            Verdict::Paused | Verdict::Stuck => return Answer::Unknown(Reason::Incomplete),
+            Verdict::Paused | Verdict::Stuck => return Outcome::Unknown(Reason::Incomplete),
         };
-        Answer::Sat
+        Outcome::Model
     }
 }
 

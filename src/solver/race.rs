@@ -4,7 +4,8 @@
 //! ends the race. A rival's model speaks of its own terms, so these replace the solver's: they hold
 //! all that the front end has made, for nothing is made during a query.
 
-use super::{Answer, Options, Solver};
+use super::procedure::Outcome;
+use super::{Options, Solver};
 use crate::limits::{Budget, Reason};
 use crate::model::{Definitions, Model};
 use crate::strategy::Plan;
@@ -18,19 +19,19 @@ const HEAD_START: u64 = 50_000;
 
 /// What a rival hands over.
 struct Finish {
-    answer: Answer,
+    outcome: Outcome,
     terms: Terms,
     model: Option<(Model, Definitions)>,
     failed: Vec<usize>,
 }
 
 impl Solver {
-    pub(super) fn race(&mut self, assumptions: &[TermId], budget: Budget) -> Answer {
+    pub(super) fn race(&mut self, assumptions: &[TermId], budget: Budget) -> Outcome {
         let (effort, over) = (self.options.effort.replace(HEAD_START), Arc::new(AtomicBool::new(false)));
         let budget = Rc::new(budget.until(over.clone()));
         let early = self.check_within(assumptions, &budget, Plan::Balanced);
         self.options.effort = effort;
-        if early != Answer::Unknown(Reason::Incomplete) {
+        if early != Outcome::Unknown(Reason::Incomplete) {
             return early;
         }
         let assertions = self.assertions.clone();
@@ -43,25 +44,25 @@ impl Solver {
                 let plan = if lane == 1 { Plan::ModelsFirst } else { Plan::Balanced };
                 let run = move || {
                     let mut rival = Solver { terms, options, assertions: assertions.clone(), ..Solver::default() };
-                    let answer = rival.check_within(assumptions, &Rc::new(budget), plan);
-                    let wins = !matches!(answer, Answer::Unknown(_)) && !over.swap(true, Ordering::Relaxed);
+                    let outcome = rival.check_within(assumptions, &Rc::new(budget), plan);
+                    let wins = !matches!(outcome, Outcome::Unknown(_)) && !over.swap(true, Ordering::Relaxed);
                     let model = rival.procedure.release_model();
-                    wins.then_some(Finish { answer, terms: rival.terms, model, failed: rival.procedure.failed })
+                    wins.then_some(Finish { outcome, terms: rival.terms, model, failed: rival.procedure.failed })
                 };
                 std::thread::Builder::new().spawn_scoped(scope, run).ok()
             };
             let rivals: Vec<_> = (1..self.options.threads).filter_map(start).collect();
             let plan = if rivals.is_empty() { Plan::Balanced } else { Plan::ProofsFirst };
             let own = self.check_within(assumptions, &budget, plan);
-            over.fetch_or(own != Answer::Unknown(Reason::Incomplete), Ordering::Relaxed);
+            over.fetch_or(own != Outcome::Unknown(Reason::Incomplete), Ordering::Relaxed);
             (own, rivals.into_iter().filter_map(|rival| rival.join().ok().flatten()).last())
         });
-        let (Answer::Unknown(_), Some(finish)) = (own, finish) else { return own };
+        let (Outcome::Unknown(_), Some(finish)) = (own, finish) else { return own };
         self.procedure.failed = finish.failed;
         if let Some((model, definitions)) = finish.model {
             self.procedure.adopt_model(model, definitions);
             self.terms = finish.terms;
         }
-        finish.answer
+        finish.outcome
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! Invariant: no side condition is added to them, and they nest to a fixed depth.
 
-use super::procedure::{Input, Procedure};
-use super::{Answer, Options};
+use super::Options;
+use super::procedure::{Input, Outcome, Procedure};
 use crate::collections::with_stack;
 use crate::evaluator::{Evaluator, Oracle};
 use crate::limits::{Budget, Reason};
@@ -41,7 +41,7 @@ impl Nested {
     }
 
     /// A reformulation stands for the query itself, so its questions are no deeper than the query's.
-    fn check(&mut self, terms: &mut Terms, subquery: Subquery) -> (Answer, Procedure) {
+    fn check(&mut self, terms: &mut Terms, subquery: Subquery) -> (Outcome, Procedure) {
         let Subquery { formulas: assertions, effort, checked, stage, defines_all } = subquery;
         let (mut procedure, budget) = (Procedure::for_subquery(stage, defines_all), &self.budget);
         let options = &Options { effort: Some(effort), checked, ..Options::default() };
@@ -49,21 +49,21 @@ impl Nested {
         let mut helper =
             Nested { depth: self.depth + u32::from(stage == Stage::Final && !defines_all), ..self.deeper() };
         let known = terms.count();
-        let answer = with_stack(|| procedure.check(terms, input, &mut helper));
+        let outcome = with_stack(|| procedure.check(terms, input, &mut helper));
         self.work += procedure.work.max(TERM_PRICE * terms.count().saturating_sub(known) as u64);
-        (answer, procedure)
+        (outcome, procedure)
     }
 }
 
 impl Subsolver for Nested {
     fn ask(&mut self, terms: &mut Terms, subquery: Subquery) -> Result<Reply, Reason> {
-        let (answer, mut procedure) = self.check(terms, subquery);
+        let (outcome, mut procedure) = self.check(terms, subquery);
         let model = procedure.release_model();
         self.statistics.merge(&procedure.statistics);
         self.budget.poll()?;
-        Ok(match (answer, model) {
-            (Answer::Sat, Some((model, definitions))) => Reply::Sat(model, definitions),
-            (Answer::Unsat, _) => Reply::Unsat,
+        Ok(match (outcome, model) {
+            (Outcome::Model, Some((model, definitions))) => Reply::Sat(model, definitions),
+            (Outcome::Refuted, _) => Reply::Unsat,
             (_, candidate) => Reply::Unknown(candidate),
         })
     }
@@ -88,9 +88,9 @@ impl Oracle for Nested {
         let effort = self.ration.or(is_open.then_some(QUESTION_EFFORT >> (2 * self.depth)));
         self.statistics.add("oracle-calls", 1);
         match self.check(terms, Subquery::new(&[formula], effort.unwrap_or(u64::MAX))) {
-            (Answer::Unsat, _) => Ok(None),
-            (Answer::Unknown(reason), _) => Err(reason),
-            (Answer::Sat, mut procedure) => {
+            (Outcome::Refuted, _) => Ok(None),
+            (Outcome::Unknown(reason), _) => Err(reason),
+            (Outcome::Model, mut procedure) => {
                 let ((model, definitions), mut oracle) =
                     (procedure.release_model().ok_or(Reason::Incomplete)?, self.deeper());
                 let mut evaluator = Evaluator::new(terms, &model, &definitions, &mut oracle, &self.budget);

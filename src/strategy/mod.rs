@@ -96,7 +96,7 @@ impl Query<'_> {
         is_checked: bool,
     ) -> Result<Verdict, Reason> {
         let obligations = &self.problem.obligations;
-        definitions.functions.extend(&obligations.definitions.functions);
+        definitions.adopt_functions(obligations.definitions);
         let Rewriter { terms, budget, .. } = bench.rewriter;
         let mut evaluator = Evaluator::new(terms, &model, &definitions, bench.subsolver, budget);
         let needs_check = !is_checked || !obligations.universes.is_empty();

@@ -45,8 +45,23 @@ struct Repair<'a> {
 
 impl Incumbent {
     /// A model that is true of the first `satisfied` assertions.
-    pub fn new(model: Model, definitions: Definitions, satisfied: usize) -> Incumbent {
+    pub fn new(terms: &Terms, mut model: Model, definitions: Definitions, satisfied: usize) -> Incumbent {
+        // A repair may add elements, to which the table of an order would not extend.
+        let is_order =
+            |op| matches!(op, Op::Apply(symbol) if matches!(terms.symbol(symbol).origin, Origin::Order { .. }));
+        model.tables.retain(|key, _| !is_order(key.0));
         Incumbent { model, definitions, satisfied, doubtful: Vec::new(), readers: None }
+    }
+
+    /// How many of the first assertions have been evaluated to true, and have read no cell that changed since.
+    pub fn known_true(&self) -> usize {
+        let evaluated = if self.readers.is_some() { self.satisfied } else { 0 };
+        self.doubtful.iter().copied().fold(evaluated, usize::min)
+    }
+
+    /// The assertions that came since the last repair.
+    pub fn unseen<'a>(&self, assertions: &'a [TermId]) -> &'a [TermId] {
+        &assertions[self.satisfied..]
     }
 
     pub fn is_worth_keeping(assertions: usize) -> bool {

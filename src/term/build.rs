@@ -222,12 +222,18 @@ impl Terms {
         }
     }
 
-    /// The arguments of `formula`, if it is a `distinct` of different constants of a declared sort. Where it holds,
-    /// a model's elements can be numbered so that these come first.
+    /// The arguments of `formula`, if it is a `distinct` of different constants of a declared sort.
     pub fn distinct_names(&self, formula: TermId) -> Option<TermList> {
         let (Op::Distinct, names) = (self.op(formula), self.arguments(formula)) else { return None };
         let is_name = |name: &&TermId| self.is_constant(**name) && self.kind(**name) == SortKind::Declared;
         (HashSet::from_iter(names.iter().filter(is_name)).len() == names.len()).then(|| TermList::from_slice(names))
+    }
+
+    /// Whether renaming the elements of `sort` turns each model of `formulas` into another. That is the side condition
+    /// of numbering them without loss of generality.
+    pub fn has_interchangeable_elements(&self, sort: SortId, formulas: &[TermId]) -> bool {
+        let is_numbered = |term: TermId| self.op(term) == Op::Abstract && self.sort(term) == sort;
+        self.sorts[sort].kind == SortKind::Declared && !self.subterms(formulas, |_| true).into_iter().any(is_numbered)
     }
 
     /// The element sort of a term that is a set.

@@ -15,6 +15,7 @@ mod show;
 mod sort;
 mod sum;
 mod walk;
+mod witnesses;
 
 pub use families::{BagOp, BitsOp, SeqOp};
 pub use hints::Hints;
@@ -23,6 +24,7 @@ pub use op::Op;
 pub use sort::{Constructor, Extent, SortId, SortKind, Sorts};
 
 use crate::collections::{HashMap, typed_id};
+use crate::limits::charge;
 use crate::number::Number;
 use hashbrown::HashTable;
 use smallvec::SmallVec;
@@ -144,6 +146,7 @@ pub struct Terms {
     /// The constant of each symbol that has no parameters, once it is made.
     constants: Vec<Option<TermId>>,
     hints: HashMap<TermId, std::sync::Arc<Hints>>,
+    witnesses: witnesses::Witnesses,
     /// Whether a formula has had a label.
     pub has_labels: bool,
 }
@@ -163,6 +166,7 @@ impl Default for Terms {
             symbols: Vec::new(),
             constants: Vec::new(),
             hints: HashMap::default(),
+            witnesses: witnesses::Witnesses::default(),
             has_labels: false,
         };
         terms.make(Op::True, &[], SortId::BOOL);
@@ -180,10 +184,12 @@ impl Node {
 
 impl Terms {
     /// Variables numbered below this are the rewriter's canonical ones.
+    const FIRST_PARAMETER: u32 = 1 << 29;
     const FIRST_FRESH_VARIABLE: u32 = 1 << 30;
 
     /// The term with these parts. [`Terms::build`] works out the sort where the arguments tell it.
     pub fn make(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> TermId {
+        charge(4 + arguments.len());
         let next = TermId::new(self.nodes.len());
         if let Some(place) = self.own_place(op, arguments.len(), sort) {
             let leaf = *place.get_or_insert(next);
@@ -283,6 +289,7 @@ impl Terms {
     }
 
     pub fn add_symbol(&mut self, symbol: Symbol) -> SymbolId {
+        charge(4);
         self.symbols.push(symbol);
         self.constants.push(None);
         SymbolId::new(self.symbols.len() - 1)
@@ -303,6 +310,12 @@ impl Terms {
     pub fn fresh_constant(&mut self, name: &str, sort: SortId) -> TermId {
         let symbol = self.declare(name, Vec::new(), sort);
         self.make(Op::Apply(symbol), &[], sort)
+    }
+
+    /// The parameter at this position of every `define-fun`. One that passes its parameters on to another thus shares
+    /// that one's body, and does not copy it.
+    pub fn parameter(&mut self, position: usize, sort: SortId) -> TermId {
+        self.make(Op::Variable(Self::FIRST_PARAMETER + position as u32), &[], sort)
     }
 
     /// A variable that occurs in no term yet.
@@ -327,6 +340,7 @@ impl Terms {
 
     #[inline]
     pub fn arguments(&self, term: TermId) -> &[TermId] {
+        charge(1);
         self.nodes[term].key(&self.argument_pool).2
     }
 
@@ -431,6 +445,7 @@ impl Terms {
         for number in self.numbers.drain(mark.numbers..) {
             self.number_ids.remove(&number);
         }
+        self.witnesses.truncate(mark.nodes);
         self.numerals.truncate(mark.numbers);
         self.nodes.truncate(mark.nodes);
         self.argument_pool.truncate(mark.arguments);

@@ -5,6 +5,7 @@
 //! front end's business: it declares one sort here for each instance.
 
 use crate::collections::{HashMap, HashSet, typed_id, with_stack};
+use crate::limits::charge;
 use crate::number::Number;
 
 typed_id!(SortId);
@@ -71,11 +72,19 @@ pub struct Sorts {
     sorts: Vec<Sort>,
     interned: HashMap<(SortKind, Vec<SortId>), SortId>,
     has_foreign: bool,
+    has_sets: bool,
+    has_arrays: bool,
 }
 
 impl Default for Sorts {
     fn default() -> Sorts {
-        let mut sorts = Sorts { sorts: Vec::new(), interned: HashMap::default(), has_foreign: false };
+        let mut sorts = Sorts {
+            sorts: Vec::new(),
+            interned: HashMap::default(),
+            has_foreign: false,
+            has_sets: false,
+            has_arrays: false,
+        };
         sorts.add(SortKind::Bool, "Bool", Vec::new());
         sorts.add(SortKind::Int, "Int", Vec::new());
         sorts.add(SortKind::Real, "Real", Vec::new());
@@ -98,6 +107,8 @@ impl Sorts {
     pub const WIDEST_BIT_VECTOR: u32 = 1 << 14;
 
     fn add(&mut self, kind: SortKind, name: &str, arguments: Vec<SortId>) -> SortId {
+        self.has_sets |= matches!(kind, SortKind::Set(_));
+        self.has_arrays |= matches!(kind, SortKind::Array(..));
         self.sorts.push(Sort { kind, name: name.to_owned(), arguments, constructors: Vec::new(), foreign_size: None });
         SortId::new(self.sorts.len() - 1)
     }
@@ -110,6 +121,11 @@ impl Sorts {
         let sort = self.add(kind, name, key.1.clone());
         self.interned.insert(key, sort);
         sort
+    }
+
+    /// The id that the next new sort will have.
+    pub fn next_id(&self) -> SortId {
+        SortId::new(self.sorts.len())
     }
 
     pub fn array(&mut self, index: SortId, value: SortId) -> SortId {
@@ -184,12 +200,12 @@ impl Sorts {
     }
 
     pub fn has_sets(&self) -> bool {
-        self.sorts.iter().any(|sort| matches!(sort.kind, SortKind::Set(_)))
+        self.has_sets
     }
 
     /// Whether there is a sort of arrays or of sets.
     pub fn has_containers(&self) -> bool {
-        self.sorts.iter().any(|sort| matches!(sort.kind, SortKind::Set(_) | SortKind::Array(..)))
+        self.has_sets || self.has_arrays
     }
 
     pub fn has_foreign(&self) -> bool {
@@ -224,6 +240,7 @@ impl Sorts {
 
     /// The sorts of which the values of `sort` are directly made.
     pub fn parts(&self, sort: SortId) -> Vec<SortId> {
+        charge(4 + self[sort].constructors.len());
         match self[sort].kind {
             SortKind::Array(index, value) => vec![index, value],
             SortKind::Set(element) | SortKind::Bag(element) | SortKind::Sequence(element) => vec![element],
@@ -248,11 +265,18 @@ impl Sorts {
 
     /// `sort` and every sort that occurs in its values.
     pub fn reachable(&self, sort: SortId) -> Vec<SortId> {
+        self.reachable_through(sort, |_| true)
+    }
+
+    /// As [`Sorts::reachable`], but it looks only into the sorts that `enter` accepts.
+    pub fn reachable_through(&self, sort: SortId, enter: impl Fn(SortId) -> bool) -> Vec<SortId> {
         let mut seen = HashSet::from_iter([sort]);
         let mut found = vec![sort];
         let mut next = 0;
         while let Some(&current) = found.get(next) {
-            found.extend(self.parts(current).into_iter().filter(|&part| seen.insert(part)));
+            if enter(current) {
+                found.extend(self.parts(current).into_iter().filter(|&part| seen.insert(part)));
+            }
             next += 1;
         }
         found
@@ -284,6 +308,7 @@ impl Sorts {
         if let Some(extent) = known.get(&sort) {
             return extent.clone();
         }
+        charge(4 + self[sort].constructors.len());
         // A well-founded sort that is met again inside itself is infinite.
         known.insert(sort, Extent::Infinite);
         let mut part = |part: SortId| with_stack(|| self.measure(part, declared, known));

@@ -2,6 +2,7 @@
 
 use super::{Op, SymbolId, TermId, TermList, Terms};
 use crate::collections::{HashMap, HashSet, with_stack};
+use crate::limits::charge;
 use smallvec::SmallVec;
 
 /// A set of terms, with a word for each 64 neighbours. A walk meets neighbours together, so this stays in the cache.
@@ -27,6 +28,7 @@ impl Terms {
             if expanded {
                 order.push(term);
             } else if seen.insert(term) && enter(term) {
+                charge(self.arguments(term).len());
                 pending.push((term, true));
                 pending.extend(self.arguments(term).iter().rev().map(|&argument| (argument, false)));
             }
@@ -106,6 +108,9 @@ impl Terms {
         values: &[TermId],
         may_go_on: &mut dyn FnMut(&Terms) -> bool,
     ) -> Option<TermId> {
+        if variables == values {
+            return Some(root);
+        }
         let mut done: HashMap<TermId, TermId> = variables.iter().copied().zip(values.iter().copied()).collect();
         let mut pending = vec![(root, false)];
         while let Some((term, expanded)) = pending.pop() {

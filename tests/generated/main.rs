@@ -108,6 +108,7 @@ property_tests! {
     definitions_over_all_collections: "medley",
     best_models: "objectives",
     tables_and_unrollings: "data",
+    orders_numbered_elements_and_open_results: "laws",
 }
 
 /// Scripts on which the solver once erred or gave up.

@@ -170,6 +170,7 @@ fn adopt(batch: &mut Batch, drafts: BTreeMap<SymbolId, Draft>, reserve: &Reserve
             let (symbol, draft) = &drafts[place];
             batch.record.define_function(*symbol, Function { definition, is_recursive });
             batch.formulas.extend(is_recursive.then_some(definition));
+            batch.record.definitions.axioms.insert(definition, draft.axioms.clone());
             absorbed.extend(&draft.axioms);
             for &Case { condition, value, instance } in &draft.cases {
                 let equation = terms.build(Op::Equal, &[draft.call, value]);

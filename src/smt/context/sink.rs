@@ -98,9 +98,6 @@ impl Context<'_> {
 
     /// Returns whether the lemma is new.
     pub fn add(&mut self, lemma: Lemma) -> bool {
-        if self.rewriter.gives_up() {
-            return false;
-        }
         self.note_lemma(&lemma);
         let Lemma { rule, owner, generation, .. } = lemma;
         let denied: TermList = lemma.premises.iter().map(|&premise| self.rewriter.not(premise)).collect();
@@ -117,7 +114,7 @@ impl Context<'_> {
     /// makes it irrelevant and idle, until it is added again.
     pub fn add_to_branch(&mut self, lemma: Lemma) {
         let Lemma { rule, owner: premise, conclusion, generation, .. } = lemma;
-        if conclusion == TermId::TRUE || self.rewriter.gives_up() {
+        if conclusion == TermId::TRUE {
             return;
         }
         let is_new = self.state.sink.known_consequences.insert((premise, conclusion));
@@ -181,7 +178,6 @@ impl Context<'_> {
         self.state.sink.has_news = false;
         for entry in std::mem::take(&mut self.state.sink.pending) {
             match entry {
-                _ if self.rewriter.gives_up() => return,
                 Entry::Clause { owner, clause, generation } => {
                     let id =
                         self.add_clause(clause, Lit::TRUE, generation.unwrap_or_else(|| self.generation_of(owner)));
@@ -212,9 +208,6 @@ impl Context<'_> {
     /// Asserts `formula` for as long as the last of `guards`, the literals of the open scopes, is assumed.
     pub fn assert(&mut self, formula: TermId, guards: &[Lit]) {
         for clause in self.clauses_of(&[], formula) {
-            if self.rewriter.gives_up() {
-                return;
-            }
             tracing::trace!("{}", self.show(&clause));
             clause.iter().for_each(|&literal| self.state.slots[literal].asserted = true);
             let id = self.add_clause(clause, guards.last().copied().unwrap_or(Lit::TRUE), 0);

@@ -7,6 +7,7 @@
 
 use super::ArithVar;
 use crate::collections::typed_id;
+use crate::limits::charge;
 use crate::number::Number;
 
 typed_id!(RowId);
@@ -197,7 +198,9 @@ impl Tableau {
 
     /// Adds `factor` times `source`, whose positions are noted, to `target`.
     fn add_multiple(&mut self, target: RowId, factor: &Number, source: RowId) {
-        self.work += (self.rows[source].len() + self.rows[target].len()) as u64;
+        let entries = self.rows[source].len() + self.rows[target].len();
+        charge(entries);
+        self.work += entries as u64;
         let Ok([to, from]) = self.rows.get_disjoint_mut([target.index(), source.index()]) else { return };
         for (position, entry) in to.iter_mut().enumerate() {
             let twin = self.positions[entry.variable] as usize;

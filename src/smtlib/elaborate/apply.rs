@@ -3,18 +3,15 @@
 //! Invariant: the innermost meaning wins: a bound name, then the script's own, then a built-in one.
 
 use super::fit::Call;
-use super::{Elaborator, Expansion, Meaning, Member, SortMeaning, derived};
+use super::{Elaborator, Meaning, Member, SortMeaning, derived};
 use crate::signature::{self, Shape};
 use crate::smtlib::error::{Error, Result};
 use crate::smtlib::hints;
 use crate::smtlib::syntax::{Identifier, Kind, Node, NodeId, TokenId};
-use crate::term::{BagOp, Op, SortId, SortKind, TermId, Terms};
-use std::time::Instant;
+use crate::term::{BagOp, Op, SortId, SortKind, TermId};
 
 /// Definitions that call each other can double a term at each step.
 const LARGEST_EXPANSION: usize = 5_000_000;
-/// A command with fewer new terms than this is never timed, so that a stall of the machine cannot lose it.
-const LARGEST_UNTIMED: usize = 20_000;
 
 impl<'a> Elaborator<'a> {
     pub(super) fn apply(
@@ -123,7 +120,11 @@ impl<'a> Elaborator<'a> {
                 Ok(self.terms.build(Op::Apply(symbol), arguments))
             }
             Meaning::Defined(ref parameters, body) if arguments.is_empty() => {
-                Ok(self.terms.abstraction(parameters, body))
+                // No binder may bind a parameter, which other definitions share.
+                let variables: Vec<TermId> =
+                    parameters.iter().map(|&it| self.terms.fresh_variable(self.terms.sort(it))).collect();
+                let body = self.terms.substitute(body, parameters, &variables);
+                Ok(self.terms.abstraction(&variables, body))
             }
             Meaning::Defined(ref parameters, body) if !parameters.is_empty() => {
                 self.expand(call, parameters, body, arguments)
@@ -152,23 +153,11 @@ impl<'a> Elaborator<'a> {
         for (position, &parameter) in parameters.iter().enumerate() {
             self.fit_one(call, arguments, position, self.terms.sort(parameter))?;
         }
-        let (first_term, large_since) = (self.first_term, &mut self.large_since);
-        let Expansion { allowed, spent } = self.environment.expansion;
-        let mut may_go_on = |terms: &Terms| match terms.count() - first_term {
-            ..=LARGEST_UNTIMED => true,
-            made => {
-                made <= LARGEST_EXPANSION
-                    && allowed
-                        .is_none_or(|allowed| spent + large_since.get_or_insert_with(Instant::now).elapsed() < allowed)
-            }
-        };
-        self.terms.substitute_while(body, parameters, arguments, &mut may_go_on).ok_or_else(|| {
-            let limit = match self.terms.count() - first_term > LARGEST_EXPANSION {
-                true => format!("limit of {LARGEST_EXPANSION} terms"),
-                false => "time limit".to_owned(),
-            };
-            self.error(call.token, format!("definitions expand this command past the {limit}"))
-        })
+        let most_terms = self.first_term + LARGEST_EXPANSION;
+        let expanded =
+            self.terms.substitute_while(body, parameters, arguments, &mut |terms| terms.count() <= most_terms);
+        let cause = || format!("definitions expand this command past the limit of {LARGEST_EXPANSION} terms");
+        expanded.ok_or_else(|| self.error(call.token, cause()))
     }
 
     fn member(

@@ -5,12 +5,13 @@
 
 use super::families::{self, Family, FamilyId};
 use super::sorts::Parameters;
+use super::terms::MakeVariable;
 use super::{Elaborator, Meaning, Member, SortMeaning};
 use crate::collections::HashSet;
 use crate::smtlib::error::{Result, counted};
 use crate::smtlib::statement::Command;
 use crate::smtlib::syntax::{Datatype, Function, NodeId, TokenId};
-use crate::term::{Constructor, Op, Origin, SortId, Symbol, SymbolId, TermId};
+use crate::term::{Constructor, Op, Origin, SortId, Symbol, SymbolId, TermId, Terms};
 
 impl<'a> Elaborator<'a> {
     pub(super) fn bind_sort(&mut self, token: TokenId, meaning: SortMeaning) -> Result<()> {
@@ -50,9 +51,9 @@ impl<'a> Elaborator<'a> {
         self.bind_function(name, meaning).map(|()| Command::Declare)
     }
 
-    /// The parameters and the body of a definition.
-    fn function(&mut self, (signature, body): &Function) -> Result<(Vec<TermId>, TermId)> {
-        let parameters = self.bind_variables(&signature.parameters)?;
+    /// The parameters and the body of a definition. `variable` makes the parameter at each position.
+    fn function(&mut self, (signature, body): &Function, variable: MakeVariable) -> Result<(Vec<TermId>, TermId)> {
+        let parameters = self.bind_variables_by(&signature.parameters, variable)?;
         let result = self.sort(signature.result)?;
         let body = self.term_of_sort(*body, result, "the body of this definition")?;
         self.unbind(parameters.len());
@@ -60,7 +61,7 @@ impl<'a> Elaborator<'a> {
     }
 
     pub(super) fn define_function(&mut self, function: &Function) -> Result<Command> {
-        let (parameters, body) = self.function(function)?;
+        let (parameters, body) = self.function(function, Terms::parameter)?;
         let meaning = self.generalised(Meaning::Defined(parameters.into(), body));
         self.bind_function(function.0.name, meaning).map(|()| Command::Define)
     }
@@ -83,7 +84,7 @@ impl<'a> Elaborator<'a> {
 
     /// `forall xs. f(xs) = body`, triggered by `f(xs)`.
     fn axiom(&mut self, symbol: SymbolId, function: &Function) -> Result<TermId> {
-        let (parameters, body) = self.function(function)?;
+        let (parameters, body) = self.function(function, |terms, _, sort| terms.fresh_variable(sort))?;
         let call = self.terms.build(Op::Apply(symbol), &parameters);
         let equation = self.terms.build(Op::Equal, &[call, body]);
         if parameters.is_empty() {
@@ -127,6 +128,7 @@ impl<'a> Elaborator<'a> {
 
     /// In the old syntax, the bare name of a datatype of the group stands for it on the parameters.
     pub(super) fn declare_datatypes(&mut self, group: &[Datatype], is_old: bool) -> Result<Command> {
+        let first_new = self.terms.sorts.next_id();
         let mut families = Vec::new();
         for (name, arity, body) in group {
             let count = body.parameters.len();
@@ -152,7 +154,7 @@ impl<'a> Elaborator<'a> {
             let placeholders = self.placeholders(body.parameters.len());
             let generic = self.environment.families.instance(&mut self.terms.sorts, family, placeholders);
             self.finish_sorts(*name)?;
-            if let Some(flaw) = families::flaw(&self.terms.sorts, generic) {
+            if let Some(flaw) = families::flaw(&self.terms.sorts, generic, first_new) {
                 return Err(self.error(*name, format!("the datatype {} {flaw}", self.text(*name))));
             }
         }

@@ -187,9 +187,9 @@ impl Families {
     }
 }
 
-/// Why the datatype `sort` has no meaning, if it has none.
-pub fn flaw(sorts: &Sorts, sort: SortId) -> Option<&'static str> {
-    let reachable = sorts.reachable(sort);
+/// Why the datatype `sort` has no meaning, if it has none. The sorts before `first_new` have one, and do not hold it.
+pub fn flaw(sorts: &Sorts, sort: SortId, first_new: SortId) -> Option<&'static str> {
+    let reachable = sorts.reachable_through(sort, |part| part >= first_new);
     let indexes_itself = |&part: &SortId| match sorts[part].kind {
         SortKind::Array(index, _) => sorts.reachable(index).contains(&sort),
         _ => false,
@@ -197,7 +197,7 @@ pub fn flaw(sorts: &Sorts, sort: SortId) -> Option<&'static str> {
     if reachable.iter().any(indexes_itself) {
         return Some("occurs in the index sort of an array that it holds");
     }
-    let mut inhabited = HashSet::default();
+    let mut inhabited: HashSet<SortId> = reachable.iter().copied().filter(|&part| part < first_new).collect();
     while !inhabited.contains(&sort) {
         let known = inhabited.len();
         for &part in reachable.iter().rev() {

@@ -24,11 +24,16 @@ use super::error::{Error, Result, counted};
 use super::statement::{Command, Rejected, Statement};
 use super::syntax::{self, Control, Kind, Malformed, NodeId, TokenId, Tree};
 use crate::collections::HashMap;
+use crate::limits::{Budget, Reason, enforce_after};
 use crate::term::{SortId, SymbolId, TermId, Terms};
 use families::{Families, FamilyId};
 use names::Names;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+
+/// A command may take this many steps, and so many for each of its tokens, before the clock counts. So a stall of
+/// the machine loses no ordinary command.
+const FREE_STEPS: usize = 2_000;
+const FREE_STEPS_PER_TOKEN: usize = 100;
 
 /// What the name of a function or a constant means.
 #[derive(Clone)]
@@ -63,13 +68,6 @@ enum SortMeaning {
     Parameter(SortId),
 }
 
-/// The time that goes into expanding definitions, which counts towards the next query's limit.
-#[derive(Clone, Copy, Default)]
-pub struct Expansion {
-    pub allowed: Option<Duration>,
-    pub spent: Duration,
-}
-
 /// The names in scope, and the options that bear on them.
 #[derive(Default)]
 pub struct Environment {
@@ -79,7 +77,6 @@ pub struct Environment {
     generics: generic::Generics,
     /// The strict part of each built-in order, under its kind, its index and its sort.
     orders: Names<SymbolId>,
-    pub expansion: Expansion,
     depth: u64,
     has_real_numerals: bool,
     has_global_declarations: bool,
@@ -90,15 +87,16 @@ impl Environment {
         &mut self,
         parsed: std::result::Result<Tree, Malformed>,
         terms: &mut Terms,
+        budget: &Rc<Budget>,
     ) -> std::result::Result<Statement, Rejected> {
         let tree = match parsed {
             Ok(tree) => tree,
             Err(Malformed { error, tokens }) => return Err(self.rejection(error, &tokens)),
         };
-        let mut outcome = self.attempt(&tree, terms, self.has_real_numerals);
+        let mut outcome = self.attempt(&tree, terms, budget, self.has_real_numerals);
         // A logic never narrows what is understood, so its numerals are reals only where that fits.
         if outcome.is_err() && self.has_real_numerals {
-            outcome = self.attempt(&tree, terms, false);
+            outcome = self.attempt(&tree, terms, budget, false);
         }
         match outcome {
             Ok(command) => Ok(Statement { command, tokens: tree.tokens }),
@@ -106,15 +104,24 @@ impl Environment {
         }
     }
 
-    fn attempt(&mut self, tree: &Tree, terms: &mut Terms, has_real_numerals: bool) -> Result<Command> {
+    fn attempt(
+        &mut self,
+        tree: &Tree,
+        terms: &mut Terms,
+        budget: &Rc<Budget>,
+        has_real_numerals: bool,
+    ) -> Result<Command> {
         let (mark, first_term, generics) = (terms.mark(), terms.count(), self.generics.count());
         let (functions, sorts, orders) = (self.functions.count(), self.sorts.count(), self.orders.count());
-        let (locals, bound, large_since) = Default::default();
-        let mut elaborator =
-            Elaborator { tree, environment: self, terms, locals, bound, first_term, large_since, has_real_numerals };
-        let (outcome, large_since) = (elaborator.command(), elaborator.large_since);
-        drop(elaborator);
-        self.expansion.spent += large_since.map(|start| start.elapsed()).unwrap_or_default();
+        let free_steps = FREE_STEPS + FREE_STEPS_PER_TOKEN * tree.tokens.count();
+        let outcome = enforce_after(free_steps, budget, || {
+            let (locals, bound) = Default::default();
+            Elaborator { tree, environment: self, terms, locals, bound, first_term, has_real_numerals }.command()
+        });
+        let outcome = outcome.unwrap_or_else(|reason| {
+            let limit = if reason == Reason::Memory { "memory" } else { "time" };
+            Err(tree.tokens.error(TokenId::VERB, format!("this command expands past the {limit} limit")))
+        });
         if outcome.is_err() {
             self.functions.truncate(functions);
             self.sorts.truncate(sorts);
@@ -187,8 +194,6 @@ struct Elaborator<'a> {
     bound: Vec<&'a str>,
     /// How many terms there were before the command.
     first_term: usize,
-    /// When the expansion of definitions became large enough to time.
-    large_since: Option<Instant>,
     has_real_numerals: bool,
 }
 

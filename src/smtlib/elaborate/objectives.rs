@@ -1,6 +1,6 @@
 //! The terms and the weights of objectives.
 //!
-//! Invariant: an objective is numeric, and a weight is a number.
+//! Invariant: an objective is numeric, for a bit-vector stands for its value without a sign, and a weight is a number.
 
 use super::Elaborator;
 use crate::number::Number;
@@ -8,13 +8,16 @@ use crate::smtlib::error::Result;
 use crate::smtlib::statement::{Aim, Command};
 use crate::smtlib::syntax::{NodeId, TokenId};
 use crate::solver::Objective;
-use crate::term::SortId;
+use crate::term::{BitsOp, Op, SortId, SortKind};
 
 impl Elaborator<'_> {
     pub(super) fn objective(&mut self, node: NodeId) -> Result<Command> {
-        let term = self.term(node)?;
+        let mut term = self.term(node)?;
+        if matches!(self.terms.kind(term), SortKind::BitVector(_)) {
+            term = self.terms.build(Op::Bits(BitsOp::ToNatural), &[term]);
+        }
         if !self.terms.sort(term).is_numeric() {
-            return Err(self.wrong_sort(node, "an objective", "Int or Real", term));
+            return Err(self.wrong_sort(node, "an objective", "Int, Real or a bit-vector", term));
         }
         Ok(Command::Optimize(Aim::Term(Objective { term, maximizes: self.text(TokenId::VERB) == "maximize" })))
     }

@@ -33,6 +33,9 @@ enum Task<'a> {
     LeaveMatch(&'a Cases, usize),
 }
 
+/// Makes the variable at a position of a list, given its sort.
+pub type MakeVariable = fn(&mut crate::term::Terms, usize, SortId) -> TermId;
+
 impl<'a> Elaborator<'a> {
     pub(super) fn term_of_sort(&mut self, node: NodeId, sort: SortId, role: &str) -> Result<TermId> {
         let term = self.term(node)?;
@@ -222,14 +225,18 @@ impl<'a> Elaborator<'a> {
     }
 
     pub(super) fn bind_variables(&mut self, bound: &Bound) -> Result<Vec<TermId>> {
+        self.bind_variables_by(bound, |terms, _, sort| terms.fresh_variable(sort))
+    }
+
+    pub(super) fn bind_variables_by(&mut self, bound: &Bound, make: MakeVariable) -> Result<Vec<TermId>> {
         self.check_distinct(bound.iter().map(|variable| variable.0))?;
-        let variable = |&(name, sort): &(TokenId, NodeId)| {
+        let variable = |(position, &(name, sort)): (usize, &(TokenId, NodeId))| {
             let sort = self.sort(sort)?;
-            let variable = self.terms.fresh_variable(sort);
+            let variable = make(self.terms, position, sort);
             self.bind_local(name, variable);
             Ok(variable)
         };
-        bound.iter().map(variable).collect()
+        bound.iter().enumerate().map(variable).collect()
     }
 
     /// `parts` are the variables, the body and the patterns.

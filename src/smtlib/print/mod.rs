@@ -8,6 +8,7 @@ mod sharing;
 
 use super::syntax::{is_symbol_character, verbs};
 use crate::collections::{HashMap, HashSet, components, with_stack};
+use crate::limits::charge;
 use crate::number::Number;
 use crate::signature;
 use crate::statistics::Statistics;
@@ -241,6 +242,7 @@ impl<'a> Printer<'a> {
 
     fn spell(&mut self, term: TermId) {
         if let Some(text) = literals::literal(self.terms, term) {
+            charge(text.len());
             return self.text.push_str(&text);
         }
         let mut arguments = self.terms.arguments(term);
@@ -260,6 +262,7 @@ impl<'a> Printer<'a> {
             }
             _ => head(self.terms, term),
         };
+        charge(head.len());
         if arguments.is_empty() {
             return self.text.push_str(&head);
         }

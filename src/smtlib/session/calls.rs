@@ -7,7 +7,7 @@ use crate::input::{Place, Source};
 use crate::limits::Reason;
 use crate::smtlib::error::{Error, Result};
 use crate::smtlib::syntax::Parser;
-use crate::smtlib::{Command, Statement, print};
+use crate::smtlib::{Command, Statement};
 use crate::solver::Answer;
 
 impl Session {
@@ -35,7 +35,6 @@ impl Session {
     pub fn value_of(&mut self, term: &str) -> Result<String> {
         let statement = self.command_on("get-value", &[term])?;
         let Command::GetValue(terms) = &statement.command else { unreachable!("the verb is get-value") };
-        let value = self.values(&statement, terms)?[0];
-        Ok(print::term(&self.stack.solver.terms, value))
+        Ok(self.values(&statement, terms)?.concat())
     }
 }

@@ -6,6 +6,7 @@
 mod calls;
 mod channel;
 mod findings;
+mod meter;
 mod models;
 mod objectives;
 mod options;
@@ -18,6 +19,7 @@ use super::error::{Error, Result};
 use super::statement::{Command, Statement};
 use super::syntax::{Control, Malformed, Parser, TokenId, Tree, string_literal};
 use crate::input::Source;
+use crate::limits::Limits;
 use crate::solutions::Json;
 use crate::solver;
 use options::Options;
@@ -50,10 +52,6 @@ pub struct Settings {
     pub is_idle: Arc<AtomicBool>,
 }
 
-/// A script's own limit may be a few milliseconds, and a command that expands for longer is lost for good.
-/// So such a limit leaves expansion this long.
-const LEAST_EXPANSION_TIME: Duration = Duration::from_secs(1);
-
 impl Settings {
     fn solver_options(&self) -> solver::Options {
         solver::Options { patterns_only: self.instantiation.is_by_patterns(), ..self.solver.clone() }
@@ -76,7 +74,9 @@ pub struct Session {
     last: Option<Query>,
     /// What the last query found out about each objective.
     findings: Vec<findings::Finding>,
+    series: objectives::Series,
     query_count: u64,
+    meter: meter::Meter,
     has_exited: bool,
     /// How many commands have failed.
     pub failures: u64,
@@ -94,7 +94,9 @@ impl Session {
             stack,
             last: None,
             findings: Vec::new(),
+            series: objectives::Series::default(),
             query_count: 0,
+            meter: meter::Meter::default(),
             has_exited: false,
             failures: 0,
         }
@@ -164,9 +166,8 @@ impl Session {
 
     fn elaborate(&mut self, parsed: Parsed) -> Result<Statement> {
         let names = self.environment.name_count();
-        let asked = self.stack.solver.options.limits.time.map(|time| time.max(LEAST_EXPANSION_TIME));
-        self.environment.expansion.allowed = asked.into_iter().chain(self.settings.solver.limits.time).min();
-        let statement = self.environment.statement(parsed, &mut self.stack.solver.terms);
+        let (limits, terms) = (self.command_limits(), &mut self.stack.solver.terms);
+        let statement = self.meter.run(&limits, |budget| self.environment.statement(parsed, terms, budget));
         if self.environment.name_count() > names {
             self.stack.retain(self.environment.has_global_declarations());
         }
@@ -177,6 +178,10 @@ impl Session {
             }
             rejected.error
         })
+    }
+
+    fn command_limits(&self) -> Limits {
+        meter::command_limits(&self.stack.solver.options.limits, self.settings.solver.limits.time)
     }
 
     fn send(&mut self, output: &mut dyn Write, text: String) -> io::Result<()> {

@@ -2,18 +2,15 @@
 //!
 //! Invariant: a model defines each symbol that the script declared and that is in scope, and no other.
 
-use super::queries::no_value;
+use super::queries::{Outcome, no_value};
 use super::stack::{Assertion, Origin};
 use super::{Reply, Session};
-use crate::limits::Reason;
 use crate::smtlib::error::Result;
 use crate::smtlib::{Statement, print};
 use crate::solutions::{self, Json, Next, Solutions};
 use crate::solver::{Answer, Solver};
 use crate::term::{Op, SymbolId, TermId};
 use std::io::{self, Write};
-
-type Outcome<T> = std::result::Result<T, Reason>;
 
 /// The definitions of `symbols`, callees first. The constants among them take the `values`, as far as these go.
 fn model(solver: &mut Solver, symbols: &[SymbolId], values: &[TermId]) -> Outcome<String> {
@@ -53,7 +50,7 @@ impl Session {
     pub(super) fn get_model(&mut self, statement: &Statement) -> Result<Reply> {
         self.check_has_model(statement)?;
         let symbols = self.environment.declared(&self.stack.solver.terms);
-        let text = self.interruptible(|solver| model(solver, &symbols, &[]));
+        let text = self.limited(|solver| model(solver, &symbols, &[]));
         text.map(Reply::Text).map_err(|reason| no_value(statement, reason))
     }
 
@@ -75,7 +72,7 @@ impl Session {
 
     fn block(&mut self, statement: &Statement, exclude: impl FnOnce(&mut Solver) -> Outcome<TermId>) -> Result<Reply> {
         self.check_has_model(statement)?;
-        let formula = self.interruptible(exclude).map_err(|reason| {
+        let formula = self.limited(exclude).map_err(|reason| {
             self.stack.lose_constraint(false);
             no_value(statement, reason)
         })?;
@@ -105,7 +102,7 @@ impl Session {
         }
         let mut listing = self.listing(assumptions);
         for count in 0..self.settings.models {
-            let next = self.interruptible(|solver| listing.next(solver));
+            let next = self.limited(|solver| listing.next(solver));
             if count == 0 {
                 let found = |text: &Option<String>| if text.is_some() { Answer::Sat } else { Answer::Unsat };
                 let answer = next.as_ref().map_or_else(|&reason| Answer::Unknown(reason), found);

@@ -6,14 +6,45 @@ use super::findings::Finding;
 use super::stack::Stated;
 use super::{Reply, Session};
 use crate::collections::HashMap;
+use crate::limits::Reason;
 use crate::number::Number;
 use crate::smtlib::error::Result;
 use crate::smtlib::statement::Aim;
 use crate::smtlib::syntax::TokenId;
 use crate::smtlib::{Statement, print};
-use crate::solver::{Answer, Objective};
+use crate::solver::{Answer, Objective, Optimum, Order};
 use crate::term::{Op, SortId, TermId, Terms};
 use std::io::{self, Write};
+
+/// The values of `:opt.priority`.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Priority {
+    #[default]
+    Lexicographic,
+    /// Each objective is optimised alone, and each query in a row gives the best model of the next one.
+    Box,
+    /// Each query in a row gives another point of the Pareto front.
+    Pareto,
+}
+
+impl Priority {
+    pub fn named(name: &str) -> Option<Priority> {
+        match name {
+            "lex" => Some(Priority::Lexicographic),
+            "box" => Some(Priority::Box),
+            "pareto" => Some(Priority::Pareto),
+            _ => None,
+        }
+    }
+}
+
+/// The queries in a row that had the same assertions, assumptions and objectives, and were answered `sat`.
+#[derive(Default)]
+pub struct Series {
+    assumptions: Vec<TermId>,
+    /// The optima of each.
+    points: Vec<Vec<Optimum>>,
+}
 
 impl Session {
     pub(super) fn add_objective(&mut self, statement: &Statement, aim: &Aim) {
@@ -35,15 +66,38 @@ impl Session {
     ) -> io::Result<Reply> {
         let (names, objectives): (Vec<_>, Vec<_>) =
             gather(&mut self.stack.solver.terms, &self.stack.objectives).into_iter().unzip();
-        let spent = std::mem::take(&mut self.environment.expansion.spent);
-        let optimized = self.interruptible(|solver| solver.optimize(assumptions, &objectives, spent));
+        let mut series = std::mem::take(&mut self.series);
+        if self.last.is_none() || series.assumptions != assumptions {
+            series = Series { assumptions: assumptions.to_vec(), points: Vec::new() };
+        }
+        let (priority, mut assumptions) = (self.options.priority, assumptions.to_vec());
+        if priority == Priority::Pareto {
+            let terms = &mut self.stack.solver.terms;
+            assumptions.extend(series.points.iter().map(|point| escapes(terms, &objectives, point)));
+        }
+        let order = match priority {
+            Priority::Box => Order::Independent { shown: series.points.len() % objectives.len() },
+            Priority::Lexicographic | Priority::Pareto => Order::Lexicographic,
+        };
+        let spent = self.meter.take_spent();
+        let optimized = self.interruptible(|solver| solver.optimize(&assumptions, &objectives, order, spent));
+        let is_point = optimized.optima.iter().all(|optimum| matches!(optimum, Optimum::Reached(_)));
+        let answer = match self.qualified(optimized.answer) {
+            Answer::Sat if priority == Priority::Pareto && !is_point => Answer::Unknown(Reason::Incomplete),
+            answer => answer,
+        };
+        if answer == Answer::Sat && priority != Priority::Lexicographic {
+            series.points.push(optimized.optima.clone());
+        }
+        if answer != Answer::Unsat {
+            self.series = series;
+        }
         let findings = names.into_iter().zip(objectives).zip(optimized.optima);
         let findings = findings.map(|((name, objective), optimum)| Finding { name, objective, optimum });
-        let answer = self.qualified(optimized.answer);
         let reply = if answer == Answer::Sat && self.settings.models > 0 {
-            self.enumerate(statement, &[assumptions, &optimized.fixings].concat(), output)?
+            self.enumerate(statement, &[assumptions, optimized.fixings].concat(), output)?
         } else {
-            self.record(statement, assumptions, answer);
+            self.record(statement, &assumptions, answer);
             Reply::Text(self.answer_text(answer))
         };
         self.findings = findings.collect();
@@ -56,6 +110,17 @@ impl Session {
         let line = |finding: &Finding| format!(" ({} {})\n", finding.name, finding.show(&mut self.stack.solver.terms));
         Ok(Reply::Text(format!("(objectives\n{})", self.findings.iter().map(line).collect::<String>())))
     }
+}
+
+/// That some objective is better than at `point`. The lexicographic optimum among such models is on the Pareto front,
+/// for a model that dominated it would be among them too.
+fn escapes(terms: &mut Terms, objectives: &[Objective], point: &[Optimum]) -> TermId {
+    let betters = |(objective, optimum): (&Objective, &Optimum)| match optimum {
+        Optimum::Reached(value) => objective.betters(terms, value),
+        _ => TermId::FALSE,
+    };
+    let options: Vec<TermId> = objectives.iter().zip(point).map(betters).collect();
+    terms.build(Op::Or, &options)
 }
 
 /// The objectives in their order, with their names.

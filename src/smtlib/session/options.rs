@@ -4,6 +4,7 @@
 //! for them are kept only so that `get-option` can give them back.
 
 use super::channel::Channel;
+use super::objectives::Priority;
 use super::{Reply, Session, tuning};
 use crate::limits::Reason;
 use crate::smtlib::error::Result;
@@ -28,6 +29,7 @@ pub struct Options {
     pub regular: Channel,
     diagnostic: Option<String>,
     verbosity: u64,
+    pub priority: Priority,
 }
 
 impl Options {
@@ -73,6 +75,12 @@ impl Session {
             }
             ":random-seed" | ":smt.random-seed" | ":sat.random-seed" | ":seed" => {
                 solver.seed = numeral(tokens, keyword)?
+            }
+            ":opt.priority" => {
+                let priority = Priority::named(tokens.text(keyword.offset(1)));
+                self.options.priority =
+                    priority.ok_or_else(|| tokens.error(keyword, "the priority is lex, box or pareto"))?;
+                self.series = Default::default();
             }
             ":verbosity" => self.options.verbosity = numeral(tokens, keyword)?,
             ":timeout" | ":tlimit-per" | ":tlimit" | ":soft-timeout" => {

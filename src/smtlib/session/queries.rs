@@ -4,12 +4,15 @@
 
 use super::stack::{Assertion, Origin};
 use super::{Reply, Session};
-use crate::limits::Reason;
+use crate::limits::{Budget, Reason};
 use crate::smtlib::error::{Error, Result};
 use crate::smtlib::{Statement, print};
 use crate::solver::{Answer, Solver};
 use crate::term::{SortId, TermId};
+use std::rc::Rc;
 use std::sync::atomic::Ordering;
+
+pub(super) type Outcome<T> = std::result::Result<T, Reason>;
 
 pub struct Query {
     pub answer: Answer,
@@ -36,9 +39,15 @@ impl Session {
         outcome
     }
 
+    /// Runs `work`, which reads a model, under the limits of one command.
+    pub(super) fn limited<R>(&mut self, work: impl FnOnce(&mut Solver) -> Outcome<R>) -> Outcome<R> {
+        let budget = Rc::new(Budget::start(&self.command_limits()));
+        self.interruptible(|solver| solver.limited(&budget, work))
+    }
+
     pub(super) fn check(&mut self, statement: &Statement, assumptions: &[TermId]) -> Reply {
         let (query, assertions) = (self.query_count + 1, self.stack.assertions.len());
-        let spent = std::mem::take(&mut self.environment.expansion.spent);
+        let spent = self.meter.take_spent();
         let answer = self.interruptible(|solver| {
             tracing::info!(query, assertions, "solving");
             solver.check_after(assumptions, spent)
@@ -91,21 +100,31 @@ impl Session {
         }
     }
 
-    pub(super) fn values(&mut self, statement: &Statement, terms: &[TermId]) -> Result<Vec<TermId>> {
+    /// The values of `terms` in the last model, as text.
+    pub(super) fn values(&mut self, statement: &Statement, terms: &[TermId]) -> Result<Vec<String>> {
         self.check_has_model(statement)?;
-        let values = self.interruptible(|solver| terms.iter().map(|&term| solver.value(term)).collect());
-        std::result::Result::map_err(values, |reason| no_value(statement, reason))
+        let texts = self.limited(|solver| {
+            if let Some(misfit) = solver.admit(terms)? {
+                return Ok(Err(statement.error(format!("model is not available: {misfit}"))));
+            }
+            let text = |&term: &TermId| solver.value(term).map(|value| print::term(&solver.terms, value));
+            terms.iter().map(text).collect::<Outcome<_>>().map(Ok)
+        });
+        texts.map_err(|reason| match (reason, self.answer()) {
+            (Reason::Incomplete, Some(Answer::Sat)) => {
+                statement.error("this value is out of reach: the term goes through more cases than can be listed")
+            }
+            _ => no_value(statement, reason),
+        })?
     }
 
     pub(super) fn get_value(&mut self, statement: &Statement, terms: &[TermId]) -> Result<Reply> {
-        let values =
-            self.values(statement, terms)?.into_iter().map(|value| print::term(&self.stack.solver.terms, value));
+        let values = self.values(statement, terms)?;
         Ok(list(statement.listed().into_iter().zip(values).map(|(term, value)| format!("({term} {value})")), "\n "))
     }
 
     pub(super) fn evaluate(&mut self, statement: &Statement, term: TermId) -> Result<Reply> {
-        let value = self.values(statement, &[term])?[0];
-        Ok(Reply::Text(print::term(&self.stack.solver.terms, value)))
+        Ok(Reply::Text(self.values(statement, &[term])?.concat()))
     }
 
     pub(super) fn get_assignment(&mut self, statement: &Statement) -> Result<Reply> {
@@ -113,7 +132,7 @@ impl Session {
         let (names, formulas): (Vec<_>, Vec<_>) =
             formulas.map(|(name, term)| (print::symbol(name).into_owned(), term)).unzip();
         let values = self.values(statement, &formulas)?;
-        Ok(list(names.iter().zip(values).map(|(name, value)| format!("({name} {})", value == TermId::TRUE)), " "))
+        Ok(list(names.iter().zip(values).map(|(name, value)| format!("({name} {value})")), " "))
     }
 
     pub(super) fn labels(&self, statement: &Statement) -> Result<Reply> {

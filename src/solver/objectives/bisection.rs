@@ -3,11 +3,12 @@
 //! Invariant: the least cost lies between `Search::lower` and `Search::best`. The number of queries goes with
 //! the number of its digits.
 
+use super::formulas::as_word;
 use super::search::{Ending, Search, Stop};
 use super::{penalties, unreached};
 use crate::limits::Reason;
 use crate::number::Number;
-use crate::term::Op;
+use crate::term::{Op, TermId, Terms};
 
 /// Steps double up to this many bits. Then they are squared, and a proof that the cost has no bound is tried.
 const DOUBLED_BITS: u64 = 6;
@@ -35,6 +36,10 @@ impl Bisection {
     }
 
     pub fn run(&mut self, search: &mut Search) -> Result<Ending, Stop> {
+        if let Some(least) = least_of_word(&search.solver.terms, search.cost) {
+            self.step = &search.best - &least;
+            search.raise_lower(least);
+        }
         while search.lower.is_none() {
             if self.step.bits() > DOUBLED_BITS && unreached::is_unbounded(search)? {
                 return Ok(Ending::Unbounded);
@@ -89,6 +94,12 @@ impl Bisection {
         }
         Err(Stop::Failed(Reason::Incomplete))
     }
+}
+
+/// The least value of a cost that is a bit-vector or its opposite.
+fn least_of_word(terms: &Terms, cost: TermId) -> Option<Number> {
+    let (word, is_negated) = as_word(terms, cost)?;
+    Some(if is_negated { Number::ONE - Number::power_of_two(terms.width(word)) } else { Number::ZERO })
 }
 
 /// A fraction with the least denominator strictly between two different numbers, by continued fractions.

@@ -4,14 +4,44 @@
 
 use crate::collections::HashMap;
 use crate::number::Number;
-use crate::term::{Op, SortId, TermId, TermList, Terms};
+use crate::term::{BitsOp, Op, SortId, TermId, TermList, Terms};
+
+/// The bit-vector whose value `term` is, and whether `term` is the opposite of that.
+pub fn as_word(terms: &Terms, term: TermId) -> Option<(TermId, bool)> {
+    let (value, is_negated) = match (terms.op(term), terms.arguments(term)) {
+        (Op::Subtract, &[value]) => (value, true),
+        _ => (term, false),
+    };
+    (terms.op(value) == Op::Bits(BitsOp::ToNatural)).then(|| (terms.arguments(value)[0], is_negated))
+}
 
 /// `term op value`, over the reals unless both are integers.
 pub fn compare(terms: &mut Terms, term: TermId, op: Op, value: &Number) -> TermId {
+    if let Some(comparison) = compare_word(terms, term, op, value) {
+        return comparison;
+    }
     let is_mixed = terms.sort(term) == SortId::INT && !value.is_integer();
     let term = if is_mixed { terms.build(Op::ToReal, &[term]) } else { term };
     let value = terms.number(value.clone(), terms.sort(term));
     terms.build(op, &[term, value])
+}
+
+/// The bound on the value of a bit-vector, as a comparison of bit-vectors. None if it lies outside their range.
+fn compare_word(terms: &mut Terms, term: TermId, op: Op, value: &Number) -> Option<TermId> {
+    let (word, is_negated) = as_word(terms, term)?;
+    let bound = if is_negated { -value } else { value.clone() };
+    if !bound.is_integer() || bound != bound.truncated(terms.width(word)) {
+        return None;
+    }
+    let bound = terms.bits(bound, terms.sort(word));
+    let [small, large] = if is_negated { [bound, word] } else { [word, bound] };
+    let (sides, truth) = match op {
+        Op::Less => ([small, large], true),
+        Op::LessEqual => ([large, small], false),
+        _ => return None,
+    };
+    let is_below = terms.build(Op::Bits(BitsOp::Below), &sides);
+    Some(terms.signed(is_below, truth))
 }
 
 /// A sum of multiples of terms of one sort.

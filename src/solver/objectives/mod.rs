@@ -1,4 +1,4 @@
-//! Best models: objectives in lexicographic order, by a series of ordinary queries.
+//! Best models, by a series of ordinary queries.
 //!
 //! Invariant: `sat` needs a proof for each objective up to the first that has no optimum: a refutation of
 //! anything better, or a path of models that get better without end.
@@ -14,8 +14,9 @@ mod unreached;
 
 use crate::limits::Reason;
 use crate::number::Number;
+use crate::solver::laws::mention;
 use crate::solver::{Answer, Solver};
-use crate::term::{Op, TermId};
+use crate::term::{Op, TermId, Terms};
 use bisection::Bisection;
 use cores::Cores;
 use search::{Ending, Search, Stop};
@@ -32,6 +33,31 @@ const UNIFORM_ADVANTAGE: u64 = 16;
 pub struct Objective {
     pub term: TermId,
     pub maximizes: bool,
+}
+
+impl Objective {
+    /// That the objective is strictly better than `value`.
+    pub fn betters(self, terms: &mut Terms, value: &Number) -> TermId {
+        let (cost, sign) = self.cost(terms);
+        formulas::compare(terms, cost, Op::Less, &(value * sign))
+    }
+
+    /// The term to be made small, and the factor that turns the objective into it.
+    fn cost(self, terms: &mut Terms) -> (TermId, Number) {
+        match self.maximizes {
+            true => (terms.build(Op::Subtract, &[self.term]), Number::MINUS_ONE),
+            false => (self.term, Number::ONE),
+        }
+    }
+}
+
+/// How several objectives stand to each other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    /// Each is optimised among the best models of those before it.
+    Lexicographic,
+    /// Each is optimised alone. The model is a best one for the objective at this position.
+    Independent { shown: usize },
 }
 
 /// What is known of an objective's best value.
@@ -58,32 +84,49 @@ pub struct Optimized {
 
 impl Solver {
     /// As [`Solver::check_after`], and the model is the best. After `unknown` it is the best so far.
-    pub fn optimize(&mut self, assumptions: &[TermId], objectives: &[Objective], spent: Duration) -> Optimized {
-        let mut search = Search::begin(self, assumptions, spent);
-        let (mut answer, mut optima, mut fixings) = (search.first_answer(), Vec::new(), Vec::new());
-        let mut goes_on = answer == Answer::Sat;
-        for objective in objectives {
-            let (cost, sign) = match objective.maximizes {
-                true => (search.terms().build(Op::Subtract, &[objective.term]), Number::MINUS_ONE),
-                false => (objective.term, Number::ONE),
-            };
+    pub fn optimize(
+        &mut self,
+        assumptions: &[TermId],
+        objectives: &[Objective],
+        order: Order,
+        spent: Duration,
+    ) -> Optimized {
+        // Every model must obey the laws of the objectives' symbols, the first one too.
+        let mentions = objectives.iter().map(|objective| mention(&mut self.terms, objective.term));
+        let assumptions: Vec<TermId> = assumptions.iter().copied().chain(mentions).collect();
+        let mut search = Search::begin(self, &assumptions, spent);
+        let mut result = Optimized { answer: search.first_answer(), optima: Vec::new(), fixings: Vec::new() };
+        let mut goes_on = result.answer == Answer::Sat;
+        let mut shown_model = None;
+        for (position, objective) in objectives.iter().enumerate() {
+            let (cost, sign) = objective.cost(search.terms());
             let aimed = search.aim_at(cost);
-            let ending = goes_on.then(|| aimed.and_then(|()| minimize(&mut search)));
+            let ending = goes_on.then(|| aimed.and_then(|()| search.enforce(minimize)));
             if let Some(Err(reason)) = ending {
-                answer = Answer::Unknown(reason);
+                result.answer = Answer::Unknown(reason);
+                goes_on = false;
             }
-            goes_on = ending == Some(Ok(Ending::Reached));
             let [found, bound] = [search.found(), search.lower.clone()].map(|cost| Some(cost? * &sign));
-            optima.push(match (ending, found, bound) {
+            result.optima.push(match (ending, found, bound) {
                 (Some(Ok(Ending::Reached)), Some(found), _) => Optimum::Reached(found),
                 (Some(Ok(Ending::Approached)), _, Some(bound)) => Optimum::Approached(bound),
                 (Some(Ok(Ending::Unbounded)), ..) => Optimum::Unbounded,
                 (_, found, bound) => Optimum::Open { found, bound },
             });
-            fixings.extend(goes_on.then(|| search.keep_cost()));
+            let fixing = (ending == Some(Ok(Ending::Reached))).then(|| search.fixing());
+            if order == Order::Lexicographic {
+                goes_on = fixing.is_some();
+                search.constraints.extend(fixing);
+                result.fixings.extend(fixing);
+            } else if order == (Order::Independent { shown: position }) {
+                shown_model = search.model.clone();
+                result.fixings.extend(fixing);
+            }
+            search.restart();
         }
+        search.model = shown_model.or(search.model.take());
         search.end();
-        Optimized { answer, optima, fixings }
+        result
     }
 }
 

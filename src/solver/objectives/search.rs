@@ -4,15 +4,14 @@
 //! model so far among its models, given values for its fresh names.
 
 use super::formulas::compare;
-use crate::limits::Budget;
-use crate::limits::Reason;
+use crate::limits::{Budget, Reason, enforce};
 use crate::model::{Definitions, Model};
 use crate::number::Number;
 use crate::solver::subquery::Nested;
 use crate::solver::{Answer, Options, Solver};
 use crate::term::{Op, TermId, Terms};
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// What each query counts for beside its search, so that many trivial ones use up a turn too.
 const QUERY_WORK: u64 = 1_000;
@@ -54,10 +53,12 @@ pub struct Search<'a> {
     pub best: Number,
     /// No model costs less.
     pub lower: Option<Number>,
-    model: Option<(Model, Definitions)>,
+    pub model: Option<(Model, Definitions)>,
     has_best: bool,
     options: Options,
-    start: Instant,
+    /// Where the user's scopes begin.
+    starts: Vec<usize>,
+    budget: Rc<Budget>,
     spent: Duration,
     first_resources: u64,
     /// The work of the queries so far, and that at which the turn ends.
@@ -77,7 +78,8 @@ impl<'a> Search<'a> {
             model: None,
             has_best: false,
             options: solver.options.clone(),
-            start: Instant::now(),
+            starts: solver.starts.clone(),
+            budget: Rc::new(Budget::resume(&solver.options.limits, spent)),
             spent,
             first_resources: solver.resources(),
             work: 0,
@@ -100,7 +102,13 @@ impl<'a> Search<'a> {
     /// Takes back what was asserted, and leaves the solver with the best model.
     pub fn end(mut self) {
         self.solver.assertions.truncate(self.given);
+        self.solver.assumptions = self.assumptions.to_vec();
         self.restore_model();
+    }
+
+    /// Runs `task` within what is left of the limits, which all its queries share.
+    pub fn enforce<R>(&mut self, task: impl FnOnce(&mut Self) -> Result<R, Reason>) -> Result<R, Reason> {
+        enforce(&self.budget.clone(), || task(self))?
     }
 
     fn keep_model(&mut self) {
@@ -133,14 +141,19 @@ impl<'a> Search<'a> {
         self.has_best.then(|| self.best.clone())
     }
 
-    /// Asserts that the cost stays at its least, and returns that formula.
-    pub fn keep_cost(&mut self) -> TermId {
-        let fixing = compare(&mut self.solver.terms, self.cost, Op::LessEqual, &self.best);
-        self.solver.assertions.truncate(self.given);
-        self.constraints.push(fixing);
-        self.solver.assertions.extend(&self.constraints[self.given..]);
-        self.forget_engine();
-        fixing
+    /// That the cost stays at its least.
+    pub fn fixing(&mut self) -> TermId {
+        compare(&mut self.solver.terms, self.cost, Op::LessEqual, &self.best)
+    }
+
+    /// Leaves the solver with the constraints alone, wherever the search for the last cost was stopped.
+    pub fn restart(&mut self) {
+        if self.model.is_some() {
+            self.solver.assertions = self.constraints.clone();
+            self.solver.starts = self.starts.clone();
+            self.solver.options = self.options.clone();
+            self.forget_engine();
+        }
     }
 
     pub fn assert(&mut self, formula: TermId) {
@@ -223,7 +236,7 @@ impl<'a> Search<'a> {
         }
         self.solver.options.effort = turn.into_iter().chain(self.options.effort).min();
         self.solver.options.resource_limit = resources;
-        let answer = self.solver.check_after(assumptions, self.spent + self.start.elapsed());
+        let answer = self.solver.check(assumptions);
         self.solver.options = self.options.clone();
         self.work += self.solver.procedure.work + QUERY_WORK;
         match answer {

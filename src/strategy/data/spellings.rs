@@ -98,7 +98,7 @@ impl Tables {
     /// With the formula that is left, over nothing but data and unknown constants.
     pub fn of(terms: &mut Terms, conjuncts: &[TermId]) -> (Tables, TermId) {
         let (mut tables, mut rest) = (Tables::default(), conjuncts.to_vec());
-        rest.retain(|&conjunct| !tables.number_elements(terms, conjunct));
+        rest.retain(|&conjunct| !tables.number_elements(terms, conjunct, conjuncts));
         rest.retain(|&conjunct| !tables.define(terms, conjunct));
         let formula = tables.with_graphs(terms, &rest);
         (tables, formula)
@@ -108,11 +108,13 @@ impl Tables {
         self.closed.members.contains(&constant)
     }
 
+    /// Distinct constants of a declared sort are its first elements, without loss of generality. The side conditions
+    /// are that `all` the conjuncts name no element by its number, and that the sort is numbered only once.
     /// Returns whether that makes `conjunct` true.
-    fn number_elements(&mut self, terms: &mut Terms, conjunct: TermId) -> bool {
+    fn number_elements(&mut self, terms: &mut Terms, conjunct: TermId, all: &[TermId]) -> bool {
         let Some(names) = terms.distinct_names(conjunct) else { return false };
         let sort = terms.sort(names[0]);
-        if self.model.sizes.contains_key(&sort) {
+        if self.model.sizes.contains_key(&sort) || !terms.has_interchangeable_elements(sort, all) {
             return false;
         }
         self.model.sizes.insert(sort, names.len().into());
@@ -123,7 +125,7 @@ impl Tables {
         true
     }
 
-    /// The same.
+    /// Returns whether `conjunct` gives a constant a closed value, which makes it true.
     fn define(&mut self, terms: &Terms, conjunct: TermId) -> bool {
         readings(terms, conjunct).any(|[constant, value]| {
             let defines = terms.is_constant(constant)

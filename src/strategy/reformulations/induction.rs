@@ -5,7 +5,8 @@
 //! integers that order is `low <= k' < k` or `k < k' <= high`, with a bound that is free of `k` and `ys`. For a
 //! datatype `k'` is a field of `k`, and for a finite set it is `k` less one member.
 //!
-//! Invariant: `G` is every conjunct that mentions one of these constants, and none of those is a definition.
+//! Side conditions: `G` is every conjunct that mentions one of these constants, none of those is a definition, and the
+//! bound mentions none of them. `attempts` and `bounds` see to that, and `--check-unsat` tests it again.
 
 use super::{Attempt, Source};
 use crate::collections::{HashMap, HashSet};

@@ -4,7 +4,8 @@
 //! vector of Booleans. So for each symmetry the vector may be taken as no less than its image. Swaps of neighbouring
 //! sets and elements give the double lexicographic order of Flener and others.
 //!
-//! Invariant: a swap is used only if it leaves the lowered formula as it is, and all use one order of the Booleans.
+//! Side conditions: a swap is used only if it leaves the lowered formula as it is, which `Leaders::lead` tests; the
+//! formula sees the sets through their Booleans alone, which the caller tests; and all swaps use one order of those.
 
 use crate::collections::{HashMap, HashSet};
 use crate::limits::Budget;
@@ -31,7 +32,6 @@ type Swap = Vec<(TermId, TermId)>;
 
 struct Leaders<'a> {
     terms: &'a mut Terms,
-    budget: &'a Budget,
     shapes: Shapes,
     constraints: Vec<TermId>,
 }
@@ -42,17 +42,20 @@ pub fn lex_leaders(terms: &mut Terms, budget: &Budget, formula: TermId, rows: &[
     let widest = rows.iter().max_by_key(|row| row.support.len())?;
     let leaves: Vec<TermList> = widest.support.iter().map(|&element| terms.leaves(element)).collect();
     let spelled = spelled(terms, budget, formula, HashSet::from_iter(leaves.iter().flatten()).len())?;
-    let mut leaders = Leaders { shapes: Shapes::new(terms, spelled)?, terms, budget, constraints: Vec::new() };
+    let mut leaders = Leaders { shapes: Shapes::new(terms, spelled)?, terms, constraints: Vec::new() };
     let classes = leaders.classes(Vec::from_iter(rows), |_, one, other| row_swap(one, other));
     // The groups of two weeks of a tournament change places all at once.
     leaders.classes(Vec::from_iter(classes.iter().filter(|class| class.len() > 1)), |_, one, other| {
         let swaps: Option<Vec<Swap>> = one.iter().zip(other).map(|(one, other)| row_swap(one, other)).collect();
         swaps.filter(|_| one.len() == other.len()).map(|swaps| swaps.concat())
     });
-    let columns = (0..leaves[0].len()).filter(|_| leaves[0].len() > 1);
+    let width = leaves.first().map_or(0, TermList::len);
+    let columns = (0..width).filter(|_| width > 1);
     for column in [None].into_iter().chain(columns.map(Some)) {
-        let mut values = Vec::from_iter(leaves.iter().map(|leaves| leaves[column.unwrap_or(0)]));
-        values.sort_by_key(|&value| leaves.iter().position(|leaves| leaves[column.unwrap_or(0)] == value));
+        // The unit tuple has no leaf.
+        let cells = Vec::from_iter(leaves.iter().filter_map(|leaves| leaves.get(column.unwrap_or(0)).copied()));
+        let mut values = cells.clone();
+        values.sort_by_key(|&value| cells.iter().position(|&cell| cell == value));
         values.dedup();
         leaders.classes(values, |terms, one, other| element_swap(terms, rows, column, [one, other]));
     }
@@ -74,9 +77,8 @@ fn spelled(terms: &mut Terms, budget: &Budget, formula: TermId, values: usize) -
     outer.retain(|&part| matches!(rewriter.terms.op(part), Op::Forall(_)));
     (outer.into_iter().map(cost).fold(0, usize::saturating_add) <= MOST_SPELLED_TERMS).then_some(())?;
     let mut grounding = Grounding::of(&[lowered]);
-    while !rewriter.gives_up() && grounding.step(rewriter) {}
-    let whole = rewriter.and(&grounding.conjuncts);
-    (!rewriter.gives_up()).then_some(whole)
+    while grounding.step(rewriter) {}
+    Some(rewriter.and(&grounding.conjuncts))
 }
 
 fn row_swap(one: &Row, other: &Row) -> Option<Swap> {
@@ -104,7 +106,7 @@ impl Leaders<'_> {
     /// Sorts the items into classes of interchangeable ones, and puts each after the last of its class.
     fn classes<T: Copy>(&mut self, items: Vec<T>, swap: impl Fn(&mut Terms, T, T) -> Option<Swap>) -> Vec<Vec<T>> {
         let mut classes: Vec<Vec<T>> = Vec::new();
-        for item in items.into_iter().take_while(|_| !self.budget.is_overdue()) {
+        for item in items {
             let joins =
                 |class: &&mut Vec<T>| swap(self.terms, class[class.len() - 1], item).is_some_and(|it| self.lead(it));
             match classes.iter_mut().rev().take(MOST_TRIED_CLASSES).find(joins) {

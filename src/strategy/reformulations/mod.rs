@@ -209,7 +209,9 @@ impl Strategy for Reformulation {
                 (Reply::Unsat, _) if query.checked && !answers_objections(bench, &attempt)? => None,
                 (Reply::Unsat, _) => return Ok(query.refuted()),
                 (Reply::Sat(model, definitions), Bearing::Parts) => {
-                    self.model.iter_mut().for_each(|all| parts::merge(all, &model, &definitions));
+                    self.model.iter_mut().for_each(|all| {
+                        parts::merge(bench.rewriter.terms, all, &attempt.formulas, (&model, &definitions))
+                    });
                     self.model.take_if(|_| attempts.is_empty())
                 }
                 (Reply::Sat(model, definitions), _) => Some((model, definitions)),
@@ -220,7 +222,8 @@ impl Strategy for Reformulation {
                 (Reply::Unknown(_), _) => self.model.take().and(None),
             };
             if let Some((model, definitions)) = found {
-                return query.adopt(bench, model, definitions, self.bearing != Bearing::Encoded);
+                let is_checked = !matches!(self.bearing, Bearing::Encoded | Bearing::Parts);
+                return query.adopt(bench, model, definitions, is_checked);
             }
         }
         Ok(if self.attempts.insert(attempts).is_empty() { Verdict::Stuck } else { Verdict::Paused })

@@ -1,7 +1,9 @@
 //! Numbers for the elements of a universe that is given only by its size, or as distinct constants.
 //!
-//! Invariant: the elements of a declared sort can be renamed in any model, so one such numbering for each sort loses no
-//! answer. Integers cannot, so a numbering of those is a guess.
+//! Lemma: the elements of a declared sort can be renamed in any model, so one numbering for each sort loses no model.
+//!
+//! Side condition: the formula names no element of that sort by its number, for such an element cannot be renamed.
+//! Neither can integers. Where the condition fails the numbering is a guess, and only a model carries over.
 
 use super::supports::MOST_ELEMENTS;
 use crate::collections::{HashMap, HashSet};
@@ -33,7 +35,8 @@ pub fn name_elements(terms: &mut Terms, formula: TermId) -> Option<Naming> {
     values.first()?;
     let mut parts: TermList = values.iter().map(|&(name, value)| terms.build(Op::Equal, &[name, value])).collect();
     parts.push(terms.replace(formula, HashMap::from_iter(values)));
-    Some(Naming { formula: terms.build(Op::And, &parts), is_guess: named.contains(&SortId::INT) })
+    let is_guess = named.iter().any(|&sort| !terms.has_interchangeable_elements(sort, &[formula]));
+    Some(Naming { formula: terms.build(Op::And, &parts), is_guess })
 }
 
 fn element(terms: &mut Terms, number: usize, sort: SortId) -> TermId {

@@ -4,7 +4,7 @@
 //! either might bound. So their models do not overlap.
 
 use super::{Attempt, Source};
-use crate::collections::{HashMap, Partition};
+use crate::collections::{HashMap, HashSet, Partition};
 use crate::model::{Definitions, Model};
 use crate::signature;
 use crate::term::{Op, SortId, SortKind, TermId, Terms};
@@ -29,6 +29,8 @@ fn shared(terms: &Terms, term: TermId) -> Vec<Shared> {
         .chain(matches!(op, Op::SetUniverse | Op::SetComplement).then_some(sort))
         .map(Shared::Sort)
         .chain(signature::is_open(terms, term).then_some(Shared::Operator(op)))
+        // The order of a fold is the model's choice.
+        .chain((op == Op::SetFold).then_some(Shared::Operator(Op::SetPick)))
         .collect()
 }
 
@@ -65,9 +67,22 @@ pub(super) fn split(terms: &mut Terms, Source { conjuncts, .. }: Source) -> Vec<
     if parts.len() > 1 { parts.into_iter().map(Attempt::from).collect() } else { Vec::new() }
 }
 
-pub fn merge((all, defined): &mut (Model, Definitions), model: &Model, definitions: &Definitions) {
-    all.tables.extend(model.tables.clone());
-    all.sizes.extend(model.sizes.clone());
+/// Adds the model of one more part, which has these `formulas`. Its search may also have filled a table that belongs to
+/// another part, such as that of a selector, so a table replaces an earlier one only if the formulas read it.
+pub fn merge(
+    terms: &Terms,
+    (all, defined): &mut (Model, Definitions),
+    formulas: &[TermId],
+    (model, definitions): (&Model, &Definitions),
+) {
+    let owned: HashSet<Shared> =
+        terms.subterms(formulas, |_| true).into_iter().flat_map(|it| shared(terms, it)).collect();
+    for (key, table) in &model.tables {
+        if owned.contains(&Shared::Operator(key.0)) || !all.tables.contains_key(key) {
+            all.tables.insert(*key, table.clone());
+        }
+    }
+    all.cover(model.sizes.clone());
     defined.constants.extend(&definitions.constants);
-    defined.functions.extend(&definitions.functions);
+    defined.adopt_functions(definitions);
 }

@@ -39,7 +39,9 @@ pub fn possible_subsets(
         if properties.iter().all(|it| rewriter.instantiate(it.claim, &[it.member], &[lowered]) != TermId::FALSE) {
             subsets.push(subset);
         }
-        (subsets.len() <= MOST_ELEMENTS && !rewriter.gives_up()).then_some(())?;
+        if subsets.len() > MOST_ELEMENTS {
+            return None;
+        }
     }
     (!subsets.is_empty()).then(|| (subsets, properties.iter().map(|it| it.fact).collect()))
 }

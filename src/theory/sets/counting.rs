@@ -109,7 +109,7 @@ impl Counting {
             && group.count_confined_sets(context);
         for part in if diagram.is_none() { group.relaxations(context) } else { Vec::new() } {
             let situation = part.situation(context, snapshot);
-            if !self.by_situation.contains_key(&situation) && !context.rewriter.gives_up() {
+            if !self.by_situation.contains_key(&situation) {
                 let diagram = Diagram::build(
                     context,
                     &part,

@@ -13,9 +13,9 @@ pub fn is_none_of(rewriter: &mut Rewriter, element: &[TermId], others: &[TermLis
     let differs = |other: &TermList| {
         let equalities: TermList = element.iter().zip(other).map(|(&own, &other)| rewriter.equal(own, other)).collect();
         let same = rewriter.and(&equalities);
-        Some(rewriter.not(same)).filter(|_| !rewriter.gives_up())
+        rewriter.not(same)
     };
-    let differences: TermList = others.iter().map_while(differs).collect();
+    let differences: TermList = others.iter().map(differs).collect();
     rewriter.and(&differences)
 }
 

@@ -100,9 +100,6 @@ pub fn bound_powerset(context: &mut Context, snapshot: &Snapshot, size: TermId) 
 
 /// Membership: a test that lowering has deferred is equivalent to its unfolding.
 pub fn unfold_test(context: &mut Context, test: TermId) {
-    if context.rewriter.gives_up() {
-        return;
-    }
     let parts = context.terms().argument_list(test);
     let unfolded = context.rewriter.unfolded_member(parts[0], parts[1]);
     let conclusion = context.rewriter.iff(test, unfolded);

@@ -48,6 +48,7 @@ impl Generator {
             return Some(atom);
         }
         Some(match (self.random.u8(..12), sort) {
+            (3..=6, Sort::Named(name)) if name == "U" && self.has(Laws) => self.order_atom(),
             (0..=2, _) => self.chain(&["=", "=", "distinct"], sort, depth),
             (3..=5, _) if self.has(Dialects) => self.abbreviation(&Sort::Bool, depth)?,
             (3, _) if depth > 0 => self.read(&Sort::Bool, depth - 1)?,

@@ -7,6 +7,7 @@
 mod conjectures;
 mod definitions;
 mod formulas;
+mod laws;
 mod motifs;
 mod objectives;
 mod productions;
@@ -115,6 +116,9 @@ impl Generator {
             false => (self.random.usize(1..=7), self.pick(&[100, 100, 80, 50])),
         };
         text.extend((0..count).map(|_| format!("(assert {})", self.statement(honesty))));
+        if self.has(Feature::Laws) && self.one_in(3) {
+            text += &if self.one_in(3) { self.order_cost() } else { self.objectives() };
+        }
         if self.has(Feature::Objectives) {
             text += &self.objectives();
         }
@@ -153,6 +157,9 @@ impl Generator {
         }
         if self.has(Feature::Data) {
             text += &self.data();
+        }
+        if self.has(Feature::Laws) {
+            text += &self.law_motif();
         }
         if self.has(Feature::Crowding) {
             text += &self.crowding();

@@ -55,7 +55,9 @@ impl Generator {
         let variables: Vec<String> = self.bound.iter().filter_map(|bound| of_sort((&bound.0, &bound.1))).collect();
         let constants: Vec<String> = self.signature.constants.iter().filter_map(of_sort).collect();
         let is_declared = matches!(sort, Sort::Named(name) if self.signature.constructors_of(name).is_empty());
-        if !variables.is_empty() && !self.one_in(3) {
+        if is_declared && self.has(Laws) && self.one_in(12) {
+            self.numbered_element()
+        } else if !variables.is_empty() && !self.one_in(3) {
             self.pick(&variables)
         } else if !constants.is_empty() && (is_declared || !self.one_in(if *sort == Sort::Int { 3 } else { 8 })) {
             self.pick(&constants)

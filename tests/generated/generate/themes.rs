@@ -50,6 +50,8 @@ pub enum Feature {
     Objectives,
     /// A written-out table, or a long unrolling of set updates; slices of tables; sets of subsets of a few numbers.
     Data,
+    /// Built-in orders, numbered elements and unspecified results, with objectives, independent parts and designs.
+    Laws,
 }
 
 pub struct Theme {
@@ -238,7 +240,7 @@ const DATA_SORTS: &[&str] = &[
     "(Relation Int Int) (Set Int) (Set (Set Int)) Int",
 ];
 
-pub static THEMES: [Theme; 31] = {
+pub static THEMES: [Theme; 32] = {
     use Feature::*;
     const fn theme(
         name: &'static str,
@@ -295,6 +297,7 @@ pub static THEMES: [Theme; 31] = {
             OBJECTIVE_SORTS,
         ),
         theme("data", false, &[Data, Sizes, Members, Nested, Relations, Composition, Functions], DATA_SORTS),
+        theme("laws", false, &[Laws, Sizes, Members], &["U U U Int", "U U (Set U) Int Chain", "U U Int Item"]),
     ]
 };
 

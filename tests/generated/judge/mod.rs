@@ -9,6 +9,7 @@ mod optima;
 mod pasting;
 mod peers;
 mod process;
+mod readings;
 mod rewrites;
 
 pub use peers::Peers;
@@ -94,6 +95,11 @@ impl Judge {
     /// `seed` picks the brute-force search and the second opinion.
     pub fn judge(&self, script: &Script, planted: &World, seed: u64) -> Result<Verdict, Fault> {
         let (replies, mut verdict) = self.hear(script, planted, Some(seed))?;
+        let has_laws = script.any_atom(|name| ["linear-order", "rising", "Points"].contains(&name));
+        if let (Some(formulas), true) = (script.queries().first(), has_laws) {
+            self.read_back(script, formulas)?;
+            self.block_values(script, formulas)?;
+        }
         if script.any_atom(|name| ["minimize", "maximize", "assert-soft"].contains(&name)) {
             verdict.compared = self.optima(script, planted, seed)?;
         } else if verdict.open.is_none() {

@@ -44,7 +44,7 @@ impl Objective {
                 (self.beats("<=", &bound.to_string()), false),
                 (self.beats("<", &format!("({worse} {bound} {NEAR})")), true),
             ],
-            _ => vec![(self.beats("<", &reported.to_string()), false)],
+            _ => vec![(self.beats("<", &reported.to_string()), false), (self.beats("<=", &reported.to_string()), true)],
         }
     }
 }

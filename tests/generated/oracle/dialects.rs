@@ -37,6 +37,10 @@ impl Evaluator<'_> {
             || (1..).zip(arguments).map(|(at, flag)| Some(i64::from(flag.truth()?) * number(at)?)).sum::<Option<i64>>();
         Some(match (name, arguments) {
             ("map", _) => self.pointwise(indices[0].split().0, arguments)?,
+            // A solver's model does not print its orders. In a world of our own each is the order of values.
+            ("linear-order" | "partial-order", [one, other]) if one == other || self.world.seed.is_some() => {
+                Value::Bool(one <= other)
+            }
             ("at-most" | "pble", _) => Value::Bool(weight()? <= number(0)?),
             ("at-least" | "pbge", _) => Value::Bool(weight()? >= number(0)?),
             ("pbeq", _) => Value::Bool(weight()? == number(0)?),

@@ -1,7 +1,15 @@
 //! Why a search gives up, and the budget that it polls.
 //!
-//! Invariant: once a budget is exceeded it stays exceeded, so a caller that ignores one failed
-//! poll sees it again at the next.
+//! The limits hold in two ways. A search polls its [`Budget`] and returns, which keeps what it has learned. Code that
+//! does not poll is stopped a moment later from inside the data structures that it works on: see [`enforce`].
+//!
+//! Invariant: once a budget is exceeded it stays exceeded, so a caller that ignores one failed poll sees it again at
+//! the next.
+
+mod enforcement;
+mod memory;
+
+pub use enforcement::{charge, enforce, enforce_after, give_up, reserve};
 
 use std::cell::Cell;
 use std::fmt;
@@ -47,8 +55,20 @@ pub struct Limits {
     pub time: Option<Duration>,
     /// Resident bytes of the whole process.
     pub memory: Option<u64>,
+    /// The system's cap on the address space, past which an allocation would end the process.
+    pub address_space: Option<u64>,
     /// Set from another thread or a signal handler to stop the running query.
     pub interrupt: Arc<AtomicBool>,
+}
+
+impl Limits {
+    pub fn is_out_of_memory(&self) -> bool {
+        memory::is_exhausted(self.memory, self.address_space)
+    }
+
+    fn bounds_memory(&self) -> bool {
+        self.memory.is_some() || self.address_space.is_some()
+    }
 }
 
 /// The limits of one running query.
@@ -60,25 +80,43 @@ pub struct Budget {
     deadline: Cell<Option<Instant>>,
     next_memory_reading: Cell<Instant>,
     ticks: Cell<u32>,
-    exceeded: Cell<Option<Reason>>,
+    is_polled: Cell<bool>,
+    /// The limit that was passed, and when.
+    exceeded: Cell<Option<(Reason, Instant)>>,
 }
 
 impl Budget {
     const TICKS_PER_POLL: u32 = 256;
-    const MEMORY_PERIOD: Duration = Duration::from_millis(5);
-    /// Clients set limits of 10 ms. Work that later queries would have to do again may overrun a limit by this much.
+    pub const MEMORY_PERIOD: Duration = Duration::from_millis(3);
+    /// How long a search has to return by itself. Clients set limits of 10 ms, and a search that is stopped by force
+    /// must start afresh in the next query.
     const GRACE: Duration = Duration::from_millis(40);
 
+    /// A budget that starts now. Inside [`enforce`] it ends no later than the enforced one.
     pub fn start(limits: &Limits) -> Self {
+        Budget::resume(limits, Duration::ZERO)
+    }
+
+    /// A budget of which some time is `spent` already.
+    pub fn resume(limits: &Limits, spent: Duration) -> Self {
         let now = Instant::now();
+        let start = now.checked_sub(spent).unwrap_or(now);
+        let own = limits.time.and_then(|time| start.checked_add(time));
         Budget {
             limits: limits.clone(),
             called_off: None,
-            deadline: Cell::new(limits.time.and_then(|time| now.checked_add(time))),
+            deadline: Cell::new(own.into_iter().chain(enforcement::deadline()).min()),
             next_memory_reading: Cell::new(now + Self::MEMORY_PERIOD),
             ticks: Cell::new(0),
+            is_polled: Cell::new(false),
             exceeded: Cell::new(None),
         }
+    }
+
+    /// A budget that allows no work at all.
+    pub fn without_memory(self) -> Self {
+        self.exceeded.set(Some((Reason::Memory, Instant::now())));
+        self
     }
 
     pub fn until(self, called_off: Arc<AtomicBool>) -> Self {
@@ -93,14 +131,19 @@ impl Budget {
         if ticks.is_multiple_of(Self::TICKS_PER_POLL) {
             return self.poll();
         }
-        self.exceeded.get().map_or(Ok(()), Err)
+        self.status()
     }
 
     pub fn poll(&self) -> Result<(), Reason> {
+        self.is_polled.set(true);
         if self.exceeded.get().is_none() {
             self.exceeded.set(self.measure());
         }
-        self.exceeded.get().map_or(Ok(()), Err)
+        self.status()
+    }
+
+    pub fn was_polled(&self) -> bool {
+        self.is_polled.get()
     }
 
     /// Runs `work`, whose time counts only beyond the grace.
@@ -113,40 +156,40 @@ impl Budget {
         result
     }
 
-    /// Whether even a step that is lost unless it ends must stop now.
     #[inline]
-    pub fn is_overdue(&self) -> bool {
-        match self.tick() {
-            Ok(()) => false,
-            Err(Reason::Timeout) => self.deadline.get().is_none_or(|deadline| deadline.elapsed() > Self::GRACE),
-            Err(_) => true,
-        }
+    fn status(&self) -> Result<(), Reason> {
+        self.exceeded.get().map_or(Ok(()), |(reason, _)| Err(reason))
     }
 
-    fn measure(&self) -> Option<Reason> {
-        if self.called_off.iter().chain([&self.limits.interrupt]).any(|flag| flag.load(Ordering::Relaxed)) {
-            return Some(Reason::Interrupted);
+    /// The limit for which the work must now be stopped by force. Memory has no grace.
+    fn overdue(&self) -> Option<Reason> {
+        self.poll().err()?;
+        let (reason, since) = self.exceeded.get()?;
+        if reason == Reason::Memory || since.elapsed() > Self::GRACE {
+            return Some(reason);
         }
-        if self.deadline.get().is_none() && self.limits.memory.is_none() {
+        self.has_run_out_of_memory(Instant::now()).then_some(Reason::Memory)
+    }
+
+    fn measure(&self) -> Option<(Reason, Instant)> {
+        if self.called_off.iter().chain([&self.limits.interrupt]).any(|flag| flag.load(Ordering::Relaxed)) {
+            return Some((Reason::Interrupted, Instant::now()));
+        }
+        if self.deadline.get().is_none() && !self.limits.bounds_memory() {
             return None;
         }
         let now = Instant::now();
-        if self.deadline.get().is_some_and(|deadline| now >= deadline) {
-            return Some(Reason::Timeout);
+        if let Some(deadline) = self.deadline.get().filter(|&deadline| now >= deadline) {
+            return Some((Reason::Timeout, deadline));
         }
-        let allowed = self.limits.memory?;
+        self.has_run_out_of_memory(now).then_some((Reason::Memory, now))
+    }
+
+    fn has_run_out_of_memory(&self, now: Instant) -> bool {
         if now < self.next_memory_reading.get() {
-            return None;
+            return false;
         }
         self.next_memory_reading.set(now + Self::MEMORY_PERIOD);
-        (resident_bytes()? > allowed).then_some(Reason::Memory)
+        self.limits.is_out_of_memory()
     }
-}
-
-/// The resident size of this process, where the system tells it.
-fn resident_bytes() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find(|line| line.starts_with("VmRSS:"))?;
-    let kilobytes: u64 = line.split_whitespace().nth(1)?.parse().ok()?;
-    Some(kilobytes * 1024)
 }
