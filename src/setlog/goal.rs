@@ -4,7 +4,7 @@
 
 use super::Mistake;
 use super::kinds::{ClassId, Classes, Kind};
-use super::predicates::{MOST_SORTS_IN_A_ROW, Predicate, Shape};
+use super::predicates::{Literal, MOST_SORTS_IN_A_ROW, Shape};
 use crate::collections::typed_id;
 use crate::number::Number;
 
@@ -49,21 +49,27 @@ pub enum Formula {
     Any(Vec<FormulaId>),
     /// The failure of a call to a clause.
     Not(FormulaId),
-    /// Whether it is affirmed or denied, it fails on arguments of the wrong kinds, as in {log}.
     Atom {
-        predicate: &'static Predicate,
-        is_affirmed: bool,
+        literal: Literal,
         arguments: Vec<ValueId>,
     },
     /// The pattern is a variable, or a tuple of patterns.
     Restricted {
         is_universal: bool,
+        /// Whether it stands for the negation of the other quantifier.
+        is_negated: bool,
         pattern: ValueId,
         domain: ValueId,
         body: FormulaId,
     },
     /// The body holds for some values of these variables.
     Local(Vec<ValueId>, FormulaId),
+    /// The body holds of locals that the definition gives, or the definition gives none.
+    IfDefined {
+        locals: Vec<ValueId>,
+        definition: FormulaId,
+        body: FormulaId,
+    },
 }
 
 #[derive(Default)]

@@ -90,12 +90,12 @@ impl Classes {
     }
 
     /// Gives every class its sort.
-    pub fn settle(mut self, sorts: &mut Sorts) -> Sorting {
+    pub fn settle(&mut self, sorts: &mut Sorts) -> Sorting {
         let roots: Vec<ClassId> = (0..self.kinds.len()).map(|index| self.find(ClassId::new(index))).collect();
         self.kinds.iter_mut().flat_map(BTreeMap::values_mut).flatten().for_each(|part| *part = roots[*part]);
         let mixed = self.mixed();
         let mut sorting =
-            Sorting { roots, kinds: self.kinds, sorts: HashMap::default(), positions: HashMap::default() };
+            Sorting { roots, kinds: self.kinds.clone(), sorts: HashMap::default(), positions: HashMap::default() };
         for &class in &mixed {
             sorting.kinds[class].entry(Kind::Integer).or_default();
             sorting.sorts.insert(class, sorts.declare_datatype("Mixed", Vec::new()));

@@ -15,6 +15,12 @@ pub enum Shape {
     Pair(&'static Shape, &'static Shape),
 }
 
+impl Shape {
+    pub fn is_relation(self) -> bool {
+        matches!(self, Shape::Set(Shape::Pair(..)))
+    }
+}
+
 pub enum Meaning {
     Holds(Op),
     /// The operator holds of the two arguments in the other order.
@@ -23,15 +29,58 @@ pub enum Meaning {
     Yields(Op),
     /// The one argument is of this kind.
     Is(Kind),
-    /// The one argument is a set of pairs.
-    IsRelation,
+    /// The arguments have their shapes, and that is all.
+    HasShapes,
     Built(fn(&mut Terms, &[TermId]) -> TermId),
 }
 
 pub struct Predicate {
     pub name: &'static str,
     pub shapes: &'static [Shape],
+    /// The part of `shapes` that `neg` takes for granted. The rest belongs to what it denies.
+    assumed: &'static [Shape],
     pub meaning: Meaning,
+}
+
+impl Predicate {
+    const fn assuming(mut self, assumed: &'static [Shape]) -> Predicate {
+        self.assumed = assumed;
+        self
+    }
+}
+
+/// A predicate or its `n`-form, as it stands in a goal.
+#[derive(Clone, Copy)]
+pub struct Literal {
+    pub predicate: &'static Predicate,
+    /// Whether it is written with an `n` in front, as `ndom` is.
+    pub is_n_form: bool,
+    /// Whether it stands under an odd number of negations.
+    pub is_negated: bool,
+}
+
+impl Literal {
+    pub fn positive(predicate: &'static Predicate) -> Literal {
+        Literal { predicate, is_n_form: false, is_negated: false }
+    }
+
+    /// Whether it says that the predicate holds.
+    pub fn is_affirmed(self) -> bool {
+        self.is_n_form == self.is_negated
+    }
+
+    /// What it takes for granted of an argument. An `n`-form assumes nothing of a set's members.
+    pub fn assumed(self, position: usize) -> Shape {
+        match self.predicate.assumed[position] {
+            Shape::Set(_) if self.is_n_form => SET,
+            shape => shape,
+        }
+    }
+
+    /// Whether it tests, and does not assume, that an argument is a relation.
+    pub fn tests_relation(self, position: usize) -> bool {
+        self.predicate.shapes[position].is_relation() && !self.assumed(position).is_relation()
+    }
 }
 
 pub const MOST_SORTS_IN_A_ROW: usize = 3;
@@ -46,17 +95,22 @@ const ARRAY: Shape = Shape::Set(&Shape::Pair(&INTEGER, &Y));
 const NUMBERS: Shape = Shape::Set(&Shape::Pair(&INTEGER, &INTEGER));
 
 const fn row(name: &'static str, shapes: &'static [Shape], meaning: Meaning) -> Predicate {
-    Predicate { name, shapes, meaning }
+    Predicate { name, shapes, assumed: shapes, meaning }
 }
 
 pub static EQUAL: Predicate = row("=", &[X, X], Meaning::Holds(Op::Equal));
 
-static PREDICATES: [Predicate; 47] = {
+/// The relation has a pair with this key: the precondition of an application. No goal can name it.
+pub static HAS_KEY: Predicate = row("has a key", &[RELATION, X], Meaning::Built(has_key));
+
+pub static PFUN: Predicate = row("pfun", &[RELATION], Meaning::Holds(Op::RelPfun)).assuming(&[SET]);
+
+static PREDICATES: [Predicate; 46] = {
     use Meaning::*;
     use Shape::{Pair, Set};
     [
         row("in", &[X, SET], Holds(Op::SetMember)),
-        row("is", &[INTEGER, INTEGER], Holds(Op::Equal)),
+        row("is", &[INTEGER, INTEGER], Holds(Op::Equal)).assuming(&[X, INTEGER]),
         row("=:=", &[INTEGER, INTEGER], Holds(Op::Equal)),
         row("=\\=", &[INTEGER, INTEGER], Holds(Op::Distinct)),
         row("<", &[INTEGER, INTEGER], Holds(Op::Less)),
@@ -66,7 +120,7 @@ static PREDICATES: [Predicate; 47] = {
         row("integer", &[X], Is(Kind::Integer)),
         row("set", &[X], Is(Kind::Set)),
         row("pair", &[X], Is(Kind::PAIR)),
-        row("rel", &[SET], IsRelation),
+        row("rel", &[RELATION], HasShapes).assuming(&[SET]),
         row("un", &[SET, SET, SET], Yields(Op::SetUnion)),
         row("inters", &[SET, SET, SET], Yields(Op::SetInter)),
         row("diff", &[SET, SET, SET], Yields(Op::SetMinus)),
@@ -74,11 +128,10 @@ static PREDICATES: [Predicate; 47] = {
         row("ssubset", &[SET, SET], Built(strict_subset)),
         row("disj", &[SET, SET], Holds(Op::SetDisjoint)),
         row("size", &[SET, INTEGER], Yields(Op::SetCard)),
-        row("sum", &[Set(&INTEGER), INTEGER], Built(sum)),
-        row("smin", &[Set(&INTEGER), INTEGER], Built(|terms, arguments| extreme(terms, Op::SetMin, arguments))),
-        row("smax", &[Set(&INTEGER), INTEGER], Built(|terms, arguments| extreme(terms, Op::SetMax, arguments))),
-        row("pfun", &[RELATION], Holds(Op::RelPfun)),
-        row("ipfun", &[RELATION], Holds(Op::RelIpfun)),
+        row("sum", &[Set(&INTEGER), INTEGER], Built(sum)).assuming(&[SET, INTEGER]),
+        row("smin", &[Set(&INTEGER), INTEGER], Built(minimum)).assuming(&[SET, INTEGER]),
+        row("smax", &[Set(&INTEGER), INTEGER], Built(maximum)).assuming(&[SET, INTEGER]),
+        row("ipfun", &[RELATION], Holds(Op::RelIpfun)).assuming(&[SET]),
         row("dom", &[RELATION, SET], Yields(Op::RelDom)),
         row("ran", &[RELATION, Set(&Y)], Yields(Op::RelRan)),
         row("dres", &[SET, RELATION, RELATION], Yields(Op::RelDres)),
@@ -89,13 +142,13 @@ static PREDICATES: [Predicate; 47] = {
         row("comp", &[RELATION, Set(&Pair(&Y, &Z)), Set(&Pair(&X, &Z))], Yields(Op::RelJoin)),
         row("oplus", &[RELATION, RELATION, RELATION], Yields(Op::RelOverride)),
         row("id", &[SET, Set(&Pair(&X, &X))], Built(identity)),
-        row("rimg", &[RELATION, SET, Set(&Y)], Built(image)),
-        row("ring", &[RELATION, SET, Set(&Y)], Built(image)),
+        row("rimg", &[RELATION, SET, Set(&Y)], Built(image)).assuming(&[SET, SET, SET]),
+        row("ring", &[RELATION, SET, Set(&Y)], Built(image)).assuming(&[SET, SET, SET]),
         row("dompf", &[RELATION, SET], Built(function_domain)),
         row("comppf", &[RELATION, Set(&Pair(&Y, &Z)), Set(&Pair(&X, &Z))], Built(function_composition)),
-        row("apply", &[RELATION, X, Y], Built(apply)),
+        row("apply", &[RELATION, X, Y], Built(apply)).assuming(&[SET, X, Y]),
         row("applyTo", &[RELATION, X, Y], Built(apply_to)),
-        row("arr", &[ARRAY, INTEGER], Holds(Op::ArrIsArray)),
+        row("arr", &[ARRAY, INTEGER], Holds(Op::ArrIsArray)).assuming(&[SET, INTEGER]),
         row("get", &[RELATION, X, Y], Holds(Op::ArrGet)),
         row("upd", &[RELATION, X, Y, RELATION], Holds(Op::ArrUpd)),
         row("sorted", &[NUMBERS], Holds(Op::ArrSorted)),
@@ -108,7 +161,7 @@ static PREDICATES: [Predicate; 47] = {
 /// The predicates that `name` stands for, each with whether it affirms or denies it.
 pub fn named(name: &str) -> impl Iterator<Item = (&'static Predicate, bool)> {
     let denied = if name == "neq" { Some("=") } else { name.strip_prefix('n') };
-    let all = PREDICATES.iter().chain([&EQUAL]);
+    let all = PREDICATES.iter().chain([&EQUAL, &PFUN]);
     all.filter(move |row| row.name == name || Some(row.name) == denied).map(move |row| (row, row.name == name))
 }
 
@@ -123,6 +176,14 @@ fn sum(terms: &mut Terms, arguments: &[TermId]) -> TermId {
     let itself = terms.build(Op::Lambda, &[member, member]);
     let total = terms.build(Op::SetSum, &[itself, arguments[0]]);
     terms.build(Op::Equal, &[arguments[1], total])
+}
+
+fn minimum(terms: &mut Terms, arguments: &[TermId]) -> TermId {
+    extreme(terms, Op::SetMin, arguments)
+}
+
+fn maximum(terms: &mut Terms, arguments: &[TermId]) -> TermId {
+    extreme(terms, Op::SetMax, arguments)
 }
 
 /// `smin(A,N)` and `smax(A,N)`: N is a member of A, and its least or greatest.
@@ -163,6 +224,11 @@ fn yields_from_functions(terms: &mut Terms, op: Op, operands: &[TermId], result:
     let made = terms.build(op, operands);
     parts.push(terms.build(Op::Equal, &[result, made]));
     terms.build(Op::And, &parts)
+}
+
+fn has_key(terms: &mut Terms, arguments: &[TermId]) -> TermId {
+    let domain = terms.build(Op::RelDom, &arguments[..1]);
+    terms.build(Op::SetMember, &[arguments[1], domain])
 }
 
 /// `apply(F,X,Y)`: F is a function, and has the pair.

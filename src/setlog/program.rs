@@ -70,8 +70,8 @@ impl<'a> Program<'a> {
             ("groundsol" | "nogroundsol" | "setlog", []) => Ok(Request::Nothing),
             ("add_lib" | "consult", &[file]) if !self.clauses.contains_key(&(name.to_owned(), 1)) => self.load(file),
             _ => {
-                let (goal, root) = expand(&self.nodes, &self.clauses, root)?;
-                translate(goal, root, terms).map(Request::Solve)
+                let (mut goal, root) = expand(&self.nodes, &self.clauses, root)?;
+                translate(&mut goal, root, terms).map(Request::Solve)
             }
         }
     }

@@ -8,8 +8,9 @@ use super::translate::Query;
 use super::{Mistake, print};
 use crate::limits::Reason;
 use crate::solutions::{Json, Next, Solutions};
-use crate::solver::{Options, Solver};
-use crate::term::TermId;
+use crate::solver::{Answer, Options, Solver};
+use crate::term::{TermId, Terms};
+use std::fmt;
 use std::io::{self, Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -73,38 +74,75 @@ struct Search {
     shown: Vec<TermId>,
     solutions: Solutions,
     json: Option<Json>,
+    /// The goal in its lenient reading, until it has a solution in the strict one.
+    lenient: Option<Solver>,
+}
+
+/// Why a goal has neither a solution nor a refutation.
+enum Undecided {
+    Solver(Reason),
+    /// Only the lenient reading has a solution.
+    IllSorted,
+}
+
+impl fmt::Display for Undecided {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Undecided::Solver(reason) => reason.fmt(formatter),
+            Undecided::IllSorted => formatter.write_str("a negation meets a value of the wrong kind or a zero divisor"),
+        }
+    }
 }
 
 impl Search {
     /// The text of the next solution, if there is one.
-    fn next(&mut self) -> Result<Option<String>, Reason> {
+    fn next(&mut self) -> Result<Option<String>, Undecided> {
         let values = match self.solutions.next(&mut self.solver) {
             Next::Found(values) => values,
-            Next::NoMore => return Ok(None),
-            Next::Unknown(reason) => return Err(reason),
+            Next::NoMore => return self.refute_lenient_reading().map(|()| None),
+            Next::Unknown(reason) => return Err(Undecided::Solver(reason)),
         };
-        match &self.json {
+        self.lenient = None;
+        let text = match &self.json {
             // Every value of a goal has a form in JSON, so none needs a text.
-            Some(json) => json.object(&mut self.solver, &self.shown, &values, &|_, _| String::new()).map(Some),
-            None => print::bindings(&mut self.solver, &self.shown, &values).map(Some),
+            Some(json) => json.object(&mut self.solver, &self.shown, &values, &|_, _| String::new()),
+            None => print::bindings(&mut self.solver, &self.shown, &values),
+        };
+        text.map(Some).map_err(Undecided::Solver)
+    }
+
+    fn refute_lenient_reading(&mut self) -> Result<(), Undecided> {
+        match self.lenient.as_mut().map_or(Answer::Unsat, |solver| solver.check(&[])) {
+            Answer::Unsat => Ok(()),
+            Answer::Sat => Err(Undecided::IllSorted),
+            Answer::Unknown(reason) => Err(Undecided::Solver(reason)),
         }
     }
 }
 
 impl Session<'_> {
-    fn solve(&mut self, mut solver: Solver, Query { formula, shown }: Query) -> io::Result<()> {
+    fn solve(&mut self, mut solver: Solver, Query { formula, shown, lenient }: Query) -> io::Result<()> {
         self.end_search();
         solver.options = self.settings.solver.clone();
         solver.assert(formula);
         let solutions = Solutions::new(&solver, &shown, &[formula], &[]);
         let json = self.settings.json.then(|| Json::new(&solver.terms, &[formula]));
-        self.search = Some(Search { solver, shown, solutions, json });
+        let lenient = lenient.map(|reading| self.solver_for(*reading));
+        self.search = Some(Search { solver, shown, solutions, json, lenient });
         for _ in 0..self.settings.models.max(1) {
             if !self.answer()? {
                 break;
             }
         }
         Ok(())
+    }
+
+    fn solver_for(&self, (terms, formula): (Terms, TermId)) -> Solver {
+        let mut solver = Solver::default();
+        solver.terms = terms;
+        solver.options = self.settings.solver.clone();
+        solver.assert(formula);
+        solver
     }
 
     /// Writes the next answer to the last goal, and tells whether it is a solution.

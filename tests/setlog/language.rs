@@ -74,11 +74,11 @@ fn constants_and_mixed_sets() {
          X in {1,[5,3],a} & pair(X).                 --> X = [5,3]
          X in {1,[5,3]} & npair(X).                  --> X = 1
          X in {1,a,{}} & X < 3.                      --> X = 1
-         X in {1,a} & neg(X < 3).                    --> no
+         X in {1,5,a} & neg(X < 3).                  --> X = 5
          f(X,b) = f(1,Y).                            --> X = 1, Y = b
          size({1,a,[1,a],{a},1},N).                  --> N = 4
          rel({[1,a]}) & nrel({[1,a],2}).             --> yes
-         pfun({[1,a],2}) or npfun({[1,a],2}).        --> no
+         pfun({[1,a],2}).                            --> no
          foreach([X,Y] in {[1,2],3}, X < Y).         --> no
          exists([X,Y] in {[1,2],3}, X < Y).          --> yes
          arr({[1,a],[2,{}]},N).                      --> N = 2
@@ -118,7 +118,7 @@ fn products_identities_and_images() {
          rimg({[1,5],[1,6],[2,7]},{1},A) & ring({[1,5]},{2},B). --> A = {5,6}, B = {}
          dompf({[1,5]},A) & comppf({[1,5]},{[5,6]},F). --> A = {1}, F = {[1,6]}
          dompf({[1,5],[1,6]},A) or comppf({[1,5],[1,6]},{},F). --> no
-         nid({},{}) or nrimg(R,{},{}) or nring(R,{},{}) or ndompf({},{}) or ncomppf({},{},{}). --> no
+         rel(R) & (nid({},{}) or nrimg(R,{},{}) or nring(R,{},{}) or ndompf({},{}) or ncomppf({},{},{})). --> no
          delay(X in {1,2},false) & neg(delay(X = 1)). --> X = 2
          id(X,Y) :- Y is X + 1. delay(X) :- X = 4. id(1,A) & delay(B). --> A = 2, B = 4",
     );

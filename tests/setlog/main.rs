@@ -2,6 +2,7 @@
 
 mod binary_search;
 mod language;
+mod negation;
 mod solutions;
 
 use std::io::Write;
@@ -29,13 +30,13 @@ fn goals(text: &str) -> Vec<String> {
     text.split_terminator('.').map(str::to_owned).collect()
 }
 
-/// Runs a file of the paper, and puts each solution back into its goal.
+/// Runs a file of goals, and puts each solution back into its goal.
 fn check_file(name: &str, is_satisfiable: &[bool]) -> Vec<String> {
     let path = format!("{}/tests/setlog/{name}", env!("CARGO_MANIFEST_DIR"));
     let (lines, code) = run(&[&path], "");
     assert_eq!((lines.iter().map(|line| line != "no").collect::<Vec<_>>(), code), (is_satisfiable.to_vec(), 0));
     for (goal, solution) in goals(&std::fs::read_to_string(path).unwrap()).iter().zip(&lines) {
-        if solution != "no" {
+        if solution != "no" && solution != "yes" {
             let again = answers(&[], &format!("{} & ({goal}).", solution.replace(", ", " & ")));
             assert_eq!(again, std::slice::from_ref(solution), "{goal}");
         }

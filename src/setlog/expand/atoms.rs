@@ -7,7 +7,7 @@ use super::Expander;
 use crate::setlog::Result;
 use crate::setlog::goal::{Form, Formula, FormulaId, Row, ValueId};
 use crate::setlog::kinds::Kind;
-use crate::setlog::predicates::{self, Meaning, Predicate, SET, Shape};
+use crate::setlog::predicates::{self, Literal, Meaning, Predicate, SET, Shape};
 use crate::setlog::syntax::Node;
 
 /// The predicates of {log} that are left out, by what they are about.
@@ -39,31 +39,27 @@ impl Expander<'_> {
             let may_be_key = is_restriction(predicate) && arguments.is_empty();
             arguments.push(if may_be_key { self.value(argument)? } else { self.argument(argument, shape)? });
         }
-        Ok(self.atom(predicate, affirms == is_affirmed, arguments))
+        Ok(self.atom(Literal { predicate, is_n_form: !affirms, is_negated: !is_affirmed }, arguments))
     }
 
-    pub(super) fn atom(
-        &mut self,
-        predicate: &'static Predicate,
-        is_affirmed: bool,
-        arguments: Vec<ValueId>,
-    ) -> FormulaId {
+    pub(super) fn atom(&mut self, literal: Literal, arguments: Vec<ValueId>) -> FormulaId {
+        let predicate = literal.predicate;
         let mut row = Row::default();
         for (&argument, &shape) in arguments.iter().zip(predicate.shapes).skip(is_restriction(predicate).into()) {
             self.goal.require(self.goal.values[argument].class, shape, &mut row);
         }
-        let tested = match &predicate.meaning {
-            Meaning::Is(kind) => Some(kind.clone()),
-            Meaning::IsRelation => Some(Kind::PAIR),
-            _ => None,
-        };
-        if let (Some(kind), Some(class)) = (tested, row[0]) {
-            self.goal.classes.include(class, kind);
-            if !is_affirmed || self.is_in_denied_call {
+        let may_need_to_fail = !literal.is_affirmed() || self.is_failure_observed;
+        if let (Meaning::Is(kind), Some(class)) = (&predicate.meaning, row[0]) {
+            self.goal.classes.include(class, kind.clone());
+            if may_need_to_fail {
                 self.goal.classes.include(class, Kind::Other);
             }
         }
-        let atom = self.goal.formula(Formula::Atom { predicate, is_affirmed, arguments });
+        if may_need_to_fail {
+            let tested = (0..arguments.len()).filter(|&position| literal.tests_relation(position));
+            self.tested_relations.extend(tested.map(|position| arguments[position]));
+        }
+        let atom = self.goal.formula(Formula::Atom { literal, arguments });
         if is_restriction(predicate) {
             self.restrictions.push(Restriction { atom, row });
         }

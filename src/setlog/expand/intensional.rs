@@ -21,10 +21,10 @@ impl<'a> Expander<'a> {
         let (control, domain) = self.range(node.children[0])?;
         let locals = locals.map_or(Ok(Vec::new()), |locals| self.locals(locals))?;
         // The filter also says which members are left out.
-        let was_denied = std::mem::replace(&mut self.is_in_denied_call, true);
+        let was_observed = std::mem::replace(&mut self.is_failure_observed, true);
         let parts =
             definition.into_iter().chain([filter]).map(|part| self.formula(part, true)).collect::<Result<_>>()?;
-        self.is_in_denied_call = was_denied;
+        self.is_failure_observed = was_observed;
         let (filter, pattern) = (self.junction(true, parts), pattern.map_or(Ok(control), |it| self.value(it))?);
         self.unbind(outer);
         let if_undefined =

@@ -1,18 +1,21 @@
-//! Trees to goals: connectives, quantifiers and calls.
+//! Trees to goals: connectives and calls.
 //!
 //! Invariant: a clause is expanded afresh at each call, in a scope of its own, so it is as
 //! polymorphic as in {log}. No clause is entered while it is being expanded.
 
 mod atoms;
 mod intensional;
+mod quantifiers;
+mod relations;
 mod values;
 
 use super::Result;
 use super::goal::{Formula, FormulaId, Goal, ValueId};
-use super::predicates::{EQUAL, SET};
+use super::predicates::{EQUAL, Literal};
 use super::syntax::{Head, Node, NodeId};
 use crate::collections::{HashMap, HashSet, with_stack};
 use atoms::Restriction;
+use quantifiers::Quantifier;
 
 /// Clauses that call others twice over can make a short goal enormous.
 const MOST_PARTS: usize = 4_000_000;
@@ -30,12 +33,14 @@ pub fn expand(nodes: &Vec<Node>, clauses: &Clauses, root: NodeId) -> Result<(Goa
         goal: Goal::default(),
         scope: Scope::default(),
         active: HashSet::default(),
-        is_in_denied_call: false,
+        is_failure_observed: false,
         restrictions: Vec::new(),
+        tested_relations: Vec::new(),
         parts: 0,
     };
     let root = expander.formula(root, true)?;
     expander.settle_restrictions();
+    relations::admit_non_pairs(&mut expander.goal, root, &expander.tested_relations);
     expander.goal.free = expander.scope.free.into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
     Ok((expander.goal, root))
 }
@@ -57,8 +62,11 @@ struct Expander<'a> {
     scope: Scope<'a>,
     /// The heads of the clauses that are being expanded.
     active: HashSet<NodeId>,
-    is_in_denied_call: bool,
+    /// Whether the goal may hold because the current formula fails, as in the body of a negated call.
+    is_failure_observed: bool,
     restrictions: Vec<Restriction>,
+    /// The sets that may satisfy the goal by being no relation.
+    tested_relations: Vec<ValueId>,
     parts: usize,
 }
 
@@ -88,11 +96,14 @@ impl<'a> Expander<'a> {
                 let parts = vec![self.formula(premise, !holds)?, self.formula(conclusion, holds)?];
                 Ok(self.junction(!holds, parts))
             }
-            ("foreach" | "exists" | "nforeach" | "nexists", _) => {
-                let is_affirmed = is_affirmed != name.starts_with('n');
-                self.quantifier(node, name.ends_with("foreach") == is_affirmed, is_affirmed)
+            ("foreach" | "nforeach", _) => {
+                self.quantifier(node, Quantifier::Foreach, is_affirmed == (name == "foreach"))
             }
-            ("let", &[locals, definition, body]) => self.with_locals(locals, definition, body, is_affirmed),
+            ("exists" | "nexists", _) => self.quantifier(node, Quantifier::Exists, is_affirmed == (name == "exists")),
+            ("let", &[locals, definition, body]) => {
+                let binding = self.binding(locals, definition, body, is_affirmed, false)?;
+                Ok(self.where_defined(binding))
+            }
             _ => match self.clauses.get(&(name.to_owned(), node.children.len())) {
                 Some(clauses) => self.call(node, clauses, is_affirmed),
                 // A delay only steers {log}'s search.
@@ -108,67 +119,10 @@ impl<'a> Expander<'a> {
         self.goal.formula(if is_conjunction { Formula::All(parts) } else { Formula::Any(parts) })
     }
 
-    /// `foreach(Ranges, Body)`, or `foreach(Ranges, Locals, Body, Definition)`.
-    fn quantifier(&mut self, node: &'a Node, is_universal: bool, is_affirmed: bool) -> Result<FormulaId> {
-        if ![2, 4].contains(&node.children.len()) {
-            return Err(node.mistake("a quantifier takes a range and a formula, as in foreach(X in A, X > 0)"));
-        }
-        let first = &self.nodes[node.children[0]];
-        let ranges = if matches!(first.head, Head::List) { &first.children[..] } else { &node.children[..1] };
-        let outer = self.scope.bound.len();
-        let ranges: Vec<_> = ranges.iter().map(|&range| self.range(range)).collect::<Result<_>>()?;
-        let body = match node.children[..] {
-            [_, locals, body, definition] => self.with_locals(locals, definition, body, is_affirmed)?,
-            _ => self.formula(node.children[1], is_affirmed)?,
-        };
-        self.unbind(outer);
-        Ok(ranges.into_iter().rev().fold(body, |body, (pattern, domain)| {
-            self.goal.formula(Formula::Restricted { is_universal, pattern, domain, body })
-        }))
-    }
-
-    /// Reads `Pattern in Domain`, and binds the pattern's variables.
-    fn range(&mut self, node: NodeId) -> Result<(ValueId, ValueId)> {
-        let node = self.visit(node)?;
-        let (Head::Operator("in"), &[pattern, domain]) = (&node.head, &node.children[..]) else {
-            return Err(node.mistake("expected a range, such as X in A or [X,Y] in R"));
-        };
-        let domain = self.argument(domain, SET)?;
-        let pattern = self.pattern(pattern, &mut HashSet::default())?;
-        let element = self.goal.element_class(self.goal.values[domain].class);
-        self.goal.classes.unify(element, self.goal.values[pattern].class);
-        Ok((pattern, domain))
-    }
-
-    /// The definition gives the locals their values, so a negation applies to the body alone.
-    fn with_locals(
-        &mut self,
-        locals: NodeId,
-        definition: NodeId,
-        body: NodeId,
-        is_affirmed: bool,
-    ) -> Result<FormulaId> {
-        let outer = self.scope.bound.len();
-        let variables = self.locals(locals)?;
-        let parts = vec![self.formula(definition, true)?, self.formula(body, is_affirmed)?];
-        self.unbind(outer);
-        let body = self.junction(true, parts);
-        Ok(self.goal.formula(Formula::Local(variables, body)))
-    }
-
-    /// Binds a list of variables.
-    fn locals(&mut self, list: NodeId) -> Result<Vec<ValueId>> {
-        let (list, mut names) = (self.visit(list)?, HashSet::default());
-        if !list.is_list() {
-            return Err(list.mistake("expected a list of local variables"));
-        }
-        list.children.iter().map(|&local| self.bind(local, &mut names)).collect()
-    }
-
     fn call(&mut self, node: &'a Node, clauses: &[(NodeId, NodeId)], is_affirmed: bool) -> Result<FormulaId> {
         let arguments = self.values(&node.children)?;
-        let was_denied = self.is_in_denied_call;
-        self.is_in_denied_call |= !is_affirmed;
+        let was_observed = self.is_failure_observed;
+        self.is_failure_observed |= !is_affirmed;
         let mut cases = Vec::new();
         for &(head, body) in clauses {
             if !self.active.insert(head) {
@@ -178,7 +132,7 @@ impl<'a> Expander<'a> {
             cases.push(self.case(head, body, &arguments)?);
             self.active.remove(&head);
         }
-        self.is_in_denied_call = was_denied;
+        self.is_failure_observed = was_observed;
         let call = self.junction(false, cases);
         Ok(if is_affirmed { call } else { self.goal.formula(Formula::Not(call)) })
     }
@@ -195,7 +149,7 @@ impl<'a> Expander<'a> {
                 }
                 _ => {
                     let sides = vec![self.value(parameter)?, argument];
-                    parts.push(self.atom(&EQUAL, true, sides));
+                    parts.push(self.atom(Literal::positive(&EQUAL), sides));
                 }
             }
         }

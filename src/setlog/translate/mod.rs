@@ -2,13 +2,17 @@
 //!
 //! Invariant: the term of a value has the sort of its class. Wherever a value of a mixed class is
 //! taken to be of one kind, a condition that it is goes into the nearest atom or quantifier.
+//!
+//! Where such a condition fails under a negation, {log} has no one answer: it fails, succeeds or stops
+//! with an error, depending on the formula around it. So such a goal is translated in two [`Reading`]s.
 
+mod definitions;
 mod intensional;
 mod values;
 
 use super::goal::{Form, Formula, FormulaId, Goal, Value, ValueId};
 use super::kinds::{ClassId, Kind, Sorting};
-use super::predicates::{Meaning, Predicate, SET};
+use super::predicates::{Literal, Meaning, SET};
 use super::{Mistake, Result};
 use crate::collections::{HashMap, with_stack};
 use crate::term::{Op, TermId, Terms};
@@ -17,22 +21,36 @@ pub struct Query {
     pub formula: TermId,
     /// A constant for each free variable whose name does not start with `_`.
     pub shown: Vec<TermId>,
+    /// The goal in its lenient reading, with terms of its own, if that differs from the strict one.
+    pub lenient: Option<Box<(Terms, TermId)>>,
 }
 
-pub fn translate(goal: Goal, root: FormulaId, terms: &mut Terms) -> Result<Query> {
-    let Goal { values, formulas, classes, free } = goal;
-    let sorting = classes.settle(&mut terms.sorts);
-    let mut translator =
-        Translator { values: &values, formulas: &formulas, sorting, terms, done: HashMap::default(), mistake: None };
-    let mut shown = Vec::new();
-    for (name, variable) in free {
-        let sort = translator.sorting.sort(values[variable].class, &mut translator.terms.sorts);
-        let constant = translator.terms.fresh_constant(&name, sort);
-        translator.done.insert(variable, (constant, TermId::TRUE));
-        shown.extend((!name.starts_with('_')).then_some(constant));
+/// What a negation says where its operand is ill-sorted, as `X < 3` is for `X = a`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reading {
+    /// It fails. Solutions come from this reading.
+    Strict,
+    /// It holds. A goal is refuted only if it has no solution in this reading either.
+    Lenient,
+}
+
+pub fn translate(goal: &mut Goal, root: FormulaId, terms: &mut Terms) -> Result<Query> {
+    let mut strict = Translator::new(goal, Reading::Strict, terms);
+    let shown = strict.declare();
+    let formula = strict.formula(root);
+    if let Some(mistake) = strict.mistake {
+        return Err(mistake);
     }
+    let lenient = strict.depends_on_reading.then(|| Box::new(translate_leniently(goal, root)));
+    Ok(Query { formula, shown, lenient })
+}
+
+fn translate_leniently(goal: &mut Goal, root: FormulaId) -> (Terms, TermId) {
+    let mut terms = Terms::default();
+    let mut translator = Translator::new(goal, Reading::Lenient, &mut terms);
+    translator.declare();
     let formula = translator.formula(root);
-    translator.mistake.map_or(Ok(Query { formula, shown }), Err)
+    (terms, formula)
 }
 
 /// What must hold for some terms to be of the kinds that they are taken to be.
@@ -41,15 +59,47 @@ type Conditions = Vec<TermId>;
 struct Translator<'a> {
     values: &'a Vec<Value>,
     formulas: &'a Vec<Formula>,
+    free: &'a [(String, ValueId)],
     sorting: Sorting,
     terms: &'a mut Terms,
     /// The term of each value met so far, and its condition.
     done: HashMap<ValueId, (TermId, TermId)>,
     /// Why the term is not to be used.
     mistake: Option<Mistake>,
+    reading: Reading,
+    depends_on_reading: bool,
 }
 
-impl Translator<'_> {
+impl<'a> Translator<'a> {
+    fn new(goal: &'a mut Goal, reading: Reading, terms: &'a mut Terms) -> Translator<'a> {
+        let sorting = goal.classes.settle(&mut terms.sorts);
+        Translator {
+            values: &goal.values,
+            formulas: &goal.formulas,
+            free: &goal.free,
+            sorting,
+            terms,
+            done: HashMap::default(),
+            mistake: None,
+            reading,
+            depends_on_reading: false,
+        }
+    }
+
+    /// Makes a constant for each free variable, and returns those that a solution shows.
+    fn declare(&mut self) -> Vec<TermId> {
+        let mut shown = Vec::new();
+        for (name, variable) in self.free {
+            let sort = self.sorting.sort(self.values[*variable].class, &mut self.terms.sorts);
+            let constant = self.terms.fresh_constant(name, sort);
+            self.done.insert(*variable, (constant, TermId::TRUE));
+            if !name.starts_with('_') {
+                shown.push(constant);
+            }
+        }
+        shown
+    }
+
     fn formula(&mut self, formula: FormulaId) -> TermId {
         with_stack(|| match &self.formulas[formula] {
             Formula::All(parts) => {
@@ -65,16 +115,16 @@ impl Translator<'_> {
                 let inner = self.formula(inner);
                 self.terms.build(Op::Not, &[inner])
             }
-            Formula::Atom { predicate, is_affirmed, arguments } => self.atom(predicate, *is_affirmed, arguments),
-            &Formula::Restricted { is_universal, pattern, domain, body } => {
-                self.restricted(is_universal, pattern, domain, body)
+            Formula::Atom { literal, arguments } => self.literal(*literal, arguments),
+            &Formula::Restricted { is_universal, is_negated, pattern, domain, body } => {
+                self.restricted(is_universal, is_negated, pattern, domain, body)
             }
             Formula::Local(locals, body) => {
-                let mut variables = Vec::new();
-                locals.iter().for_each(|&local| _ = self.open(local, &mut variables, &mut Vec::new()));
+                let variables = self.open_locals(locals);
                 let body = self.formula(*body);
-                if variables.is_empty() { body } else { self.terms.bind(Op::Exists, &variables, body) }
+                self.exists(&variables, body)
             }
+            Formula::IfDefined { locals, definition, body } => self.if_defined(locals, *definition, *body),
         })
     }
 
@@ -87,28 +137,56 @@ impl Translator<'_> {
         }
     }
 
-    fn atom(&mut self, predicate: &Predicate, is_affirmed: bool, arguments: &[ValueId]) -> TermId {
+    fn exists(&mut self, variables: &[TermId], body: TermId) -> TermId {
+        if variables.is_empty() { body } else { self.terms.bind(Op::Exists, variables, body) }
+    }
+
+    /// `formula`, which has a meaning only where the `conditions` hold.
+    fn guarded(&mut self, conditions: Conditions, formula: TermId, is_negated: bool) -> TermId {
+        let condition = self.all(conditions);
+        if is_negated && condition != TermId::TRUE {
+            self.depends_on_reading = true;
+            if self.reading == Reading::Lenient {
+                return self.terms.build(Op::Implies, &[condition, formula]);
+            }
+        }
+        self.all(vec![condition, formula])
+    }
+
+    fn literal(&mut self, literal: Literal, arguments: &[ValueId]) -> TermId {
         let mut conditions = Conditions::new();
-        let shaped = arguments.iter().zip(predicate.shapes);
+        let shaped = arguments.iter().zip(literal.predicate.shapes);
         let terms: Vec<TermId> = shaped.map(|(&value, &shape)| self.shaped(value, shape, &mut conditions)).collect();
+        let holds = self.meaning(&literal.predicate.meaning, arguments, &terms);
+        if !literal.is_n_form && !literal.is_negated {
+            conditions.push(holds);
+            return self.all(conditions);
+        }
+        let mut assumptions = Conditions::new();
+        for (position, &argument) in arguments.iter().enumerate() {
+            self.shaped(argument, literal.assumed(position), &mut assumptions);
+        }
+        conditions.retain(|condition| !assumptions.contains(condition));
+        conditions.push(holds);
+        let claim = self.all(conditions);
+        let claim = if literal.is_affirmed() { claim } else { self.terms.build(Op::Not, &[claim]) };
+        self.guarded(assumptions, claim, literal.is_negated)
+    }
+
+    /// What a predicate says of the `terms` of its `arguments`, which have its shapes.
+    fn meaning(&mut self, meaning: &Meaning, arguments: &[ValueId], terms: &[TermId]) -> TermId {
         let (class, last) = (self.values[arguments[0]].class, terms.len() - 1);
-        let holds = match &predicate.meaning {
-            Meaning::Holds(op) => self.terms.build(*op, &terms),
+        match meaning {
+            Meaning::Holds(op) => self.terms.build(*op, terms),
             Meaning::Converse(op) => self.terms.build(*op, &[terms[1], terms[0]]),
             Meaning::Yields(op) => {
                 let result = self.terms.build(*op, &terms[..last]);
                 self.terms.build(Op::Equal, &[terms[last], result])
             }
             Meaning::Is(kind) => self.is(terms[0], class, kind),
-            Meaning::IsRelation => {
-                let element = self.terms.fresh_variable(self.terms.element_sort(terms[0]));
-                let is_pair = self.is(element, self.sorting.parts(class, &Kind::Set)[0], &Kind::PAIR);
-                self.for_members(element, terms[0], is_pair)
-            }
-            Meaning::Built(build) => build(self.terms, &terms),
-        };
-        conditions.push(if is_affirmed { holds } else { self.terms.build(Op::Not, &[holds]) });
-        self.all(conditions)
+            Meaning::HasShapes => TermId::TRUE,
+            Meaning::Built(build) => build(self.terms, terms),
+        }
     }
 
     fn is(&mut self, term: TermId, class: ClassId, kind: &Kind) -> TermId {
@@ -125,15 +203,31 @@ impl Translator<'_> {
     }
 
     /// A member that does not match the pattern makes `foreach` fail, and `exists` passes it over.
-    fn restricted(&mut self, is_universal: bool, pattern: ValueId, domain: ValueId, body: FormulaId) -> TermId {
+    fn restricted(
+        &mut self,
+        is_universal: bool,
+        is_negated: bool,
+        pattern: ValueId,
+        domain: ValueId,
+        body: FormulaId,
+    ) -> TermId {
         let (mut conditions, mut matches, mut variables) = (Conditions::new(), Conditions::new(), Vec::new());
         let domain = self.shaped(domain, SET, &mut conditions);
         let element = self.open(pattern, &mut variables, &mut matches);
-        matches.push(self.formula(body));
-        let parts = [self.terms.build(Op::SetMember, &[element, domain]), self.all(matches)];
+        let body = self.formula(body);
+        let parts = [self.terms.build(Op::SetMember, &[element, domain]), self.guarded(matches, body, is_negated)];
         let body = self.terms.build(if is_universal { Op::Implies } else { Op::And }, &parts);
-        conditions.push(self.terms.bind(if is_universal { Op::Forall } else { Op::Exists }, &variables, body));
-        self.all(conditions)
+        let quantifier = self.terms.bind(if is_universal { Op::Forall } else { Op::Exists }, &variables, body);
+        self.guarded(conditions, quantifier, is_negated)
+    }
+
+    /// Gives each of the `locals` a fresh variable.
+    fn open_locals(&mut self, locals: &[ValueId]) -> Vec<TermId> {
+        let mut variables = Vec::new();
+        for &local in locals {
+            self.open(local, &mut variables, &mut Conditions::new());
+        }
+        variables
     }
 
     /// A term of fresh `variables` that stands for any value of the pattern's class.

@@ -29,7 +29,10 @@ fn is_expressible(sort: &Sort) -> bool {
 pub fn goal(signature: &Signature, formulas: &[Expression]) -> Option<String> {
     signature.constants.values().all(is_expressible).then_some(())?;
     let mut writer = Writer::default();
-    let parts: Vec<String> = formulas.iter().map(|formula| writer.formula(formula)).collect::<Option<_>>()?;
+    let mut parts: Vec<String> = formulas.iter().map(|formula| writer.formula(formula)).collect::<Option<_>>()?;
+    for (name, sort) in &signature.constants {
+        parts.extend(writer.relations_within(&name.to_uppercase(), sort));
+    }
     Some(format!("{}.\n", joined(parts.iter().chain([&"true".to_owned()]), " & ")))
 }
 
@@ -41,6 +44,32 @@ struct Writer {
 }
 
 impl Writer {
+    /// Says that each set of pairs within `term` is one. Otherwise {log} may put anything in it to satisfy `npfun`.
+    fn relations_within(&mut self, term: &str, sort: &Sort) -> Option<String> {
+        match sort {
+            Sort::Set(element) => {
+                let member = self.fresh_name("Member");
+                let is_relation = matches!(&**element, Sort::Tuple(fields) if fields.len() == 2);
+                let own = is_relation.then(|| format!("rel({term})"));
+                let inner = self.relations_within(&member, element);
+                let inner = inner.map(|inner| format!("foreach({member} in {term}, {inner})"));
+                conjunction(own.into_iter().chain(inner).collect())
+            }
+            Sort::Tuple(sorts) => {
+                let fields: Vec<String> = sorts.iter().map(|_| self.fresh_name("Field")).collect();
+                let inner = fields.iter().zip(sorts).filter_map(|(field, sort)| self.relations_within(field, sort));
+                let inner = conjunction(inner.collect())?;
+                Some(format!("foreach([{}] in {{{term}}}, {inner})", fields.join(",")))
+            }
+            _ => None,
+        }
+    }
+
+    fn fresh_name(&mut self, stem: &str) -> String {
+        self.count += 1;
+        format!("{stem}{}", self.count)
+    }
+
     fn formula(&mut self, formula: &Expression) -> Option<String> {
         let (head, arguments) = formula.split();
         let text = match (head, arguments) {
@@ -98,14 +127,17 @@ impl Writer {
             ("set.insert", [elements @ .., rest]) => format!("{{{}/{rest}}}", elements.join(",")),
             ("set.union" | "set.inter", [_, _, _, ..]) => return None,
             (_, operands) => {
-                self.count += 1;
-                let result = format!("Result{}", self.count);
+                let result = self.fresh_name("Result");
                 self.pending
                     .push((result.clone(), format!("{}({},{result})", look_up(OPERATORS, head)?, operands.join(","))));
                 result
             }
         })
     }
+}
+
+fn conjunction(parts: Vec<String>) -> Option<String> {
+    (!parts.is_empty()).then(|| parts.join(" & "))
 }
 
 fn defined(pending: Vec<(String, String)>, formula: String) -> String {
