@@ -94,10 +94,10 @@ impl Relations<'_> {
             Formula::Atom { literal, arguments } if literal.is_affirmed() => {
                 self.propagate_atom(literal.predicate, arguments)
             }
-            &Formula::Restricted { is_universal: true, is_negated: false, pattern, domain, .. } => {
-                if self.is_pair(pattern) {
-                    self.insert(domain);
-                }
+            &Formula::Restricted { is_universal: true, is_negated: false, pattern, domain, .. }
+                if self.is_pair(pattern) =>
+            {
+                self.insert(domain)
             }
             _ => {}
         })
