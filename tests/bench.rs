@@ -205,6 +205,53 @@ fn an_interrupted_run_keeps_its_rows_and_ends_its_peer() {
 }
 
 #[test]
+fn a_killed_runner_leaves_nothing_running() {
+    for name in ["INT", "KILL"] {
+        let folder = Folder::with(&[("a.smt2", SAT), ("peer", "sleep 600 & echo $! > child; echo $$ > id; wait")]);
+        let mut command = folder.command(&["a.smt2", "--peer", "mock=sh peer", "--timeout", "600"]);
+        let mut runner =
+            command.env("TMPDIR", folder.0.path()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        let processes = [folder.process_id("id"), folder.process_id("child")];
+        assert!(signal(name, &runner.id().to_string()));
+        runner.wait().unwrap();
+        wait_until(|| processes.iter().all(|process| has_ended(process)));
+    }
+}
+
+#[test]
+fn an_output_replaces_only_a_report_of_its_kind() {
+    let folder = Folder::with(&[("a.smt2", SAT), ("b.smt2", SAT), ("old.csv", STORED), ("own.csv", "x,y\n")]);
+    let outputs = ["--csv", "out.csv", "--html", "page.html", "--svg", "plot.svg"];
+    for _ in 0..2 {
+        assert_eq!(folder.bench(&[&["old.csv"][..], &outputs].concat()).code, Some(0));
+    }
+    for (option, file) in
+        [("--csv", "a.smt2"), ("--html", "a.smt2"), ("--svg", "a.smt2"), ("--csv", "own.csv"), ("--svg", "page.html")]
+    {
+        let before = folder.read(file);
+        let reply = folder.bench(&[option, file, "b.smt2"]);
+        assert!(reply.code == Some(2) && reply.log.contains(&format!("cannot write {file}")), "{}", reply.log);
+        assert_eq!(folder.read(file), before);
+    }
+    assert_eq!(folder.bench(&["b.smt2", "--html", "page.html", "--csv", "a.smt2"]).code, Some(2));
+    assert_ne!(folder.read("page.html"), "", "a refused call changes no file");
+}
+
+#[test]
+fn the_whole_rows_of_a_cut_file_are_kept() {
+    let whole: String = STORED.split_inclusive('\n').take(3).collect();
+    let next = STORED.lines().nth(3).unwrap();
+    for length in [1, 5, next.rfind(',').unwrap() - 1] {
+        let folder = Folder::with(&[("cut.csv", &format!("{whole}{}", &next[..length]))]);
+        let reply = folder.bench(&["cut.csv", "--csv", "new.csv"]);
+        assert!(reply.log.contains("line 4 of cut.csv is cut short"), "{}", reply.log);
+        assert_eq!(folder.read("new.csv"), whole);
+    }
+    let damaged = format!("{whole}{}\n{next}\n", &next[..5]);
+    assert_eq!(Folder::with(&[("a.csv", &damaged)]).bench(&["a.csv"]).code, Some(2));
+}
+
+#[test]
 fn shards_merge_into_the_whole() {
     let folder =
         Folder::with(&["s/a.smt2", "s/b.smt2", "s/t/c.smt2", "s/t/d.smt2", "s/t/e.smt2"].map(|name| (name, SAT)));

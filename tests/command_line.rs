@@ -61,6 +61,27 @@ fn the_flags_of_other_solvers_are_accepted() {
 }
 
 #[test]
+fn a_flag_that_is_not_known_to_be_harmless_is_a_wrong_call() {
+    for flag in ["rewriter.hi_div0=false", "encoding=ascii", "smt.unheard_of=1", "mbqi=maybe", "--strings-alpha-card=2"]
+    {
+        let output = run(&[flag], "");
+        assert_eq!(output.status.code(), Some(2), "{flag}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains(flag.split('=').next().unwrap()), "{output:?}");
+    }
+    let harmless = ["rewriter.hi_div0=true", "nlsat.randomize=false", "--quant-dsplit=none", "--no-strict-parsing"];
+    assert_eq!(replies(&harmless, EASY), "sat\n");
+}
+
+#[test]
+fn flags_choose_the_form_of_models() {
+    let script = "(declare-const w (_ BitVec 8)) (assert (= w #x05)) (check-sat) (get-model)";
+    assert_eq!(replies(&["-in", "model.v2=true"], script), "sat\n\"w -> (_ bv5 8)\"\n");
+    for flag in ["pp.bv_literals=false", "--bv-print-consts-as-indexed-symbols"] {
+        assert!(replies(&[flag], script).contains("(_ BitVec 8) (_ bv5 8))"), "{flag}");
+    }
+}
+
+#[test]
 fn every_spelling_of_patterns_only_is_honoured() {
     let script = "(declare-fun f (Int) Int) (assert (forall ((x Int)) (! (< x 0) :pattern ((f x))))) (check-sat)";
     let spellings = [
@@ -212,6 +233,7 @@ fn why3s_axioms_of_products_prove_goals_and_hide_no_model() {
 fn echo_has_no_quotation_marks_under_the_flags_of_z3() {
     let script = "(echo \"say \"\"Done!\"\"\") (get-info :name)";
     assert_eq!(replies(&["-smt2", "-in"], script), "say \"Done!\"\n(:name \"qasolve\")\n");
+    assert_eq!(replies(&["-in", "smtlib2_compliant=true"], "(push) (echo \"a\")"), "success\n\"a\"\n");
     assert_eq!(replies(&[], script), "\"say \"\"Done!\"\"\"\n(:name \"qasolve\")\n");
 }
 
@@ -240,6 +262,14 @@ fn statistics_name_busy_quantifiers_and_matching_loops() {
     for part in [":most-instances ((climb ", "(|line 3 column ", ":matching-loops (climb)"] {
         assert!(statistics.contains(part), "{statistics}");
     }
+    // Verus and Silicon read the reply to `get-info`, which must have a keyword and a number on each line.
+    let reply = replies(&["--patterns-only"], format!("{script} (get-info :all-statistics)"));
+    let list = reply.strip_prefix("unknown\n(").and_then(|rest| rest.strip_suffix(")\n")).unwrap();
+    for (keyword, value) in list.lines().map(|line| line.trim().split_once(' ').unwrap()) {
+        let is_plain = keyword[1..].bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'-');
+        assert!(keyword.starts_with(':') && is_plain && value.parse::<u64>().is_ok(), "{reply}");
+    }
+    assert!(list.contains(":rlimit-count "), "{reply}");
 }
 
 #[test]
@@ -291,7 +321,24 @@ fn deep_nesting_is_read_up_to_the_limit() {
     assert_eq!(replies(&[], format!("(declare-const x Int) (assert (>= x 0)) (assert {lets}) (check-sat)")), "unsat\n");
     let deep = format!("(assert {}true{}) (echo \"next\")", "(not ".repeat(1_000_000), ")".repeat(1_000_000));
     assert!(replies(&[], deep).ends_with("deeper than the limit of 200000\")\n\"next\"\n"));
-    assert!(replies(&[], format!("(assert (= 0 {}))", "9".repeat(100_001))).contains("limit of 100000 digits"));
+}
+
+#[test]
+fn the_limit_on_numerals_holds_wherever_one_stands() {
+    let digits = "9".repeat(100_001);
+    for form in ["N", "-N", "0.N", "(_ bvN 8)", "@U_N", "((_ divisible |N|) 1)", "((_ at-most |N|) true)"] {
+        let script = format!("(declare-sort U 0) (assert (distinct {}))", form.replace('N', &digits));
+        assert!(replies(&[], script).contains("limit of 100000 digits"), "{form}");
+    }
+    assert_eq!(replies(&[], format!("(assert (> -{} 0)) (check-sat)", &digits[1..])), "unsat\n");
+}
+
+#[test]
+fn blanks_and_comments_count_towards_the_length_of_a_command() {
+    let half = " ".repeat(50_000_000);
+    let script = format!("(assert{half};{half}\nfalse) (check-sat)");
+    let error = "(error \"line 1 column 1: this command is longer than the limit of 100000000 bytes\")";
+    assert_eq!(replies(&[], script), format!("{error}\nunknown\n"));
 }
 
 #[test]

@@ -113,3 +113,11 @@ fn sequences_bags_and_objectives_that_a_target_lacks_are_refused() {
         assert_eq!((code, output.as_str()), (Some(1), ""), "{script}");
     }
 }
+
+#[test]
+fn a_set_of_z3_that_may_be_infinite_is_refused() {
+    let script = |formula| format!("(declare-const S (Set Int)) (assert {formula}) (check-sat)");
+    let (code, output, log) = export("z3", &script("(forall ((x Int)) (select S x))"));
+    assert!(code == Some(1) && output.is_empty() && log.contains("may be infinite"), "{log}");
+    assert_eq!(export("z3", &script("(select S 1)")).0, Some(0));
+}

@@ -59,7 +59,7 @@
   (rel.tclosure R)        the least transitive relation that includes R
   (rel.iden S)            the pairs (x, x) with x, or the tuple (x), in S
   (rel.image R S)         (rel.ran (rel.dres S R))
-  (rel.join_image R k)    the tuples (x) with x in the domain of R, and in k pairs of R or more
+  (rel.join_image R k)    the tuples (x) with x first in k pairs of R or more; the universe if k <= 0
   (arr.is_array A n)      n >= 0, and A is a function whose domain is (set.range 1 n)
   (arr.get A i y)         (i, y) is in A
   (arr.upd A i y B)       for some (i, z) in A, B is A without (i, z) and with (i, y)

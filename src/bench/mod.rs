@@ -5,6 +5,7 @@
 //! one run would.
 
 mod arguments;
+mod guard;
 mod problem;
 mod process;
 mod report;
@@ -21,7 +22,7 @@ use row::Row;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use solvers::Solver;
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -29,11 +30,16 @@ use std::sync::{Arc, Mutex, PoisonError};
 use worker::{Plan, Worker};
 
 const INTERRUPTED: u8 = 130;
+/// Each kind of report shows what it is within so many bytes.
+const OPENING_BYTES: u64 = 4096;
 
 /// Runs `qasolve bench`. An error is a wrong call, or a file that cannot be read or written.
 pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
     let (mut rows, files) = inputs(arguments)?;
     let plan = plan(arguments)?;
+    check_replaceable(arguments.csv.as_deref(), "CSV", store::is_results)?;
+    check_replaceable(arguments.html.as_deref(), "HTML", report::is_page)?;
+    check_replaceable(arguments.svg.as_deref(), "SVG", report::is_plot)?;
     // Outputs are opened first, so that a wrong path does not cost a long run.
     let (page, plot) = (create(arguments.html.as_deref())?, create(arguments.svg.as_deref())?);
     let mut csv = arguments.csv.as_deref().map(store::Writer::create).transpose()?;
@@ -111,6 +117,17 @@ fn run_files(
     });
     progress.finish_and_clear();
     result
+}
+
+/// Refuses an output that would replace anything but an earlier report of its kind, which `is_report` knows by its opening.
+fn check_replaceable(path: Option<&Path>, kind: &str, is_report: fn(&str) -> bool) -> io::Result<()> {
+    let has_content = |path: &&Path| path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
+    let Some(path) = path.filter(has_content) else { return Ok(()) };
+    let opening = File::open(path).and_then(|file| crate::respell::read(file.take(OPENING_BYTES)));
+    if opening.is_ok_and(|opening| is_report(&opening)) {
+        return Ok(());
+    }
+    Err(file_error("write", path, io::Error::other(format!("it exists, and is no {kind} report of qasolve"))))
 }
 
 fn create(path: Option<&Path>) -> io::Result<Option<File>> {

@@ -3,6 +3,7 @@
 //! Invariant: the program leads a process group of its own, and that whole group is ended before
 //! the program is reaped, so no signal can reach a process that has taken over its id.
 
+use super::guard::Guard;
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 use std::fs::{self, File};
 use std::io;
@@ -43,11 +44,12 @@ pub struct Finished {
 
 /// Runs `command` with its standard output and standard error in these files. Unlike a pipe, a file
 /// needs no reader, and a stray descendant that holds it open delays nothing.
-pub fn run(mut command: Command, outputs: [&Path; 2], limits: &Limits) -> io::Result<Finished> {
+pub fn run(mut command: Command, outputs: [&Path; 2], limits: &Limits, guard: &Guard) -> io::Result<Finished> {
     command.stdin(Stdio::null()).stdout(create(outputs[0])?).stderr(create(outputs[1])?).process_group(0);
     let start = Instant::now();
     let mut child = command.spawn()?;
     let leader = Pid::from_child(&child);
+    guard.watch(leader);
     let (exited, exit) = mpsc::channel::<()>();
     let (time, stop) = std::thread::scope(|scope| {
         let watcher = scope.spawn(move || {
@@ -61,6 +63,7 @@ pub fn run(mut command: Command, outputs: [&Path; 2], limits: &Limits) -> io::Re
         drop(exited);
         (time, watcher.join().unwrap_or(None))
     });
+    guard.release();
     let usage = child.wait4()?;
     let peak_bytes = usage.rusage.maxrss;
     let stop = stop.or((peak_bytes > limits.memory).then_some(Stop::Memory));

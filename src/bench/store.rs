@@ -4,7 +4,7 @@
 //! stays readable. Columns are found by name, so a later format may add some.
 
 use super::row::{Answer, Notation, Outcome, Row, words};
-use super::{file_error, read_text};
+use super::{file_error, read_text, warn};
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -67,24 +67,46 @@ fn as_text(cell: &str) -> String {
     if is_plain { cell.to_owned() } else { format!("'{cell}") }
 }
 
-pub fn read(path: &Path) -> io::Result<Vec<Row>> {
-    let text = read_text(path);
-    text.and_then(|text| parse(&text).map_err(io::Error::other)).map_err(|error| file_error("read", path, error))
+/// Whether a file that opens so holds results.
+pub fn is_results(opening: &str) -> bool {
+    records(opening).next().is_some_and(|first| first.is_ok_and(|first| is_header(&first)))
 }
 
-/// Also reads files that were joined with `cat`, or saved again by a spreadsheet.
-fn parse(text: &str) -> Result<Vec<Row>, String> {
+pub fn read(path: &Path) -> io::Result<Vec<Row>> {
+    let rows = read_text(path).and_then(|text| parse(&text, path).map_err(io::Error::other));
+    rows.map_err(|error| file_error("read", path, error))
+}
+
+/// The records that are not blank, whichever delimiter a spreadsheet has saved them with.
+fn records(text: &str) -> impl Iterator<Item = csv::Result<csv::StringRecord>> {
     let delimiter = text.bytes().find(|byte| b",;\t".contains(byte)).unwrap_or(b',');
     let mut reader = csv::ReaderBuilder::new();
     let reader = reader.delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let is_blank = |record: &csv::StringRecord| record.iter().all(|cell| cell.trim().is_empty());
+    reader.into_records().filter(move |record| !record.as_ref().is_ok_and(is_blank))
+}
+
+fn is_header(record: &csv::StringRecord) -> bool {
+    COLUMNS[..3].iter().all(|&name| record.iter().any(|cell| cell.trim().eq_ignore_ascii_case(name)))
+}
+
+/// Also reads files that were joined with `cat`, or whose last row was cut short.
+fn parse(text: &str, path: &Path) -> Result<Vec<Row>, String> {
+    let mut records = records(text).peekable();
     let (mut header, mut rows) = (None, Vec::new());
-    for record in reader.into_records() {
+    while let Some(record) = records.next() {
         let record = record.map_err(|error| error.to_string())?;
         let line = record.position().map_or(0, csv::Position::line);
-        if COLUMNS[..3].iter().all(|&name| record.iter().any(|cell| cell.trim().eq_ignore_ascii_case(name))) {
-            header = Some(record);
-        } else if let Some(header) = header.as_ref().filter(|_| record.iter().any(|cell| !cell.trim().is_empty())) {
-            rows.push(Cells { header, record: &record }.row().map_err(|cause| format!("line {line}: {cause}"))?);
+        match &header {
+            _ if is_header(&record) => header = Some(record),
+            None => {}
+            Some(header) if record.len() < header.len() && records.peek().is_none() => {
+                warn(&format!("line {line} of {} is cut short, and is left out", path.display()))
+            }
+            Some(header) => {
+                let row = Cells { header, record: &record }.row();
+                rows.push(row.map_err(|cause| format!("line {line}: {cause}"))?);
+            }
         }
     }
     header.map(|_| rows).ok_or_else(|| format!("no line is the header {}", COLUMNS.join(",")))

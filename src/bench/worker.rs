@@ -3,6 +3,7 @@
 //! Invariant: a solver sees only a scratch copy under a neutral name, and whatever it does gives one
 //! row, unless the run is interrupted. Exports and spellings are made beforehand, and are not timed.
 
+use super::guard::Guard;
 use super::problem::Problem;
 use super::process::{self, Finished, Limits, Stop};
 use super::row::{Answer, Notation, Outcome, Row};
@@ -38,6 +39,7 @@ impl Plan {
 pub struct Worker<'a> {
     plan: &'a Plan,
     scratch: TempDir,
+    guard: Guard,
 }
 
 /// A script for a solver, or why there is none.
@@ -45,7 +47,7 @@ type Input = Result<PathBuf, (Outcome, String)>;
 
 impl<'a> Worker<'a> {
     pub fn new(plan: &'a Plan) -> io::Result<Worker<'a>> {
-        Ok(Worker { plan, scratch: TempDir::with_prefix("qasolve-")? })
+        Ok(Worker { plan, scratch: TempDir::with_prefix("qasolve-")?, guard: Guard::start()? })
     }
 
     /// Gives each row to `record` as soon as its run ends.
@@ -103,7 +105,7 @@ impl<'a> Worker<'a> {
         command.args([tool, "--to", target]).arg(written.clone()?);
         let (script, log) = (self.scratch.path().join(format!("{target}.smt2")), self.scratch.path().join("log"));
         let limits = Limits { time: EXPORT_TIME, memory: u64::MAX, interrupt: self.plan.limits.interrupt.clone() };
-        match process::run(command, [&script, &log], &limits).map(|finished| finished.status.code()) {
+        match process::run(command, [&script, &log], &limits, &self.guard).map(|finished| finished.status.code()) {
             Ok(Some(0)) => Ok(script),
             Ok(Some(1)) => Err((Outcome::Skipped, first_line(&log).trim_start_matches("qasolve: ").to_owned())),
             Ok(_) => failure(format!("the {tool} failed: {}", first_line(&log))),
@@ -114,7 +116,8 @@ impl<'a> Worker<'a> {
     fn solve(&self, solver: &Solver, script: &Path, row: &mut Row) {
         let (output, log) = (self.scratch.path().join("output"), self.scratch.path().join("log"));
         let queries = row.expected.len();
-        let finished = match process::run(solver.command(script, queries), [&output, &log], &self.plan.limits) {
+        let command = solver.command(script, queries);
+        let finished = match process::run(command, [&output, &log], &self.plan.limits, &self.guard) {
             Ok(finished) => finished,
             Err(error) => return row.detail = format!("cannot run {}: {error}", solver.program.display()),
         };

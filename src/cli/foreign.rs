@@ -1,13 +1,13 @@
 //! The flags that clients hard-code for z3, cvc5 and Yices.
 //!
 //! Invariant: a flag that bears on what is printed or on a limit becomes ours, one that only steers
-//! another solver's search or turns on what is always on is dropped, and any other is left to clap.
+//! another solver's search or turns on what is always on is dropped, and any other is a wrong call.
 
 use super::arguments::Tool;
-use crate::smtlib::hints;
-use crate::smtlib::tuning::{self, Instantiation};
+use crate::smtlib::{ForeignOptions, Reception, tuning};
 use clap::Subcommand;
 use std::ffi::OsString;
+use std::io;
 use std::path::Path;
 
 const NEEDLESS: &[&str] = &[
@@ -35,31 +35,40 @@ const WITH_VALUE: &[&str] = &[
     "--inst-when",
 ];
 
-/// `arguments`, which start with the program's name, in our own flags. Those about the sources of
-/// instances go into `instantiation`.
-pub fn translate(mut arguments: impl Iterator<Item = OsString>, instantiation: &mut Instantiation) -> Vec<OsString> {
+/// `arguments`, which start with the program's name, in our own flags. Those that have no flag of ours, but
+/// that a session honours, go into `options`.
+pub fn translate(
+    mut arguments: impl Iterator<Item = OsString>,
+    options: &mut ForeignOptions,
+) -> io::Result<Vec<OsString>> {
     let mut ours: Vec<OsString> = arguments.next().into_iter().collect();
     while let Some(argument) = arguments.next() {
-        match argument.to_str() {
+        let flag = match argument.to_str() {
             Some(text) if text == "--" || (ours.len() == 1 && Tool::has_subcommand(text)) => {
-                ours.extend([argument].into_iter().chain(&mut arguments));
+                ours.extend([argument].into_iter().chain(arguments));
+                break;
             }
             Some(text) if WITH_VALUE.contains(&text) => {
-                let joined = format!("{text}={}", arguments.next().unwrap_or_default().to_string_lossy());
-                ours.extend(equivalent(&joined, instantiation).filter(|flag| !flag.is_empty()).map(OsString::from));
+                let value = arguments.next().unwrap_or_default();
+                equivalent(&format!("{text}={}", value.to_string_lossy()), options)
             }
-            Some(text) => match equivalent(text, instantiation) {
-                Some(flag) => ours.extend((!flag.is_empty()).then(|| flag.into())),
-                None => ours.push(argument),
+            Some(text) => match as_parameter(text) {
+                Some((name, value)) => Some(parameter(name, value, options)?),
+                None => equivalent(text, options),
             },
+            None => None,
+        };
+        match flag {
+            Some(flag) if flag.is_empty() => {}
+            Some(flag) => ours.push(flag.into()),
             None => ours.push(argument),
         }
     }
-    ours
+    Ok(ours)
 }
 
 /// Our flag for another solver's, which is empty if none is needed.
-fn equivalent(flag: &str, instantiation: &mut Instantiation) -> Option<String> {
+fn equivalent(flag: &str, options: &mut ForeignOptions) -> Option<String> {
     Some(match (flag, flag.split_once([':', '='])) {
         _ if NEEDLESS.contains(&flag) => String::new(),
         ("-version", _) => "--version".to_owned(),
@@ -70,36 +79,43 @@ fn equivalent(flag: &str, instantiation: &mut Instantiation) -> Option<String> {
         (_, Some(("-T", seconds))) => format!("--timeout={seconds}"),
         (_, Some(("-t" | "--tlimit" | "--tlimit-per", milliseconds))) => timeout(milliseconds),
         (_, Some(("-memory", megabytes))) => format!("--memory={megabytes}"),
-        _ if flag.starts_with("--") => return long_flag(&flag[2..], instantiation),
-        _ => return parameter(flag, instantiation),
+        _ => return takes_long_flag(flag.strip_prefix("--")?, options).then(String::new),
     })
 }
 
-/// cvc5's `--name`, `--no-name` and `--name=value`.
-fn long_flag(flag: &str, instantiation: &mut Instantiation) -> Option<String> {
+/// Whether cvc5's `--name`, `--no-name` or `--name=value` is honoured or harmless.
+fn takes_long_flag(flag: &str, options: &mut ForeignOptions) -> bool {
     let switch = flag.strip_prefix("no-").map_or((flag, "true"), |name| (name, "false"));
     let (name, value) = flag.split_once('=').unwrap_or(switch);
-    let is_ours = ["check-unsat", "models"].iter().any(|ours| name == *ours || hints::is_slip(name, ours));
-    (!is_ours && instantiation.set(name, value).unwrap_or_else(|| tuning::tunes_cvc5(name))).then(String::new)
+    match options.set(name, value) {
+        Reception::Unknown => tuning::tunes_cvc5(name),
+        reception => reception == Reception::Honoured,
+    }
 }
 
-/// z3's `name=value`, unless a file is called so.
-fn parameter(argument: &str, instantiation: &mut Instantiation) -> Option<String> {
+/// The parts of z3's `name=value`, unless a file is called so.
+fn as_parameter(argument: &str) -> Option<(&str, &str)> {
     let (name, value) = argument.split_once('=')?;
     let is_name =
         name.chars().all(|character| character.is_ascii_alphanumeric() || matches!(character, '_' | '.' | '-'));
     let is_script = value.ends_with(".smt2") || value.ends_with(".slog");
-    if !is_name || name.starts_with('-') || is_script || Path::new(argument).exists() {
-        return None;
-    }
-    let name = tuning::normal_name(name);
-    instantiation.set(&name, value).unwrap_or(true).then_some(())?;
-    Some(match name.as_str() {
-        "timeout" | "soft-timeout" => timeout(value),
-        "memory-max-size" => format!("--memory={value}"),
-        "smt.random-seed" | "sat.random-seed" => format!("--seed={value}"),
-        "smtlib2-compliant" if value == "true" => "--print-success".to_owned(),
-        _ => String::new(),
+    (is_name && !name.starts_with('-') && !is_script && !Path::new(argument).exists()).then_some((name, value))
+}
+
+/// Our flag for a parameter of z3's, which is empty if none is needed.
+fn parameter(name: &str, value: &str, options: &mut ForeignOptions) -> io::Result<String> {
+    let reception = options.set(name, value);
+    Ok(match (tuning::key(name).as_str(), value.to_ascii_lowercase().as_str()) {
+        ("timeout" | "soft-timeout", _) => timeout(value),
+        ("memory-max-size", _) => format!("--memory={value}"),
+        ("random-seed" | "sat-random-seed", _) => format!("--seed={value}"),
+        ("smtlib2-compliant", "true") => "--print-success".to_owned(),
+        ("dump-models", "true") => "--models=1".to_owned(),
+        ("stats", "true") => "--stats".to_owned(),
+        ("dump-models" | "stats" | "proof", _) => String::new(),
+        _ if reception == Reception::Honoured => String::new(),
+        _ if reception == Reception::Unknown && tuning::is_tuning(name) => String::new(),
+        _ => return Err(io::Error::other(format!("the parameter {name}={value} is not supported"))),
     })
 }
 
@@ -112,7 +128,8 @@ mod tests {
     use super::*;
 
     fn translated(call: &str) -> String {
-        translate(call.split(' ').map(OsString::from), &mut Instantiation::default())
+        translate(call.split(' ').map(OsString::from), &mut ForeignOptions::default())
+            .unwrap()
             .join(" ".as_ref())
             .into_string()
             .unwrap()

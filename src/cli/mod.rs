@@ -3,12 +3,11 @@
 //! Invariant: standard error stays empty unless the call is wrong, or logs or counters are asked for.
 
 mod arguments;
-mod echo;
 mod foreign;
 mod solve;
 mod why3;
 
-use crate::smtlib::tuning::Instantiation;
+use crate::smtlib::ForeignOptions;
 use arguments::{Arguments, Tool};
 use clap::CommandFactory;
 use std::io::{self, Write};
@@ -17,24 +16,27 @@ use std::process::ExitCode;
 
 /// Runs the `qasolve` command on this process's arguments.
 pub fn run_command_line() -> ExitCode {
-    let mut instantiation = Instantiation::default();
-    let arguments = Arguments::read(foreign::translate(std::env::args_os(), &mut instantiation));
-    let outcome = match arguments.tool {
-        None => solve::run(&arguments.solve, instantiation)
-            .map(|is_clean| if is_clean { ExitCode::SUCCESS } else { ExitCode::FAILURE }),
-        Some(Tool::Bench(arguments)) => crate::bench::run(&arguments),
-        Some(Tool::Export(arguments)) => crate::export::run(&arguments),
-        Some(Tool::Respell(arguments)) => crate::respell::run(&arguments),
-        Some(Tool::Why3Config { folder }) => configure_why3(&folder).map(|()| ExitCode::SUCCESS),
-        Some(Tool::Completions { shell }) => print_completions(shell).map(|()| ExitCode::SUCCESS),
-    };
-    match outcome {
+    match run() {
         Ok(code) => code,
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(error) => {
             let _ = writeln!(io::stderr(), "qasolve: {error}");
             ExitCode::from(2)
         }
+    }
+}
+
+fn run() -> io::Result<ExitCode> {
+    let mut options = ForeignOptions::default();
+    let arguments = Arguments::read(foreign::translate(std::env::args_os(), &mut options)?);
+    match arguments.tool {
+        None => solve::run(&arguments.solve, options)
+            .map(|is_clean| if is_clean { ExitCode::SUCCESS } else { ExitCode::FAILURE }),
+        Some(Tool::Bench(arguments)) => crate::bench::run(&arguments),
+        Some(Tool::Export(arguments)) => crate::export::run(&arguments),
+        Some(Tool::Respell(arguments)) => crate::respell::run(&arguments),
+        Some(Tool::Why3Config { folder }) => configure_why3(&folder).map(|()| ExitCode::SUCCESS),
+        Some(Tool::Completions { shell }) => print_completions(shell).map(|()| ExitCode::SUCCESS),
     }
 }
 

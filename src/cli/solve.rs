@@ -3,12 +3,10 @@
 //! Invariant: Ctrl-C stops the query if one is running, and the process otherwise.
 
 use super::arguments::{Format, Language, Solve};
-use super::echo::BareEcho;
 use super::why3;
 use crate::input;
 use crate::limits::Limits;
-use crate::smtlib::tuning::Instantiation;
-use crate::smtlib::{self, Session};
+use crate::smtlib::{self, ForeignOptions, Session};
 use crate::{respell, setlog, solver};
 use rustix::process::{Resource, getrlimit};
 use signal_hook::consts::SIGINT;
@@ -19,7 +17,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 /// Tells whether every command succeeded.
-pub fn run(call: &Solve, mut instantiation: Instantiation) -> io::Result<bool> {
+pub fn run(call: &Solve, mut foreign: ForeignOptions) -> io::Result<bool> {
     keep_freed_memory();
     start_logs(call.verbose);
     let file = call.file.as_deref().filter(|path| path.as_os_str() != "-");
@@ -44,11 +42,12 @@ pub fn run(call: &Solve, mut instantiation: Instantiation) -> io::Result<bool> {
     } else {
         let (tells_reason, prints_success, serves_pysmt) = (call.reason_unknown, call.print_success, call.pysmt);
         if call.patterns_only {
-            instantiation.set("mbqi", "false");
+            foreign.set("mbqi", "false");
         }
         let settings = smtlib::Settings {
             solver,
-            instantiation,
+            foreign,
+            echoes_bare: call.bare_echo && !json,
             tells_reason,
             prints_success,
             serves_pysmt,
@@ -60,7 +59,6 @@ pub fn run(call: &Solve, mut instantiation: Instantiation) -> io::Result<bool> {
         let mut session = std::mem::ManuallyDrop::new(Session::new(settings));
         match call.why3 {
             true => why3::answer(&respell::read(input)?, &mut session, time, output)?,
-            false if call.bare_echo && !json => session.run(input, &mut BareEcho(output))?,
             false => session.run(input, output)?,
         }
         (session.failures == 0, session.statistics())

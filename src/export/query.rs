@@ -7,7 +7,7 @@ use super::target::Target;
 use super::translate::Translator;
 use super::words;
 use crate::collections::HashSet;
-use crate::smtlib::{Command, Control, Error, Statement, print};
+use crate::smtlib::{Command, Control, Error, Statement, finiteness, print};
 use crate::term::{Op, Origin, TermId, Terms};
 
 struct Assertion {
@@ -40,6 +40,7 @@ impl Queries {
             Command::Check(assumptions) => {
                 let kept = self.assertions.len();
                 assumptions.iter().for_each(|&assumption| self.assert(assumption, statement));
+                self.check_finiteness(statement, terms)?;
                 self.write_problem(terms, target)?;
                 self.assertions.truncate(kept);
             }
@@ -80,8 +81,20 @@ impl Queries {
         self.assertions.push(Assertion { formula, level: self.level, origin: statement.error("") });
     }
 
+    fn formulas(&self) -> Vec<TermId> {
+        self.assertions.iter().map(|assertion| assertion.formula).collect()
+    }
+
+    /// Every target gets finite sets, so a query on Z3's `(Set T)` must have the same answer on those.
+    fn check_finiteness(&self, query: &Statement, terms: &Terms) -> Result<(), Error> {
+        if query.has_array_sets && finiteness::dependence(terms, &self.formulas(), &[]).of_unsat {
+            return Err(query.error("a Set that is used as an array may be infinite; write (Array T Bool)"));
+        }
+        Ok(())
+    }
+
     fn write_problem(&mut self, terms: &mut Terms, target: Target) -> Result<(), Error> {
-        let formulas: Vec<TermId> = self.assertions.iter().map(|assertion| assertion.formula).collect();
+        let formulas = self.formulas();
         let formulas = [order_laws(terms, &formulas), formulas].concat();
         let laws = formulas.len() - self.assertions.len();
         let formulas = Translator::new(terms, target, &self.names).run(&formulas).map_err(|(position, refusal)| {

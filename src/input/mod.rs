@@ -44,6 +44,8 @@ pub struct Source<'a> {
     decoder: Decoder,
     text: String,
     offset: usize,
+    /// How many bytes of text came before `text`.
+    earlier: u64,
     place: Place,
     /// How the input ended, once it has.
     end: Option<io::Result<()>>,
@@ -52,12 +54,18 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     pub fn new(bytes: impl Read + 'a) -> Source<'a> {
         let (decoder, place) = (Decoder::default(), Place { line: 1, column: 1 });
-        Source { bytes: Box::new(bytes), decoder, text: String::new(), offset: 0, place, end: None }
+        Source { bytes: Box::new(bytes), decoder, text: String::new(), offset: 0, earlier: 0, place, end: None }
     }
 
     /// The place of the next character.
     pub fn place(&self) -> Place {
         self.place
+    }
+
+    /// How many bytes of decoded text have been taken.
+    #[inline]
+    pub fn taken(&self) -> u64 {
+        self.earlier + self.offset as u64
     }
 
     #[inline]
@@ -108,6 +116,7 @@ impl<'a> Source<'a> {
 
     #[cold]
     fn refill(&mut self) {
+        self.earlier += self.text.len() as u64;
         self.text.clear();
         self.offset = 0;
         let mut buffer = [0; 8192];

@@ -5,6 +5,7 @@
 
 mod elaborate;
 mod error;
+pub mod finiteness;
 #[cfg(any(fuzzing, test))]
 pub mod fuzz;
 pub mod hints;
@@ -16,6 +17,6 @@ mod syntax;
 
 pub use error::Error;
 pub use script::Script;
-pub use session::{Session, Settings, tuning};
+pub use session::{ForeignOptions, Reception, Session, Settings, tuning};
 pub use statement::{Command, Statement};
 pub use syntax::Control;

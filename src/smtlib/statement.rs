@@ -44,6 +44,8 @@ pub enum Aim {
 
 pub struct Statement {
     pub command: Command,
+    /// Whether `(Set T)` is Z3's here, so that a set may be infinite.
+    pub has_array_sets: bool,
     pub(super) tokens: Tokens,
 }
 

@@ -8,6 +8,9 @@ mod plots;
 mod spellings;
 mod tables;
 
+pub use page::is_page;
+pub use plots::is_plot;
+
 use super::row::{Notation, Row, Verdict, conflict, words};
 use super::solvers::OWN_NAME;
 use std::collections::{BTreeMap, BTreeSet};

@@ -12,6 +12,11 @@ const CACTUS_LEGEND: &str = "How many files each solver answers within a given t
 const SCATTER_LEGEND: &str =
     "One point for each solver and file. Above the diagonal, sets are faster. A point on the far edge is unsolved.";
 
+/// Whether a file that opens so is a page of ours.
+pub fn is_page(opening: &str) -> bool {
+    opening.starts_with("<!DOCTYPE html>") && opening.contains("<title>qasolve benchmark report</title>")
+}
+
 impl Report {
     pub fn page(&self) -> String {
         let mut page = format!("{HEAD}<h1>qasolve benchmark report</h1>\n");

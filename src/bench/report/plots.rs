@@ -121,6 +121,13 @@ fn count_axis(count: usize) -> (Axis, f64) {
     (Axis { title: "files solved", ticks }, end as f64)
 }
 
+const CACTUS_TITLE: &str = "Cactus plot: files solved within a given time";
+
+/// Whether a file that opens so is a plot of ours.
+pub fn is_plot(opening: &str) -> bool {
+    opening.starts_with("<svg ") && opening.contains(CACTUS_TITLE)
+}
+
 impl Report {
     fn colour(&self, entrant: &Entrant) -> &'static str {
         let mut solvers = self.entrants.chunk_by(|left, right| left.solver == right.solver);
@@ -143,7 +150,7 @@ impl Report {
             points.last().into_iter().for_each(|&last| canvas.dot(last, self.colour(entrant), &label));
             canvas.legend(&style, &label);
         }
-        canvas.finish("Cactus plot: files solved within a given time")
+        canvas.finish(CACTUS_TITLE)
     }
 
     /// For each solver and file, its time as written against its time on the export, if both were run.

@@ -72,13 +72,14 @@ impl<'a> Elaborator<'a> {
         if let Some((op, rank)) = signature::find_core(call.name) {
             return self.builtin(call, op, rank, arguments);
         }
-        match self.environment.functions.get(call.name).cloned() {
-            Some(meaning) => self.apply_meaning(call, &meaning, sort, arguments),
-            None => match (self.abbreviation(call, arguments), signature::find(call.name)) {
-                (Some(outcome), _) => outcome,
-                (None, Some((op, rank))) => self.builtin(call, op, rank, arguments),
-                (None, None) => self.irregular(call, sort, arguments),
-            },
+        if let Some(meaning) = self.environment.functions.get(call.name).cloned() {
+            return self.apply_meaning(call, &meaning, sort, arguments);
+        }
+        self.note_built_in(call.name);
+        match (self.abbreviation(call, arguments), signature::find(call.name)) {
+            (Some(outcome), _) => outcome,
+            (None, Some((op, rank))) => self.builtin(call, op, rank, arguments),
+            (None, None) => self.irregular(call, sort, arguments),
         }
     }
 
@@ -245,6 +246,7 @@ impl<'a> Elaborator<'a> {
 
     /// The names that spell their meaning: `-3`, `is-cons`, and the elements `@U_3` of models.
     fn spelled(&mut self, call: &Call, sort: Option<SortId>, arguments: &mut [TermId]) -> Result<TermId> {
+        self.check_digits(call.token)?;
         let is_plain = self.tree.tokens.kind(call.token) == Kind::Symbol;
         if let Some(number) = (is_plain && arguments.is_empty()).then(|| self.number(call.name)).flatten() {
             return Ok(number);
@@ -287,6 +289,8 @@ impl<'a> Elaborator<'a> {
     }
 
     fn apply_indexed(&mut self, call: &Call, indices: &[TokenId], arguments: &mut [TermId]) -> Result<TermId> {
+        self.check_digits(call.token)?;
+        indices.iter().try_for_each(|&index| self.check_digits(index))?;
         match (call.name, indices) {
             ("is", &[constructor]) => self.test(call, self.text(self.function_index(constructor).name), arguments),
             ("tuple.select", &[index]) => {

@@ -97,6 +97,27 @@ fn as_relation(terms: &mut Terms, set: TermId) -> TermId {
     }
 }
 
+/// The keys that are in at least `least` pairs of `relation`. As in cvc5, a bound that every key meets gives the universe.
+fn join_image(terms: &mut Terms, relation: TermId, least: TermId) -> TermId {
+    let keys = terms.build(Op::RelDom, &[relation]);
+    let has_enough = terms.lambda(terms.element_sort(keys), |terms, key| {
+        let only = terms.build(Op::SetSingleton, &[key]);
+        let pairs = terms.build(Op::RelDres, &[only, relation]);
+        let count = terms.build(Op::SetCard, &[pairs]);
+        terms.build(Op::LessEqual, &[least, count])
+    });
+    let keys = terms.build(Op::SetFilter, &[has_enough, keys]);
+    let image = mapped(terms, keys, |terms, key| terms.tuple(&[key]));
+    // Naming a universe constrains the other sets of its sort, so the usual bounds avoid it.
+    if terms.as_number(least).is_some_and(|least| least.is_positive()) {
+        return image;
+    }
+    let universe = terms.make(Op::SetUniverse, &[], terms.sort(image));
+    let zero = terms.integer(0);
+    let is_positive = terms.build(Op::Less, &[zero, least]);
+    terms.build(Op::Ite, &[is_positive, image, universe])
+}
+
 fn abbreviated(terms: &mut Terms, name: &str, arguments: &[TermId]) -> TermId {
     let (first, last, one) = (arguments[0], arguments[arguments.len() - 1], terms.integer(1));
     let (op, parts) = match name {
@@ -108,17 +129,7 @@ fn abbreviated(terms: &mut Terms, name: &str, arguments: &[TermId]) -> TermId {
                 terms.tuple(&[node, node])
             });
         }
-        "rel.join_image" => {
-            let keys = terms.build(Op::RelDom, &[first]);
-            let has_enough = terms.lambda(terms.element_sort(keys), |terms, key| {
-                let only = terms.build(Op::SetSingleton, &[key]);
-                let pairs = terms.build(Op::RelDres, &[only, first]);
-                let count = terms.build(Op::SetCard, &[pairs]);
-                terms.build(Op::LessEqual, &[last, count])
-            });
-            let keys = terms.build(Op::SetFilter, &[has_enough, keys]);
-            return mapped(terms, keys, |terms, key| terms.tuple(&[key]));
-        }
+        "rel.join_image" => return join_image(terms, first, last),
         "bag.is_singleton" => (Op::Equal, vec![terms.build(Op::Bag(BagOp::Card), &[first]), one]),
         "seq.at" => (Op::Seq(SeqOp::Extract), vec![first, last, one]),
         "seq.map" => {

@@ -14,6 +14,7 @@ const UNCONFINED: &str =
 impl Elaborator<'_> {
     /// `body` is the pair of the guard and the member.
     pub(super) fn comprehension(&mut self, word: TokenId, variables: &[TermId], body: TermId) -> Result<TermId> {
+        self.note_built_in(self.text(word));
         let parts = self.terms.fields(body, 0);
         if self.terms.sort(parts[0]) != SortId::BOOL {
             return Err(self.error(word, "the guard of a comprehension must have sort Bool"));

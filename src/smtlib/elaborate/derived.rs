@@ -8,6 +8,7 @@ use super::fit::Call;
 use crate::collections::with_stack;
 use crate::signature::{self, Shape};
 use crate::smtlib::error::Result;
+use crate::smtlib::finiteness::truth_without;
 use crate::smtlib::syntax::{Identifier, Kind, NodeId, TokenId};
 use crate::term::{Op, Origin, SortId, SortKind, Symbol, TermId, TermList};
 
@@ -87,6 +88,7 @@ impl Elaborator<'_> {
 
     /// `select` and `store` on a finite set.
     fn access_set(&mut self, call: &Call, arguments: &mut [TermId]) -> Result<TermId> {
+        self.note_set_as_array();
         let shapes = [signature::SET, signature::A, Shape::Fixed(SortId::BOOL)];
         self.fit_shapes(call, arguments, &shapes[..if call.name == "select" { 2 } else { 3 }])?;
         let (set, element, terms) = (arguments[0], arguments[1], &mut *self.terms);
@@ -123,6 +125,7 @@ impl Elaborator<'_> {
     pub(super) fn constant_array(&mut self, call: &Call, sort: SortId, arguments: &mut [TermId]) -> Result<TermId> {
         self.check_arity(call, 1, 1)?;
         let SortKind::Array(_, cell) = self.terms.sorts[sort].kind else {
+            self.note_set_as_array();
             return match arguments[0] {
                 TermId::FALSE => Ok(self.terms.make(Op::SetEmpty, &[], sort)),
                 _ => Err(self.error(call.token, format!("const of anything but false {INFINITE}"))),
@@ -138,6 +141,7 @@ impl Elaborator<'_> {
     }
 
     fn combine_sets(&mut self, call: &Call, arguments: &mut [TermId]) -> Result<TermId> {
+        self.note_set_as_array();
         let ours = match call.name {
             "union" => "set.union",
             "intersection" => "set.inter",
@@ -192,6 +196,9 @@ impl Elaborator<'_> {
     /// `((_ map f) a ...)` has `f(a[i], ...)` at each index `i`.
     fn map(&mut self, call: &Call, function: TokenId, arrays: &[TermId]) -> Result<TermId> {
         self.check_arity(call, 1, usize::MAX)?;
+        if arrays.iter().any(|&array| matches!(self.terms.kind(array), SortKind::Set(_))) {
+            self.note_set_as_array();
+        }
         let (index, cells) = self.generic_cells(call, arrays)?;
         let body = match self.apply(&self.function_index(function), call.nodes, &mut cells.clone()) {
             Err(error) if cells.iter().all(|&cell| matches!(self.terms.kind(cell), SortKind::Array(..))) => {
@@ -204,38 +211,11 @@ impl Elaborator<'_> {
         if !are_sets || self.terms.sort(body) != SortId::BOOL {
             return Ok(mapped);
         }
-        if self.truth_without(body, &cells) != Some(false) {
+        if truth_without(self.terms, body, &cells) != Some(false) {
             return Err(self.error(call.token, format!("this map {INFINITE}")));
         }
         let all = if let [only] = arrays { *only } else { self.terms.build(Op::SetUnion, arrays) };
         Ok(self.terms.build(Op::SetFilter, &[mapped, all]))
-    }
-
-    /// The truth of `formula` where the `memberships` are false, if its connectives settle that.
-    fn truth_without(&self, formula: TermId, memberships: &[TermId]) -> Option<bool> {
-        let mut known = crate::collections::HashMap::<TermId, Option<bool>>::default();
-        for term in self.terms.subterms(&[formula], |_| true) {
-            let parts: Vec<Option<bool>> = self.terms.arguments(term).iter().map(|part| known[part]).collect();
-            let truth = match (self.terms.op(term), &parts[..]) {
-                _ if memberships.contains(&term) => Some(false),
-                (op @ (Op::And | Op::Or), _) if parts.contains(&Some(op == Op::Or)) => Some(op == Op::Or),
-                (op @ (Op::And | Op::Or), _) if !parts.contains(&None) => Some(op == Op::And),
-                (Op::Not, &[Some(inner)]) => Some(!inner),
-                (Op::Implies, &[Some(left), Some(right)]) => Some(!left || right),
-                (Op::Equal, &[Some(left), Some(right)]) => Some(left == right),
-                (Op::Xor | Op::Distinct, &[Some(left), Some(right)]) => Some(left != right),
-                (Op::Ite, &[Some(condition), then, otherwise]) => {
-                    if condition {
-                        then
-                    } else {
-                        otherwise
-                    }
-                }
-                _ => term.as_bool(),
-            };
-            known.insert(term, truth);
-        }
-        known[&formula]
     }
 
     fn as_array(&mut self, call: &Call, function: TokenId, arguments: &mut [TermId]) -> Result<TermId> {

@@ -3,7 +3,7 @@
 //! Invariant: if the script would have had fewer models with the command than without it, the
 //! command is said to constrain. In doubt it does.
 
-use super::{Environment, derived};
+use super::{Environment, derived, words};
 use crate::signature;
 use crate::smtlib::error::Error;
 use crate::smtlib::hints;
@@ -54,8 +54,12 @@ impl Environment {
 
     /// Whether later uses of a name that failed to get its definition are taken for something else.
     fn has_other_meaning(&self, tokens: &Tokens, name: TokenId) -> bool {
-        let is_taken =
-            |name| self.functions.get(name).is_some() || signature::find(name).is_some() || derived::is_name(name);
+        let is_taken = |name| {
+            self.functions.get(name).is_some()
+                || signature::find(name).is_some()
+                || derived::is_name(name)
+                || words::is_name(name)
+        };
         tokens.kind(name) != Kind::Close && is_taken(tokens.text(name))
     }
 

@@ -16,6 +16,7 @@ mod losses;
 mod names;
 mod objectives;
 mod overloads;
+mod set_notation;
 mod sorts;
 mod terms;
 mod words;
@@ -28,6 +29,7 @@ use crate::limits::{Budget, Reason, enforce_after};
 use crate::term::{SortId, SymbolId, TermId, Terms};
 use families::{Families, FamilyId};
 use names::Names;
+use set_notation::SetNotation;
 use std::rc::Rc;
 
 /// A command may take this many steps, and so many for each of its tokens, before the clock counts. So a stall of
@@ -77,6 +79,7 @@ pub struct Environment {
     generics: generic::Generics,
     /// The strict part of each built-in order, under its kind, its index and its sort.
     orders: Names<SymbolId>,
+    set_notation: SetNotation,
     depth: u64,
     has_real_numerals: bool,
     has_global_declarations: bool,
@@ -99,7 +102,9 @@ impl Environment {
             outcome = self.attempt(&tree, terms, budget, false);
         }
         match outcome {
-            Ok(command) => Ok(Statement { command, tokens: tree.tokens }),
+            Ok(command) => {
+                Ok(Statement { command, has_array_sets: self.set_notation.means_arrays(), tokens: tree.tokens })
+            }
             Err(error) => Err(self.rejection(error, &tree.tokens)),
         }
     }
@@ -113,6 +118,7 @@ impl Environment {
     ) -> Result<Command> {
         let (mark, first_term, generics) = (terms.mark(), terms.count(), self.generics.count());
         let (functions, sorts, orders) = (self.functions.count(), self.sorts.count(), self.orders.count());
+        let of_finite_sets = self.set_notation.of_finite_sets;
         let free_steps = FREE_STEPS + FREE_STEPS_PER_TOKEN * tree.tokens.count();
         let outcome = enforce_after(free_steps, budget, || {
             let (locals, bound) = Default::default();
@@ -127,6 +133,8 @@ impl Environment {
             self.sorts.truncate(sorts);
             self.orders.truncate(orders);
             self.generics.truncate(generics);
+            // A rejected command can show that sets are arrays, but not that they are finite.
+            self.set_notation.of_finite_sets = of_finite_sets;
             self.families.abandon(&terms.sorts);
             terms.truncate(mark);
         }
@@ -180,6 +188,7 @@ impl Environment {
         self.sorts.leave(depth);
         self.orders.leave(depth);
         self.generics.leave(depth);
+        self.set_notation.leave(depth);
     }
 }
 
@@ -269,6 +278,7 @@ impl<'a> Elaborator<'a> {
             Control::ResetAssertions if self.environment.has_global_declarations => {
                 self.environment.depth = 0;
                 self.environment.generics.drop_assertions();
+                self.environment.set_notation.of_finite_sets = None;
             }
             Control::ResetAssertions => {
                 let has_real_numerals = self.environment.has_real_numerals;
@@ -293,6 +303,20 @@ impl<'a> Elaborator<'a> {
             Kind::Numeral => self.text(token).parse().map_err(|_| self.error(token, "this number is too large")),
             _ => Err(self.error(token, format!("expected a numeral, found {}", self.text(token)))),
         }
+    }
+
+    /// Applies the limit on numerals to one that is part of a symbol, as in `bv5` and `@U_5`.
+    fn check_digits(&self, token: TokenId) -> Result<()> {
+        syntax::check_digits(self.text(token)).map_err(|cause| self.error(token, cause))
+    }
+
+    fn note_built_in(&mut self, name: &str) {
+        self.environment.set_notation.note_name(name, self.environment.depth);
+    }
+
+    fn note_set_as_array(&mut self) {
+        let depth = self.environment.binding_depth();
+        self.environment.set_notation.note_array_operator(depth);
     }
 
     fn text(&self, token: TokenId) -> &'a str {

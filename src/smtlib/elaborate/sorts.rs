@@ -122,6 +122,9 @@ impl Elaborator<'_> {
         {
             return takes(0).map(|()| placeholder);
         }
+        if !is_hidden {
+            self.note_built_in(name);
+        }
         let (families, sorts) = (&mut self.environment.families, &mut self.terms.sorts);
         match (self.environment.sorts.get(name), name) {
             (Some(&SortMeaning::Family(family)), _) => {

@@ -14,9 +14,34 @@ use num_bigint::BigInt;
 
 const UNARY: &[&str] = &["sbv_to_int", "bvnego", "bvredor", "bvredand"];
 const BINARY: &[&str] = &[
-    "bvnand", "bvnor", "bvxnor", "bvcomp", "bvsdiv", "bvsrem", "bvsmod", "bvule", "bvugt", "bvuge", "bvslt", "bvsle",
-    "bvsgt", "bvsge", "bvuaddo", "bvsaddo", "bvusubo", "bvssubo", "bvumulo", "bvsmulo", "bvsdivo",
+    "bvnand",
+    "bvnor",
+    "bvxnor",
+    "bvcomp",
+    "bvsdiv",
+    "bvsrem",
+    "bvsmod",
+    "bvule",
+    "bvugt",
+    "bvuge",
+    "bvslt",
+    "bvsle",
+    "bvsgt",
+    "bvsge",
+    "bvuaddo",
+    "bvsaddo",
+    "bvusubo",
+    "bvssubo",
+    "bvumulo",
+    "bvsmulo",
+    "bvsdivo",
+    "ext_rotate_left",
+    "ext_rotate_right",
 ];
+
+pub fn is_name(name: &str) -> bool {
+    UNARY.contains(&name) || BINARY.contains(&name)
+}
 
 impl Elaborator<'_> {
     pub(super) fn width(&self, token: TokenId, width: u64) -> Result<u32> {
@@ -175,6 +200,22 @@ impl Words<'_> {
         self.concat(high, low)
     }
 
+    /// A rotation by a distance that is a word. `forward` shifts in its direction, and `backward` in the other.
+    fn rotate_by(&mut self, word: TermId, distance: TermId, forward: BitsOp, backward: BitsOp) -> TermId {
+        let width = self.0.width(word);
+        let full_turn = self.literal(i64::from(width).into(), width);
+        let distance = if width.is_power_of_two() {
+            let low_bits = self.literal(i64::from(width - 1).into(), width);
+            self.of(And, &[distance, low_bits])
+        } else {
+            self.of(Urem, &[distance, full_turn])
+        };
+        let rest_of_turn = self.abbreviated("bvsub", full_turn, distance);
+        let shifted = self.of(forward, &[word, distance]);
+        let wrapped = self.of(backward, &[word, rest_of_turn]);
+        self.of(Or, &[shifted, wrapped])
+    }
+
     fn is_negative(&mut self, word: TermId) -> TermId {
         let sign = self.extract(word, self.0.width(word) - 1, self.0.width(word) - 1);
         self.is(sign, Number::ONE)
@@ -254,6 +295,8 @@ impl Words<'_> {
                 return self.mask(test, 1);
             }
             "bvsdiv" | "bvsrem" | "bvsmod" => return self.signed_division(name, both),
+            "ext_rotate_left" => return self.rotate_by(left, right, Shl, Lshr),
+            "ext_rotate_right" => return self.rotate_by(left, right, Lshr, Shl),
             "bvuaddo" => (Op::Bits(Below), vec![self.of(Add, &both), left]),
             "bvusubo" => (Op::Bits(Below), both.to_vec()),
             "bvnego" => return self.is(left, least),

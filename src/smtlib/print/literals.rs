@@ -2,12 +2,16 @@
 //!
 //! Invariant: a string is written in printable ASCII, with an escape for any other character and for the backslash.
 
+use super::Style;
 use crate::number::Number;
 use crate::term::{SortId, SortKind, TermId, Terms};
 
 /// The text of `term`, if it is a literal bit-vector, character or string.
-pub fn literal(terms: &Terms, term: TermId) -> Option<String> {
+pub fn literal(terms: &Terms, term: TermId, style: Style) -> Option<String> {
     match terms.kind(term) {
+        SortKind::BitVector(width) if style.indexed_words => {
+            terms.as_bits(term).map(|value| format!("(_ bv{value} {width})"))
+        }
         SortKind::BitVector(width) => terms.as_bits(term).map(|value| word(value, width as usize)),
         SortKind::Character => terms.as_bits(term).map(|code| format!("(_ Char {code})")),
         SortKind::Sequence(SortId::CHARACTER) => {

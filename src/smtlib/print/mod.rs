@@ -45,18 +45,41 @@ pub fn sort(terms: &Terms, id: SortId) -> String {
     }
 }
 
-pub fn term(terms: &Terms, term: TermId) -> String {
-    let mut printer = Printer::new(terms, term);
-    printer.scope.extend(terms.free_variables(term));
+/// The choices that a client has in how terms are written.
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    /// `(_ bv5 8)` in place of `#x05`.
+    pub indexed_words: bool,
+}
+
+impl Style {
+    pub fn term(self, terms: &Terms, term: TermId) -> String {
+        let mut printer = Printer::new(terms, term, self);
+        printer.scope.extend(terms.free_variables(term));
+        printer.finish(term)
+    }
+}
+
+/// A term in one of Z3's tables, where an element is `U!val!0` and the first of the `parameters` is `(:var 0)`.
+/// Words are always indexed: Boogie reads no other form, and asks for it only of a solver that it takes for a recent Z3.
+pub fn cell(terms: &Terms, parameters: &[TermId], term: TermId) -> String {
+    let mut printer = Printer::new(terms, term, Style { indexed_words: true });
+    printer.scope.extend(parameters);
+    printer.columns = Some(parameters);
     printer.finish(term)
 }
 
+pub fn term(terms: &Terms, term: TermId) -> String {
+    Style::default().term(terms, term)
+}
+
 /// `name (parameters) sort`, and the body.
-fn head_and_body(terms: &Terms, name: &str, parameters: &[TermId], body: TermId) -> (String, String) {
-    let mut printer = Printer::new(terms, body);
-    printer.scope.extend(parameters);
-    let parameters = printer.sorted_variables(parameters);
-    (format!("{} {parameters} {}", symbol(name), sort(terms, terms.sort(body))), printer.finish(body))
+fn head_and_body(terms: &Terms, meaning: &Meaning, style: Style) -> (String, String) {
+    let mut printer = Printer::new(terms, meaning.body, style);
+    printer.scope.extend(&meaning.parameters);
+    let name = symbol(&terms.symbol(meaning.symbol).name);
+    let parameters = printer.sorted_variables(&meaning.parameters);
+    (format!("{name} {parameters} {}", sort(terms, terms.sort(meaning.body))), printer.finish(meaning.body))
 }
 
 /// What a model says that a symbol is.
@@ -67,7 +90,7 @@ pub struct Meaning {
 }
 
 /// The commands that give symbols their meanings: in the given order, but each after those that it calls.
-pub fn definitions(terms: &Terms, meanings: &[Meaning]) -> Vec<String> {
+pub fn definitions(terms: &Terms, meanings: &[Meaning], style: Style) -> Vec<String> {
     let places: HashMap<SymbolId, usize> = meanings.iter().map(|meaning| meaning.symbol).zip(0..).collect();
     let called = |meaning: &Meaning| -> Vec<usize> {
         terms.symbols_in(&[meaning.body]).iter().filter_map(|symbol| places.get(symbol).copied()).collect()
@@ -76,10 +99,7 @@ pub fn definitions(terms: &Terms, meanings: &[Meaning]) -> Vec<String> {
     let is_callee: HashSet<usize> = callees.iter().flatten().copied().collect();
     let mut groups = components(&callees);
     groups.sort_by_key(|group| (!is_callee.contains(&group[0])).then_some(group[0]));
-    let parts = |&place: &usize| {
-        let Meaning { symbol, parameters, body } = &meanings[place];
-        head_and_body(terms, &terms.symbol(*symbol).name, parameters, *body)
-    };
+    let parts = |&place: &usize| head_and_body(terms, &meanings[place], style);
     let command = |group: Vec<usize>| {
         let (heads, bodies): (Vec<String>, Vec<String>) = group.iter().map(parts).unzip();
         match group[..] {
@@ -97,9 +117,10 @@ pub fn counters(counters: impl IntoIterator<Item = (&'static str, u64)>) -> Stri
     format!("({})", counters.collect::<Vec<_>>().join("\n "))
 }
 
-/// The same for `first` and the solver's counters, and then the quantifiers with the most instances.
-pub fn statistics(first: &[(&'static str, u64)], statistics: &Statistics) -> String {
-    let (mut text, all) = (counters(first.iter().copied().chain(statistics.counters())), statistics.quantifiers());
+/// The `counts` as a list of attributes, and in it the quantifiers with the most instances.
+pub fn profile(counts: Vec<(&'static str, u64)>, statistics: &Statistics) -> String {
+    let mut text = counters(counts);
+    let all = statistics.quantifiers();
     let most =
         all.iter().take(MOST_PROFILED).map(|(name, profile)| format!("({} {})", symbol(name), profile.instances));
     let loops = all
@@ -137,6 +158,9 @@ enum Piece {
 
 struct Printer<'a> {
     terms: &'a Terms,
+    style: Style,
+    /// The parameters of the function, if the term stands in its table.
+    columns: Option<&'a [TermId]>,
     text: String,
     pending: Vec<Piece>,
     /// What every bound name starts with, and no symbol of the term.
@@ -150,12 +174,14 @@ struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    fn new(terms: &'a Terms, root: TermId) -> Printer<'a> {
+    fn new(terms: &'a Terms, root: TermId, style: Style) -> Printer<'a> {
         let subterms = terms.subterms(&[root], |_| true);
         let names = subterms.iter().filter_map(|&term| declared_name(terms, term)?.strip_prefix('x'));
         let marks = names.map(|rest| rest.bytes().take_while(|&byte| byte == b'!').count()).max().unwrap_or(0);
         Printer {
             terms,
+            style,
+            columns: None,
             text: String::new(),
             pending: Vec::new(),
             prefix: format!("x{}", "!".repeat(marks + 1)),
@@ -189,8 +215,9 @@ impl<'a> Printer<'a> {
 
     /// Queues `root` inside the `let`s that name its shared subterms among those that `is_new` accepts.
     fn body(&mut self, root: TermId, patterns: &[TermId], is_new: impl Fn(TermId) -> bool) -> Vec<TermId> {
-        let enter =
-            |term| is_new(term) && literals::literal(self.terms, term).is_none() && !self.names.contains_key(&term);
+        let enter = |term| {
+            is_new(term) && literals::literal(self.terms, term, self.style).is_none() && !self.names.contains_key(&term)
+        };
         let layers = if self.shares { sharing::layers(self.terms, root, &self.scope, enter) } else { Vec::new() };
         let mut pieces = Vec::new();
         pieces.extend((!patterns.is_empty()).then_some(Piece::Text("(! ")));
@@ -212,6 +239,9 @@ impl<'a> Printer<'a> {
     }
 
     fn variable(&mut self, variable: TermId) -> String {
+        if let Some(position) = self.columns.and_then(|columns| columns.iter().position(|&it| it == variable)) {
+            return format!("(:var {position})");
+        }
         let next = self.variables.len();
         format!("{}{}", self.prefix, self.variables.entry(variable).or_insert(next))
     }
@@ -241,7 +271,7 @@ impl<'a> Printer<'a> {
     }
 
     fn spell(&mut self, term: TermId) {
-        if let Some(text) = literals::literal(self.terms, term) {
+        if let Some(text) = literals::literal(self.terms, term, self.style) {
             charge(text.len());
             return self.text.push_str(&text);
         }
@@ -258,7 +288,11 @@ impl<'a> Printer<'a> {
             (Op::Abstract, &[index]) => {
                 let index = self.terms.as_number(index).filter(|index| !index.is_negative());
                 arguments = &arguments[index.iter().len()..];
-                element(self.terms, self.terms.sort(term), index).into()
+                let id = self.terms.sort(term);
+                match index.filter(|_| self.columns.is_some()) {
+                    Some(index) => format!("{}!val!{index}", self.terms.sorts[id].name).into(),
+                    None => element(self.terms, id, index).into(),
+                }
             }
             _ => head(self.terms, term),
         };
@@ -321,7 +355,7 @@ pub fn head(terms: &Terms, term: TermId) -> Cow<'_, str> {
         Op::SetUniverse => with_sort("set.universe"),
         Op::Bag(BagOp::Empty) => with_sort("bag.empty"),
         Op::Seq(SeqOp::Empty) => with_sort("seq.empty"),
-        Op::Bits(BitsOp::Literal(_)) => literals::literal(terms, term).unwrap_or_default().into(),
+        Op::Bits(BitsOp::Literal(_)) => literals::literal(terms, term, Style::default()).unwrap_or_default().into(),
         Op::Bits(BitsOp::Concat(_)) => "concat".into(),
         Op::Bits(BitsOp::Extract(high, low)) => format!("(_ extract {high} {low})").into(),
         Op::Bits(BitsOp::FromInteger(width)) => format!("(_ int2bv {width})").into(),

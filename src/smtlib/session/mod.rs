@@ -5,14 +5,20 @@
 
 mod calls;
 mod channel;
+mod departures;
+mod doubts;
 mod findings;
+mod foreign;
 mod meter;
 mod models;
 mod objectives;
 mod options;
 mod queries;
 mod stack;
+mod tables;
 pub mod tuning;
+
+pub use foreign::{ForeignOptions, Reception};
 
 use super::elaborate::Environment;
 use super::error::{Error, Result};
@@ -36,8 +42,10 @@ type Parsed = std::result::Result<Tree, Malformed>;
 #[derive(Clone, Default)]
 pub struct Settings {
     pub solver: solver::Options,
-    /// The options that bear on `solver.patterns_only`. As in Z3, `reset` leaves them as they are.
-    pub instantiation: tuning::Instantiation,
+    /// The options of other solvers. As in Z3, `reset` leaves them as they are.
+    pub foreign: ForeignOptions,
+    /// Whether the reply to `echo` lacks its quotation marks, as Z3's does. F* and Verus wait for such a line.
+    pub echoes_bare: bool,
     /// Whether a line with the reason follows each `unknown`.
     pub tells_reason: bool,
     /// Whether `:print-success` starts out true.
@@ -54,7 +62,7 @@ pub struct Settings {
 
 impl Settings {
     fn solver_options(&self) -> solver::Options {
-        solver::Options { patterns_only: self.instantiation.is_by_patterns(), ..self.solver.clone() }
+        solver::Options { patterns_only: self.foreign.is_by_patterns(), ..self.solver.clone() }
     }
 }
 
@@ -72,6 +80,8 @@ pub struct Session {
     environment: Environment,
     stack: Stack,
     last: Option<Query>,
+    /// Those about the query that is running, or that ran last.
+    doubts: doubts::Doubts,
     /// What the last query found out about each objective.
     findings: Vec<findings::Finding>,
     series: objectives::Series,
@@ -93,6 +103,7 @@ impl Session {
             environment,
             stack,
             last: None,
+            doubts: doubts::Doubts::default(),
             findings: Vec::new(),
             series: objectives::Series::default(),
             query_count: 0,
@@ -171,6 +182,9 @@ impl Session {
         if self.environment.name_count() > names {
             self.stack.retain(self.environment.has_global_declarations());
         }
+        if let Ok(query @ Statement { command: Command::Check(assumptions), .. }) = &statement {
+            self.doubts = self.doubts_about(query, assumptions);
+        }
         statement.map_err(|rejected| {
             if rejected.constrains {
                 self.stack.lose_constraint(rejected.is_definition && self.environment.has_global_declarations());
@@ -236,6 +250,9 @@ impl Session {
         let tokens = &statement.tokens;
         match control {
             Control::BlockModel => self.block_model(statement),
+            Control::Echo(text) if self.settings.echoes_bare && !self.settings.foreign.is_compliant => {
+                Ok(Reply::Text(tokens.text(text).to_owned()))
+            }
             Control::Echo(text) => Ok(Reply::Text(string_literal(tokens.text(text)))),
             Control::Exit => {
                 self.has_exited = true;

@@ -4,7 +4,7 @@
 
 use super::queries::{Outcome, no_value};
 use super::stack::{Assertion, Origin};
-use super::{Reply, Session};
+use super::{ForeignOptions, Reply, Session, tables};
 use crate::smtlib::error::Result;
 use crate::smtlib::{Statement, print};
 use crate::solutions::{self, Json, Next, Solutions};
@@ -13,7 +13,7 @@ use crate::term::{Op, SymbolId, TermId};
 use std::io::{self, Write};
 
 /// The definitions of `symbols`, callees first. The constants among them take the `values`, as far as these go.
-fn model(solver: &mut Solver, symbols: &[SymbolId], values: &[TermId]) -> Outcome<String> {
+fn model(solver: &mut Solver, symbols: &[SymbolId], values: &[TermId], style: print::Style) -> Outcome<String> {
     let (mut meanings, mut values) = (Vec::new(), values.iter());
     for &symbol in symbols {
         let given = solver.terms.symbol(symbol).parameters.is_empty().then(|| values.next()).flatten();
@@ -23,7 +23,7 @@ fn model(solver: &mut Solver, symbols: &[SymbolId], values: &[TermId]) -> Outcom
         };
         meanings.push(print::Meaning { symbol, parameters, body });
     }
-    let definitions = print::definitions(&solver.terms, &meanings);
+    let definitions = print::definitions(&solver.terms, &meanings, style);
     Ok(format!("(\n{})", definitions.iter().map(|definition| format!("  {definition}\n")).collect::<String>()))
 }
 
@@ -33,13 +33,14 @@ struct Listing {
     symbols: Vec<SymbolId>,
     constants: Vec<TermId>,
     json: Option<Json>,
+    style: print::Style,
 }
 
 impl Listing {
     fn next(&mut self, solver: &mut Solver) -> Outcome<Option<String>> {
         match (self.solutions.next(solver), &self.json) {
             (Next::Found(values), Some(json)) => json.object(solver, &self.constants, &values, &print::term).map(Some),
-            (Next::Found(values), None) => model(solver, &self.symbols, &values).map(Some),
+            (Next::Found(values), None) => model(solver, &self.symbols, &values, self.style).map(Some),
             (Next::NoMore, _) => Ok(None),
             (Next::Unknown(reason), _) => Err(reason),
         }
@@ -50,7 +51,11 @@ impl Session {
     pub(super) fn get_model(&mut self, statement: &Statement) -> Result<Reply> {
         self.check_has_model(statement)?;
         let symbols = self.environment.declared(&self.stack.solver.terms);
-        let text = self.limited(|solver| model(solver, &symbols, &[]));
+        let ForeignOptions { prints_tables, style, .. } = self.settings.foreign;
+        let text = self.limited(|solver| match prints_tables {
+            true => tables::model(solver, &symbols),
+            false => model(solver, &symbols, &[], style),
+        });
         text.map(Reply::Text).map_err(|reason| no_value(statement, reason))
     }
 
@@ -87,6 +92,7 @@ impl Session {
             symbols: self.environment.declared(&self.stack.solver.terms),
             constants,
             json: self.settings.json.then(|| Json::new(&self.stack.solver.terms, &formulas)),
+            style: self.settings.foreign.style,
         }
     }
 
@@ -105,7 +111,7 @@ impl Session {
             let next = self.limited(|solver| listing.next(solver));
             if count == 0 {
                 let found = |text: &Option<String>| if text.is_some() { Answer::Sat } else { Answer::Unsat };
-                let answer = next.as_ref().map_or_else(|&reason| Answer::Unknown(reason), found);
+                let answer = self.qualified(next.as_ref().map_or_else(|&reason| Answer::Unknown(reason), found));
                 self.record(statement, assumptions, answer);
                 if answer != Answer::Sat {
                     return Ok(Reply::Text(self.answer_text(answer)));
@@ -114,6 +120,9 @@ impl Session {
                 }
             }
             match next {
+                Ok(None) if self.doubts.forbid(Answer::Unsat) => {
+                    return Ok(self.end_listing(assumptions, "there may be more models (incomplete)"));
+                }
                 Ok(Some(text)) => self.options.regular.send(output, text)?,
                 Ok(None) => return Ok(self.end_listing(assumptions, "no more models")),
                 Err(reason) => {

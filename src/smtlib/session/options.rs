@@ -5,7 +5,7 @@
 
 use super::channel::Channel;
 use super::objectives::Priority;
-use super::{Reply, Session, tuning};
+use super::{Reception, Reply, Session, tuning};
 use crate::limits::Reason;
 use crate::smtlib::error::Result;
 use crate::smtlib::syntax::{Kind, TokenId, Tokens, string_literal};
@@ -103,11 +103,15 @@ impl Session {
     }
 
     fn set_foreign_option(&mut self, tokens: &Tokens, keyword: TokenId, name: &str) -> Result<Reply> {
-        match self.settings.instantiation.set(name, tokens.text(keyword.offset(1))) {
-            Some(true) => self.stack.solver.options.patterns_only = self.settings.instantiation.is_by_patterns(),
-            Some(false) => _ = tokens.truth(keyword)?,
-            None if tuning::is_tuning(name) => {}
-            None => return Ok(Reply::Unsupported),
+        let value = tokens.text(keyword.offset(1));
+        match self.settings.foreign.set(name, value) {
+            Reception::Honoured => self.stack.solver.options.patterns_only = self.settings.foreign.is_by_patterns(),
+            Reception::NotBoolean => _ = tokens.truth(keyword)?,
+            Reception::Unknown if tuning::is_tuning(name) => {}
+            Reception::Unknown | Reception::Unsupported => return Ok(Reply::Unsupported),
+        }
+        if name == "smtlib2-compliant" && self.settings.foreign.is_compliant {
+            self.options.switches[0] = true;
         }
         Ok(Reply::Success)
     }
@@ -139,7 +143,8 @@ impl Session {
             ":error-behavior" => "continued-execution".to_owned(),
             ":assertion-stack-levels" => self.environment.depth().to_string(),
             ":rlimit" => self.stack.solver.resources().to_string(),
-            ":all-statistics" => return Ok(Reply::Text(self.statistics())),
+            // Verus and Silicon need every value to be a number, so the profile of quantifiers is left out.
+            ":all-statistics" => return Ok(Reply::Text(print::counters(self.counters()))),
             ":reason-unknown" => match self.answer() {
                 // The clients that set these options look for Z3's words.
                 Some(Answer::Unknown(Reason::Resources)) => string_literal("max. resource limit exceeded"),
@@ -155,8 +160,14 @@ impl Session {
         Ok(Reply::Text(format!("({name} {value})")))
     }
 
-    /// The solver's counters, as a list of attributes.
+    /// The solver's counters and its busiest quantifiers, as a list of attributes.
     pub fn statistics(&self) -> String {
-        print::statistics(&[("queries", self.query_count)], &self.stack.statistics())
+        print::profile(self.counters(), &self.stack.statistics())
+    }
+
+    fn counters(&self) -> Vec<(&'static str, u64)> {
+        let mut counters = vec![("queries", self.query_count), ("rlimit-count", self.stack.solver.resources())];
+        counters.extend(self.stack.statistics().counters());
+        counters
     }
 }

@@ -59,7 +59,8 @@ impl Session {
 
     /// The solver's answer, as far as it holds for the script.
     pub(super) fn qualified(&self, answer: Answer) -> Answer {
-        if answer == Answer::Sat && self.is_partly_known() { Answer::Unknown(Reason::Incomplete) } else { answer }
+        let is_doubtful = self.doubts.forbid(answer) || (answer == Answer::Sat && self.is_partly_known());
+        if is_doubtful { Answer::Unknown(Reason::Incomplete) } else { answer }
     }
 
     /// Whether the script has constraints that a model is not checked against.
@@ -103,11 +104,12 @@ impl Session {
     /// The values of `terms` in the last model, as text.
     pub(super) fn values(&mut self, statement: &Statement, terms: &[TermId]) -> Result<Vec<String>> {
         self.check_has_model(statement)?;
+        let style = self.settings.foreign.style;
         let texts = self.limited(|solver| {
             if let Some(misfit) = solver.admit(terms)? {
                 return Ok(Err(statement.error(format!("model is not available: {misfit}"))));
             }
-            let text = |&term: &TermId| solver.value(term).map(|value| print::term(&solver.terms, value));
+            let text = |&term: &TermId| solver.value(term).map(|value| style.term(&solver.terms, value));
             terms.iter().map(text).collect::<Outcome<_>>().map(Ok)
         });
         texts.map_err(|reason| match (reason, self.answer()) {

@@ -13,6 +13,7 @@ mod reader;
 mod tokens;
 pub mod verbs;
 
+pub use reader::check_digits;
 pub use tokens::{Kind, TokenId, Tokens, is_symbol_character, string_literal};
 
 use super::error::Error;

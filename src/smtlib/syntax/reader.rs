@@ -39,6 +39,7 @@ impl<'a> Reader<'a> {
             }
             None => self.start_command()?,
         };
+        let last_allowed = self.source.taken() + LONGEST_COMMAND.saturating_sub(self.tokens.characters.len()) as u64;
         let mut line_opener = None;
         while self.depth > 0 {
             if line_opener.is_none() && self.error.is_none() {
@@ -55,6 +56,9 @@ impl<'a> Reader<'a> {
             {
                 self.carried = Some((opener, place, text.to_owned()));
             }
+            if self.source.taken() > last_allowed && self.error.is_none() {
+                self.fail(start, format!("this command is longer than the limit of {LONGEST_COMMAND} bytes"));
+            }
             if next.is_none() || self.carried.is_some() {
                 self.fail(start, "this command lacks a closing parenthesis");
                 self.depth = 0;
@@ -68,12 +72,9 @@ impl<'a> Reader<'a> {
         Some((std::mem::replace(&mut self.tokens, Tokens::new()), self.error.take()))
     }
 
-    /// Reads on along the line while the tokens are whole, standard and far from any limit. Most are.
+    /// Reads on along the line while the tokens are whole, standard and within the limit on nesting. Most are.
     fn plain_tokens(&mut self) {
         let (text, start, mut offset) = (self.source.at_hand(), self.source.place(), 0);
-        if self.tokens.characters.len() + text.len() >= LONGEST_COMMAND {
-            return;
-        }
         while let Some(&first) = text.as_bytes().get(offset) {
             let place = start.after(offset);
             match first {
@@ -180,12 +181,11 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Text past the limit is dropped. `command` reports that once the token has ended.
     #[inline]
     fn keep(&mut self, character: char) {
         if self.tokens.characters.len() < LONGEST_COMMAND {
             self.tokens.characters.push(character);
-        } else if self.error.is_none() {
-            self.fail(self.source.place(), format!("this command is longer than the limit of {LONGEST_COMMAND} bytes"));
         }
     }
 
@@ -218,19 +218,27 @@ fn continues_word(character: char) -> bool {
 #[inline(always)]
 fn classify(word: &str) -> Result<Kind, String> {
     let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    if word.len() > LONGEST_NUMERAL && matches!(word.as_bytes(), [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]) {
+        check_digits(word)?;
+    }
     match word.as_bytes() {
         [b':', _, ..] => Ok(Kind::Keyword),
         [b'#', b'b' | b'x', _, ..] => Ok(Kind::Bits),
         [b':' | b'#' | b'\'', ..] => Err(format!("{word} is no symbol; put an unusual name between bars")),
-        [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] if word.len() > LONGEST_NUMERAL => {
-            Err(format!("this number is longer than the limit of {LONGEST_NUMERAL} digits"))
-        }
         [b'0'..=b'9', ..] if digits(word) => Ok(Kind::Numeral),
         [b'0'..=b'9', ..] => match word.split_once('.') {
             Some((whole, fraction)) if digits(whole) && digits(fraction) => Ok(Kind::Decimal),
             _ => Err(format!("{word} is no number; write one like 12, 0.5, (- 3) or (/ 1 3)")),
         },
         _ => Ok(Kind::Symbol),
+    }
+}
+
+/// Refuses text with more digits than a number may have, since converting them takes quadratic time.
+pub fn check_digits(text: &str) -> Result<(), String> {
+    match text.bytes().filter(u8::is_ascii_digit).nth(LONGEST_NUMERAL) {
+        Some(_) => Err(format!("this number is longer than the limit of {LONGEST_NUMERAL} digits")),
+        None => Ok(()),
     }
 }
 

@@ -84,6 +84,9 @@ fn binary(name: &str, left: Word, right: Word) -> Option<Word> {
     let (one, other, shift) = (left.number, right.number, right.number.min(left.width.into()));
     let number = match name {
         "concat" => return Some(left.joined(right)),
+        "ext_rotate_left" | "ext_rotate_right" => {
+            return indexed(&name["ext_".len()..], &[(other % i64::from(left.width)) as u32], left);
+        }
         "bvcomp" => return Some(Word::wrapped(1, (one == other).into())),
         "bvand" => one & other,
         "bvor" => one | other,

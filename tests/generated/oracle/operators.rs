@@ -182,7 +182,7 @@ fn relation(name: &str, arguments: &[Value]) -> Option<Value> {
         ("iden", [set]) => set.members()?.iter().map(|member| pair(member, member)).collect(),
         ("image", [relation, keys]) => column(&Value::set(restricted(relation, 0, keys.members()?, true)?), 1)?,
         ("join_image", [relation, least]) => {
-            let (pairs, least) = (pairs(relation)?, least.whole()?);
+            let (pairs, least) = (pairs(relation)?, least.whole().filter(|&least| least > 0)?);
             let has_enough = |key: &Value| pairs.iter().filter(|pair| pair[0] == *key).count() as i64 >= least;
             column(relation, 0)?.into_iter().filter(has_enough).map(|key| Value::Tuple([key].into())).collect()
         }
