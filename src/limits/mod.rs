@@ -63,7 +63,13 @@ pub struct Limits {
 
 impl Limits {
     pub fn is_out_of_memory(&self) -> bool {
-        memory::is_exhausted(self.memory, self.address_space)
+        self.lacks_room_for(0)
+    }
+
+    /// Whether the process would be out of memory if it took so many more `bytes`.
+    pub fn lacks_room_for(&self, bytes: u64) -> bool {
+        let less = |limit: u64| limit.saturating_sub(bytes);
+        memory::is_exhausted(self.memory.map(less), self.address_space.map(less))
     }
 
     fn bounds_memory(&self) -> bool {

@@ -8,11 +8,15 @@ use super::syntax::{Head, Node, NodeId, has_prompt, is_operator, parse};
 use super::tokens::Sentence;
 use super::translate::{Query, translate};
 use super::{Mistake, Result};
+use crate::limits::{Budget, Limits, Reason, enforce};
 use crate::term::Terms;
 use std::io::{self, Read};
+use std::rc::Rc;
 
 pub enum Request {
     Solve(Query),
+    /// A goal that passed a limit before it became a query.
+    GiveUp(Reason),
     /// A `;`, which asks for another solution, with the mistake that it is unless it follows a goal.
     Another(Mistake),
     /// A clause, or a command that asks for what is already so.
@@ -24,11 +28,13 @@ pub struct Program<'a> {
     files: Files<'a>,
     nodes: Vec<Node>,
     clauses: Clauses,
+    /// What the translation of one goal may use.
+    pub limits: Limits,
 }
 
 impl<'a> Program<'a> {
     pub fn new(bytes: impl Read + 'a) -> Program<'a> {
-        Program { files: Files::new(bytes), nodes: Vec::new(), clauses: Clauses::default() }
+        Program { files: Files::new(bytes), nodes: Vec::new(), clauses: Clauses::default(), limits: Limits::default() }
     }
 
     /// What the next sentence asks for. A query's terms go into `terms`.
@@ -69,10 +75,19 @@ impl<'a> Program<'a> {
             ("halt", []) => Ok(Request::Halt),
             ("groundsol" | "nogroundsol" | "setlog", []) => Ok(Request::Nothing),
             ("add_lib" | "consult", &[file]) if !self.clauses.contains_key(&(name.to_owned(), 1)) => self.load(file),
-            _ => {
-                let (mut goal, root) = expand(&self.nodes, &self.clauses, root)?;
-                translate(&mut goal, root, terms).map(Request::Solve)
-            }
+            _ => self.query(root, terms),
+        }
+    }
+
+    fn query(&self, root: NodeId, terms: &mut Terms) -> Result<Request> {
+        let budget = Rc::new(Budget::start(&self.limits));
+        let query = enforce(&budget, || {
+            let (mut goal, root) = expand(&self.nodes, &self.clauses, root)?;
+            translate(&mut goal, root, terms)
+        });
+        match query {
+            Ok(query) => query.map(Request::Solve),
+            Err(reason) => Ok(Request::GiveUp(reason)),
         }
     }
 

@@ -6,12 +6,13 @@
 use super::program::{Program, Request};
 use super::translate::Query;
 use super::{Mistake, print};
-use crate::limits::Reason;
+use crate::limits::{Budget, Reason};
 use crate::solutions::{Json, Next, Solutions};
 use crate::solver::{Answer, Options, Solver};
 use crate::term::{TermId, Terms};
 use std::fmt;
 use std::io::{self, Read, Write};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -40,6 +41,7 @@ pub struct Summary {
 pub fn run(input: impl Read, output: &mut dyn Write, settings: &Settings) -> io::Result<Summary> {
     let mut session = Session { settings, output, summary: Summary::default(), search: None };
     let mut program = Program::new(input);
+    program.limits = settings.solver.limits.clone();
     if settings.interactive {
         writeln!(session.output, "End a goal with a full stop. Type ; for another solution, and halt. to leave.")?;
     }
@@ -53,6 +55,7 @@ pub fn run(input: impl Read, output: &mut dyn Write, settings: &Settings) -> io:
             None | Some(Ok(Request::Halt)) => break,
             Some(Ok(Request::Nothing)) => {}
             Some(Ok(Request::Solve(query))) => session.solve(solver, query)?,
+            Some(Ok(Request::GiveUp(reason))) => session.give_up(reason)?,
             Some(Ok(Request::Another(_))) if session.search.is_some() => _ = session.answer()?,
             Some(Ok(Request::Another(mistake)) | Err(mistake)) => session.reject(&mistake)?,
         }
@@ -103,11 +106,12 @@ impl Search {
             Next::Unknown(reason) => return Err(Undecided::Solver(reason)),
         };
         self.lenient = None;
-        let text = match &self.json {
+        let budget = Rc::new(Budget::start(&self.solver.options.limits));
+        let text = self.solver.limited(&budget, |solver| match &self.json {
             // Every value of a goal has a form in JSON, so none needs a text.
-            Some(json) => json.object(&mut self.solver, &self.shown, &values, &|_, _| String::new()),
-            None => print::bindings(&mut self.solver, &self.shown, &values),
-        };
+            Some(json) => json.object(solver, &self.shown, &values, &|_, _| String::new()),
+            None => print::bindings(solver, &self.shown, &values),
+        });
         text.map(Some).map_err(Undecided::Solver)
     }
 
@@ -157,6 +161,11 @@ impl Session<'_> {
             Err(reason) => self.remark(&format!("unknown ({reason})"))?,
         }
         Ok(matches!(outcome, Ok(Some(_))))
+    }
+
+    fn give_up(&mut self, reason: Reason) -> io::Result<()> {
+        self.end_search();
+        self.remark(&format!("unknown ({reason})"))
     }
 
     fn reject(&mut self, mistake: &Mistake) -> io::Result<()> {

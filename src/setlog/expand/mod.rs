@@ -14,11 +14,14 @@ use super::goal::{Formula, FormulaId, Goal, ValueId};
 use super::predicates::{EQUAL, Literal};
 use super::syntax::{Head, Node, NodeId};
 use crate::collections::{HashMap, HashSet, with_stack};
+use crate::limits::charge;
 use atoms::Restriction;
 use quantifiers::Quantifier;
 
 /// Clauses that call others twice over can make a short goal enormous.
 const MOST_PARTS: usize = 4_000_000;
+/// The work of expanding one part.
+const STEPS_PER_VISIT: usize = 16;
 
 /// The head and the body of each clause, by name and number of arguments.
 pub type Clauses = HashMap<(String, usize), Vec<(NodeId, NodeId)>>;
@@ -73,6 +76,7 @@ struct Expander<'a> {
 impl<'a> Expander<'a> {
     fn visit(&mut self, node: NodeId) -> Result<&'a Node> {
         self.parts += 1;
+        charge(STEPS_PER_VISIT);
         let node = &self.nodes[node];
         if self.parts > MOST_PARTS {
             return Err(node.mistake(format!("a goal may have {MOST_PARTS} parts, with its clauses expanded")));

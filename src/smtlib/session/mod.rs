@@ -115,7 +115,7 @@ impl Session {
 
     /// Runs the commands of `input`, up to its end or an `exit`. An error is one of reading or writing.
     pub fn run(&mut self, input: impl Read, output: &mut dyn Write) -> io::Result<()> {
-        let mut parser = Parser::new(Source::new(input));
+        let mut parser = Parser::new(Source::new(input)).within(&self.settings.solver.limits);
         self.has_exited = false;
         while let Some(parsed) = self.next_command(&mut parser) {
             if let Err(error) = self.perform(parsed, output)? {
@@ -129,7 +129,7 @@ impl Session {
 
     /// Runs the commands of `text`, and stops at one that fails.
     pub fn run_until_failure(&mut self, text: &str, output: &mut dyn Write) -> Result<()> {
-        let mut parser = Parser::new(Source::new(text.as_bytes()));
+        let mut parser = Parser::new(Source::new(text.as_bytes())).within(&self.settings.solver.limits);
         self.has_exited = false;
         while let Some(parsed) = self.next_command(&mut parser) {
             let place = parser.place();

@@ -20,6 +20,7 @@ use super::error::Error;
 use super::hints;
 use crate::collections::typed_id;
 use crate::input::{Place, Source};
+use crate::limits::Limits;
 use direct::Reading;
 use outline::Outline;
 use reader::Reader;
@@ -137,6 +138,12 @@ pub struct Parser<'a>(Reader<'a>);
 impl<'a> Parser<'a> {
     pub fn new(source: Source<'a>) -> Parser<'a> {
         Parser(Reader::new(source))
+    }
+
+    /// Refuses a command that is too long for the memory that `limits` allow.
+    pub fn within(mut self, limits: &Limits) -> Parser<'a> {
+        self.0.limits = limits.clone();
+        self
     }
 
     /// Where the last command ended.

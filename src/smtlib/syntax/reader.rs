@@ -6,14 +6,20 @@
 use super::tokens::{Kind, TokenId, Tokens, is_symbol_character};
 use super::verbs;
 use crate::input::{Place, Source, plain_form};
+use crate::limits::Limits;
 use crate::smtlib::error::Error;
 
 const DEEPEST_NESTING: usize = 200_000;
 const LONGEST_COMMAND: usize = 100_000_000;
 const LONGEST_NUMERAL: usize = 100_000;
+/// The memory is looked at each time that a command has grown by so many bytes.
+const BYTES_PER_MEMORY_READING: u64 = 1 << 20;
+/// What a token comes to take once its command is parsed and elaborated.
+const BYTES_PER_TOKEN: u64 = 96;
 
 pub struct Reader<'a> {
     pub source: Source<'a>,
+    pub limits: Limits,
     tokens: Tokens,
     open: Vec<TokenId>,
     /// How many parentheses are open. After an error, `tokens` and `open` are no longer kept up.
@@ -25,7 +31,8 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(source: Source<'a>) -> Reader<'a> {
-        Reader { source, tokens: Tokens::new(), open: Vec::new(), depth: 0, error: None, carried: None }
+        let limits = Limits::default();
+        Reader { source, limits, tokens: Tokens::new(), open: Vec::new(), depth: 0, error: None, carried: None }
     }
 
     /// The next command. With an error come the tokens before the fault.
@@ -40,6 +47,7 @@ impl<'a> Reader<'a> {
             None => self.start_command()?,
         };
         let last_allowed = self.source.taken() + LONGEST_COMMAND.saturating_sub(self.tokens.characters.len()) as u64;
+        let mut next_memory_reading = self.source.taken() + BYTES_PER_MEMORY_READING;
         let mut line_opener = None;
         while self.depth > 0 {
             if line_opener.is_none() && self.error.is_none() {
@@ -58,6 +66,12 @@ impl<'a> Reader<'a> {
             }
             if self.source.taken() > last_allowed && self.error.is_none() {
                 self.fail(start, format!("this command is longer than the limit of {LONGEST_COMMAND} bytes"));
+            }
+            if self.source.taken() > next_memory_reading && self.error.is_none() {
+                next_memory_reading += BYTES_PER_MEMORY_READING;
+                if self.limits.lacks_room_for(BYTES_PER_TOKEN * self.tokens.count() as u64) {
+                    self.fail(start, "this command is too long for the memory limit");
+                }
             }
             if next.is_none() || self.carried.is_some() {
                 self.fail(start, "this command lacks a closing parenthesis");
