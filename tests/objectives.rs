@@ -106,7 +106,7 @@ fn listed_models_are_all_best() {
 #[test]
 fn faulty_commands_change_nothing() {
     for (command, cause) in [
-        ("(minimize p)", "Int or Real"),
+        ("(minimize p)", "Int, Real or a bit-vector"),
         ("(maximize)", "the form is (maximize term)"),
         ("(assert-soft)", "the form is (assert-soft"),
         ("(assert-soft x)", "Bool"),

@@ -11,7 +11,8 @@ mod memory;
 
 pub use enforcement::{charge, enforce, enforce_after, give_up, reserve};
 
-use std::cell::Cell;
+use memory::Usage;
+use std::cell::{Cell, OnceCell};
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -62,14 +63,20 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub fn is_out_of_memory(&self) -> bool {
-        self.lacks_room_for(0)
+    /// Whether the process would be past all tolerance if it took so many more `bytes`.
+    pub fn lacks_room_for(&self, bytes: u64) -> bool {
+        self.bounds_memory() && {
+            let Usage { resident, reach } = Usage::now();
+            self.are_passed_by(Usage { resident: resident + bytes, reach: reach + bytes }, u64::MAX)
+        }
     }
 
-    /// Whether the process would be out of memory if it took so many more `bytes`.
-    pub fn lacks_room_for(&self, bytes: u64) -> bool {
-        let less = |limit: u64| limit.saturating_sub(bytes);
-        memory::is_exhausted(self.memory.map(less), self.address_space.map(less))
+    /// Freed memory stays resident, so a query that ran out of it leaves the process as large as the limit. Later work
+    /// reuses that memory. It may grow the process a little beyond its size at the `start`, up to an eighth past the limit.
+    fn are_passed_by(&self, usage: Usage, start: u64) -> bool {
+        let tolerated = |limit: u64| start.saturating_add(limit / 16).clamp(limit, limit.saturating_add(limit / 8));
+        self.memory.is_some_and(|limit| usage.resident > tolerated(limit))
+            || self.address_space.is_some_and(|cap| usage.reach > cap)
     }
 
     fn bounds_memory(&self) -> bool {
@@ -85,6 +92,8 @@ pub struct Budget {
     called_off: Option<Arc<AtomicBool>>,
     deadline: Cell<Option<Instant>>,
     next_memory_reading: Cell<Instant>,
+    /// The resident bytes at the first reading.
+    first_resident: OnceCell<u64>,
     ticks: Cell<u32>,
     is_polled: Cell<bool>,
     /// The limit that was passed, and when.
@@ -113,6 +122,7 @@ impl Budget {
             called_off: None,
             deadline: Cell::new(own.into_iter().chain(enforcement::deadline()).min()),
             next_memory_reading: Cell::new(now + Self::MEMORY_PERIOD),
+            first_resident: OnceCell::new(),
             ticks: Cell::new(0),
             is_polled: Cell::new(false),
             exceeded: Cell::new(None),
@@ -192,10 +202,11 @@ impl Budget {
     }
 
     fn has_run_out_of_memory(&self, now: Instant) -> bool {
-        if now < self.next_memory_reading.get() {
+        if now < self.next_memory_reading.get() || !self.limits.bounds_memory() {
             return false;
         }
         self.next_memory_reading.set(now + Self::MEMORY_PERIOD);
-        self.limits.is_out_of_memory()
+        let usage = Usage::now();
+        self.limits.are_passed_by(usage, *self.first_resident.get_or_init(|| usage.resident))
     }
 }

@@ -430,16 +430,21 @@ impl Terms {
 
     /// Frees every term and symbol made since `mark`.
     pub fn truncate(&mut self, mark: Mark) {
+        // One sweep over the table is quicker than looking up many of its entries.
+        let sweeps = 8 * self.count_since(mark) > self.table.capacity();
+        if sweeps {
+            self.table.retain(|slot| slot.term.index() < mark.nodes);
+        }
         for index in mark.nodes..self.nodes.len() {
             let node = self.nodes[index].clone();
             if node.op.bound_count() > 0 {
                 self.hints.remove(&TermId::new(index));
             }
-            let hash = widened(digest(node.key(&self.argument_pool)));
             if let Some(place) = self.own_place(node.op, node.arity as usize, node.sort) {
                 *place = None;
-            } else if let Ok(entry) = self.table.find_entry(hash, |slot| slot.term.index() == index) {
-                entry.remove();
+            } else if !sweeps {
+                let hash = widened(digest(node.key(&self.argument_pool)));
+                _ = self.table.find_entry(hash, |slot| slot.term.index() == index).map(|entry| entry.remove());
             }
         }
         for number in self.numbers.drain(mark.numbers..) {

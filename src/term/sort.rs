@@ -7,6 +7,7 @@
 use crate::collections::{HashMap, HashSet, typed_id, with_stack};
 use crate::limits::charge;
 use crate::number::Number;
+use std::cell::RefCell;
 
 typed_id!(SortId);
 
@@ -71,6 +72,8 @@ pub enum Extent {
 pub struct Sorts {
     sorts: Vec<Sort>,
     interned: HashMap<(SortKind, Vec<SortId>), SortId>,
+    /// The results of [`Sorts::extent`] so far.
+    extents: RefCell<HashMap<SortId, Extent>>,
     has_foreign: bool,
     has_sets: bool,
     has_arrays: bool,
@@ -81,6 +84,7 @@ impl Default for Sorts {
         let mut sorts = Sorts {
             sorts: Vec::new(),
             interned: HashMap::default(),
+            extents: RefCell::default(),
             has_foreign: false,
             has_sets: false,
             has_arrays: false,
@@ -288,14 +292,21 @@ impl Sorts {
     }
 
     pub fn extent(&self, sort: SortId) -> Extent {
-        self.extent_given(sort, &|_| Extent::Open)
+        if sort.is_numeric() {
+            return Extent::Infinite;
+        }
+        // The table is out of its cell meanwhile, so a limit that stops the walk leaves no provisional entry.
+        let mut known = self.extents.take();
+        let extent = self.measure(sort, &|_| Extent::Open, &mut known);
+        self.extents.replace(known);
+        extent
     }
 
     /// The extent of `sort` when `declared` gives that of each declared sort.
     pub fn extent_given(&self, sort: SortId, declared: &dyn Fn(SortId) -> Extent) -> Extent {
-        match sort {
-            SortId::INT | SortId::REAL => Extent::Infinite,
-            _ => self.measure(sort, declared, &mut HashMap::default()),
+        match self.extent(sort) {
+            Extent::Open => self.measure(sort, declared, &mut HashMap::default()),
+            fixed => fixed,
         }
     }
 

@@ -6,14 +6,15 @@ use std::time::{Duration, Instant};
 
 /// A script's own limit may be a few milliseconds, which is meant for its queries. Its other commands get this long.
 const LEAST_COMMAND_TIME: Duration = Duration::from_secs(1);
+/// Under a lower limit even an idle process might have no room for a command.
+const LEAST_COMMAND_MEMORY: u64 = 32 << 20;
 
 /// The limits of a command that is no query, given those of a `query` and the `most_time` that the caller allows.
 pub fn command_limits(query: &Limits, most_time: Option<Duration>) -> Limits {
     let asked = query.time.map(|time| time.max(LEAST_COMMAND_TIME));
     Limits {
         time: asked.into_iter().chain(most_time).min(),
-        // A query that ran out of memory leaves the process about as large as the limit.
-        memory: query.memory.map(|bytes| bytes.saturating_add(bytes / 16)),
+        memory: query.memory.map(|bytes| bytes.max(LEAST_COMMAND_MEMORY)),
         ..query.clone()
     }
 }
@@ -33,7 +34,7 @@ impl Meter {
         let start = Instant::now();
         if start - *self.memory_read_at.get_or_insert(start) > Budget::MEMORY_PERIOD {
             self.memory_read_at = Some(start);
-            self.is_out_of_memory = limits.is_out_of_memory();
+            self.is_out_of_memory = limits.lacks_room_for(0);
         }
         let budget = Budget::resume(limits, self.spent);
         let budget = Rc::new(if self.is_out_of_memory { budget.without_memory() } else { budget });

@@ -222,7 +222,7 @@ impl Strategy for Reformulation {
                 (Reply::Unknown(_), _) => self.model.take().and(None),
             };
             if let Some((model, definitions)) = found {
-                let is_checked = !matches!(self.bearing, Bearing::Encoded | Bearing::Parts);
+                let is_checked = self.bearing != Bearing::Encoded;
                 return query.adopt(bench, model, definitions, is_checked);
             }
         }

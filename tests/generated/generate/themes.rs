@@ -297,7 +297,7 @@ pub static THEMES: [Theme; 32] = {
             OBJECTIVE_SORTS,
         ),
         theme("data", false, &[Data, Sizes, Members, Nested, Relations, Composition, Functions], DATA_SORTS),
-        theme("laws", false, &[Laws, Sizes, Members], &["U U U Int", "U U (Set U) Int Chain", "U U Int Item"]),
+        theme("laws", false, &[Laws, Sizes, Members], &["U U U Int Chain", "U U (Set U) Int Chain", "U U Item Chain"]),
     ]
 };
 
