@@ -67,6 +67,14 @@ pub fn reserve(steps: usize) {
     charge(steps);
 }
 
+/// Asks leave to allocate a block that is large enough to pass the memory limit at once.
+#[cold]
+pub fn claim(bytes: usize) {
+    if ENFORCED.with_borrow(|budget| budget.as_ref().is_some_and(|it| it.limits.lacks_room_for(bytes as u64))) {
+        give_up(Reason::Memory);
+    }
+}
+
 /// Stops the enforced work. It returns if there is none, or if the program cannot unwind.
 #[cold]
 pub fn give_up(reason: Reason) {

@@ -9,7 +9,7 @@
 mod enforcement;
 mod memory;
 
-pub use enforcement::{charge, enforce, enforce_after, give_up, reserve};
+pub use enforcement::{charge, claim, enforce, enforce_after, give_up, reserve};
 
 use memory::Usage;
 use std::cell::{Cell, OnceCell};

@@ -40,6 +40,13 @@ impl Domains<'_> {
         self.simplest_among(sort, &mut HashMap::default()).expect("every sort is well founded")
     }
 
+    /// The first constructor of `sort` that has fields, with the simplest value in each.
+    pub fn shallowest_compound(&self, sort: SortId) -> Option<Value> {
+        let mut constructors = self.sorts[sort].constructors.iter().zip(0..);
+        let (constructor, position) = constructors.find(|(constructor, _)| !constructor.fields.is_empty())?;
+        Some(Value::Data(position, constructor.fields.iter().map(|field| self.simplest(field.1)).collect()))
+    }
+
     /// `met` has the values of the datatypes so far, and none for those that are being built.
     fn simplest_among(&self, sort: SortId, met: &mut HashMap<SortId, Option<Value>>) -> Option<Value> {
         Some(match self.sorts[sort].kind {

@@ -24,7 +24,7 @@ pub use op::Op;
 pub use sort::{Constructor, Extent, SortId, SortKind, Sorts};
 
 use crate::collections::{HashMap, typed_id};
-use crate::limits::charge;
+use crate::limits::{charge, claim};
 use crate::number::Number;
 use hashbrown::HashTable;
 use smallvec::SmallVec;
@@ -200,6 +200,9 @@ impl Terms {
         let has_key = |slot: &Slot| slot.digest == digest && self.nodes[slot.term].key(&self.argument_pool) == key;
         if let Some(slot) = self.table.find(widened(digest), has_key) {
             return slot.term;
+        }
+        if self.table.len() == self.table.capacity() && self.table.len() > 1 << 20 {
+            claim(2 * self.table.allocation_size());
         }
         let term = self.push_node(op, arguments, sort);
         self.table.insert_unique(widened(digest), Slot { term, digest }, |slot| widened(slot.digest));

@@ -262,7 +262,8 @@ impl Builder<'_> {
                 number += Number::ONE;
             }
         }
-        let value = self.domains().nth(sort, &number).ok_or(Reason::Incomplete)?;
+        let shallow = if number.is_zero() { self.domains().shallowest_compound(sort) } else { None };
+        let value = shallow.or_else(|| self.domains().nth(sort, &number)).ok_or(Reason::Incomplete)?;
         let is_literal =
             |&term: &TermId| self.terms.sort(term) == sort && self.terms.as_bits(term) == Some(value.number());
         if sort == SortId::CHARACTER && self.snapshot.relevant.iter().any(is_literal) {
