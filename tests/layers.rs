@@ -39,7 +39,7 @@ fn a_module_imports_only_from_the_layers_below() {
     let rank = |name: &str| LAYERS.split_whitespace().position(|layer| layer == name);
     for path in sources(Path::new("src")).iter().filter(|path| !path.ends_with("tests.rs")) {
         let own = &module(path)[0];
-        assert!(rank(own).is_some() || ["lib", "main", "build"].contains(&own.as_str()), "{own} has no layer");
+        assert!(rank(own).is_some() || ["lib", "main"].contains(&own.as_str()), "{own} has no layer");
         for other in imported(path, "crate::").iter().filter(|_| rank(own).is_some()) {
             assert!(rank(other) <= rank(own), "{} imports {other}", path.display());
         }

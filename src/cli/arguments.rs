@@ -1,11 +1,8 @@
 //! The arguments of the `qasolve` command.
 
-use clap::{ArgAction, Args, Command, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
-use std::ffi::OsString;
+use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum, ValueHint};
 use std::path::PathBuf;
 use std::time::Duration;
-
-const DEFAULT_THREADS: u16 = 1;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,47 +26,6 @@ pub struct Arguments {
     pub solve: Solve,
 }
 
-impl Arguments {
-    /// `words` start with the program's name. Building the tools' tables would take a tenth of a short run, so a call
-    /// is first read as one to solve. Whatever that does not understand gets the whole grammar, and its messages.
-    pub fn read(words: Vec<OsString>) -> Arguments {
-        let names_tool =
-            |word: &OsString| word.to_str().is_some_and(|word| word == "help" || Tool::has_subcommand(word));
-        let solve = (!words.iter().skip(1).any(names_tool)).then(|| Solve::read(&words)).flatten();
-        solve.map_or_else(|| Arguments::parse_from(words), |solve| Arguments { tool: None, solve })
-    }
-}
-
-impl Solve {
-    fn read(words: &[OsString]) -> Option<Solve> {
-        Solve::read_common(words).or_else(|| Solve::read_by_grammar(words))
-    }
-
-    /// A file and the options that clients pass on every call need no grammar at all.
-    fn read_common(words: &[OsString]) -> Option<Solve> {
-        let mut solve = Solve { threads: DEFAULT_THREADS, ..Solve::default() };
-        let mut words = words.iter().skip(1).map(|word| word.to_str());
-        while let Some(word) = words.next() {
-            let (name, joined) = word?.split_once('=').map_or((word?, None), |(name, value)| (name, Some(value)));
-            let mut value = || joined.or_else(|| words.next()?).filter(|value| !value.starts_with('-'));
-            match (name, joined) {
-                ("--timeout", _) => solve.timeout.push(seconds(value()?).ok()?),
-                ("--memory", _) => solve.memory.push(value()?.parse().ok()?),
-                ("--bare-echo", None) => solve.bare_echo = true,
-                ("--why3", None) => solve.why3 = true,
-                _ if name.is_empty() || name.starts_with('-') || solve.file.is_some() => return None,
-                _ => solve.file = Some(word?.into()),
-            }
-        }
-        Some(solve)
-    }
-
-    fn read_by_grammar(words: &[OsString]) -> Option<Solve> {
-        let grammar = Solve::augment_args(Command::new("qasolve").args_override_self(true));
-        Solve::from_arg_matches_mut(&mut grammar.try_get_matches_from(words).ok()?).ok()
-    }
-}
-
 #[derive(Debug, Subcommand)]
 pub enum Tool {
     Bench(crate::bench::Arguments),
@@ -88,7 +44,7 @@ pub enum Tool {
     },
 }
 
-#[derive(Debug, Default, Args)]
+#[derive(Debug, Args)]
 pub struct Solve {
     /// The script to run; with none, or -, standard input is answered command by command
     #[arg(value_hint = ValueHint::FilePath)]
@@ -115,7 +71,7 @@ pub struct Solve {
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     /// Race this many strategies on each query; only 1 gives the same output on every run
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_THREADS)]
+    #[arg(long, value_name = "N", default_value_t = 1)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=256))]
     pub threads: u16,
     /// Check the reasoning behind each unsat, which is slower
@@ -151,9 +107,8 @@ pub enum Language {
     Setlog,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Format {
-    #[default]
     Text,
     Json,
 }
@@ -161,38 +116,4 @@ pub enum Format {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     time.ok_or("expected a number of seconds, such as 10 or 0.5")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_call_is_read_as_the_whole_grammar_reads_it() {
-        for line in [
-            "",
-            "-",
-            "bench.smt2",
-            "--stats bench",
-            "--seed 1 --seed 2 -vv a",
-            "completions bash",
-            "--timeout 0.5 a=b --timeout=2e-3",
-            "--why3 --memory=7 --memory 9 a",
-            "--bare-echo --bare-echo",
-        ] {
-            let call: Vec<OsString> = ["qasolve"].into_iter().chain(line.split_whitespace()).map(Into::into).collect();
-            let read = Arguments::read(call.clone());
-            assert_eq!(format!("{read:?}"), format!("{:?}", Arguments::parse_from(call)));
-        }
-    }
-
-    #[test]
-    fn a_wrong_call_is_left_to_the_grammar() {
-        for line in
-            ["a b", "--timeout", "--timeout -0", "--timeout=x", "--memory 1.5", "--why3=true", "--why3 --models 2"]
-        {
-            let call: Vec<OsString> = ["qasolve"].into_iter().chain(line.split(' ')).map(Into::into).collect();
-            assert!(Solve::read(&call).is_none() && Arguments::try_parse_from(call).is_err(), "{line}");
-        }
-    }
 }

@@ -9,7 +9,7 @@ mod why3;
 
 use crate::smtlib::ForeignOptions;
 use arguments::{Arguments, Tool};
-use clap::CommandFactory;
+use clap::{CommandFactory, Parser};
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -28,7 +28,7 @@ pub fn run_command_line() -> ExitCode {
 
 fn run() -> io::Result<ExitCode> {
     let mut options = ForeignOptions::default();
-    let arguments = Arguments::read(foreign::translate(std::env::args_os(), &mut options)?);
+    let arguments = Arguments::parse_from(foreign::translate(std::env::args_os(), &mut options)?);
     match arguments.tool {
         None => solve::run(&arguments.solve, options)
             .map(|is_clean| if is_clean { ExitCode::SUCCESS } else { ExitCode::FAILURE }),

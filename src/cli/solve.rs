@@ -18,7 +18,6 @@ use std::sync::atomic::AtomicBool;
 
 /// Tells whether every command succeeded.
 pub fn run(call: &Solve, mut foreign: ForeignOptions) -> io::Result<bool> {
-    keep_freed_memory();
     start_logs(call.verbose);
     let file = call.file.as_deref().filter(|path| path.as_os_str() != "-");
     let input = input::open(file)?;
@@ -67,15 +66,6 @@ pub fn run(call: &Solve, mut foreign: ForeignOptions) -> io::Result<bool> {
         writeln!(io::stderr(), "{counters}")?;
     }
     Ok(is_clean)
-}
-
-/// glibc maps each block of 128 KB or more apart, and hands it back when it is freed, until it has seen a larger one
-/// freed. Touching fresh pages is a tenth of a short run, so this lets the search reuse those that reading is done with.
-fn keep_freed_memory() {
-    const LARGEST_KEPT_BLOCK: usize = 4 << 20;
-    let mut block = Vec::<u8>::new();
-    _ = block.try_reserve_exact(LARGEST_KEPT_BLOCK);
-    drop(std::hint::black_box(block));
 }
 
 fn limits(call: &Solve) -> Limits {
