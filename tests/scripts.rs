@@ -39,3 +39,17 @@ fn the_same_input_gives_the_same_bytes() {
         assert_eq!(replies(&[], &script), replies(&[], &script), "{script}");
     }
 }
+
+#[test]
+fn a_byte_of_another_encoding_is_an_error_except_in_a_comment() {
+    assert_eq!(replies(&[], b"; caf\xE9\r(check-sat)\r\n\xEF\xBB\xBF(check-sat)\x1A"), "sat\nsat\n");
+    let advice = "this byte is not UTF-8 text; save the file as UTF-8";
+    let declarations = b"(declare-const |\xE9| Int)\n(declare-const a\xE8 Int)";
+    assert_eq!(
+        replies(&[], declarations),
+        format!("(error \"line 1 column 17: {advice}\")\n(error \"line 2 column 17: {advice}\")\n")
+    );
+    assert_eq!(replies(&["--lang", "setlog"], b"'\xE9' = '\xE8'."), format!("error: line 1 column 1: {advice}\n"));
+    let unmarked: Vec<u8> = "(check-sat)".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert!(replies(&[], unmarked).contains(advice));
+}

@@ -123,7 +123,7 @@ fn run_files(
 fn check_replaceable(path: Option<&Path>, kind: &str, is_report: fn(&str) -> bool) -> io::Result<()> {
     let has_content = |path: &&Path| path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
     let Some(path) = path.filter(has_content) else { return Ok(()) };
-    let opening = File::open(path).and_then(|file| crate::respell::read(file.take(OPENING_BYTES)));
+    let opening = File::open(path).and_then(|file| crate::input::read(file.take(OPENING_BYTES)));
     if opening.is_ok_and(|opening| is_report(&opening)) {
         return Ok(());
     }
@@ -132,11 +132,6 @@ fn check_replaceable(path: Option<&Path>, kind: &str, is_report: fn(&str) -> boo
 
 fn create(path: Option<&Path>) -> io::Result<Option<File>> {
     path.map(|path| File::create(path).map_err(|error| file_error("write", path, error))).transpose()
-}
-
-/// A file's text, in whichever encoding and with whichever line ends it was saved.
-fn read_text(path: &Path) -> io::Result<String> {
-    crate::respell::read(File::open(path)?)
 }
 
 fn file_error(verb: &str, path: &Path, error: io::Error) -> io::Error {

@@ -4,7 +4,8 @@
 //! line and column, so a solver's error points into the user's file.
 
 use super::row::Answer;
-use super::{file_error, read_text};
+use super::file_error;
+use crate::input;
 use crate::collections::HashSet;
 use crate::export::words::{is_set_word, spans};
 use std::io;
@@ -48,7 +49,7 @@ pub struct Problem {
 
 impl Problem {
     pub fn read(path: &Path) -> io::Result<Problem> {
-        read_text(path).map(|script| Problem::of(&script))
+        std::fs::File::open(path).and_then(input::read).map(|script| Problem::of(&script))
     }
 
     fn of(script: &str) -> Problem {

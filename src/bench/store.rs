@@ -4,7 +4,8 @@
 //! stays readable. Columns are found by name, so a later format may add some.
 
 use super::row::{Answer, Notation, Outcome, Row, words};
-use super::{file_error, read_text, warn};
+use super::{file_error, warn};
+use crate::input::{NOT_UTF_8, Source, is_undecoded};
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -75,6 +76,15 @@ pub fn is_results(opening: &str) -> bool {
 pub fn read(path: &Path) -> io::Result<Vec<Row>> {
     let rows = read_text(path).and_then(|text| parse(&text, path).map_err(io::Error::other));
     rows.map_err(|error| file_error("read", path, error))
+}
+
+fn read_text(path: &Path) -> io::Result<String> {
+    let mut source = Source::new(File::open(path)?);
+    let text: String = source.by_ref().collect();
+    match text.lines().position(|line| line.contains(is_undecoded)) {
+        Some(index) if source.has_invalid_bytes => Err(io::Error::other(format!("line {}: {NOT_UTF_8}", index + 1))),
+        _ => source.finish().map(|()| text),
+    }
 }
 
 /// The records that are not blank, whichever delimiter a spreadsheet has saved them with.

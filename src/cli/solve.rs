@@ -7,7 +7,7 @@ use super::why3;
 use crate::input;
 use crate::limits::Limits;
 use crate::smtlib::{self, ForeignOptions, Session};
-use crate::{respell, setlog, solver};
+use crate::{setlog, solver};
 use rustix::process::{Resource, getrlimit};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
@@ -57,7 +57,7 @@ pub fn run(call: &Solve, mut foreign: ForeignOptions) -> io::Result<bool> {
         // The process is about to end, which frees the session faster than its destructors would.
         let mut session = std::mem::ManuallyDrop::new(Session::new(settings));
         match call.why3 {
-            true => why3::answer(&respell::read(input)?, &mut session, time, output)?,
+            true => why3::answer(&input::read(input)?, &mut session, time, output)?,
             false => session.run(input, output)?,
         }
         (session.failures == 0, session.statistics())

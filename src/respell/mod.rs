@@ -13,7 +13,7 @@ mod records;
 mod subterms;
 
 use crate::export::words;
-use crate::input::{self, Source};
+use crate::input;
 use draft::Draft;
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -51,18 +51,11 @@ enum Spelling {
 
 /// Runs `qasolve respell`. An error is a file that cannot be read or written.
 pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
-    let text = read(input::open(arguments.file.as_deref())?)?;
+    let text = input::read(input::open(arguments.file.as_deref())?)?;
     match respell(&text, arguments.to) {
         Ok(text) => io::stdout().write_all(text.as_bytes()).map(|()| ExitCode::SUCCESS),
         Err(cause) => writeln!(io::stderr(), "qasolve: {cause}").map(|()| ExitCode::FAILURE),
     }
-}
-
-/// The text of an input, in whichever encoding and with whichever line ends it was saved.
-pub fn read(input: impl io::Read) -> io::Result<String> {
-    let mut source = Source::new(input);
-    let text = source.by_ref().collect();
-    source.finish().map(|()| text)
 }
 
 fn respell(text: &str, spelling: Spelling) -> Result<String, String> {

@@ -4,7 +4,7 @@
 //! is read from its start. Nothing is read beyond the character that follows the full stop.
 
 use super::{Mistake, Result};
-use crate::input::{Place, Source, plain_form};
+use crate::input::{Place, Source, NOT_UTF_8, is_undecoded, plain_form};
 use crate::number::Number;
 use num_bigint::BigInt;
 
@@ -136,7 +136,9 @@ impl<'a> Lexer<'a> {
                     let escaped = self.source.next_if(|next| next == quote || next == '\\');
                     self.keep(&mut text, escaped.unwrap_or(character));
                 }
-                _ if character == quote && self.source.next_if(|next| next == quote).is_none() => return Ok(text),
+                _ if character == quote && self.source.next_if(|next| next == quote).is_none() => {
+                    return if text.contains(is_undecoded) { Err(NOT_UTF_8.to_owned()) } else { Ok(text) };
+                }
                 _ => self.keep(&mut text, character),
             }
         }
@@ -155,6 +157,7 @@ impl<'a> Lexer<'a> {
         let symbol = SYMBOLS.into_iter().find(|&symbol| symbol == text);
         symbol.map(Token::Symbol).ok_or_else(|| match plain_form(first) {
             Some(plain) => format!("write {plain} in place of {first}"),
+            None if is_undecoded(first) => NOT_UTF_8.to_owned(),
             None if first.is_control() => format!("unexpected character {}", first.escape_unicode()),
             None => format!("unexpected {text}"),
         })

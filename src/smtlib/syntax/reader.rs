@@ -5,7 +5,7 @@
 
 use super::tokens::{Kind, TokenId, Tokens, is_symbol_character};
 use super::verbs;
-use crate::input::{Place, Source, plain_form};
+use crate::input::{NOT_UTF_8, Place, Source, is_undecoded, plain_form};
 use crate::limits::Limits;
 use crate::smtlib::error::Error;
 
@@ -174,7 +174,11 @@ impl<'a> Reader<'a> {
     }
 
     fn delimited(&mut self, delimiter: char, kind: Kind, place: Place) {
-        while let Some(character) = self.source.next() {
+        while let Some(character) = self.source.peek() {
+            if is_undecoded(character) {
+                self.fail(self.source.place(), NOT_UTF_8);
+            }
+            self.source.next();
             if character == delimiter && (kind == Kind::Quoted || self.source.next_if(|next| next == '"').is_none()) {
                 self.end_token(kind, place);
                 return;
@@ -265,6 +269,7 @@ fn misplaced(character: char) -> String {
         (Some(_), _) => format!(
             "{character} ({code}) is a typographic quote; write ASCII double quotes around a string, or bars around a name"
         ),
+        _ if is_undecoded(character) => NOT_UTF_8.to_owned(),
         (_, '≤') => "write <= for ≤".to_owned(),
         (_, '≥') => "write >= for ≥".to_owned(),
         (_, '≠') => "write distinct for ≠".to_owned(),

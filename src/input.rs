@@ -1,10 +1,10 @@
 //! The characters of an input, with their places. Both languages read through it.
 //!
+//! The input is UTF-8, or UTF-16 if its byte-order mark says so.
+//!
 //! Invariant: it waits for more bytes only when it is asked for a character that it does not have.
 
-mod decode;
-
-use decode::Decoder;
+use encoding_rs::{Decoder, UTF_8};
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
@@ -15,6 +15,22 @@ pub fn open(file: Option<&Path>) -> io::Result<Box<dyn Read>> {
     let Some(path) = file.filter(|path| path.as_os_str() != "-") else { return Ok(Box::new(io::stdin().lock())) };
     let opened = if path.is_dir() { Err(io::Error::other("it is a folder")) } else { File::open(path) };
     Ok(Box::new(opened.map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))?))
+}
+
+/// The whole text of an input.
+pub fn read(bytes: impl Read) -> io::Result<String> {
+    let mut source = Source::new(bytes);
+    let text = source.by_ref().collect();
+    source.finish().map(|()| text)
+}
+
+/// The cause to report for a character of [`is_undecoded`].
+pub const NOT_UTF_8: &str = "this byte is not UTF-8 text; save the file as UTF-8";
+
+/// Whether `character` comes from another encoding. Only a comment may hold one, or two names could merge.
+#[inline]
+pub fn is_undecoded(character: char) -> bool {
+    matches!(character, char::REPLACEMENT_CHARACTER | '\0')
 }
 
 /// A line and a column, in characters, both counted from 1.
@@ -42,6 +58,9 @@ impl fmt::Display for Place {
 pub struct Source<'a> {
     bytes: Box<dyn Read + 'a>,
     decoder: Decoder,
+    /// Whether the decoder has replaced a byte.
+    pub has_invalid_bytes: bool,
+    after_carriage_return: bool,
     text: String,
     offset: usize,
     /// How many bytes of text came before `text`.
@@ -53,8 +72,17 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn new(bytes: impl Read + 'a) -> Source<'a> {
-        let (decoder, place) = (Decoder::default(), Place { line: 1, column: 1 });
-        Source { bytes: Box::new(bytes), decoder, text: String::new(), offset: 0, earlier: 0, place, end: None }
+        Source {
+            bytes: Box::new(bytes),
+            decoder: UTF_8.new_decoder(),
+            has_invalid_bytes: false,
+            after_carriage_return: false,
+            text: String::new(),
+            offset: 0,
+            earlier: 0,
+            place: Place { line: 1, column: 1 },
+            end: None,
+        }
     }
 
     /// The place of the next character.
@@ -123,12 +151,32 @@ impl<'a> Source<'a> {
         while self.text.is_empty() && self.end.is_none() {
             match self.bytes.read(&mut buffer) {
                 Ok(count) => {
-                    self.decoder.decode(&buffer[..count], &mut self.text);
+                    self.decode(&buffer[..count]);
                     self.end = (count == 0).then_some(Ok(()));
                 }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => self.end = Some(Err(error)),
             }
+        }
+    }
+
+    /// No bytes mean the end of the input.
+    fn decode(&mut self, bytes: &[u8]) {
+        self.text.reserve(self.decoder.max_utf8_buffer_length(bytes.len()).unwrap_or_default());
+        self.has_invalid_bytes |= self.decoder.decode_to_string(bytes, &mut self.text, bytes.is_empty()).2;
+        let is_plain = self.text.bytes().fold(true, |all, byte| all & !matches!(byte, b'\r' | 0x1A | 0x80..));
+        if is_plain && !self.after_carriage_return {
+            return;
+        }
+        for character in std::mem::take(&mut self.text).chars() {
+            match character {
+                '\n' if self.after_carriage_return => {}
+                '\r' => self.text.push('\n'),
+                // The byte-order mark of a file that was appended to another, and the end mark of DOS.
+                '\u{FEFF}' | '\u{1A}' => {}
+                _ => self.text.push(character),
+            }
+            self.after_carriage_return = character == '\r';
         }
     }
 }
