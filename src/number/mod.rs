@@ -10,10 +10,9 @@ mod wide;
 
 pub use linear::{Linear, Multiples};
 
-use dashu_int::ops::{BitTest, DivEuclid, UnsignedAbs};
-use dashu_int::{IBig, Sign};
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
 use std::fmt;
-use wide::Fraction;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Number(Form);
@@ -24,7 +23,7 @@ enum Form {
     Whole(i64),
     /// Such a numerator, and a denominator above 1.
     Small(i64, u32),
-    Big(Box<Fraction>),
+    Big(Box<BigRational>),
 }
 
 use Form::{Big, Small, Whole};
@@ -60,7 +59,7 @@ impl Number {
 
     #[cold]
     fn from_wide(numerator: i128, denominator: u128) -> Number {
-        Number(Big(Box::new(Fraction { top: numerator.into(), bottom: denominator.into() })))
+        Number(Big(Box::new(BigRational::new_raw(numerator.into(), denominator.into()))))
     }
 
     #[inline]
@@ -83,7 +82,7 @@ impl Number {
     pub fn is_positive(&self) -> bool {
         match &self.0 {
             Whole(top) | Small(top, _) => *top > 0,
-            Big(value) => value.top.sign() == Sign::Positive,
+            Big(value) => value.is_positive(),
         }
     }
 
@@ -91,7 +90,7 @@ impl Number {
     pub fn is_negative(&self) -> bool {
         match &self.0 {
             Whole(top) | Small(top, _) => *top < 0,
-            Big(value) => value.top.sign() == Sign::Negative,
+            Big(value) => value.is_negative(),
         }
     }
 
@@ -100,7 +99,7 @@ impl Number {
         match &self.0 {
             Whole(_) => true,
             Small(..) => false,
-            Big(value) => value.bottom.is_one(),
+            Big(value) => value.is_integer(),
         }
     }
 
@@ -120,7 +119,7 @@ impl Number {
         match &self.0 {
             Whole(top) => *top as f64,
             Small(top, bottom) => *top as f64 / f64::from(*bottom),
-            Big(value) => value.top.to_f64().value() / value.bottom.to_f64().value(),
+            Big(value) => value.to_f64().unwrap_or(f64::NAN),
         }
     }
 
@@ -129,14 +128,14 @@ impl Number {
         match &self.0 {
             Whole(top) => u64::from((top.unsigned_abs() | 1).ilog2()) + 1,
             Small(top, bottom) => u64::from((top.unsigned_abs() | u64::from(*bottom)).ilog2()) + 1,
-            Big(value) => (&value.top).unsigned_abs().bit_len().max(value.bottom.bit_len()) as u64,
+            Big(value) => value.numer().bits().max(value.denom().bits()),
         }
     }
 
     pub fn numerator(&self) -> Number {
         match &self.0 {
             Whole(top) | Small(top, _) => Number(Whole(*top)),
-            Big(value) => Number::from_whole(value.top.clone()),
+            Big(value) => value.numer().clone().into(),
         }
     }
 
@@ -144,7 +143,7 @@ impl Number {
         match &self.0 {
             Whole(_) => Number::ONE,
             Small(_, bottom) => Number(Whole(i64::from(*bottom))),
-            Big(value) => Number::from_whole(value.bottom.clone()),
+            Big(value) => value.denom().clone().into(),
         }
     }
 
@@ -156,7 +155,7 @@ impl Number {
         match &self.0 {
             Whole(top) => Number(Whole(*top)),
             Small(top, bottom) => Number(Whole(top.div_euclid(i64::from(*bottom)))),
-            Big(value) => Number::from_whole((&value.top).div_euclid(&value.bottom)),
+            Big(_) => self.to_integer().into(),
         }
     }
 
@@ -193,16 +192,12 @@ impl Number {
 
     fn wide_gcd(&self, other: &Number) -> Number {
         let (left, right) = (self.wide(), other.wide());
-        let bottom = match left.bottom == right.bottom {
-            true => left.bottom.clone(),
-            false => &left.bottom / wide::gcd(&left.bottom, &right.bottom) * &right.bottom,
-        };
-        Number::from_parts(wide::gcd(&left.top, &right.top), bottom)
+        let bottom = left.denom() / wide::gcd(left.denom(), right.denom()) * right.denom();
+        BigRational::new_raw(wide::gcd(left.numer(), right.numer()), bottom).into()
     }
 
     pub fn pow(&self, exponent: u16) -> Number {
-        let power = |part: &IBig| part.pow(exponent.into());
-        Number::from_parts(power(&self.wide().top), power(&self.wide().bottom))
+        self.wide().pow(exponent.into()).into()
     }
 }
 
@@ -234,10 +229,7 @@ impl From<usize> for Number {
 /// Writes `-3` or `1/2`.
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.is_integer() {
-            true => write!(formatter, "{}", self.wide().top),
-            false => write!(formatter, "{}/{}", self.wide().top, self.wide().bottom),
-        }
+        self.wide().fmt(formatter)
     }
 }
 
@@ -252,7 +244,6 @@ mod tests {
     use super::*;
     use num_bigint::BigInt;
     use num_integer::Integer;
-    use num_rational::BigRational;
     use num_traits::Zero;
 
     fn sample(random: &mut fastrand::Rng) -> BigRational {

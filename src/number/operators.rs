@@ -3,8 +3,7 @@
 
 use super::Form::{Big, Small, Whole};
 use super::Number;
-use super::wide::{self, Fraction};
-use dashu_int::ops::UnsignedAbs;
+use super::wide;
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
@@ -61,7 +60,7 @@ impl Number {
     pub fn exact_quotient(&self, divisor: &Number) -> Number {
         match (&self.0, &divisor.0) {
             (Whole(top), Whole(bottom)) => Number(Whole(top / bottom)),
-            _ => Number::from_whole(&self.wide().top / &divisor.wide().top),
+            _ => (self.wide().numer() / divisor.wide().numer()).into(),
         }
     }
 }
@@ -75,10 +74,7 @@ fn sum_with_ratio(sum: &Number, left: &Number, right: &Number, divisor: &Number)
         let common = word_gcd(top.unsigned_abs(), bottom.unsigned_abs()) as i64;
         Some(Number::from_reduced((top / common).into(), (bottom / common).unsigned_abs().into()))
     };
-    in_words().unwrap_or_else(|| {
-        let right = right.wide();
-        wide::add_unreduced(&sum.wide(), &(&left.wide().top * &right.top), &(&divisor.wide().top * &right.bottom))
-    })
+    in_words().unwrap_or_else(|| sum + left * right / divisor)
 }
 
 #[inline]
@@ -91,7 +87,7 @@ fn add(left: &Number, right: &Number) -> Number {
 
 fn add_fractions(left: &Number, right: &Number) -> Number {
     let (Some((a, b)), Some((c, d))) = (left.words(), right.words()) else {
-        return wide::add(&left.wide(), &right.wide());
+        return wide::add(left, right);
     };
     let top = i128::from(a) * i128::from(d) + i128::from(c) * i128::from(b);
     let bottom = u64::from(b) * u64::from(d);
@@ -129,7 +125,7 @@ fn multiply(left: &Number, right: &Number) -> Number {
 
 fn multiply_fractions(left: &Number, right: &Number) -> Number {
     let (Some((a, b)), Some((c, d))) = (left.words(), right.words()) else {
-        return wide::multiply(&left.wide(), &right.wide());
+        return wide::multiply(left, right);
     };
     let first = word_gcd(a.unsigned_abs(), d.into()) as u32;
     let second = word_gcd(c.unsigned_abs(), b.into()) as u32;
@@ -156,7 +152,7 @@ fn divide_fractions(left: &Number, right: &Number) -> Number {
             let signed = i128::from(*bottom) * i128::from(top.signum());
             Number::from_reduced(signed, top.unsigned_abs().into())
         }
-        Big(value) => Number::from_parts(&value.bottom * value.top.signum(), (&value.top).unsigned_abs().into()),
+        Big(value) => value.recip().into(),
     };
     multiply(left, &inverse)
 }
@@ -211,7 +207,7 @@ impl Neg for &Number {
         match &self.0 {
             Whole(top) => Number(Whole(-top)),
             Small(top, bottom) => Number(Small(-top, *bottom)),
-            Big(value) => Number(Big(Box::new(Fraction { top: -&value.top, bottom: value.bottom.clone() }))),
+            Big(value) => Number(Big(Box::new(-value.as_ref()))),
         }
     }
 }
@@ -238,7 +234,7 @@ impl Ord for Number {
 fn compare_fractions(left: &Number, right: &Number) -> Ordering {
     match (left.words(), right.words()) {
         (Some((a, b)), Some((c, d))) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
-        _ => wide::compare(&left.wide(), &right.wide()),
+        _ => wide::compare(left, right),
     }
 }
 

@@ -1,47 +1,25 @@
-//! Fractions that do not fit machine words. Most are a word or two longer, and `IBig` holds those with no allocation.
-//!
-//! Invariant: a [`Fraction`] is in lowest terms, with a positive denominator.
+//! Numbers that do not fit machine words, and what their operations cost against the limits.
 
 use super::Form::{Big, Small, Whole};
 use super::Number;
 use crate::limits::{Reason, charge, give_up, reserve};
-use dashu_int::IBig;
-use dashu_int::ops::Gcd;
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
 use std::borrow::Cow;
-use std::cmp::Ordering;
 
 /// An operation on numbers cannot be interrupted, so one that would take more steps than these is out of reach.
 const MOST_STEPS: usize = 1 << 26;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Fraction {
-    pub top: IBig,
-    pub bottom: IBig,
-}
-
 impl Number {
-    /// The number with these parts, which are in lowest terms with `bottom > 0`.
-    pub(super) fn from_parts(top: IBig, bottom: IBig) -> Number {
-        match (i64::try_from(&top), u32::try_from(&bottom)) {
-            (Ok(top), Ok(bottom)) if top != i64::MIN => Number::from_words(top, bottom),
-            _ => Number(Big(Box::new(Fraction { top, bottom }))),
-        }
-    }
-
-    pub(super) fn from_whole(top: IBig) -> Number {
-        Number::from_parts(top, IBig::ONE)
-    }
-
     #[inline]
-    pub(super) fn wide(&self) -> Cow<'_, Fraction> {
+    pub(super) fn wide(&self) -> Cow<'_, BigRational> {
         match &self.0 {
-            Whole(top) => Cow::Owned(Fraction { top: (*top).into(), bottom: IBig::ONE }),
-            Small(top, bottom) => Cow::Owned(Fraction { top: (*top).into(), bottom: (*bottom).into() }),
+            Whole(top) => Cow::Owned(BigInt::from(*top).into()),
+            Small(top, bottom) => Cow::Owned(BigRational::new_raw((*top).into(), (*bottom).into())),
             Big(value) => {
-                let length = words(&value.top).max(words(&value.bottom));
-                charge(8 + length);
+                charge(8 + words(value.numer()) + words(value.denom()));
                 Cow::Borrowed(value)
             }
         }
@@ -49,29 +27,28 @@ impl Number {
 
     /// Rounded down.
     pub fn to_integer(&self) -> BigInt {
-        let converted = || BigInt::from_signed_bytes_le(&self.floor().wide().top.to_le_bytes());
-        self.to_i64().map_or_else(converted, BigInt::from)
+        let value = self.wide();
+        value.numer().div_floor(value.denom())
     }
-}
-
-fn converted(value: &BigInt) -> IBig {
-    i128::try_from(value).map_or_else(|_| IBig::from_le_bytes(&value.to_signed_bytes_le()), IBig::from)
 }
 
 impl From<BigInt> for Number {
     fn from(value: BigInt) -> Number {
-        Number::from_whole(converted(&value))
+        BigRational::from(value).into()
     }
 }
 
 impl From<BigRational> for Number {
     fn from(value: BigRational) -> Number {
-        Number::from_parts(converted(value.numer()), converted(value.denom()))
+        match (value.numer().to_i64(), value.denom().to_u32()) {
+            (Some(top), Some(bottom)) if top != i64::MIN => Number::from_words(top, bottom),
+            _ => Number(Big(Box::new(value))),
+        }
     }
 }
 
-fn words(value: &IBig) -> usize {
-    value.as_sign_words().1.len()
+fn words(value: &BigInt) -> usize {
+    value.iter_u64_digits().len()
 }
 
 fn afford(steps: usize) {
@@ -82,51 +59,50 @@ fn afford(steps: usize) {
 }
 
 /// Multiplication takes about the 1.5th power of the length.
-fn product(left: &IBig, right: &IBig) -> IBig {
-    let (left_words, right_words) = (words(left), words(right));
-    if left_words > 2 && right_words > 2 {
-        afford(left_words.max(right_words) * left_words.min(right_words).isqrt());
-    }
+fn product(left: &BigInt, right: &BigInt) -> BigInt {
+    afford(words(left).max(words(right)) * words(left).min(words(right)).isqrt());
     left * right
 }
 
-/// Zero only if both are. It takes about the product of the lengths.
-pub(super) fn gcd(left: &IBig, right: &IBig) -> IBig {
-    afford(words(left) * words(right) / 4);
-    if left.is_zero() && right.is_zero() { IBig::ZERO } else { left.gcd(right).into() }
-}
-
-/// `bottom` is positive.
-fn reduce(top: IBig, bottom: IBig) -> Number {
-    let common = gcd(&top, &bottom);
-    if common.is_one() { Number::from_parts(top, bottom) } else { Number::from_parts(top / &common, bottom / common) }
-}
-
-pub(super) fn add(left: &Fraction, right: &Fraction) -> Number {
-    if left.bottom.is_one() && right.bottom.is_one() {
-        return Number::from_whole(&left.top + &right.top);
+/// The library's algorithm takes a step for each bit, so machine words and one step of Euclid's come first.
+pub(super) fn gcd(left: &BigInt, right: &BigInt) -> BigInt {
+    if let (Some(left), Some(right)) = (left.magnitude().to_u128(), right.magnitude().to_u128()) {
+        return left.gcd(&right).into();
     }
-    add_unreduced(left, &right.top, &right.bottom)
+    let (long, short) = if words(left) < words(right) { (right, left) } else { (left, right) };
+    if short.is_zero() {
+        return long.abs();
+    }
+    afford(words(long) * words(short) * 16);
+    let rest = long % short;
+    if words(short) <= 2 { gcd(short, &rest) } else { short.gcd(&rest) }
 }
 
-/// `sum + top / bottom`, where `bottom` is positive.
-pub(super) fn add_unreduced(sum: &Fraction, top: &IBig, bottom: &IBig) -> Number {
-    if sum.bottom == *bottom {
-        return reduce(&sum.top + top, bottom.clone());
-    }
-    reduce(product(&sum.top, bottom) + product(top, &sum.bottom), product(&sum.bottom, bottom))
+/// Applies `operation` to fractions, whose reduction takes about the square of their length.
+fn on_fractions<R>(left: &Number, right: &Number, operation: fn(&BigRational, &BigRational) -> R) -> R {
+    let length = (left.bits() + right.bits()) as usize / 64;
+    afford(length * length * 16);
+    operation(&left.wide(), &right.wide())
 }
 
-pub(super) fn multiply(left: &Fraction, right: &Fraction) -> Number {
-    if left.bottom.is_one() && right.bottom.is_one() {
-        return Number::from_whole(product(&left.top, &right.top));
+pub(super) fn add(left: &Number, right: &Number) -> Number {
+    match left.is_integer() && right.is_integer() {
+        true => (left.wide().numer() + right.wide().numer()).into(),
+        false => on_fractions(left, right, |left, right| left + right).into(),
     }
-    reduce(product(&left.top, &right.top), product(&left.bottom, &right.bottom))
 }
 
-pub(super) fn compare(left: &Fraction, right: &Fraction) -> Ordering {
-    if left.bottom == right.bottom {
-        return left.top.cmp(&right.top);
+pub(super) fn multiply(left: &Number, right: &Number) -> Number {
+    match left.is_integer() && right.is_integer() {
+        true => product(left.wide().numer(), right.wide().numer()).into(),
+        false => on_fractions(left, right, |left, right| left * right).into(),
     }
-    product(&left.top, &right.bottom).cmp(&product(&right.top, &left.bottom))
+}
+
+pub(super) fn compare(left: &Number, right: &Number) -> std::cmp::Ordering {
+    let (left, right) = (left.wide(), right.wide());
+    match left.denom() == right.denom() {
+        true => left.numer().cmp(right.numer()),
+        false => product(left.numer(), right.denom()).cmp(&product(right.numer(), left.denom())),
+    }
 }
