@@ -28,7 +28,6 @@ pub fn run(call: &Solve, mut foreign: ForeignOptions) -> io::Result<bool> {
         checked: call.check_unsat,
         ..Default::default()
     };
-    let time = solver.limits.time;
     let is_idle = catch_interrupts(&solver.limits.interrupt)?;
     let json = call.format == Format::Json;
     let models = call.models.map_or(usize::from(json), |count| count as usize);
@@ -57,7 +56,7 @@ pub fn run(call: &Solve, mut foreign: ForeignOptions) -> io::Result<bool> {
         // The process is about to end, which frees the session faster than its destructors would.
         let mut session = std::mem::ManuallyDrop::new(Session::new(settings));
         match call.why3 {
-            true => why3::answer(&input::read(input)?, &mut session, time, output)?,
+            true => why3::answer(&input::read(input)?, &mut session, output)?,
             false => session.run(input, output)?,
         }
         (session.failures == 0, session.statistics())

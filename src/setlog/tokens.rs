@@ -4,7 +4,7 @@
 //! is read from its start. Nothing is read beyond the character that follows the full stop.
 
 use super::{Mistake, Result};
-use crate::input::{Place, Source, NOT_UTF_8, is_undecoded, plain_form};
+use crate::input::{NOT_UTF_8, Place, Source, is_undecoded, plain_form};
 use crate::number::Number;
 use num_bigint::BigInt;
 

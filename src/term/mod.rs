@@ -407,6 +407,11 @@ impl Terms {
         &self.symbols[symbol]
     }
 
+    /// The symbol that was added last.
+    pub fn last_symbol(&self) -> Option<SymbolId> {
+        self.symbols.len().checked_sub(1).map(SymbolId::new)
+    }
+
     /// How many terms there are.
     pub fn count(&self) -> usize {
         self.nodes.len()

@@ -1,14 +1,18 @@
-//! Queries whose outcome is returned to a caller, and not sent as a reply.
+//! A session for callers in this process, who take outcomes as values or choose which commands run.
 //!
 //! Invariant: whatever the texts hold, at most one command runs, and it is the one that was meant.
 
 use super::Session;
+use super::stack::{Assertion, Origin};
 use crate::input::{Place, Source};
 use crate::limits::Reason;
 use crate::smtlib::error::{Error, Result};
 use crate::smtlib::syntax::Parser;
 use crate::smtlib::{Command, Statement};
-use crate::solver::Answer;
+use crate::solver::{Answer, Solver};
+use crate::term::{SymbolId, TermId};
+use std::io::{self, Write};
+use std::time::Duration;
 
 impl Session {
     /// The command `(verb (terms...))`. An error's place counts from the first term.
@@ -26,9 +30,43 @@ impl Session {
         statement.map_err(|Error { place, cause }| Error::new(Place { line: place.line.max(2) - 1, ..place }, cause))
     }
 
+    /// The first command of `text`, with its names bound. If it is rejected, that is reported.
+    pub fn read(&mut self, text: &str, output: &mut dyn Write) -> io::Result<Option<Statement>> {
+        match Parser::new(Source::new(text.as_bytes())).next().map(|parsed| self.elaborate(parsed)) {
+            Some(Err(error)) => self.report(&error, output).map(|()| None),
+            outcome => Ok(outcome.and_then(Result::ok)),
+        }
+    }
+
+    /// Runs a command that [`Session::read`] gave, and sends its reply.
+    pub fn obey(&mut self, statement: &Statement, output: &mut dyn Write) -> io::Result<()> {
+        self.reply_to(statement, output)?.or_else(|error| self.report(&error, output))
+    }
+
+    pub fn assert_formula(&mut self, formula: TermId) {
+        let origin = Origin::Asserted { name: None, written: None };
+        self.assert(Assertion { formula, depth: self.environment.depth(), origin });
+    }
+
+    pub fn solver(&mut self) -> &mut Solver {
+        &mut self.stack.solver
+    }
+
+    /// The symbols that a model defines.
+    pub fn declared(&self) -> Vec<SymbolId> {
+        self.environment.declared(&self.stack.solver.terms)
+    }
+
+    /// Counts `time` towards the limit of the next query.
+    pub fn spend(&mut self, time: Duration) {
+        self.meter.spent += time;
+    }
+
     pub fn check_terms(&mut self, assumptions: &[&str]) -> Result<Answer> {
         let statement = self.command_on("check-sat-assuming", assumptions)?;
-        self.execute(&statement)?;
+        let Command::Check(assumptions) = &statement.command else { unreachable!("the verb is check-sat-assuming") };
+        self.doubts = self.doubts_about(&statement, assumptions);
+        self.check(&statement, assumptions);
         Ok(self.answer().unwrap_or(Answer::Unknown(Reason::Incomplete)))
     }
 

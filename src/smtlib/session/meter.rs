@@ -23,7 +23,7 @@ pub fn command_limits(query: &Limits, most_time: Option<Duration>) -> Limits {
 #[derive(Default)]
 pub struct Meter {
     /// The time of the commands that took far longer than their length explains.
-    spent: Duration,
+    pub spent: Duration,
     memory_read_at: Option<Instant>,
     is_out_of_memory: bool,
 }

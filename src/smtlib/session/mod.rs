@@ -119,12 +119,15 @@ impl Session {
         self.has_exited = false;
         while let Some(parsed) = self.next_command(&mut parser) {
             if let Err(error) = self.perform(parsed, output)? {
-                self.failures += 1;
-                let text = if self.settings.json { format!("error: {error}") } else { format!("(error \"{error}\")") };
-                self.send(output, text)?;
+                self.report(&error, output)?;
             }
         }
         parser.finish()
+    }
+
+    fn report(&mut self, error: &Error, output: &mut dyn Write) -> io::Result<()> {
+        self.failures += 1;
+        self.send(output, if self.settings.json { format!("error: {error}") } else { format!("(error \"{error}\")") })
     }
 
     /// Runs the commands of `text`, and stops at one that fails.
@@ -144,21 +147,27 @@ impl Session {
 
     /// Runs one command, and sends its reply unless it fails.
     fn perform(&mut self, parsed: Parsed, output: &mut dyn Write) -> io::Result<Result<()>> {
-        let statement = match self.elaborate(parsed) {
-            Ok(statement) => statement,
-            Err(error) => return Ok(Err(error)),
-        };
+        match self.elaborate(parsed) {
+            Ok(statement) => self.reply_to(&statement, output),
+            Err(error) => Ok(Err(error)),
+        }
+    }
+
+    fn reply_to(&mut self, statement: &Statement, output: &mut dyn Write) -> io::Result<Result<()>> {
+        if let Command::Check(assumptions) = &statement.command {
+            self.doubts = self.doubts_about(statement, assumptions);
+        }
         // `reset` turns `:print-success` off, but the client that turned it on waits for a reply.
         let owes_success =
             self.options.prints_success() && matches!(statement.command, Command::Control(Control::Reset));
         let outcome = match &statement.command {
             Command::Check(assumptions) if !self.stack.objectives.is_empty() => {
-                Ok(self.optimize(&statement, assumptions, output)?)
+                Ok(self.optimize(statement, assumptions, output)?)
             }
             Command::Check(assumptions) if self.settings.models > 0 => {
-                Ok(self.enumerate(&statement, assumptions, output)?)
+                Ok(self.enumerate(statement, assumptions, output)?)
             }
-            _ => self.execute(&statement),
+            _ => self.execute(statement),
         };
         let text = match outcome {
             Ok(Reply::Success) if owes_success || self.options.prints_success() => "success".to_owned(),
@@ -181,9 +190,6 @@ impl Session {
         let statement = self.meter.run(&limits, |budget| self.environment.statement(parsed, terms, budget));
         if self.environment.name_count() > names {
             self.stack.retain(self.environment.has_global_declarations());
-        }
-        if let Ok(query @ Statement { command: Command::Check(assumptions), .. }) = &statement {
-            self.doubts = self.doubts_about(query, assumptions);
         }
         statement.map_err(|rejected| {
             if rejected.constrains {
