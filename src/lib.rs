@@ -15,36 +15,23 @@
 //! # Ok::<(), qasolve::Error>(())
 //! ```
 
-mod bench;
-mod check;
-mod cli;
-mod collections;
-mod evaluator;
-mod export;
-mod input;
-mod library;
-mod limits;
-mod model;
-mod number;
-mod preprocess;
-mod respell;
-mod rewrite;
-mod sat;
-mod setlog;
-mod signature;
-mod smt;
-mod smtlib;
-mod solutions;
-mod solver;
-mod statistics;
-mod strategy;
-mod term;
-mod theory;
+// Without the command, nothing calls the parts of the languages that serve it.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-#[doc(hidden)]
-pub use cli::run_command_line;
+mod base;
+mod engine;
+mod languages;
+mod library;
+mod logic;
+mod solver;
+#[cfg(feature = "cli")]
+mod tools;
+
 pub use library::{Answer, Error, Reason, Solver};
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use tools::cli::run_command_line;
 
 #[cfg(fuzzing)]
 #[doc(hidden)]
-pub use {setlog::parse as fuzz_setlog, smtlib::fuzz::read as fuzz_smtlib};
+pub use languages::{setlog::parse as fuzz_setlog, smtlib::fuzz::read as fuzz_smtlib};

@@ -2,8 +2,9 @@
 //!
 //! Invariant: no type of the engine appears in it, so the engine is free to change.
 
-use crate::smtlib::{self, Session, Settings};
-use crate::{limits, solver};
+use crate::base::limits;
+use crate::languages::smtlib::{self, Session, Settings};
+use crate::solver;
 use std::fmt;
 use std::time::Duration;
 

@@ -4,9 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// From the bottom up. A module imports only from those before it.
-const LAYERS: &str = "limits collections statistics number input term sat model rewrite signature evaluator smt \
-    theory check preprocess strategy solver solutions smtlib setlog export respell bench library cli";
+/// From the bottom up. A module imports only from those before it. A path belongs to the longest of these that starts it.
+const LAYERS: &str = "base::tuning base::limits base::collections base::statistics base::number base::input \
+    logic::term logic::analysis logic::normal logic::model logic::rewrite logic::signature logic::evaluator \
+    engine::sat engine::smt engine::theory engine::check \
+    solver::subquery solver::symmetry solver::preprocess solver::strategy solver solver::solutions \
+    languages::smtlib languages::setlog library tools::export tools::respell tools::bench tools::why3 tools::cli";
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -14,12 +17,12 @@ fn sources(folder: &Path) -> Vec<PathBuf> {
     paths.flat_map(|path| if path.is_dir() { sources(&path) } else { Vec::from_iter(rust(path)) }).collect()
 }
 
-/// The words that follow `prefix` in a file, alone or in braces, outside its tests.
+/// The paths that follow `prefix` in a file, alone or in braces, outside its tests.
 fn imported(path: &Path, prefix: &str) -> BTreeSet<String> {
     let text = fs::read_to_string(path).unwrap();
     let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
-    let first_word =
-        |text: &str| text.trim_start().chars().take_while(|&next| next.is_alphanumeric() || next == '_').collect();
+    let is_in_path = |next: &char| next.is_alphanumeric() || matches!(next, '_' | ':');
+    let first_word = |text: &str| text.trim_start().chars().take_while(is_in_path).collect();
     let words = |rest: &str| match rest.strip_prefix('{') {
         Some(list) => list.split('}').next().unwrap().split(',').map(first_word).collect(),
         None => vec![first_word(rest)],
@@ -36,12 +39,13 @@ fn module(path: &Path) -> Vec<String> {
 
 #[test]
 fn a_module_imports_only_from_the_layers_below() {
-    let rank = |name: &str| LAYERS.split_whitespace().position(|layer| layer == name);
+    let rank = |path: &str| {
+        let starts = LAYERS.split_whitespace().enumerate().filter(|layer| path.starts_with(layer.1));
+        starts.max_by_key(|layer| layer.1.len()).unwrap_or_else(|| panic!("{path} has no layer")).0
+    };
     for path in sources(Path::new("src")).iter().filter(|path| !path.ends_with("tests.rs")) {
-        let own = &module(path)[0];
-        assert!(rank(own).is_some() || ["lib", "main"].contains(&own.as_str()), "{own} has no layer");
-        for other in imported(path, "crate::").iter().filter(|_| rank(own).is_some()) {
-            assert!(rank(other) <= rank(own), "{} imports {other}", path.display());
+        for other in imported(path, "crate::") {
+            assert!(rank(&other) <= rank(&module(path).join("::")), "{} imports {other}", path.display());
         }
     }
 }
@@ -51,7 +55,7 @@ fn no_files_import_each_other_in_a_circle() {
     let mut imports: BTreeMap<Vec<String>, BTreeSet<Vec<String>>> = BTreeMap::new();
     for path in sources(Path::new("src")) {
         let own = module(&path);
-        let sibling = |name| [&own[..own.len() - 1], &[name]].concat();
+        let sibling = |name: String| [&own[..own.len() - 1], &[name.split("::").take(1).collect()]].concat();
         imports.insert(own.clone(), imported(&path, "super::").into_iter().map(sibling).collect());
     }
     while let Some(leaf) = imports.keys().find(|file| imports[*file].iter().all(|other| !imports.contains_key(other))) {

@@ -6,9 +6,9 @@
 use super::procedure::{Input, Outcome, Procedure};
 use super::subquery::Nested;
 use super::{Options, Solver};
-use crate::limits::{Budget, enforce};
-use crate::strategy::Plan;
-use crate::term::TermId;
+use crate::base::limits::{Budget, enforce};
+use crate::logic::term::TermId;
+use crate::solver::strategy::Plan;
 use std::rc::Rc;
 
 /// One attempt may cost this much, and four times what the query did.

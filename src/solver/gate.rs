@@ -8,11 +8,11 @@ use super::laws::{Laws, rests_on_stand_in};
 use super::procedure::Outcome;
 use super::subquery::Nested;
 use super::{Answer, Solver};
-use crate::collections::{HashMap, HashSet, with_stack};
-use crate::evaluator::{Evaluator, Oracle};
-use crate::limits::{Budget, Reason, within_reach};
-use crate::model::{Definitions, Model, table_key};
-use crate::term::{Op, TermId, TermList, Terms};
+use crate::base::collections::{HashMap, HashSet, with_stack};
+use crate::base::limits::{Budget, Reason, within_reach};
+use crate::logic::evaluator::{Evaluator, Oracle};
+use crate::logic::model::{Definitions, Model, table_key};
+use crate::logic::term::{Op, TermId, TermList, Terms};
 use std::rc::Rc;
 
 /// A sort grows when a formula names an element beyond it, and the check starts again, at most so many times.

@@ -8,9 +8,9 @@
 //!   every size of a stand-in, but a model carries over only if its elements fit in the real sort, and if nothing sees
 //!   that sort's other values.
 
-use crate::collections::HashSet;
-use crate::model::Model;
-use crate::term::{Op, Origin, SortId, SortKind, TermId, Terms};
+use crate::base::collections::HashSet;
+use crate::logic::model::Model;
+use crate::logic::term::{Op, Origin, SortId, SortKind, TermId, Terms};
 
 #[derive(Default)]
 pub struct Laws {

@@ -6,18 +6,21 @@ mod cores;
 mod gate;
 mod laws;
 mod objectives;
+mod preprocess;
 mod procedure;
 mod race;
+pub mod solutions;
 mod stack;
+mod strategy;
 mod subquery;
 mod values;
 
 pub use objectives::{Objective, Optimum, Order};
 
-use crate::limits::{Budget, Limits, Reason, enforce};
-use crate::statistics::Statistics;
-use crate::strategy::Plan;
-use crate::term::{Mark, TermId, Terms};
+use crate::base::limits::{Budget, Limits, Reason, enforce};
+use crate::base::statistics::Statistics;
+use crate::logic::term::{Mark, TermId, Terms};
+use crate::solver::strategy::Plan;
 use procedure::{Input, Outcome, Procedure};
 use std::rc::Rc;
 use std::time::Duration;

@@ -7,15 +7,15 @@
 use super::Options;
 use super::laws::Laws;
 use super::stack::Stack;
-use crate::limits::{Budget, Reason};
-use crate::model::{Definitions, Model};
-use crate::preprocess::{self, Assumed, Stage, Subsolver};
-use crate::rewrite::Cache;
-use crate::signature;
-use crate::smt::{Obligations, Problem, Verdict};
-use crate::statistics::Statistics;
-use crate::strategy::{self, Incumbent, Plan, Query, Workbench, apart, chains, data};
-use crate::term::{SymbolId, TermId, Terms};
+use crate::base::limits::{Budget, Reason};
+use crate::base::statistics::Statistics;
+use crate::engine::smt::{Obligations, Problem, Verdict};
+use crate::logic::model::{Definitions, Model};
+use crate::logic::rewrite::Cache;
+use crate::logic::signature;
+use crate::logic::term::{SymbolId, TermId, Terms};
+use crate::solver::preprocess::{self, Assumed, Stage, Subsolver};
+use crate::solver::strategy::{self, Incumbent, Plan, Query, Workbench, apart, chains, data};
 
 /// After this many repairs in a row have failed, each further failure doubles the queries until the next try.
 const TOLERATED_FAILURES: u32 = 2;

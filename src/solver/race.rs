@@ -6,10 +6,10 @@
 
 use super::procedure::Outcome;
 use super::{Options, Solver};
-use crate::limits::{Budget, Reason};
-use crate::model::{Definitions, Model};
-use crate::strategy::Plan;
-use crate::term::{TermId, Terms};
+use crate::base::limits::{Budget, Reason};
+use crate::logic::model::{Definitions, Model};
+use crate::logic::term::{TermId, Terms};
+use crate::solver::strategy::Plan;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};

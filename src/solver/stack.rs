@@ -3,11 +3,11 @@
 //! Invariant: the engine's scopes are a prefix of the solver's, but for the outermost ones, which may
 //! be merged into its base.
 
-use crate::limits::Reason;
-use crate::preprocess::{self, Pass, Record, Subsolver, symmetry};
-use crate::rewrite::Rewriter;
-use crate::strategy::Prover;
-use crate::term::TermId;
+use crate::base::limits::Reason;
+use crate::logic::rewrite::Rewriter;
+use crate::logic::term::TermId;
+use crate::solver::preprocess::{self, Pass, Record, Subsolver, symmetry};
+use crate::solver::strategy::Prover;
 
 /// Popped terms are kept until they outnumber the live ones by this many.
 const TOLERATED_GARBAGE: usize = 400;

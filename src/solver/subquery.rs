@@ -4,14 +4,14 @@
 
 use super::Options;
 use super::procedure::{Input, Outcome, Procedure};
-use crate::collections::with_stack;
-use crate::evaluator::{Evaluator, Oracle};
-use crate::limits::{Budget, Reason};
-use crate::model::Value;
-use crate::preprocess::{Reply, Stage, Subquery, Subsolver};
-use crate::statistics::Statistics;
-use crate::strategy::Plan;
-use crate::term::{Op, TermId, Terms};
+use crate::base::collections::with_stack;
+use crate::base::limits::{Budget, Reason};
+use crate::base::statistics::Statistics;
+use crate::logic::evaluator::{Evaluator, Oracle};
+use crate::logic::model::Value;
+use crate::logic::term::{Op, TermId, Terms};
+use crate::solver::preprocess::{Reply, Stage, Subquery, Subsolver};
+use crate::solver::strategy::Plan;
 use std::rc::Rc;
 
 /// A question with quantifiers has its own model checked, and so on down to this depth.

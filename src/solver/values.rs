@@ -4,10 +4,10 @@ use super::Solver;
 use super::gate;
 use super::laws::{Laws, rests_on_stand_in, sees_stand_in};
 use super::subquery::Nested;
-use crate::evaluator::Evaluator;
-use crate::limits::{Budget, Reason, within_reach};
-use crate::model::{express, express_application, symbol_key};
-use crate::term::{Op, SortId, SymbolId, TermId};
+use crate::base::limits::{Budget, Reason, within_reach};
+use crate::logic::evaluator::Evaluator;
+use crate::logic::model::{express, express_application, symbol_key};
+use crate::logic::term::{Op, SortId, SymbolId, TermId};
 use std::fmt;
 use std::rc::Rc;
 

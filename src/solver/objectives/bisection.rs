@@ -6,9 +6,9 @@
 use super::formulas::as_word;
 use super::search::{Ending, Search, Stop};
 use super::{penalties, unreached};
-use crate::limits::Reason;
-use crate::number::Number;
-use crate::term::{Op, TermId, Terms};
+use crate::base::limits::Reason;
+use crate::base::number::Number;
+use crate::logic::term::{Op, TermId, Terms};
 
 /// Steps double up to this many bits. Then they are squared, and a proof that the cost has no bound is tried.
 const DOUBLED_BITS: u64 = 6;

@@ -8,10 +8,10 @@ use super::formulas::join;
 use super::penalties::Penalties;
 use super::search::{Search, Stop};
 use super::totalizer::Totalizer;
-use crate::collections::HashMap;
-use crate::limits::Reason;
-use crate::number::Number;
-use crate::term::{Op, SortId, TermId};
+use crate::base::collections::HashMap;
+use crate::base::limits::Reason;
+use crate::base::number::Number;
+use crate::logic::term::{Op, SortId, TermId};
 
 /// The work that may go into showing that a core does without one literal, and the largest core that is tried so.
 const SHRINKING_WORK: u64 = 50_000;

@@ -2,9 +2,9 @@
 //!
 //! Invariant: they are well sorted, and in the language of the input, since models are checked against them.
 
-use crate::collections::HashMap;
-use crate::number::Number;
-use crate::term::{BitsOp, Op, SortId, TermId, TermList, Terms};
+use crate::base::collections::HashMap;
+use crate::base::number::Number;
+use crate::logic::term::{BitsOp, Op, SortId, TermId, TermList, Terms};
 
 /// The bit-vector whose value `term` is, and whether `term` is the opposite of that.
 pub fn as_word(terms: &Terms, term: TermId) -> Option<(TermId, bool)> {

@@ -12,11 +12,11 @@ mod search;
 mod totalizer;
 mod unreached;
 
-use crate::limits::Reason;
-use crate::number::Number;
+use crate::base::limits::Reason;
+use crate::base::number::Number;
+use crate::logic::term::{Op, TermId, Terms};
 use crate::solver::laws::mention;
 use crate::solver::{Answer, Solver};
-use crate::term::{Op, TermId, Terms};
 use bisection::Bisection;
 use cores::Cores;
 use search::{Ending, Search, Stop};

@@ -6,8 +6,8 @@
 //! Invariant: whatever those symbols mean, and at each time, some model satisfies the premises of a [`Moment`].
 
 use super::formulas::rebuild;
-use crate::collections::HashMap;
-use crate::term::{Extent, Op, Origin, SortId, SortKind, SymbolId, TermId, Terms};
+use crate::base::collections::HashMap;
+use crate::logic::term::{Extent, Op, Origin, SortId, SortKind, SymbolId, TermId, Terms};
 
 pub struct Path {
     /// That of the time. Only reals can move in real time.

@@ -4,10 +4,10 @@
 
 use super::formulas::join;
 use super::search::{Search, Stop};
-use crate::collections::HashSet;
-use crate::limits::Reason;
-use crate::number::{Linear, Number};
-use crate::term::{Op, SortId, TermId, Terms};
+use crate::base::collections::HashSet;
+use crate::base::limits::Reason;
+use crate::base::number::{Linear, Number};
+use crate::logic::term::{Op, SortId, TermId, Terms};
 
 /// A size is taken apart over at most this many named elements, of which so many may be equal to others.
 const MOST_ELEMENTS: usize = 10_000;

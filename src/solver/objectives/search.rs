@@ -4,12 +4,12 @@
 //! model so far among its models, given values for its fresh names.
 
 use super::formulas::compare;
-use crate::limits::{Budget, Reason, enforce};
-use crate::model::{Definitions, Model};
-use crate::number::Number;
+use crate::base::limits::{Budget, Reason, enforce};
+use crate::base::number::Number;
+use crate::logic::model::{Definitions, Model};
+use crate::logic::term::{Op, TermId, Terms};
 use crate::solver::subquery::Nested;
 use crate::solver::{Answer, Options, Solver};
-use crate::term::{Op, TermId, Terms};
 use std::rc::Rc;
 use std::time::Duration;
 

@@ -4,7 +4,7 @@
 //! to be false, so the clauses exclude no model.
 
 use super::search::Search;
-use crate::term::{Op, SortId, TermId};
+use crate::logic::term::{Op, SortId, TermId};
 
 pub struct Totalizer {
     pub inputs: usize,

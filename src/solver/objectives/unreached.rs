@@ -8,10 +8,10 @@
 use super::formulas::{combine, compare, join, rebuild};
 use super::paths::{Moment, Path, advance};
 use super::search::{Search, Stop};
-use crate::collections::HashMap;
-use crate::limits::Reason;
-use crate::number::Number;
-use crate::term::{Op, SortId, TermId, Terms};
+use crate::base::collections::HashMap;
+use crate::base::limits::Reason;
+use crate::base::number::Number;
+use crate::logic::term::{Op, SortId, TermId, Terms};
 
 const MOST_GUESSES: usize = 4;
 /// An attempt at a proof may take this much work, and as much again as all queries before it.

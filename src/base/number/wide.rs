@@ -1,0 +1,108 @@
+//! Numbers that do not fit machine words, and what their operations cost against the limits.
+
+use super::Form::{Big, Small, Whole};
+use super::Number;
+use crate::base::limits::{Reason, charge, give_up, reserve};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
+use std::borrow::Cow;
+
+/// An operation on numbers cannot be interrupted, so one that would take more steps than these is out of reach.
+const MOST_STEPS: usize = 1 << 26;
+
+impl Number {
+    #[inline]
+    pub(super) fn wide(&self) -> Cow<'_, BigRational> {
+        match &self.0 {
+            Whole(top) => Cow::Owned(BigInt::from(*top).into()),
+            Small(top, bottom) => Cow::Owned(BigRational::new_raw((*top).into(), (*bottom).into())),
+            Big(value) => {
+                charge(8 + words(value.numer()) + words(value.denom()));
+                Cow::Borrowed(value)
+            }
+        }
+    }
+
+    /// Rounded down.
+    pub fn to_integer(&self) -> BigInt {
+        let value = self.wide();
+        value.numer().div_floor(value.denom())
+    }
+}
+
+impl From<BigInt> for Number {
+    fn from(value: BigInt) -> Number {
+        BigRational::from(value).into()
+    }
+}
+
+impl From<BigRational> for Number {
+    fn from(value: BigRational) -> Number {
+        match (value.numer().to_i64(), value.denom().to_u32()) {
+            (Some(top), Some(bottom)) if top != i64::MIN => Number::from_words(top, bottom),
+            _ => Number(Big(Box::new(value))),
+        }
+    }
+}
+
+fn words(value: &BigInt) -> usize {
+    value.iter_u64_digits().len()
+}
+
+fn afford(steps: usize) {
+    if steps > MOST_STEPS {
+        give_up(Reason::Memory);
+    }
+    reserve(steps);
+}
+
+/// Multiplication takes about the 1.5th power of the length.
+fn product(left: &BigInt, right: &BigInt) -> BigInt {
+    afford(words(left).max(words(right)) * words(left).min(words(right)).isqrt());
+    left * right
+}
+
+/// The library's algorithm takes a step for each bit, so machine words and one step of Euclid's come first.
+pub(super) fn gcd(left: &BigInt, right: &BigInt) -> BigInt {
+    if let (Some(left), Some(right)) = (left.magnitude().to_u128(), right.magnitude().to_u128()) {
+        return left.gcd(&right).into();
+    }
+    let (long, short) = if words(left) < words(right) { (right, left) } else { (left, right) };
+    if short.is_zero() {
+        return long.abs();
+    }
+    afford(words(long) * words(short) * 16);
+    let rest = long % short;
+    if words(short) <= 2 { gcd(short, &rest) } else { short.gcd(&rest) }
+}
+
+/// Applies `operation` to fractions, whose reduction takes about the square of their length.
+fn on_fractions<R>(left: &Number, right: &Number, operation: fn(&BigRational, &BigRational) -> R) -> R {
+    let length = (left.bits() + right.bits()) as usize / 64;
+    afford(length * length * 16);
+    operation(&left.wide(), &right.wide())
+}
+
+pub(super) fn add(left: &Number, right: &Number) -> Number {
+    match left.is_integer() && right.is_integer() {
+        true => (left.wide().numer() + right.wide().numer()).into(),
+        false => on_fractions(left, right, |left, right| left + right).into(),
+    }
+}
+
+pub(super) fn multiply(left: &Number, right: &Number) -> Number {
+    match left.is_integer() && right.is_integer() {
+        true => product(left.wide().numer(), right.wide().numer()).into(),
+        false => on_fractions(left, right, |left, right| left * right).into(),
+    }
+}
+
+pub(super) fn compare(left: &Number, right: &Number) -> std::cmp::Ordering {
+    let (left, right) = (left.wide(), right.wide());
+    match left.denom() == right.denom() {
+        true => left.numer().cmp(right.numer()),
+        false => product(left.numer(), right.denom()).cmp(&product(right.numer(), left.denom())),
+    }
+}

@@ -1,0 +1,35 @@
+//! Tangent planes.
+//!
+//! Invariant: after them a monomial is right whenever one of its two factors keeps its value.
+
+use super::signs::Factored;
+use super::view::View;
+use crate::base::number::Number;
+
+/// No plane touches at a longer value. Each such lemma makes the next values longer still, until one pivot takes
+/// seconds.
+pub const MOST_POINT_BITS: u64 = 256;
+
+/// Tangent: the rule of signs for `(x - a) (y - b)`, where `a` and `b` are the values of `x` and `y`.
+pub fn refine(view: &mut View) {
+    for split in view.splits_of(&view.wrong) {
+        let factored = Factored::of(view, split);
+        let [a, b] = [&factored.left, &factored.right].map(|sum| view.value(sum));
+        if a.bits().max(b.bits()) > MOST_POINT_BITS {
+            continue;
+        }
+        factored.shifted(&a, &b).state_weakly(view);
+        if split.factor == split.cofactor {
+            bound_square(view, &factored, &a);
+        }
+    }
+}
+
+/// Square: `(x - a) (x - a) >= 0`, and for integers `(x - a) (x - a - 1) >= 0` and `(x - a) (x - a + 1) >= 0`.
+fn bound_square(view: &mut View, square: &Factored, a: &Number) {
+    let steps: &[i32] = if view.is_integer(&square.left) { &[-1, 1] } else { &[0] };
+    for &step in steps {
+        let bound = view.non_negative(square.shifted(a, &(a + Number::from(step))).product);
+        view.lemma(square.owner, &[], bound);
+    }
+}

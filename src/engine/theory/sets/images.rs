@@ -1,0 +1,148 @@
+//! The sizes of images: domains, ranges, maps, and the values of an array.
+//!
+//! An image gets a name, so that it is a set like any other for counting. With "a subset of an
+//! interval is no larger than the interval", these lemmas give the pigeonhole arguments.
+
+use super::injections::is_injective;
+use crate::base::collections::{HashMap, HashSet};
+use crate::engine::smt::Rule;
+use crate::engine::smt::{Context, Lemma, Meaning, Note};
+use crate::logic::term::{Op, TermId, TermList};
+
+/// `name` is the set of the `value`s for those `variables` that satisfy `source`, which are finitely many.
+pub(super) struct Image {
+    pub owner: TermId,
+    pub name: TermId,
+    pub variables: TermList,
+    pub source: TermId,
+    pub value: TermId,
+}
+
+#[derive(Default)]
+pub struct Images {
+    images: Vec<Image>,
+    names: HashMap<TermId, TermId>,
+    /// The pairs of a name and a fact that were looked at.
+    visited: HashSet<(TermId, TermId)>,
+}
+
+impl Images {
+    /// `set` with a name in place of each image that it is built from.
+    pub fn name_parts(&mut self, context: &mut Context, size: TermId, set: TermId) -> TermId {
+        let is_image =
+            |context: &Context, term: TermId| matches!(context.terms().op(term), Op::RelDom | Op::RelRan | Op::SetMap);
+        let mut names = HashMap::default();
+        let outer = context.terms().subterms(&[set], |term| context.is_compound_set(term) && !is_image(context, term));
+        let parts: Vec<TermId> =
+            outer.iter().flat_map(|&term| context.terms().arguments(term)).copied().chain([set]).collect();
+        for part in parts {
+            if is_image(context, part) && !context.rewriter.is_keyed(part) {
+                let name = self
+                    .names
+                    .get(&part)
+                    .copied()
+                    .unwrap_or_else(|| self.name_image(context, part, context.generation_of(size)));
+                context.mention(size, name, None);
+                names.insert(part, name);
+            }
+        }
+        if names.is_empty() { set } else { context.rewriter.terms.replace(set, names) }
+    }
+
+    fn name_image(&mut self, context: &mut Context, image: TermId, generation: u32) -> TermId {
+        let rewriter = &mut context.rewriter;
+        let parts = rewriter.terms.argument_list(image);
+        let origin = parts[parts.len() - 1];
+        let mut element = rewriter.terms.generic_element(rewriter.terms.element_sort(origin));
+        let mut variables = rewriter.terms.leaves(element);
+        if let [key, _] = rewriter.terms.arguments(element)[..]
+            && let Some(cell) = rewriter.cell(origin, key)
+        {
+            (variables, element) = (rewriter.terms.leaves(key), rewriter.terms.tuple(&[key, cell.value]));
+        }
+        let value = match rewriter.terms.op(image) {
+            Op::SetMap => rewriter.select(parts[0], element),
+            op => rewriter.terms.arguments(element)[usize::from(op == Op::RelRan)],
+        };
+        let source = rewriter.member(element, origin);
+        let name = rewriter.terms.fresh_constant("image", rewriter.terms.sort(image));
+        self.names.insert(image, name);
+        context.note(|| Note::Fresh(name, Meaning::Term(image)));
+        self.add(context, Image { owner: name, name, variables, source, value }, generation);
+        name
+    }
+
+    /// Image: it holds exactly the values. It is no larger than its source, and as large exactly
+    /// when no two elements of the source have one value.
+    pub(super) fn add(&mut self, context: &mut Context, image: Image, generation: u32) {
+        let (rewriter, Image { name, variables, source, value, .. }) = (&mut context.rewriter, &image);
+        let held = rewriter.member(*value, *name);
+        let held = rewriter.implies(*source, held);
+        let reached = rewriter.for_every(rewriter.terms.sort(*value), |rewriter, member| {
+            let differs = rewriter.differ(*value, member);
+            let missed = rewriter.implies(*source, differs);
+            let (missed, inside) = (rewriter.forall(variables, missed), rewriter.member(member, *name));
+            let stray = rewriter.and(&[inside, missed]);
+            rewriter.not(stray)
+        });
+        let injective = is_injective(rewriter, variables, *source, *value);
+        let (size, source_size) = (rewriter.size(*name), rewriter.count(variables, *source));
+        let full = rewriter.at_most(source_size, size);
+        let lemmas = [
+            rewriter.forall(variables, held),
+            reached,
+            rewriter.at_most(size, source_size),
+            rewriter.equal(full, injective),
+        ];
+        for lemma in lemmas {
+            context.add(Lemma::new(Rule::Image, image.owner, &[], lemma).of_generation(generation));
+        }
+        self.images.push(image);
+    }
+
+    /// Image bound: what holds of every value holds of every member of the image. It is tried for
+    /// the part of each fact that speaks of the value alone.
+    pub fn transfer(&mut self, context: &mut Context, facts: &[TermId]) {
+        for (image, &fact) in self.images.iter().flat_map(|image| facts.iter().map(move |fact| (image, fact))) {
+            if !self.visited.insert((image.name, fact)) {
+                continue;
+            }
+            let rewriter = &mut context.rewriter;
+            let ((variables, body), sorts) = (rewriter.terms.binder(fact), |list: &[TermId]| {
+                list.iter().map(|&term| rewriter.terms.sort(term)).collect::<Vec<_>>()
+            });
+            if sorts(&variables) != sorts(&image.variables) {
+                continue;
+            }
+            let member = rewriter.terms.generic_element(rewriter.terms.sort(image.value));
+            let (values, leaves) = (rewriter.terms.leaves(image.value), rewriter.terms.leaves(member));
+            let renaming: HashMap<TermId, TermId> = values
+                .iter()
+                .copied()
+                .zip(leaves.iter().copied())
+                .filter(|pair| !rewriter.terms.is_ground(pair.0))
+                .collect();
+            let mut about_value = TermList::new();
+            for literal in rewriter.terms.disjuncts(&body).to_vec() {
+                let literal = rewriter.instantiate(literal, &variables, &image.variables);
+                let literal = rewriter.replace(literal, renaming.clone());
+                about_value.extend((!rewriter.terms.mentions(literal, &image.variables)).then_some(literal));
+            }
+            let (property, inside) = (rewriter.or(&about_value), rewriter.member(member, image.name));
+            if rewriter.terms.is_ground(property)
+                || about_value.contains(&inside)
+                || rewriter.terms.mentions(image.value, &leaves)
+            {
+                continue;
+            }
+            let of_value = rewriter.instantiate(property, &leaves, &values);
+            let (of_values, of_members) =
+                (rewriter.implies(image.source, of_value), rewriter.implies(inside, property));
+            let (premise, conclusion) =
+                (rewriter.forall(&image.variables, of_values), rewriter.forall(&leaves, of_members));
+            // The conclusion is a fact too, and there is nothing to learn from it.
+            self.visited.extend(rewriter.terms.conjuncts(conclusion).into_iter().map(|part| (image.name, part)));
+            context.add(Lemma::new(Rule::ImageBound, image.owner, &[premise], conclusion).of_generation(0));
+        }
+    }
+}

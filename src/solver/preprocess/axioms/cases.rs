@@ -1,0 +1,216 @@
+//! An axiom as cases of one function's definition.
+//!
+//! Invariant: the axiom says just what its cases say together: wherever a case's condition holds of the
+//! parameters, the function has the case's value.
+
+use crate::base::collections::{HashMap, with_stack};
+use crate::base::number::{Linear, Number};
+use crate::logic::term::{Op, Origin, SortId, SymbolId, TermId, TermList, Terms};
+
+/// An axiom with more cases is taken for no definition.
+const MOST_CASES: usize = 32;
+
+/// `guards => call = value`, as it is written.
+struct Equation {
+    guards: TermList,
+    call: TermId,
+    value: TermId,
+}
+
+pub struct Case {
+    pub condition: TermId,
+    pub value: TermId,
+    /// What the axiom says at the parameters.
+    pub instance: TermId,
+}
+
+/// The cases that one axiom gives.
+pub struct Reading {
+    pub symbol: SymbolId,
+    /// The function, or the array, applied to its parameters.
+    pub call: TermId,
+    pub cases: Vec<Case>,
+}
+
+impl Reading {
+    pub fn is_total(&self) -> bool {
+        matches!(self.cases[..], [Case { condition: TermId::TRUE, .. }])
+    }
+}
+
+/// The function that `call` applies, or the constant array that it reads.
+fn head(terms: &Terms, call: TermId) -> Option<SymbolId> {
+    let is_read = terms.op(call) == Op::Select && terms.is_constant(terms.arguments(call)[0]);
+    match terms.op(if is_read { terms.arguments(call)[0] } else { call }) {
+        Op::Apply(symbol) if !terms.is_ground(call) && !matches!(terms.symbol(symbol).origin, Origin::Order { .. }) => {
+            Some(symbol)
+        }
+        _ => None,
+    }
+}
+
+pub fn arguments(terms: &Terms, call: TermId) -> TermList {
+    terms.arguments(call)[usize::from(terms.op(call) == Op::Select)..].into()
+}
+
+/// Reads axioms, with one list of parameters for each function.
+#[derive(Default)]
+pub struct Reader {
+    calls: HashMap<SymbolId, TermId>,
+}
+
+impl Reader {
+    /// With `wants_cases`, arrays and guards are read too.
+    pub fn read(&mut self, terms: &mut Terms, axiom: TermId, wants_cases: bool) -> Option<Reading> {
+        if let Some(equation) = cell_by_cell(terms, axiom) {
+            return self.read(terms, equation, true);
+        }
+        let mut matrix = matches!(terms.op(axiom), Op::Forall(_)).then_some(axiom)?;
+        while let Op::Forall(_) = terms.op(matrix) {
+            matrix = terms.binder(matrix).1;
+        }
+        (0..2).find_map(|side| {
+            let equations = equations(terms, matrix, side, wants_cases)?;
+            let symbol = head(terms, equations[0].call)?;
+            equations.iter().all(|equation| head(terms, equation.call) == Some(symbol)).then_some(())?;
+            let call = self.call(terms, symbol, equations[0].call);
+            let cases = equations.iter().map(|equation| case(terms, matrix, equation, call)).collect::<Option<_>>()?;
+            Some(Reading { symbol, call, cases })
+                .filter(|reading| wants_cases || (reading.is_total() && terms.op(call) != Op::Select))
+        })
+    }
+
+    fn call(&mut self, terms: &mut Terms, symbol: SymbolId, example: TermId) -> TermId {
+        *self.calls.entry(symbol).or_insert_with(|| {
+            let (mut parts, first) = (terms.argument_list(example), usize::from(terms.op(example) == Op::Select));
+            for position in first..parts.len() {
+                if !matches!(terms.op(parts[position]), Op::Variable(_)) || parts[..position].contains(&parts[position])
+                {
+                    parts[position] = terms.fresh_variable(terms.sort(parts[position]));
+                }
+            }
+            terms.with_arguments(example, &parts)
+        })
+    }
+}
+
+/// `forall i. a[i] = body`, if `formula` is `a = lambda i. body`.
+fn cell_by_cell(terms: &mut Terms, formula: TermId) -> Option<TermId> {
+    let [left, right] = sides(terms, formula)?;
+    let (array, lambda) = if terms.is_constant(left) { (left, right) } else { (right, left) };
+    (terms.is_constant(array) && terms.op(lambda) == Op::Lambda).then_some(())?;
+    let (index, body) = terms.binder(lambda);
+    let cell = terms.build(Op::Select, &[array, index[0]]);
+    let equation = terms.build(Op::Equal, &[cell, body]);
+    Some(terms.bind(Op::Forall, &index, equation))
+}
+
+/// The two sides of an equality, or of two implications that make one.
+fn sides(terms: &Terms, formula: TermId) -> Option<[TermId; 2]> {
+    match (terms.op(formula), terms.arguments(formula)) {
+        (Op::Equal, &[left, right]) => Some([left, right]),
+        (Op::And, &[one, other]) if terms.op(one) == Op::Implies && terms.op(other) == Op::Implies => {
+            let (forth, back) = (terms.arguments(one), terms.arguments(other));
+            (forth == [back[1], back[0]]).then(|| [forth[0], forth[1]])
+        }
+        _ => None,
+    }
+}
+
+/// The equations that `matrix` comes to, with the call on the given side wherever both sides are calls.
+fn equations(terms: &mut Terms, matrix: TermId, side: usize, wants_cases: bool) -> Option<Vec<Equation>> {
+    let (mut pending, mut found) = (vec![(TermList::new(), matrix)], Vec::new());
+    while let Some((guards, formula)) = pending.pop() {
+        let (parts, (atom, truth)) = (terms.argument_list(formula), terms.unsigned(formula));
+        let under = |more: &[TermId]| guards.iter().chain(more).copied().collect::<TermList>();
+        if let Some(sides) = sides(terms, formula) {
+            let side = [side, 1 - side].into_iter().find(|&side| head(terms, sides[side]).is_some())?;
+            found.push(Equation { guards, call: sides[side], value: sides[1 - side] });
+            continue;
+        }
+        match terms.op(formula) {
+            _ if !wants_cases || found.len() + pending.len() > MOST_CASES => return None,
+            _ if head(terms, atom).is_some() => {
+                found.push(Equation { guards, call: atom, value: TermId::from_bool(truth) })
+            }
+            Op::And => pending.extend(parts.iter().rev().map(|&part| (guards.clone(), part))),
+            Op::Implies => pending.push((under(&parts[..1]), parts[1])),
+            Op::Ite => {
+                pending.extend([(under(&[terms.signed(parts[0], false)]), parts[2]), (under(&parts[..1]), parts[1])])
+            }
+            Op::Or => {
+                let last = parts.iter().rposition(|&part| sides(terms, part).is_some())?;
+                let others = (0..parts.len()).filter(|&position| position != last);
+                pending.push((
+                    under(&others.map(|position| terms.signed(parts[position], false)).collect::<TermList>()),
+                    parts[last],
+                ));
+            }
+            _ => return None,
+        }
+    }
+    (!found.is_empty()).then_some(found)
+}
+
+/// The terms over the parameters that the variables of an equation stand for, and the conditions for that.
+#[derive(Default)]
+struct Unifier {
+    variables: TermList,
+    values: TermList,
+    tests: TermList,
+    /// The arguments that bind nothing, each with what it must equal.
+    fixed: Vec<[TermId; 2]>,
+}
+
+impl Unifier {
+    fn unify(&mut self, terms: &mut Terms, pattern: TermId, value: TermId) {
+        match (terms.op(pattern), terms.free_variables(pattern)) {
+            (Op::Variable(_), _) if !self.variables.contains(&pattern) => {
+                self.variables.push(pattern);
+                self.values.push(value);
+            }
+            (Op::Construct(constructor), _) => {
+                self.tests.push(terms.build(Op::Test(constructor), &[value]));
+                for (part, field) in terms.argument_list(pattern).into_iter().zip(terms.fields(value, constructor)) {
+                    with_stack(|| self.unify(terms, part, field));
+                }
+            }
+            (_, &[variable]) if terms.sort(pattern) == SortId::INT && !self.variables.contains(&variable) => {
+                let shift = terms.linear(pattern).plus(&Number::MINUS_ONE, &Linear::variable(variable));
+                if shift.terms().iter().all(|part| terms.is_ground(part.0)) {
+                    let shifted = terms.sum(&terms.linear(value).plus(&Number::MINUS_ONE, &shift), SortId::INT);
+                    return self.unify(terms, variable, shifted);
+                }
+                self.fixed.push([pattern, value]);
+            }
+            _ => self.fixed.push([pattern, value]),
+        }
+    }
+
+    /// None if `term` has a variable that the arguments do not bind.
+    fn apply(&self, terms: &mut Terms, term: TermId) -> Option<TermId> {
+        let is_bound = terms.free_variables(term).iter().all(|free| self.variables.contains(free));
+        is_bound.then(|| {
+            if self.variables == self.values { term } else { terms.substitute(term, &self.variables, &self.values) }
+        })
+    }
+}
+
+fn case(terms: &mut Terms, matrix: TermId, equation: &Equation, call: TermId) -> Option<Case> {
+    let mut unifier = Unifier::default();
+    for (pattern, parameter) in arguments(terms, equation.call).into_iter().zip(arguments(terms, call)) {
+        unifier.unify(terms, pattern, parameter);
+    }
+    let mut conditions = unifier.tests.clone();
+    for &[pattern, value] in &unifier.fixed {
+        let pattern = unifier.apply(terms, pattern)?;
+        conditions.push(terms.build(Op::Equal, &[value, pattern]));
+    }
+    for &guard in &equation.guards {
+        conditions.push(unifier.apply(terms, guard)?);
+    }
+    let condition = if conditions.is_empty() { TermId::TRUE } else { terms.build(Op::And, &conditions) };
+    let instance =
+        unifier.apply(terms, matrix).unwrap_or_else(|| terms.substitute(matrix, &unifier.variables, &unifier.values));
+    Some(Case { condition, value: unifier.apply(terms, equation.value)?, instance })
+}

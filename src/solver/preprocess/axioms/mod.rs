@@ -1,0 +1,196 @@
+//! Definitions by axiom, also known as macros.
+//!
+//! `forall xs. guard => f(xs) = body` defines `f`: it is `body` under the guard, and some fresh function elsewhere.
+//! If `f` does not call itself, its body takes its place. If it does, and the recursion has a solution, the
+//! axiom stays for the engine to unfold, and the evaluator computes `f`.
+//!
+//! Invariant: a function is defined only by the batch in which it first occurs, and an axiom is dropped only
+//! if it holds by the definition.
+
+mod cases;
+mod sums;
+mod termination;
+
+use super::{Batch, is_refuted, witnesses};
+use crate::base::collections::{HashMap, HashSet, components};
+use crate::base::limits::Reason;
+use crate::engine::check::Inference;
+use crate::logic::model::Function;
+use crate::logic::term::{Op, SymbolId, TermId, Terms};
+use cases::{Case, Reader};
+use std::collections::BTreeMap;
+
+/// A function whose body would have more terms than these, with the bodies of others in it, stays as it is.
+const LARGEST_EXPANSION: usize = 200_000;
+/// More axioms than these are a library, most of which no query needs. There a function that a quantifier applies
+/// to a variable may be its trigger, and stays.
+const MOST_AXIOMS_WITHOUT_TRIGGERS: usize = 12;
+/// In a library a function with more terms than these stays too, and is unfolded only where the search meets it.
+const LARGEST_LIBRARY_EXPANSION: usize = 200;
+
+/// Which functions that are not recursive keep their axioms.
+struct Reserve {
+    triggers: HashSet<SymbolId>,
+    largest_expansion: usize,
+}
+
+/// A function with the cases found so far, and the axioms that they come from.
+struct Draft {
+    call: TermId,
+    cases: Vec<Case>,
+    axioms: Vec<TermId>,
+}
+
+/// Whether some of the conjuncts read as the cases of a definition.
+pub fn has_cases(terms: &mut Terms, conjuncts: &[TermId]) -> bool {
+    let mut reader = Reader::default();
+    conjuncts.iter().any(|&conjunct| reader.read(terms, conjunct, true).is_some())
+}
+
+/// Defines the functions that one unguarded equation gives.
+pub fn define_plain(batch: &mut Batch) -> Result<(), Reason> {
+    define(batch, false)
+}
+
+/// Defines all that can be, arrays too, at the price of their triggers.
+pub fn define_all(batch: &mut Batch) -> Result<(), Reason> {
+    define(batch, true)
+}
+
+fn define(batch: &mut Batch, wants_all: bool) -> Result<(), Reason> {
+    let drafts = draft(batch, wants_all)?;
+    let reserve = match wants_all || drafts.is_empty() {
+        true => Reserve { triggers: HashSet::default(), largest_expansion: LARGEST_EXPANSION },
+        false => reserve(batch, &drafts),
+    };
+    let absorbed = adopt(batch, drafts, &reserve)?;
+    if !batch.record.definitions.functions.is_empty() {
+        let (terms, definitions) = (&mut *batch.rewriter.terms, &batch.record.definitions);
+        batch.formulas.retain(|formula| !absorbed.contains(formula));
+        let expanded = definitions.expand(terms, &batch.formulas);
+        batch.inclusions = definitions.expand(terms, &batch.inclusions);
+        batch.formulas = witnesses::flatten(terms, expanded.into_iter());
+        batch.record.note_terms(terms, &batch.formulas);
+    }
+    Ok(())
+}
+
+/// Of two axioms whose cases may overlap, the later one stays an assertion. A subquery may be handed recursive
+/// definitions that were adopted before.
+fn draft(batch: &mut Batch, wants_all: bool) -> Result<BTreeMap<SymbolId, Draft>, Reason> {
+    let (terms, mut reader, mut drafts) = (&mut *batch.rewriter.terms, Reader::default(), BTreeMap::new());
+    let handed: Vec<TermId> =
+        batch.formulas.iter().copied().filter(|&formula| matches!(terms.op(formula), Op::Definition(_))).collect();
+    let spoken_for: HashSet<SymbolId> = terms.symbols_in(&handed).into_iter().collect();
+    for &definition in &handed {
+        if let Op::Apply(symbol) = terms.op(terms.defined_call(definition)) {
+            batch.record.define_function(symbol, Function { definition, is_recursive: true });
+        }
+    }
+    'axioms: for &axiom in &batch.formulas {
+        batch.rewriter.budget.tick()?;
+        let Some(reading) = reader.read(terms, axiom, wants_all) else { continue };
+        if !batch.record.is_new_symbol(reading.symbol) || spoken_for.contains(&reading.symbol) {
+            continue;
+        }
+        let earlier = drafts.get(&reading.symbol).map_or(&[][..], |draft: &Draft| &draft.cases);
+        for (position, case) in reading.cases.iter().enumerate() {
+            for other in earlier.iter().chain(&reading.cases[..position]) {
+                let conditions = [case.condition, other.condition];
+                if conditions.contains(&TermId::TRUE) || !is_refuted(terms, batch.subsolver, &conditions)? {
+                    continue 'axioms;
+                }
+            }
+        }
+        let draft =
+            drafts.entry(reading.symbol).or_insert(Draft { call: reading.call, cases: Vec::new(), axioms: Vec::new() });
+        draft.cases.extend(reading.cases);
+        draft.axioms.push(axiom);
+    }
+    Ok(drafts)
+}
+
+/// What the other quantifiers need of the drafts.
+fn reserve(batch: &Batch, drafts: &BTreeMap<SymbolId, Draft>) -> Reserve {
+    let (terms, defining) =
+        (&*batch.rewriter.terms, drafts.values().flat_map(|draft| &draft.axioms).collect::<HashSet<_>>());
+    let others = batch.formulas.iter().filter(|formula| !defining.contains(formula));
+    let (axioms, facts): (Vec<TermId>, Vec<TermId>) =
+        others.partition(|&&formula| matches!(terms.op(formula), Op::Forall(_)));
+    let is_library = axioms.len() > MOST_AXIOMS_WITHOUT_TRIGGERS;
+    let triggers_in = |formulas: &[TermId]| {
+        let mut open = terms.subterms(formulas, |term| !terms.is_ground(term) || terms.binder_height(term) > 0);
+        open.retain(|&term| match terms.op(term) {
+            Op::Apply(_) => is_library,
+            op => op == Op::Pattern && !is_library,
+        });
+        terms.symbols_in(&open).into_iter()
+    };
+    // The body brings triggers of its own, unless they are under its quantifiers.
+    let is_quantified = |symbol: &SymbolId| {
+        drafts.get(symbol).is_some_and(|draft| draft.cases.iter().any(|case| terms.binder_height(case.value) > 0))
+    };
+    Reserve {
+        triggers: triggers_in(&axioms).chain(triggers_in(&facts).filter(is_quantified)).collect(),
+        largest_expansion: if is_library { LARGEST_LIBRARY_EXPANSION } else { LARGEST_EXPANSION },
+    }
+}
+
+/// Makes definitions of the drafts, callees first. Returns the axioms that these absorb.
+fn adopt(batch: &mut Batch, drafts: BTreeMap<SymbolId, Draft>, reserve: &Reserve) -> Result<HashSet<TermId>, Reason> {
+    let (terms, drafts) = (&mut *batch.rewriter.terms, Vec::from_iter(drafts));
+    let mut definitions: Vec<TermId> = drafts.iter().map(|draft| definition(terms, &draft.1)).collect();
+    for definition in definitions
+        .iter_mut()
+        .filter(|definition| terms.op(terms.defined_call(**definition)) != Op::Select)
+        .collect::<Vec<_>>()
+    {
+        *definition = sums::as_sum(terms, batch.subsolver, *definition)?.unwrap_or(*definition);
+    }
+    let places: HashMap<Op, usize> = drafts.iter().map(|draft| Op::Apply(draft.0)).zip(0..).collect();
+    let (mut callees, mut sizes, mut absorbed) = (Vec::new(), Vec::new(), HashSet::default());
+    for &definition in &definitions {
+        let parts = terms.subterms(&[terms.binder(definition).1], |_| true);
+        callees.push(parts.iter().filter_map(|&part| places.get(&terms.op(part)).copied()).collect::<Vec<_>>());
+        sizes.push(parts.len());
+    }
+    for group in components(&callees) {
+        let (first, own) = (group[0], group.iter().map(|&place| definitions[place]).collect::<Vec<_>>());
+        let is_recursive = group.len() > 1 || callees[first].contains(&first);
+        let size = callees[first].iter().fold(sizes[first], |size, &callee| size.saturating_add(sizes[callee]));
+        let is_adopted = match is_recursive {
+            false => size <= reserve.largest_expansion && !reserve.triggers.contains(&drafts[first].0),
+            true => {
+                group.iter().all(|&place| terms.op(drafts[place].1.call) != Op::Select)
+                    && termination::has_solution(terms, batch.subsolver, &own)?
+            }
+        };
+        group.iter().for_each(|&place| sizes[place] = if is_adopted && !is_recursive { size } else { 1 });
+        for (&place, &definition) in group.iter().zip(&own).filter(|_| is_adopted) {
+            let (symbol, draft) = &drafts[place];
+            batch.record.define_function(*symbol, Function { definition, is_recursive });
+            batch.formulas.extend(is_recursive.then_some(definition));
+            batch.record.definitions.axioms.insert(definition, draft.axioms.clone());
+            absorbed.extend(&draft.axioms);
+            for &Case { condition, value, instance } in &draft.cases {
+                let equation = terms.build(Op::Equal, &[draft.call, value]);
+                let case = terms.build(Op::Implies, &[condition, equation]);
+                batch.record.inferences.push(Inference::Case { instance, case });
+            }
+        }
+    }
+    Ok(absorbed)
+}
+
+fn definition(terms: &mut Terms, draft: &Draft) -> TermId {
+    let (parameters, result) = (cases::arguments(terms, draft.call), terms.sort(draft.call));
+    let body = if let [Case { condition: TermId::TRUE, value, .. }] = draft.cases[..] {
+        value
+    } else {
+        let elsewhere =
+            terms.declare("elsewhere", parameters.iter().map(|&parameter| terms.sort(parameter)).collect(), result);
+        let elsewhere = terms.build(Op::Apply(elsewhere), &parameters);
+        draft.cases.iter().rfold(elsewhere, |rest, case| terms.build(Op::Ite, &[case.condition, case.value, rest]))
+    };
+    terms.build(Op::Definition(parameters.len() as u32), &[&parameters[..], &[body, draft.call]].concat())
+}

@@ -1,0 +1,58 @@
+//! The command line.
+//!
+//! Invariant: standard error stays empty unless the call is wrong, or logs or counters are asked for.
+
+mod arguments;
+mod foreign;
+mod solve;
+
+use crate::languages::smtlib::ForeignOptions;
+use crate::tools::why3;
+use arguments::{Arguments, Tool};
+use clap::{CommandFactory, Parser};
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+/// Runs the `qasolve` command on this process's arguments.
+pub fn run_command_line() -> ExitCode {
+    match run() {
+        Ok(code) => code,
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            let _ = writeln!(io::stderr(), "qasolve: {error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run() -> io::Result<ExitCode> {
+    let mut options = ForeignOptions::default();
+    let arguments = Arguments::parse_from(foreign::translate(std::env::args_os(), &mut options)?);
+    match arguments.tool {
+        None => solve::run(&arguments.solve, options)
+            .map(|is_clean| if is_clean { ExitCode::SUCCESS } else { ExitCode::FAILURE }),
+        Some(Tool::Bench(arguments)) => crate::tools::bench::run(&arguments),
+        Some(Tool::Export(arguments)) => crate::tools::export::run(&arguments),
+        Some(Tool::Respell(arguments)) => crate::tools::respell::run(&arguments),
+        Some(Tool::Why3Config { folder }) => configure_why3(&folder).map(|()| ExitCode::SUCCESS),
+        Some(Tool::Completions { shell }) => print_completions(shell).map(|()| ExitCode::SUCCESS),
+    }
+}
+
+fn configure_why3(folder: &Path) -> io::Result<()> {
+    let failure = |error| io::Error::other(format!("cannot write to {}: {error}", folder.display()));
+    let found = why3::Transformations::detect();
+    let caveat = if found.is_none() { "No usable why3 is on the PATH, so the drivers are for Why3 1.5.\n" } else { "" };
+    let entry = why3::write_configuration(folder, &found.unwrap_or_default()).map_err(failure)?;
+    let entry = entry.to_string_lossy();
+    let entry = shlex::try_quote(&entry).map_err(io::Error::other)?;
+    writeln!(io::stdout(), "{caveat}Now run: why3 --extra-config {entry} prove -P qasolve FILE.mlw")?;
+    writeln!(io::stdout(), "For counterexamples, the prover is qasolve-ce.")
+}
+
+fn print_completions(shell: clap_complete::Shell) -> io::Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "qasolve", &mut script);
+    io::stdout().write_all(&script)
+}

@@ -1,0 +1,66 @@
+//! `qasolve export`: a script in terms that other solvers read.
+//!
+//! `query` follows the commands, and `translate` rewrites each query's assertions by the rules of
+//! `definitions`, and for standard arrays by those of `functions` and `arrays`.
+//!
+//! Invariant: every query keeps its answer, or nothing is printed. No rule is shared with the
+//! solver, so a peer's answer on an export is an independent check of ours.
+
+mod arrays;
+mod definitions;
+mod encoding;
+mod functions;
+mod query;
+mod target;
+mod tidy;
+mod translate;
+pub mod words;
+
+use crate::base::input;
+use crate::languages::smtlib::{Command, Control, Error, Script};
+use crate::logic::term::Terms;
+use query::Queries;
+use std::io::{self, Read, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use target::Target;
+
+/// Print a script in terms that other solvers read
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    /// The notation to write
+    #[arg(long, value_name = "TARGET")]
+    to: Target,
+    /// The script; with none, or -, standard input
+    file: Option<PathBuf>,
+}
+
+/// Runs `qasolve export`. An error is a file that cannot be read or written.
+pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
+    let mut bytes = Vec::new();
+    input::open(arguments.file.as_deref())?.read_to_end(&mut bytes)?;
+    match export(&bytes, arguments.to) {
+        Ok(text) => io::stdout().write_all(text.as_bytes()).map(|()| ExitCode::SUCCESS),
+        Err(error) => writeln!(io::stderr(), "qasolve: {error}").map(|()| ExitCode::FAILURE),
+    }
+}
+
+fn export(bytes: &[u8], target: Target) -> Result<String, Error> {
+    let (mut script, mut terms) = (Script::new(bytes), Terms::default());
+    let mut statements = Vec::new();
+    while let Some(statement) = script.next(&mut terms) {
+        let statement = statement.map_err(|rejected| rejected.error)?;
+        if matches!(statement.command, Command::Control(Control::Exit)) {
+            break;
+        }
+        statements.push(statement);
+    }
+    // A script that the target reads already keeps its logic, options and other commands.
+    let written: String = statements.iter().map(|statement| statement.written() + "\n").collect();
+    if !words::nested(&written).any(|(_, word)| target.is_foreign(word)) {
+        return Ok(written);
+    }
+    let mut queries = Queries::default();
+    statements.iter().try_for_each(|statement| queries.follow(statement, &mut terms, target))?;
+    Ok(queries.finish())
+}
