@@ -5,3 +5,4 @@ pub mod input;
 pub mod limits;
 pub mod number;
 pub mod statistics;
+pub mod tuning;

@@ -5,20 +5,17 @@
 //! that is the model's definition of a set. Preprocessing makes a definition only if it has a solution.
 
 use super::laws::{Laws, rests_on_stand_in};
+use super::nested::Nested;
 use super::procedure::Outcome;
-use super::subquery::Nested;
 use super::{Answer, Solver};
 use crate::base::collections::{HashMap, HashSet, with_stack};
 use crate::base::limits::{Budget, Reason, within_reach};
+use crate::base::tuning::tuning;
 use crate::logic::evaluator::{Evaluator, Oracle};
 use crate::logic::model::{Definitions, Model, table_key};
+use crate::logic::normal::Normaliser;
 use crate::logic::term::{Op, TermId, TermList, Terms};
 use std::rc::Rc;
-
-/// A sort grows when a formula names an element beyond it, and the check starts again, at most so many times.
-const MOST_ROUNDS: usize = 4;
-/// A formula is Skolemised once for each attempt at a query. So many of these sets of witnesses are tried.
-const MOST_HINTS: usize = 8;
 
 impl Solver {
     /// The answer that `outcome` comes to.
@@ -72,7 +69,7 @@ pub(super) fn satisfies(
 ) -> Result<bool, Reason> {
     model.tables.retain(|key, _| !laws.lacks_order(terms, key.0));
     let formulas = [formulas, &laws.formulas(terms)].concat();
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..tuning().gate_rounds {
         let mut evaluator = Evaluator::new(terms, model, definitions, oracle, budget);
         let mut judge = Judge::new(&mut evaluator);
         let holds = judge.all_hold(&formulas)? && judge.has_universes(laws)?;
@@ -98,13 +95,14 @@ struct Judge<'a, 'b> {
     established: HashSet<TermId>,
     /// The terms with their macros expanded, if the model has macros.
     expansions: Option<HashMap<TermId, TermId>>,
+    normaliser: Normaliser,
 }
 
 impl<'a, 'b> Judge<'a, 'b> {
     fn new(evaluator: &'a mut Evaluator<'b>) -> Self {
         let established = evaluator.definitions.absorbed_axioms().collect();
         let expansions = evaluator.definitions.has_macros().then(HashMap::default);
-        Judge { evaluator, established, expansions }
+        Judge { evaluator, established, expansions, normaliser: Normaliser::default() }
     }
 
     fn all_hold(&mut self, formulas: &[TermId]) -> Result<bool, Reason> {
@@ -135,8 +133,13 @@ impl<'a, 'b> Judge<'a, 'b> {
         let written: HashSet<TermId> = formulas.iter().flat_map(|&it| self.evaluator.terms.conjuncts(it)).collect();
         for axiom in self.evaluator.definitions.absorbed_axioms().filter(|axiom| !written.contains(axiom)) {
             let expanded = self.expand(axiom);
-            self.established.insert(expanded);
+            let normal = self.normal(expanded);
+            self.established.insert(normal);
         }
+    }
+
+    fn normal(&mut self, formula: TermId) -> TermId {
+        self.normaliser.normal(self.evaluator.terms, formula)
     }
 
     fn expand(&mut self, formula: TermId) -> TermId {
@@ -161,7 +164,23 @@ impl<'a, 'b> Judge<'a, 'b> {
         Ok(true)
     }
 
+    /// The definitions and the later witnesses were made for the normal form. It stands in for a conjunct that is
+    /// such an axiom, or that is out of reach as it is written.
     fn conjunct_holds(&mut self, conjunct: TermId) -> Result<bool, Reason> {
+        if !self.evaluator.definitions.axioms.is_empty() {
+            let normal = self.normal(conjunct);
+            if self.established.contains(&normal) {
+                return Ok(true);
+            }
+        }
+        let truth = self.holds_as_written(conjunct);
+        match truth.is_err_and(|reason| reason == Reason::Incomplete).then(|| self.normal(conjunct)) {
+            Some(normal) if normal != conjunct => self.holds_as_written(normal),
+            _ => truth,
+        }
+    }
+
+    fn holds_as_written(&mut self, conjunct: TermId) -> Result<bool, Reason> {
         if self.has_witnesses(conjunct)? {
             return Ok(true);
         }
@@ -183,7 +202,7 @@ impl<'a, 'b> Judge<'a, 'b> {
         };
         let mut hints: Vec<&TermList> = terms.witnesses(literal).iter().collect();
         hints.sort_by_key(|witnesses| witnesses.iter().any(has_value));
-        let hints: Vec<TermList> = hints.into_iter().rev().take(MOST_HINTS).cloned().collect();
+        let hints: Vec<TermList> = hints.into_iter().rev().take(tuning().gate_witnesses).cloned().collect();
         for witnesses in hints {
             let instance = self.evaluator.terms.substitute(body, &variables, &witnesses);
             if within_reach(self.holds(instance))? == Some(true) {

@@ -5,6 +5,7 @@
 mod cores;
 mod gate;
 mod laws;
+mod nested;
 mod objectives;
 mod preprocess;
 mod procedure;
@@ -13,18 +14,20 @@ pub mod solutions;
 mod stack;
 mod strategy;
 mod subquery;
+mod symmetry;
 mod values;
 
 pub use objectives::{Objective, Optimum, Order};
 
 use crate::base::limits::{Budget, Limits, Reason, enforce};
 use crate::base::statistics::Statistics;
+use crate::base::tuning::tuning;
 use crate::logic::term::{Mark, TermId, Terms};
 use crate::solver::strategy::Plan;
+use nested::Nested;
 use procedure::{Input, Outcome, Procedure};
 use std::rc::Rc;
 use std::time::Duration;
-use subquery::Nested;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -42,7 +45,7 @@ pub struct Options {
     /// How many strategies race on each query. Zero means one.
     pub threads: usize,
     /// A cap on each query's work that no clock affects. A million is about 20 ms.
-    pub effort: Option<u64>,
+    pub most_work: Option<u64>,
     /// The script's own cap, in Z3's units, of which a million take about half a second.
     pub resource_limit: Option<u64>,
     /// Whether each `unsat` is checked.
@@ -53,8 +56,6 @@ pub struct Options {
 
 /// How much work one unit of `:rlimit` stands for.
 const WORK_PER_RESOURCE: u64 = 25;
-/// Terms that popped scopes left behind are freed once there are this many more than live ones.
-const TOLERATED_TERMS: usize = 4096;
 
 #[derive(Default)]
 pub struct Solver {
@@ -106,7 +107,7 @@ impl Solver {
         self.retained = retained;
         let mark = retained.unwrap_or(Mark::EMPTY);
         let cluttered =
-            2 * self.terms.count_since(mark) > self.terms.count() + TOLERATED_TERMS + self.procedure.live_terms();
+            2 * self.terms.count_since(mark) > self.terms.count() + tuning().term_garbage + self.procedure.live_terms();
         if cluttered || !self.procedure.pop_to(self.starts.len(), start) {
             self.procedure.forget();
             self.terms.truncate(mark);
@@ -155,10 +156,10 @@ impl Solver {
 
     /// One thread, so that the answer is the same on every machine.
     fn check_with_resources(&mut self, assumptions: &[TermId], budget: &Rc<Budget>, limit: u64) -> Outcome {
-        let (limit, own) = (limit.saturating_mul(WORK_PER_RESOURCE), self.options.effort);
-        self.options.effort = Some(limit.min(own.unwrap_or(limit)));
+        let (limit, own) = (limit.saturating_mul(WORK_PER_RESOURCE), self.options.most_work);
+        self.options.most_work = Some(limit.min(own.unwrap_or(limit)));
         let outcome = self.check_within(assumptions, budget, Plan::Balanced);
-        self.options.effort = own;
+        self.options.most_work = own;
         match outcome {
             Outcome::Unknown(Reason::Incomplete) if self.procedure.work >= limit => Outcome::Unknown(Reason::Resources),
             outcome => outcome,
@@ -182,7 +183,7 @@ impl Solver {
             let input = Input { assertions, starts, assumptions, options, plan, budget };
             let mut helper = Nested::new(budget.clone());
             let outcome = procedure.check(terms, input, &mut helper);
-            procedure.statistics.merge(&helper.statistics);
+            procedure.statistics.merge(&helper.statistics.borrow());
             Ok(outcome)
         };
         self.limited(budget, search).unwrap_or_else(Outcome::Unknown)
@@ -190,6 +191,8 @@ impl Solver {
 
     /// Named counters, summed over all queries so far.
     pub fn statistics(&self) -> Statistics {
-        self.procedure.report()
+        let mut statistics = Statistics::default();
+        self.procedure.report(&mut statistics);
+        statistics
     }
 }

@@ -6,19 +6,18 @@
 
 use super::Options;
 use super::laws::Laws;
+use super::preprocess::{self, Assumed, Source};
 use super::stack::Stack;
+use super::strategy::{self, Incumbent, Plan, Query, Schedule, Settings, Views, Workspace};
+use super::subquery::{Role, Stage, Subsolver};
 use crate::base::limits::{Budget, Reason};
 use crate::base::statistics::Statistics;
-use crate::engine::smt::{Obligations, Problem, Verdict};
+use crate::base::tuning::tuning;
+use crate::engine::smt::Verdict;
 use crate::logic::model::{Definitions, Model};
-use crate::logic::rewrite::Cache;
+use crate::logic::rewrite::{Cache, Rewriter};
 use crate::logic::signature;
 use crate::logic::term::{SymbolId, TermId, Terms};
-use crate::solver::preprocess::{self, Assumed, Stage, Subsolver};
-use crate::solver::strategy::{self, Incumbent, Plan, Query, Workbench, apart, chains, data};
-
-/// After this many repairs in a row have failed, each further failure doubles the queries until the next try.
-const TOLERATED_FAILURES: u32 = 2;
 
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
@@ -50,12 +49,20 @@ enum Found {
     Incumbent,
 }
 
+/// A query that has begun and not ended.
+struct Running {
+    schedule: Schedule,
+    assumed: Assumed,
+    /// What the engine assumes for it, once the plain search has had its turn.
+    lowered: Option<Vec<TermId>>,
+    views: Views,
+}
+
 #[derive(Default)]
 pub struct Procedure {
-    /// Whether its formulas are the solver's own.
-    is_subquery: bool,
-    stage: Stage,
-    defines_all: bool,
+    /// None if its formulas are the user's.
+    role: Option<Role>,
+    running: Option<Running>,
     stack: Option<Stack>,
     cache: Cache,
     found: Found,
@@ -64,7 +71,9 @@ pub struct Procedure {
     skipped_repairs: u32,
     /// After `unsat`: the positions of the assumptions that the proof used.
     pub failed: Vec<usize>,
-    /// The work of the last query.
+    /// The tracked conjuncts that it used.
+    pub failed_assertions: Vec<TermId>,
+    /// The work of the last call.
     pub work: u64,
     /// The counters of the engines that are gone.
     pub statistics: Statistics,
@@ -73,8 +82,8 @@ pub struct Procedure {
 type Helper<'a> = &'a mut (dyn Subsolver + 'static);
 
 impl Procedure {
-    pub fn for_subquery(stage: Stage, defines_all: bool) -> Procedure {
-        Procedure { is_subquery: true, stage, defines_all, ..Procedure::default() }
+    pub fn for_subquery(role: Role) -> Procedure {
+        Procedure { role: Some(role), ..Procedure::default() }
     }
 
     /// About how many terms it has made for what is still asserted.
@@ -84,6 +93,7 @@ impl Procedure {
 
     /// Follows the solver down to `depth` scopes with so many assertions. Returns whether it kept its engine.
     pub fn pop_to(&mut self, depth: usize, assertions: usize) -> bool {
+        self.end_query();
         self.found = Found::Nothing;
         self.incumbent.iter_mut().for_each(|incumbent| incumbent.truncate(assertions));
         let Some(stack) = self.stack.as_mut().filter(|stack| stack.can_pop_to(depth)) else {
@@ -102,6 +112,7 @@ impl Procedure {
     }
 
     pub fn drop_engine(&mut self) {
+        self.end_query();
         self.cache = Cache::default();
         let Some(stack) = self.stack.take() else { return };
         stack.prover.report(&mut self.statistics);
@@ -111,14 +122,15 @@ impl Procedure {
         };
     }
 
-    /// Hands over the last model, at the price of the engine.
-    pub fn release_model(&mut self) -> Option<(Model, Definitions)> {
-        self.drop_engine();
-        match std::mem::take(&mut self.found) {
-            Found::Elsewhere(model, definitions) => Some((model, definitions)),
-            Found::Incumbent => self.incumbent.take().map(|incumbent| (incumbent.model, incumbent.definitions)),
-            Found::Nothing | Found::InEngine(_) => None,
-        }
+    /// The last query's model, or after `unknown` the last candidate that was checked.
+    pub fn copy_model(&self) -> Option<(Model, Definitions)> {
+        let (model, definitions) = match &self.found {
+            Found::Nothing => return None,
+            Found::InEngine(model) => (model, &self.stack.as_ref()?.record.definitions),
+            Found::Elsewhere(model, definitions) => (model, definitions),
+            Found::Incumbent => self.incumbent.as_ref().map(|incumbent| (&incumbent.model, &incumbent.definitions))?,
+        };
+        Some((model.clone(), definitions.clone()))
     }
 
     /// Takes a model that a rival found on terms of its own.
@@ -153,51 +165,70 @@ impl Procedure {
         self.stack.as_ref().map_or(&[], |stack| stack.prover.engine.labels())
     }
 
-    pub fn report(&self) -> Statistics {
-        let mut statistics = self.statistics.clone();
-        self.stack.iter().for_each(|stack| stack.prover.report(&mut statistics));
-        statistics
+    pub fn report(&self, statistics: &mut Statistics) {
+        statistics.merge(&self.statistics);
+        self.stack.iter().for_each(|stack| stack.prover.report(statistics));
+    }
+
+    /// Whether the last call ended only because its work was spent.
+    pub fn is_paused(&self) -> bool {
+        self.running.is_some()
+    }
+
+    /// Gives up a query that has paused.
+    pub fn end_query(&mut self) {
+        if let Some(running) = self.running.take() {
+            running.schedule.report(&mut self.statistics);
+        }
     }
 
     pub fn check(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Outcome {
-        (self.found, self.work) = (Found::Nothing, 0);
-        self.failed.clear();
-        let outcome = self.solve(terms, input, helper).unwrap_or_else(Outcome::Unknown);
-        if outcome == Outcome::Unknown(Reason::Memory) {
-            self.drop_engine();
-        }
-        outcome
+        self.end_query();
+        self.found = Found::Nothing;
+        self.resume(terms, input, helper)
     }
 
-    fn solve(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Outcome, Reason> {
-        let is_free = !self.is_subquery && !keeps_to_plain(terms, input.options);
-        if is_free && self.repair(terms, input, helper)? {
-            return Ok(Outcome::Model);
+    /// Goes on with the query that has paused. `input` is the same as it was then.
+    pub fn resume(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Outcome {
+        self.work = 0;
+        self.failed.clear();
+        let outcome = self.solve(terms, input, helper);
+        if outcome != Ok(None) || self.role.is_none() {
+            self.end_query();
         }
-        let mut follows_chain =
-            terms.sorts.has_containers() && (is_free || (self.is_subquery && self.stage <= Stage::Part));
-        if self.stack.is_none()
-            && let Some(verdict) = self.spare_lowering(terms, input, helper, is_free, &mut follows_chain)?
-        {
-            return Ok(self.conclude(verdict, input.assumptions, &[]));
+        if outcome == Err(Reason::Memory) {
+            self.drop_engine();
         }
-        match self.is_subquery {
-            true => self.catch_up(terms, input, helper)?,
-            false => input.budget.excuse(|| self.catch_up(terms, input, helper))?,
+        outcome.and_then(|ended| ended.ok_or(Reason::Incomplete)).unwrap_or_else(Outcome::Unknown)
+    }
+
+    /// None if the work is spent.
+    fn solve(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Option<Outcome>, Reason> {
+        let may_repair = self.role.is_none() && !keeps_to_plain(terms, input.options);
+        if may_repair && self.repair(terms, input, helper)? {
+            return Ok(Some(Outcome::Model));
         }
-        let (outcome, has_universe) = self.decide(terms, input, helper, follows_chain)?;
-        if let (Found::InEngine(model), Some(stack)) = (&self.found, &self.stack)
-            && outcome == Outcome::Model
-            && is_free
-            && !has_universe
-            && stack.record.definitions.functions.is_empty()
-            && self.skipped_repairs == 0
-            && Incumbent::is_worth_keeping(input.assertions.len())
-        {
-            self.incumbent =
-                Some(Incumbent::new(terms, model.clone(), stack.record.definitions.clone(), input.assertions.len()));
+        if self.running.is_none() {
+            self.begin(terms, input, helper)?;
         }
-        Ok(outcome)
+        let mut verdict = self.take_turns(terms, input, helper)?;
+        if matches!(verdict, Verdict::Paused) && self.running.as_ref().is_some_and(|it| it.lowered.is_none()) {
+            self.lower(terms, input, helper)?;
+            verdict = self.take_turns(terms, input, helper)?;
+        }
+        if let (Verdict::Sat(model), true) = (&verdict, may_repair) {
+            self.keep_incumbent(terms, model, input.assertions.len());
+        }
+        Ok(self.conclude(verdict, input.assumptions.len()))
+    }
+
+    fn keep_incumbent(&mut self, terms: &Terms, model: &Model, assertions: usize) {
+        let (Some(stack), Some(running)) = (&self.stack, &self.running) else { return };
+        let definitions = &stack.record.definitions;
+        let is_local = running.assumed.universes.is_empty() && definitions.functions.is_empty();
+        if is_local && self.skipped_repairs == 0 && Incumbent::is_worth_keeping(assertions) {
+            self.incumbent = Some(Incumbent::new(terms, model.clone(), definitions.clone(), assertions));
+        }
     }
 
     fn repair(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<bool, Reason> {
@@ -213,135 +244,148 @@ impl Procedure {
         } else {
             self.failed_repairs += 1;
         }
-        if let Some(excess) = self.failed_repairs.checked_sub(TOLERATED_FAILURES + 1) {
+        if let Some(excess) = self.failed_repairs.checked_sub(tuning().repair_failures + 1) {
             (self.incumbent, self.skipped_repairs) = (None, 1 << excess.min(16));
         }
         Ok(is_repaired)
     }
 
-    /// Written-out data, a long chain and a long unrolling are tried before any engine lowers the assertions.
-    fn spare_lowering(
-        &mut self,
-        terms: &mut Terms,
-        input: Input,
-        helper: Helper,
-        is_free: bool,
-        follows_chain: &mut bool,
-    ) -> Result<Option<Verdict>, Reason> {
-        let (formulas, mut verdict) = ([input.assertions, input.assumptions].concat(), None);
-        if is_free {
-            verdict = data::decide(terms, [&formulas, input.assumptions], input.options.checked, input.budget, helper)?;
-        }
-        if verdict.is_none() && *follows_chain && chains::comes_first(terms, &formulas) {
-            (verdict, *follows_chain) = (self.follow_chain(terms, input, helper)?, false);
-        }
-        if verdict.is_none() && is_free && terms.sorts.has_sets() {
-            verdict = apart::seek_model(terms, &formulas, helper)?;
-        }
-        Ok(verdict)
-    }
-
-    fn follow_chain(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Option<Verdict>, Reason> {
-        let (conjuncts, before) = ([input.assertions, input.assumptions].concat(), helper.work());
-        let conjuncts = if self.is_subquery { conjuncts } else { preprocess::conjuncts(terms, &conjuncts) };
-        let verdict = chains::follow(terms, &conjuncts, input.assumptions, input.options.checked, input.budget, helper);
-        self.work += helper.work() - before;
-        verdict
-    }
-
-    fn catch_up(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<(), Reason> {
-        let Options { seed, checked, patterns_only, .. } = *input.options;
-        if self.stack.as_ref().is_some_and(|stack| !stack.is_tidy()) || self.cache.keeps_patterns != patterns_only {
+    fn begin(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<(), Reason> {
+        let is_stale = self.cache.keeps_patterns != input.options.patterns_only;
+        if is_stale || self.stack.as_ref().is_some_and(|stack| !stack.is_tidy()) {
             self.drop_engine();
         }
-        let passes = match (self.is_subquery, patterns_only) {
-            (true, _) if self.defines_all => preprocess::DEFINING,
-            (true, _) if self.stage <= Stage::Part => preprocess::REFORMULATED,
-            (true, _) => preprocess::SUBQUERY,
-            (false, true) => preprocess::BY_PATTERNS,
-            (false, false) => preprocess::FULL,
-        };
-        for merged in [0, input.starts.len()] {
-            self.cache.keeps_patterns = patterns_only;
-
-            let stack = self.stack.get_or_insert_with(|| {
-                Stack::new(strategy::plain_engine(seed, checked, patterns_only), passes, merged)
-            });
-            let rewriter = &mut signature::rewriter(terms, input.budget, &mut self.cache);
-            match stack.catch_up(rewriter, helper, input.assertions, input.starts) {
-                Ok(true) => break,
-                outcome => {
-                    self.drop_engine();
-                    outcome?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// The outcome, and whether the query mentions a universe.
-    fn decide(
-        &mut self,
-        terms: &mut Terms,
-        input: Input,
-        helper: Helper,
-        follows_chain: bool,
-    ) -> Result<(Outcome, bool), Reason> {
-        let (stack, options) = (self.stack.as_mut().ok_or(Reason::Incomplete)?, input.options);
-        let Assumed { formulas, obligations, universes } =
-            preprocess::assume(terms, &mut stack.record, input.assumptions);
-        let rewriter = &mut signature::rewriter(terms, input.budget, &mut self.cache);
-        // No replay of clauses could justify the breaking of a symmetry, and patterns may tell the elements apart.
-        let lowered = stack.assume(rewriter, helper, &formulas, !options.checked && !options.patterns_only);
-        let record = &stack.record;
-        let obligations = Obligations {
-            formulas: [&record.obligations, &formulas[..obligations]],
-            definitions: &record.definitions,
-            universes: &universes,
-        };
-        let query = Query {
-            problem: Problem { assumptions: &lowered, obligations, is_unlimited: options.limits.time.is_none() },
-            assertions: &record.lowered,
-            sources: &record.sources,
-            written_assumptions: &formulas,
-            inferences: &record.inferences,
-            seed: options.seed,
-            checked: options.checked,
-            effort: options.effort,
-            plan: if !self.is_subquery && keeps_to_plain(rewriter.terms, options) {
+        let assumed = self.normalise(terms, input, helper, 0)?;
+        let settings = Settings {
+            seed: input.options.seed,
+            checked: input.options.checked,
+            is_unlimited: input.options.limits.time.is_none(),
+            plan: if self.role.is_none() && keeps_to_plain(terms, input.options) {
                 Plan::PlainOnly
             } else {
                 input.plan
             },
-            follows_chain,
-            stage: self.stage,
+            stage: self.role.map_or(Stage::Whole, |role| role.stage),
         };
-        let mut bench = Workbench { rewriter, subsolver: helper, work: 0 };
-        let (verdict, candidate) = strategy::decide(&mut bench, &query, &mut stack.prover, &mut self.statistics);
-        self.work += bench.work;
-        self.found = candidate.map_or(Found::Nothing, Found::InEngine);
-        let (assumed, side_conditions) = lowered.split_at(input.assumptions.len());
-        Ok((self.conclude(verdict?, assumed, side_conditions), !universes.is_empty()))
+        let schedule = Schedule::new(settings);
+        self.running = Some(Running { schedule, assumed, lowered: None, views: Views::default() });
+        Ok(())
     }
 
-    /// Keeps the model, or the positions of the `assumed` formulas that are to blame.
-    fn conclude(&mut self, verdict: Verdict, assumed: &[TermId], side_conditions: &[TermId]) -> Outcome {
+    /// Brings the normal form up with the input. A new stack takes the first `merged` scopes for one.
+    fn normalise(&mut self, terms: &mut Terms, input: Input, helper: Helper, merged: usize) -> Result<Assumed, Reason> {
+        let Options { seed, checked, patterns_only, .. } = *input.options;
+        let source = match self.role {
+            Some(role) if role.defines_all => Source::Defining,
+            Some(role) if role.stage <= Stage::Part => Source::Restatement,
+            Some(_) => Source::Question,
+            None if patterns_only => Source::UserByPatterns,
+            None => Source::User,
+        };
+        let tracks = self.role.is_some_and(|role| role.tracks_assertions);
+        self.cache.keeps_patterns = patterns_only;
+        self.stack.get_or_insert_with(|| {
+            Stack::new(strategy::plain_engine(seed, checked, patterns_only), source, tracks, merged)
+        });
+        self.take_in(terms, input, |stack, rewriter| {
+            stack.normalise(rewriter, helper, input.assertions, input.starts)?;
+            Ok(preprocess::assume(rewriter.terms, &mut stack.record, source, input.assumptions))
+        })
+    }
+
+    /// The start of the plain search's first turn.
+    fn lower(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<(), Reason> {
+        let mut running = self.running.take().ok_or(Reason::Incomplete)?;
+        if !self.take_in(terms, input, |stack, rewriter| stack.lower(rewriter, helper))? {
+            self.drop_engine();
+            running.assumed = self.normalise(terms, input, helper, input.starts.len())?;
+            running.views = Views::default();
+            self.take_in(terms, input, |stack, rewriter| stack.lower(rewriter, helper))?;
+        }
+        let stack = self.stack.as_mut().ok_or(Reason::Incomplete)?;
+        // No replay of clauses could justify the breaking of a symmetry, and patterns may tell the elements apart.
+        let breaks_symmetry = !input.options.checked && !input.options.patterns_only;
+        let rewriter = &mut signature::rewriter(terms, input.budget, &mut self.cache);
+        running.lowered = Some(stack.assume(rewriter, helper, &running.assumed.formulas, breaks_symmetry));
+        stack.prover.engine.begin_query();
+        self.running = Some(running);
+        Ok(())
+    }
+
+    /// Runs a step that changes the stack. If a limit stops it halfway, the stack is dropped.
+    fn take_in<R>(
+        &mut self,
+        terms: &mut Terms,
+        input: Input,
+        step: impl FnOnce(&mut Stack, &mut Rewriter) -> Result<R, Reason>,
+    ) -> Result<R, Reason> {
+        let stack = self.stack.as_mut().ok_or(Reason::Incomplete)?;
+        let rewriter = &mut signature::rewriter(terms, input.budget, &mut self.cache);
+        let outcome = match self.role {
+            Some(_) => step(stack, rewriter),
+            None => input.budget.excuse(|| step(stack, rewriter)),
+        };
+        outcome.inspect_err(|_| self.drop_engine())
+    }
+
+    /// Before the query is lowered, only the strategies that would spare that cost take a turn.
+    fn take_turns(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Verdict, Reason> {
+        let (Some(stack), Some(running)) = (&mut self.stack, &mut self.running) else { return Ok(Verdict::Stuck) };
+        let Running { schedule, assumed, lowered, views } = running;
+        if lowered.is_none() && !stack.has_backlog() {
+            return Ok(Verdict::Paused);
+        }
+        let query = Query {
+            record: &stack.record,
+            assumed,
+            assertions: if lowered.is_none() || stack.tracks_assertions { &[] } else { &stack.record.lowered },
+            assumptions: lowered.as_ref().unwrap_or(&assumed.formulas),
+            is_lowered: lowered.is_some(),
+            views,
+            settings: schedule.settings,
+        };
+        let rewriter = &mut signature::rewriter(terms, input.budget, &mut self.cache);
+        let start = schedule.work;
+        let mut workspace = Workspace { rewriter, subsolver: helper, work: start };
+        let verdict = if query.is_lowered {
+            let end = start.saturating_add(input.options.most_work.unwrap_or(u64::MAX));
+            schedule.run(&mut workspace, &query, &mut stack.prover, end)
+        } else {
+            schedule.lead(&mut workspace, &query)
+        };
+        schedule.work = workspace.work;
+        self.work += schedule.work - start;
+        if let Some(candidate) = query.is_lowered.then(|| schedule.candidate(&mut stack.prover)).flatten() {
+            self.found = Found::InEngine(candidate);
+        }
+        verdict
+    }
+
+    /// Keeps the model, or notes what is to blame: some of the first `count` assumptions, and of the tracked assertions.
+    fn conclude(&mut self, verdict: Verdict, count: usize) -> Option<Outcome> {
         self.found = match verdict {
+            Verdict::Paused => return None,
+            Verdict::Stuck => return Some(Outcome::Unknown(Reason::Incomplete)),
             Verdict::Sat(model) => Found::InEngine(model),
             Verdict::SatElsewhere(model, definitions) => Found::Elsewhere(model, definitions),
             Verdict::Unsat(mut failed) => {
                 failed.sort_unstable();
                 let has_failed = |formula: &TermId| failed.binary_search(formula).is_ok();
+                let (running, stack) = self.running.as_ref().zip(self.stack.as_ref())?;
+                let (own, others) = running.lowered.as_ref().unwrap_or(&running.assumed.formulas).split_at(count);
                 // A side condition stands for the assumptions that called for it.
-                let blames_all = side_conditions.iter().any(has_failed);
-                self.failed =
-                    (0..assumed.len()).filter(|&position| blames_all || has_failed(&assumed[position])).collect();
+                let blames_all = others.iter().any(has_failed);
+                self.failed = (0..count).filter(|&position| blames_all || has_failed(&own[position])).collect();
+                if stack.tracks_assertions {
+                    let conjuncts = stack.record.lowered.iter().zip(&stack.record.sources);
+                    let used = conjuncts.filter(|(lowered, _)| has_failed(lowered));
+                    self.failed_assertions = used.map(|(_, &source)| source).collect();
+                }
                 self.found = Found::Nothing;
-                return Outcome::Refuted;
+                return Some(Outcome::Refuted);
             }
-            Verdict::Paused | Verdict::Stuck => return Outcome::Unknown(Reason::Incomplete),
         };
-        Outcome::Model
+        Some(Outcome::Model)
     }
 }
 

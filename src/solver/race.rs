@@ -7,15 +7,13 @@
 use super::procedure::Outcome;
 use super::{Options, Solver};
 use crate::base::limits::{Budget, Reason};
+use crate::base::tuning::tuning;
 use crate::logic::model::{Definitions, Model};
 use crate::logic::term::{TermId, Terms};
 use crate::solver::strategy::Plan;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-
-/// A query that takes less work is answered before any thread would have started.
-const HEAD_START: u64 = 50_000;
 
 /// What a rival hands over.
 struct Finish {
@@ -27,10 +25,11 @@ struct Finish {
 
 impl Solver {
     pub(super) fn race(&mut self, assumptions: &[TermId], budget: Budget) -> Outcome {
-        let (effort, over) = (self.options.effort.replace(HEAD_START), Arc::new(AtomicBool::new(false)));
+        let most_work = self.options.most_work.replace(tuning().work_before_threads);
+        let over = Arc::new(AtomicBool::new(false));
         let budget = Rc::new(budget.until(over.clone()));
         let early = self.check_within(assumptions, &budget, Plan::Balanced);
-        self.options.effort = effort;
+        self.options.most_work = most_work;
         if early != Outcome::Unknown(Reason::Incomplete) {
             return early;
         }
@@ -46,7 +45,7 @@ impl Solver {
                     let mut rival = Solver { terms, options, assertions: assertions.clone(), ..Solver::default() };
                     let outcome = rival.check_within(assumptions, &Rc::new(budget), plan);
                     let wins = !matches!(outcome, Outcome::Unknown(_)) && !over.swap(true, Ordering::Relaxed);
-                    let model = rival.procedure.release_model();
+                    let model = rival.procedure.copy_model();
                     wins.then_some(Finish { outcome, terms: rival.terms, model, failed: rival.procedure.failed })
                 };
                 std::thread::Builder::new().spawn_scoped(scope, run).ok()

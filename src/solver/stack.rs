@@ -1,32 +1,41 @@
-//! The assertions that the plain engine has taken in, scope by scope.
+//! The assertions that a procedure has taken in, scope by scope: in normal form, and lowered into the plain engine.
 //!
-//! Invariant: the engine's scopes are a prefix of the solver's, but for the outermost ones, which may
-//! be merged into its base.
+//! Invariant: the engine's scopes are a prefix of the normal form's, and those are a prefix of the solver's, but for
+//! the outermost ones, which may be merged into the base.
 
+use super::preprocess::{Batch, LoweredMark, NormalMark, Record, Source};
+use super::strategy::Prover;
+use super::subquery::Subsolver;
+use super::symmetry::constants;
 use crate::base::limits::Reason;
+use crate::base::tuning::tuning;
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::TermId;
-use crate::solver::preprocess::{self, Pass, Record, Subsolver, symmetry};
-use crate::solver::strategy::Prover;
 
-/// Popped terms are kept until they outnumber the live ones by this many.
-const TOLERATED_GARBAGE: usize = 400;
+type Helper<'a> = &'a mut (dyn Subsolver + 'static);
 
-/// How many assertions were taken in, and how many live terms were encoded, when a scope began.
+/// The state when a scope began.
 struct Frame {
-    taken: usize,
-    size: usize,
+    assertions: usize,
+    normal: NormalMark,
+    /// Once the engine has the scope: the lowered formulas, and how many live terms were encoded.
+    lowered: Option<(LoweredMark, usize)>,
 }
 
 pub struct Stack {
     pub prover: Prover,
     pub record: Record,
-    passes: &'static [Pass],
+    pub source: Source,
+    /// Whether the lowered assertions are assumed in each query, so that a core can name them.
+    pub tracks_assertions: bool,
     frames: Vec<Frame>,
-    /// How many of the solver's assertions are taken in.
-    taken: usize,
     /// How many of the solver's scopes were merged into the base.
     merged: usize,
+    /// How many assertions are in normal form.
+    normalised: usize,
+    /// How many conjuncts are lowered, and how many terms their assertions had.
+    lowered: usize,
+    lowered_size: usize,
     /// How many encoded terms belong to nothing live.
     garbage: usize,
     /// Whether an assertion has named a finite domain, so that queries are worth testing for symmetry.
@@ -34,14 +43,17 @@ pub struct Stack {
 }
 
 impl Stack {
-    pub fn new(prover: Prover, passes: &'static [Pass], merged: usize) -> Stack {
+    pub fn new(prover: Prover, source: Source, tracks_assertions: bool, merged: usize) -> Stack {
         Stack {
             prover,
             record: Record::default(),
-            passes,
+            source,
+            tracks_assertions,
             frames: Vec::new(),
-            taken: 0,
             merged,
+            normalised: 0,
+            lowered: 0,
+            lowered_size: 0,
             garbage: 0,
             has_domain: false,
         }
@@ -56,40 +68,59 @@ impl Stack {
         8 * self.live_size()
     }
 
-    /// Catches up with the assertions, of which each scope begins at one of `starts`. Returns whether
-    /// that went well; if not, they would go better as one batch.
-    pub fn catch_up(
+    /// Brings the normal form up with the assertions, of which each scope begins at one of `starts`.
+    pub fn normalise(
         &mut self,
         rewriter: &mut Rewriter,
-        subsolver: &mut (dyn Subsolver + 'static),
+        subsolver: Helper,
         assertions: &[TermId],
         starts: &[usize],
-    ) -> Result<bool, Reason> {
-        let mut in_time = true;
-        for &start in &starts[self.merged + self.frames.len()..] {
-            in_time &= self.take_in(rewriter, subsolver, &assertions[..start])?;
-            self.frames.push(Frame { taken: self.taken, size: self.live_size() });
-            self.prover.engine.push_scope();
-            self.record.push();
+    ) -> Result<(), Reason> {
+        loop {
+            let next_start = starts.get(self.merged + self.frames.len()).copied();
+            let end = next_start.unwrap_or(assertions.len());
+            let formulas = assertions[std::mem::replace(&mut self.normalised, end)..end].to_vec();
+            if !formulas.is_empty() {
+                Batch { rewriter, subsolver, record: &mut self.record, formulas }.normalise(self.source)?;
+            }
+            if next_start.is_none() {
+                return Ok(());
+            }
+            self.frames.push(Frame { assertions: end, normal: self.record.normal_mark(), lowered: None });
         }
-        Ok(self.take_in(rewriter, subsolver, assertions)? && in_time)
     }
 
-    fn take_in(
-        &mut self,
-        rewriter: &mut Rewriter,
-        subsolver: &mut (dyn Subsolver + 'static),
-        assertions: &[TermId],
-    ) -> Result<bool, Reason> {
-        let batch = &assertions[std::mem::replace(&mut self.taken, assertions.len())..];
-        if batch.is_empty() {
+    /// Whether so much waits to be lowered that a look at the whole query costs little beside that.
+    pub fn has_backlog(&self) -> bool {
+        let backlog = self.record.size() - self.lowered_size;
+        tuning().backlog_divisor * backlog > self.record.size() || backlog >= tuning().large_backlog
+    }
+
+    /// Brings the engine up with the normal form. Returns false if the scopes would go better as one batch.
+    pub fn lower(&mut self, rewriter: &mut Rewriter, subsolver: Helper) -> Result<bool, Reason> {
+        let mut is_in_time = true;
+        for position in self.frames.partition_point(|frame| frame.lowered.is_some())..self.frames.len() {
+            is_in_time &= self.lower_up_to(rewriter, subsolver, self.frames[position].normal.conjuncts)?;
+            self.frames[position].lowered = Some((self.record.lowered_mark(), self.live_size()));
+            self.prover.engine.push_scope();
+        }
+        self.lowered_size = self.record.size();
+        Ok(self.lower_up_to(rewriter, subsolver, self.record.conjuncts.len())? && is_in_time)
+    }
+
+    fn lower_up_to(&mut self, rewriter: &mut Rewriter, subsolver: Helper, end: usize) -> Result<bool, Reason> {
+        let formulas = self.record.conjuncts[std::mem::replace(&mut self.lowered, end)..end].to_vec();
+        if formulas.is_empty() {
             return Ok(true);
         }
         let known = self.record.lowered.len();
-        let in_time = preprocess::run(self.passes, rewriter, subsolver, &mut self.record, batch)?;
-        self.has_domain |= symmetry::has_domain(rewriter.terms, &self.record.lowered[known..]);
-        self.prover.engine.assert(rewriter, subsolver, &self.record.lowered[known..])?;
-        Ok(in_time)
+        let is_in_time = Batch { rewriter, subsolver, record: &mut self.record, formulas }.lower(self.source)?;
+        let added = &self.record.lowered[known..];
+        self.has_domain |= constants::has_domain(rewriter.terms, added);
+        if !self.tracks_assertions {
+            self.prover.engine.assert(rewriter, subsolver, added)?;
+        }
+        Ok(is_in_time)
     }
 
     /// Whether the engine can follow the solver down to `depth` scopes.
@@ -103,25 +134,35 @@ impl Stack {
         while self.merged + self.frames.len() > depth
             && let Some(frame) = self.frames.pop()
         {
-            self.prover.engine.pop_scope();
-            has_lost_definition |= self.record.pop();
-            (self.taken, self.garbage) = (frame.taken, self.prover.engine.size() - frame.size);
+            self.record.undo_normal(frame.normal);
+            self.normalised = frame.assertions;
+            if let Some((mark, live_size)) = frame.lowered {
+                self.prover.engine.pop_scope();
+                has_lost_definition |= self.record.undo_lowered(mark);
+                self.lowered = frame.normal.conjuncts;
+                self.lowered_size = self.record.size();
+                self.garbage = self.prover.engine.size() - live_size;
+            }
         }
         has_lost_definition
     }
 
-    /// The lowered assumptions, and after them a formula that breaks a symmetry of the query, if that is allowed.
+    /// The lowered assumptions. After them come a formula that breaks a symmetry, if that is allowed, and the tracked
+    /// assertions.
     pub fn assume(
         &mut self,
         rewriter: &mut Rewriter,
-        subsolver: &mut (dyn Subsolver + 'static),
+        subsolver: Helper,
         assumptions: &[TermId],
         breaks_symmetry: bool,
     ) -> Vec<TermId> {
         let mut lowered: Vec<TermId> =
             assumptions.iter().map(|&formula| rewriter.lower(formula, &self.record.definitions)).collect();
-        if breaks_symmetry && (self.has_domain || symmetry::has_domain(rewriter.terms, &lowered)) {
-            lowered.extend(symmetry::breaker(rewriter, &[&self.record.lowered[..], &lowered].concat()));
+        if breaks_symmetry && (self.has_domain || constants::has_domain(rewriter.terms, &lowered)) {
+            lowered.extend(constants::breaker(rewriter, &[&self.record.lowered[..], &lowered].concat()));
+        }
+        if self.tracks_assertions {
+            lowered.extend(&self.record.lowered);
         }
         let size = self.prover.engine.size();
         let mut context = self.prover.engine.context(rewriter, subsolver);
@@ -132,6 +173,6 @@ impl Stack {
 
     /// Whether the engine is still worth keeping.
     pub fn is_tidy(&self) -> bool {
-        2 * self.garbage <= self.prover.engine.size() + TOLERATED_GARBAGE
+        2 * self.garbage <= self.prover.engine.size() + tuning().engine_garbage
     }
 }

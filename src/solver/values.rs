@@ -3,7 +3,7 @@
 use super::Solver;
 use super::gate;
 use super::laws::{Laws, rests_on_stand_in, sees_stand_in};
-use super::subquery::Nested;
+use super::nested::Nested;
 use crate::base::limits::{Budget, Reason, within_reach};
 use crate::logic::evaluator::Evaluator;
 use crate::logic::model::{express, express_application, symbol_key};

@@ -44,7 +44,16 @@ fn solver() -> PathBuf {
 
 /// The time limit only keeps the test short: running out of time is no failure.
 fn holds_for(name: &str, share: Share) {
-    let (judge, theme) = (Judge::new(solver(), share.timeout), Theme::named(name));
+    holds_when_tuned(name, share, None);
+}
+
+fn holds_when_tuned(name: &str, share: Share, changes: Option<&str>) {
+    let theme = Theme::named(name);
+    let mut judge = Judge::new(solver(), share.timeout);
+    if let Some(changes) = changes {
+        // Some refutations are not used under `--check-unsat`, and these runs are to reach them.
+        judge.options = vec![format!("--tune={changes}")];
+    }
     let mut tally = Tally::default();
     let is_tested = |tally: &Tally| tally.confirmed >= share.confirmed && tally.unsat >= share.unsat;
     // A slow machine answers fewer scripts, and is given more.
@@ -53,13 +62,14 @@ fn holds_for(name: &str, share: Share) {
             break;
         }
         let outcome = trial(&judge, theme, seed);
-        let is_failure = |kind: Kind| kind < Kind::GaveUp || (kind == Kind::GaveUp && theme.is_decided);
+        let is_failure =
+            |kind: Kind| kind < Kind::GaveUp || (kind == Kind::GaveUp && theme.is_decided && changes.is_none());
         if let Some(fault) = fault_of(&outcome).filter(|fault| is_failure(fault.kind)) {
-            panic!("\n{}", report(&judge, theme, seed, fault));
+            panic!("{:?}\n{}", judge.options, report(&judge, theme, seed, fault));
         }
         tally.add(&outcome);
     }
-    assert!(is_tested(&tally), "too little was put to the test: {tally}");
+    assert!(is_tested(&tally), "too little was put to the test in {name} with {changes:?}: {tally}");
 }
 
 macro_rules! property_tests {
@@ -111,6 +121,22 @@ property_tests! {
     orders_numbered_elements_and_open_results: "laws",
 }
 
+#[test]
+fn every_theme_with_the_thresholds_lowered() {
+    for theme in THEMES {
+        holds_when_tuned(theme.name, Share { scripts: 8, ..BRIEF }, Some("eager"));
+    }
+}
+
+/// The plain search gets no turn, so each answer is the strategy's own. It must find some of the kind that it is for.
+#[test]
+fn each_strategy_alone() {
+    for (strategy, theme, models, proofs) in [("data", "data", 1, 1)] {
+        let share = Share { confirmed: models, unsat: proofs, ..BRIEF };
+        holds_when_tuned(theme, share, Some(&format!("eager,only={strategy}")));
+    }
+}
+
 /// Scripts on which the solver once erred or gave up.
 #[test]
 fn regressions() {
@@ -141,6 +167,7 @@ fn long_run() {
     if setting("QASOLVE_CHECK") == Some(false) {
         judge.options.clear();
     }
+    judge.options.extend(setting::<String>("QASOLVE_TUNE").map(|changes| format!("--tune={changes}")));
     let folder: PathBuf = setting("QASOLVE_FAULTS").unwrap_or([env!("CARGO_TARGET_TMPDIR"), "faults"].iter().collect());
     let (most_errors, most_open) =
         (setting("QASOLVE_SHRINK").unwrap_or(3), setting("QASOLVE_SHRINK_OPEN").unwrap_or(0));
@@ -153,6 +180,9 @@ fn long_run() {
         let (outcome, tally) = (trial(&judge, theme, seed), tallies.entry(theme.name).or_default());
         tally.add(&outcome);
         total.add(&outcome);
+        if let Some(fault) = fault_of(&outcome).filter(|fault| fault.kind < Kind::GaveUp) {
+            println!("{:?} in {} with seed {seed}: {:.200}", fault.kind, theme.name, fault.detail.replace('\n', " "));
+        }
         if let Some(fault) = fault_of(&outcome)
             && tally.faults[&fault.kind] <= if fault.kind < Kind::GaveUp { most_errors } else { most_open }
         {

@@ -91,6 +91,7 @@ pub struct Budget {
     /// Set when another thread has the answer.
     called_off: Option<Arc<AtomicBool>>,
     deadline: Cell<Option<Instant>>,
+    unused_grace: Cell<Duration>,
     next_memory_reading: Cell<Instant>,
     /// The resident bytes at the first reading.
     first_resident: OnceCell<u64>,
@@ -122,6 +123,7 @@ impl Budget {
             called_off: None,
             deadline: Cell::new(own.into_iter().chain(enforcement::deadline()).min()),
             next_memory_reading: Cell::new(now + Self::MEMORY_PERIOD),
+            unused_grace: Cell::new(Self::GRACE),
             first_resident: OnceCell::new(),
             ticks: Cell::new(0),
             is_polled: Cell::new(false),
@@ -162,13 +164,15 @@ impl Budget {
         self.is_polled.get()
     }
 
-    /// Runs `work`, whose time counts only beyond the grace.
+    /// Runs `work`, whose time does not count as far as the grace lasts. All such work of one query shares one grace.
     pub fn excuse<R>(&self, work: impl FnOnce() -> R) -> R {
         let Some(deadline) = self.deadline.get() else { return work() };
         let start = Instant::now();
-        self.deadline.set(deadline.checked_add(Self::GRACE));
+        self.deadline.set(deadline.checked_add(self.unused_grace.get()));
         let result = work();
-        self.deadline.set(deadline.checked_add(start.elapsed().min(Self::GRACE)));
+        let excused = start.elapsed().min(self.unused_grace.get());
+        self.unused_grace.set(self.unused_grace.get() - excused);
+        self.deadline.set(deadline.checked_add(excused));
         result
     }
 

@@ -22,6 +22,8 @@ pub enum Inference {
     Graph { fact: TermId, relation: TermId, graph: TermId },
     /// The formula holds in every model.
     Valid(TermId),
+    /// A formula and its normal form have the same truth in every model.
+    Equivalent(TermId, TermId),
     /// An instance of an axiom gives one case of a function's definition.
     Case { instance: TermId, case: TermId },
     /// The fresh predicate of this application is true of the values that declared symbols hold.
@@ -46,6 +48,11 @@ impl Inferences {
                     notes.push(Note::Fresh(predicate, Meaning::Held(terms.sort(terms.arguments(predicate)[0]))))
                 }
                 Inference::Valid(formula) => notes.push(Note::Lemma(Rule::Definition, TermList::new(), formula)),
+                Inference::Equivalent(written, normal) => notes.push(Note::Lemma(
+                    Rule::Definition,
+                    TermList::new(),
+                    terms.build(Op::Equal, &[written, normal]),
+                )),
                 Inference::Case { instance, case } => {
                     let both = terms.build(Op::Implies, &[instance, case]);
                     let both = terms.with_constants(both);

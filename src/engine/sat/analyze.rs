@@ -3,10 +3,7 @@
 //! Invariant: between analyses no variable is marked.
 
 use super::{Cause, ClauseRef, Core, Lit, Propagator, Step, Token, Var};
-
-/// A long search under this few assumptions names them, in place of all that they imply.
-const MOST_NAMED_ASSUMPTIONS: usize = 4;
-const CONFLICTS_BEFORE_NAMING: u64 = 100;
+use crate::base::tuning::tuning;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mark {
@@ -154,9 +151,9 @@ impl<T: Propagator> Core<T> {
     fn name_assumptions(&mut self, clause: &mut Vec<Lit>) {
         let count = self.assumptions.len();
         self.analysis.covered_level = 0;
-        if count > MOST_NAMED_ASSUMPTIONS
+        if count > tuning().named_assumptions
             || self.level() <= count
-            || self.counters.conflicts < self.assumed_at + CONFLICTS_BEFORE_NAMING
+            || self.counters.conflicts < self.assumed_at + tuning().conflicts_before_naming
         {
             return;
         }

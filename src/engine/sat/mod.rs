@@ -23,12 +23,10 @@ pub use search::Outcome;
 
 use crate::base::limits::charge;
 use crate::base::limits::{Budget, Reason};
+use crate::base::tuning::tuning;
 use arena::{Arena, ClauseRef};
 use order::Order;
 use watches::Watches;
-
-/// How many propagations one conflict counts for.
-const CONFLICT_WORK: u64 = 200;
 
 /// A theory's note of why it implied a literal, which it expands only when asked.
 pub type Token = u32;
@@ -111,7 +109,7 @@ pub struct Counters {
 
 impl Counters {
     fn work(&self) -> u64 {
-        self.conflicts * CONFLICT_WORK + self.propagations
+        self.conflicts * tuning().work_per_conflict + self.propagations
     }
 }
 

@@ -6,12 +6,12 @@
 //! leave lazily.
 
 use super::Var;
+use crate::base::tuning::tuning;
 
 /// Three positions outside the heap: for now, until the variable is first bumped, and until it is admitted.
 const ABSENT: u32 = u32::MAX;
 const UNTOUCHED: u32 = ABSENT - 1;
 const PASSIVE: u32 = ABSENT - 2;
-const DECAY: f64 = 0.9;
 const RESCALE_ABOVE: f64 = 1e100;
 
 /// A set of variables, with a bit for each.
@@ -135,7 +135,7 @@ impl Order {
     }
 
     pub fn decay(&mut self) {
-        self.increment /= DECAY;
+        self.increment /= tuning().activity_decay;
         if self.increment > RESCALE_ABOVE {
             self.increment /= RESCALE_ABOVE;
             let in_heap = self.heap.iter_mut().map(|entry| &mut entry.0);

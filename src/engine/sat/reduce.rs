@@ -5,11 +5,7 @@
 
 use super::watches::BINARY;
 use super::{Arena, Core, Propagator};
-
-/// Clauses with at most this glue stay for good.
-const LASTING_GLUE: usize = 2;
-/// Clauses with at most this glue stay while they are used.
-const USEFUL_GLUE: usize = 6;
+use crate::base::tuning::tuning;
 
 impl<T: Propagator> Core<T> {
     /// Frees the worse half of the learned clauses that may go: the unused first, then by glue.
@@ -17,7 +13,7 @@ impl<T: Propagator> Core<T> {
         let mut candidates = Vec::new();
         for &clause in &self.learned {
             let (used, glue) = (self.arena.take_used(clause), self.arena.glue(clause));
-            if glue > if used { USEFUL_GLUE } else { LASTING_GLUE } {
+            if glue > if used { tuning().useful_glue } else { tuning().lasting_glue } {
                 candidates.push((!used, glue, self.arena.literals(clause).len(), clause));
             }
         }

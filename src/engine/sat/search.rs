@@ -4,6 +4,7 @@
 
 use super::{Cause, Core, Halt, Lit, Propagator, Step, Var};
 use crate::base::limits::{Budget, Reason};
+use crate::base::tuning::tuning;
 
 pub enum Outcome {
     /// Every variable but the passive ones has a value, and the theory agrees.
@@ -25,19 +26,14 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    const LEAST_RESTART_GAP: u64 = 25;
-    const RESTART_MARGIN: f64 = 1.1;
-    const FIRST_REDUCTION: u64 = 2000;
-    const REDUCTION_GROWTH: u64 = 300;
-
     fn note_glue(&mut self, glue: usize, conflicts: u64) {
         self.recent_glue += (glue as f64 - self.recent_glue) / conflicts.min(32) as f64;
         self.usual_glue += (glue as f64 - self.usual_glue) / conflicts.min(8192) as f64;
     }
 
     fn restarting(&self, conflicts: u64) -> bool {
-        conflicts >= self.last_restart + Self::LEAST_RESTART_GAP
-            && self.recent_glue > Self::RESTART_MARGIN * self.usual_glue
+        conflicts >= self.last_restart + tuning().restart_gap
+            && self.recent_glue > tuning().restart_margin * self.usual_glue
     }
 }
 
@@ -47,7 +43,7 @@ impl Default for Schedule {
             recent_glue: 0.0,
             usual_glue: 0.0,
             last_restart: 0,
-            next_reduction: Self::FIRST_REDUCTION,
+            next_reduction: tuning().first_reduction,
             reductions: 0,
         }
     }
@@ -106,7 +102,7 @@ impl<T: Propagator> Core<T> {
             self.reduce();
             self.schedule.reductions += 1;
             self.schedule.next_reduction =
-                conflicts + Schedule::FIRST_REDUCTION + Schedule::REDUCTION_GROWTH * self.schedule.reductions;
+                conflicts + tuning().first_reduction + tuning().reduction_growth * self.schedule.reductions;
         } else if self.arena.is_mostly_waste() {
             self.collect();
         } else if !self.implies_late && self.schedule.restarting(conflicts) {

@@ -7,26 +7,17 @@
 use super::candidate::{Candidate, Recipe};
 use super::context::{Context, State};
 use super::models::{self, Obligations, Sought};
-use super::theory::{Effort, Outcome, Outlook, Round, Theory, Trouble};
+use super::theory::{Difficulty, Effort, Outcome, Outlook, Round, Theory};
 use crate::base::collections::HashSet;
 use crate::base::limits::Reason;
 use crate::base::statistics::Statistics;
+use crate::base::tuning::tuning;
 use crate::engine::sat::{self, Lit};
 use crate::logic::evaluator::Oracle;
 use crate::logic::model::{Definitions, Model};
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{Op, SymbolId, TermId};
 
-/// How many propagations one call of the core, one relevant term in a round and one encoded term count for.
-const SEARCH_WORK: u64 = 200;
-const TERM_WORK: u64 = 2;
-const ENCODING_WORK: u64 = 10;
-/// After this many rounds in a row of ground lemmas, instances wait for them no longer.
-const LONGEST_GROUND_STREAK: u32 = 2;
-/// Without a time limit, instances that are still coming after this generation are taken for a loop.
-const LAST_GENERATION: u32 = 128;
-/// Where a proof is expected, a look at a candidate may cost as much as the search so far, and at least this.
-const LEAST_PATIENCE: u64 = 100_000;
 /// Debug builds audit the invariants in each round while there are at most this many terms.
 const LARGEST_AUDITED: usize = 2_000;
 
@@ -79,7 +70,7 @@ struct Search {
     assumed: Vec<TermId>,
     /// The latest generation of lemmas that may be added now.
     horizon: u32,
-    trouble: Trouble,
+    difficulty: Difficulty,
     /// The last candidate of this query, which failed its check.
     candidate: Option<Model>,
     /// Whether the query ended at a full assignment, which still stands.
@@ -102,14 +93,16 @@ struct Run<'a, 'b> {
 
 impl State {
     fn total_work(&self) -> u64 {
-        self.work + self.size as u64 * ENCODING_WORK + self.core.work()
+        self.work + self.size as u64 * tuning().work_per_encoded_term + self.core.work()
     }
 }
 
-fn outlook(theories: &[Box<dyn Theory>], trouble: Trouble) -> Outlook {
-    theories.iter().map(|theory| theory.outlook()).fold(Outlook { trouble, expects_proof: false }, |all, one| Outlook {
-        trouble: all.trouble.max(one.trouble),
-        expects_proof: all.expects_proof || one.expects_proof,
+fn outlook(theories: &[Box<dyn Theory>], difficulty: Difficulty) -> Outlook {
+    theories.iter().map(|theory| theory.outlook()).fold(Outlook { difficulty, expects_proof: false }, |all, one| {
+        Outlook {
+            difficulty: all.difficulty.max(one.difficulty),
+            expects_proof: all.expects_proof || one.expects_proof,
+        }
     })
 }
 
@@ -185,7 +178,7 @@ impl Engine {
     pub fn begin_query(&mut self) {
         let search = &mut self.search;
         (search.horizon, search.earlier_work) = (search.first_horizon, self.state.total_work());
-        (search.candidate, search.trouble, search.has_assignment) = (None, Trouble::None, false);
+        (search.candidate, search.difficulty, search.has_assignment) = (None, Difficulty::Easy, false);
         search.labels.clear();
         self.state.sink.soft_assumptions.clear();
         self.theories.iter_mut().for_each(|theory| theory.begin_query());
@@ -207,7 +200,7 @@ impl Engine {
     }
 
     pub fn outlook(&self) -> Outlook {
-        outlook(&self.theories, self.search.trouble)
+        outlook(&self.theories, self.search.difficulty)
     }
 
     pub fn labels(&self) -> &[SymbolId] {
@@ -241,7 +234,7 @@ impl Engine {
             run.context.flush();
             let literals = run.assume(problem);
             run.context.spell_out_congruences();
-            run.context.spend(SEARCH_WORK);
+            run.context.spend(tuning().work_per_search);
             let verdict = match run.search(end)? {
                 sat::Outcome::Paused => None,
                 sat::Outcome::Refuted(core) => run.refuted(problem, &literals, &core),
@@ -306,10 +299,11 @@ impl Run<'_, '_> {
         self.flush();
         let (is_guided, assumed) =
             (self.context.state.relevance.is_eager, self.search.guards.len() + self.search.assumed.len());
-        let least_end = self.context.state.core.work() + SEARCH_WORK;
+        let least_end = self.context.state.core.work() + tuning().work_per_search;
         loop {
             let state = &mut *self.context.state;
-            let limit = end.saturating_sub(state.work + state.size as u64 * ENCODING_WORK).max(least_end);
+            let limit =
+                end.saturating_sub(state.work + state.size as u64 * tuning().work_per_encoded_term).max(least_end);
             if let Some(outcome) = state.core.settle(limit, self.context.rewriter.budget)? {
                 return Ok(outcome);
             }
@@ -329,7 +323,7 @@ impl Run<'_, '_> {
                 Some(sat::Outcome::Assigned)
                     if self.refine_integers(is_guided)? || (!is_guided && self.propagate(true)?) =>
                 {
-                    self.context.spend(SEARCH_WORK)
+                    self.context.spend(tuning().work_per_search)
                 }
                 Some(outcome) => return Ok(outcome),
                 None => {}
@@ -412,10 +406,11 @@ impl Run<'_, '_> {
             self.search.labels = snapshot.relevant.iter().filter_map(label).collect();
         }
         self.search.rounds += 1;
-        self.context.spend(TERM_WORK * snapshot.relevant.len() as u64);
+        self.context.spend(tuning().work_per_relevant_term * snapshot.relevant.len() as u64);
         let work = self.context.state.total_work() - self.search.earlier_work;
-        let outlook = outlook(self.theories, self.search.trouble);
-        self.context.state.patience = if outlook.expects_proof { work.max(LEAST_PATIENCE) } else { u64::MAX };
+        let outlook = outlook(self.theories, self.search.difficulty);
+        self.context.state.most_evaluation_work =
+            if outlook.expects_proof { work.max(tuning().candidate_work) } else { u64::MAX };
         let mut round = Round { snapshot, horizon: self.search.horizon, held_back: false, outlook, work };
         for effort in Effort::BEFORE_MODEL {
             let outcome = self.check(&mut round, effort)?;
@@ -447,7 +442,7 @@ impl Run<'_, '_> {
     /// Instances do not wait for the ground theories to settle, if that takes many rounds.
     fn interleave_instances(&mut self, round: &mut Round, effort: Effort) -> Result<(), Reason> {
         self.search.ground_streak = if effort == Effort::Ground { self.search.ground_streak + 1 } else { 0 };
-        if self.search.ground_streak >= LONGEST_GROUND_STREAK {
+        if self.search.ground_streak >= tuning().ground_streak {
             self.search.ground_streak = 0;
             self.check(round, Effort::Instances)?;
         }
@@ -465,7 +460,7 @@ impl Run<'_, '_> {
             Sought::Model(model) => return Ok(Some(Verdict::Sat(model))),
             Sought::Unchecked => {}
             Sought::Failed(model, outcome) => {
-                (self.search.candidate, self.search.trouble) = (Some(model), Trouble::Open);
+                (self.search.candidate, self.search.difficulty) = (Some(model), Difficulty::Open);
                 round.held_back |= outcome > Outcome::Done;
             }
         }
@@ -477,15 +472,16 @@ impl Run<'_, '_> {
             return Ok(None);
         }
         self.context.rewriter.budget.poll()?;
-        self.search.trouble = Trouble::Open;
+        self.search.difficulty = Difficulty::Open;
         Ok(if round.held_back { self.deepen(problem) } else { Some(Verdict::Stuck) })
     }
 
     /// Admits one more generation, unless that has gone on for too long.
     fn deepen(&mut self, problem: &Problem) -> Option<Verdict> {
         self.search.horizon += 1;
-        let is_endless =
-            problem.is_unlimited && self.search.trouble == Trouble::Open && self.search.horizon > LAST_GENERATION;
+        let is_endless = problem.is_unlimited
+            && self.search.difficulty == Difficulty::Open
+            && self.search.horizon > tuning().last_generation;
         is_endless.then_some(Verdict::Stuck)
     }
 }

@@ -26,4 +26,4 @@ pub use levels::Levels;
 pub use models::Obligations;
 pub use partial::{Known, PartialEvaluator};
 pub use rule::Rule;
-pub use theory::{Effort, Outcome, Outlook, Round, Theory, Trouble};
+pub use theory::{Difficulty, Effort, Outcome, Outlook, Round, Theory};

@@ -7,13 +7,10 @@ use super::candidate::{Candidate, Recipe};
 use super::context::{Context, Snapshot};
 use super::theory::{Outcome, Round, Theory};
 use crate::base::limits::{Reason, within_reach};
+use crate::base::tuning::tuning;
 use crate::logic::evaluator::Evaluator;
 use crate::logic::model::{Definitions, Model};
 use crate::logic::term::{SortId, SortKind, TermId};
-
-/// How often a candidate is built or checked again, each time with what the last pass found. So compound
-/// sets may hold functions of compound sets to this depth.
-const MOST_PASSES: usize = 4;
 
 /// What a model is checked against.
 #[derive(Clone, Copy)]
@@ -44,7 +41,7 @@ impl Obligations<'_> {
 
     /// The sorts of `model` grow to hold the elements that the formulas name by number.
     fn are_met(&self, context: &mut Context, model: &mut Model) -> Result<bool, Reason> {
-        for _ in 0..MOST_PASSES {
+        for _ in 0..tuning().candidate_passes {
             let (holds, needs) = context
                 .evaluate_with(model, self.definitions, |evaluator| (self.hold(evaluator), evaluator.needs.take()));
             let Some(needs) = needs else { break };
@@ -116,7 +113,7 @@ pub fn seek(
 fn build(context: &mut Context, snapshot: &Snapshot, recipe: &mut Recipe) -> Result<Option<Candidate>, Reason> {
     recipe.spread = false;
     recipe.computed.iter().for_each(|&term| _ = recipe.values.remove(&snapshot.class(term)));
-    for pass in 0..=MOST_PASSES {
+    for pass in 0..=tuning().candidate_passes {
         context.spend(snapshot.relevant.len() as u64);
         let Some(candidate) = within_reach(Candidate::build(context, snapshot, recipe))? else { return Ok(None) };
         let values: Result<Vec<_>, Reason> = context.evaluate(&candidate.model, |evaluator| {
@@ -125,13 +122,13 @@ fn build(context: &mut Context, snapshot: &Snapshot, recipe: &mut Recipe) -> Res
         let Some(values) = within_reach(values)? else { return Ok(None) };
         let earlier = recipe.values.clone();
         recipe.values.extend(values);
-        if recipe.values != earlier && pass < MOST_PASSES {
+        if recipe.values != earlier && pass < tuning().candidate_passes {
             continue;
         }
         let clashes = candidate.clashes(context, snapshot, &recipe.populations);
         let is_free =
             |clash: &(TermId, TermId)| matches!(context.terms().kind(clash.0), SortKind::Datatype | SortKind::Tuple);
-        if !recipe.spread && pass < MOST_PASSES && clashes.iter().any(is_free) {
+        if !recipe.spread && pass < tuning().candidate_passes && clashes.iter().any(is_free) {
             recipe.spread = true;
             continue;
         }

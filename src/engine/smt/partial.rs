@@ -3,6 +3,7 @@
 
 use crate::base::collections::with_stack;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::engine::smt::{Class, Context, Snapshot};
 use crate::logic::model::table_key;
 use crate::logic::term::{Op, TermId, Terms};
@@ -12,9 +13,6 @@ pub enum Known {
     Class(Class),
     Number(Number),
 }
-
-/// A formula with much sharing counts as unknown after this many steps.
-const MOST_STEPS: usize = 4000;
 
 pub struct PartialEvaluator<'a> {
     pub context: &'a Context<'a>,
@@ -53,7 +51,7 @@ impl<'a> PartialEvaluator<'a> {
     }
 
     pub fn value(&mut self, term: TermId) -> Option<Known> {
-        self.limit = self.work + MOST_STEPS as u64;
+        self.limit = self.work + tuning().partial_steps as u64;
         self.step(term)
     }
 

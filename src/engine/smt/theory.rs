@@ -59,9 +59,9 @@ pub enum Outcome {
 
 /// How a query is going.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Trouble {
+pub enum Difficulty {
     #[default]
-    None,
+    Easy,
     /// The query has quantifiers and is taking long, though no theory complains.
     Long,
     /// Instantiation is taking long.
@@ -73,7 +73,7 @@ pub enum Trouble {
 /// A theory's view of the query.
 #[derive(Clone, Copy, Default)]
 pub struct Outlook {
-    pub trouble: Trouble,
+    pub difficulty: Difficulty,
     /// Whether it looks like a goal under a library of axioms, which seldom has a model that we can find.
     pub expects_proof: bool,
 }

@@ -8,18 +8,15 @@
 
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
+use crate::base::tuning::tuning;
 use crate::engine::smt::{
-    Class, Context, Effort, Lemma, Outcome, Outlook, PartialEvaluator, Round, Rule, Snapshot, Theory, Trouble,
+    Class, Context, Difficulty, Effort, Lemma, Outcome, Outlook, PartialEvaluator, Round, Rule, Snapshot, Theory,
 };
 use crate::logic::model::relations::reachable;
 use crate::logic::model::table_key;
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{Op, SortId, TermId, TermList};
 use std::collections::BTreeMap;
-
-/// How many properties of a pair's far end are tried as invariants, and up to which generation of the pair.
-const MOST_INVARIANTS: usize = 12;
-const LATEST_GUESSING: u32 = 1;
 
 #[derive(Default)]
 pub struct Closures {
@@ -64,7 +61,7 @@ impl Theory for Closures {
             if generation <= round.horizon {
                 leave_and_arrive(context, &claim);
             }
-            if generation <= LATEST_GUESSING && self.guessed.insert(claim.membership) {
+            if generation <= tuning().path_invariant_generation && self.guessed.insert(claim.membership) {
                 invariants(context, snapshot, &claim)
                     .into_iter()
                     .for_each(|invariant| induce(context, &claim, invariant, generation + 2));
@@ -90,7 +87,7 @@ impl Theory for Closures {
     }
 
     fn outlook(&self) -> Outlook {
-        Outlook { trouble: if self.rounds > 2 { Trouble::Slow } else { Trouble::None }, expects_proof: false }
+        Outlook { difficulty: if self.rounds > 2 { Difficulty::Slow } else { Difficulty::Easy }, expects_proof: false }
     }
 }
 
@@ -151,7 +148,8 @@ fn invariants(context: &mut Context, snapshot: &Snapshot, claim: &Claim) -> Vec<
     let ([start, end], mut found) = (claim.ends, Vec::new());
     let node = context.rewriter.terms.fresh_variable(context.terms().sort(end));
     let is_given = |&term: &TermId| {
-        context.terms().sort(term) == SortId::BOOL && context.branch_generation(term) <= LATEST_GUESSING
+        context.terms().sort(term) == SortId::BOOL
+            && context.branch_generation(term) <= tuning().path_invariant_generation
     };
     for formula in snapshot.relevant.iter().copied().filter(is_given).collect::<Vec<_>>() {
         let terms = &mut *context.rewriter.terms;
@@ -174,7 +172,7 @@ fn invariants(context: &mut Context, snapshot: &Snapshot, claim: &Claim) -> Vec<
     }
     found.sort_unstable();
     found.dedup();
-    found.truncate(MOST_INVARIANTS);
+    found.truncate(tuning().path_invariants);
     found.extend(through_base(&mut context.rewriter, claim));
     found
 }

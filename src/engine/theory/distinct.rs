@@ -3,12 +3,9 @@
 //! Invariant: it gets its lemmas once for each truth value, when it is first relevant with that value.
 
 use crate::base::collections::HashSet;
+use crate::base::tuning::tuning;
 use crate::engine::smt::{Context, Meaning, Note, Rule, Theory};
 use crate::logic::term::{Op, SortId, TermId};
-
-/// Counting asks which elements differ, and has the answer at once if a `distinct` is spelled out. Beside
-/// sizes, one of up to this many terms is.
-const LONGEST_COUNTED: usize = 300;
 
 #[derive(Default)]
 pub struct Distinct {
@@ -26,7 +23,7 @@ impl Theory for Distinct {
             return;
         }
         match context.is_true(term) {
-            true if self.has_sizes && context.terms().arguments(term).len() <= LONGEST_COUNTED => {
+            true if self.has_sizes && context.terms().arguments(term).len() <= tuning().counted_distinct => {
                 spell_apart(context, term)
             }
             true => tag_apart(context, term),

@@ -7,15 +7,11 @@
 
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
-use crate::engine::smt::{Context, Effort, Lemma, Outcome, Outlook, Round, Rule, Theory, Trouble};
+use crate::base::tuning::tuning;
+use crate::engine::smt::{Context, Difficulty, Effort, Lemma, Outcome, Outlook, Round, Rule, Theory};
 use crate::logic::model::table_key;
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{Op, TermId, TermList, Terms};
-
-/// How many calls that are sure to be reached may be unfolded in one round.
-const MOST_SURE_CALLS: usize = 512;
-/// After this many rounds of unfolding, the other strategies get their turns.
-const MOST_EASY_ROUNDS: u32 = 6;
 
 #[derive(Default)]
 pub struct Recursion {
@@ -51,7 +47,7 @@ impl Theory for Recursion {
             .map(|&call| (call, context.generation_of(call)))
             .partition(|call| call.1 < round.horizon);
         self.rounds += u32::from(!due.is_empty());
-        for _ in 0..due.len() + MOST_SURE_CALLS {
+        for _ in 0..due.len() + tuning().sure_calls {
             let Some((call, generation)) = due.pop() else { break };
             if self.unfolded.insert((known[&context.terms().op(call)], call)) {
                 let sure = unfold(context, &known, call, generation, !round.outlook.expects_proof);
@@ -63,7 +59,7 @@ impl Theory for Recursion {
 
     fn outlook(&self) -> Outlook {
         Outlook {
-            trouble: if self.rounds > MOST_EASY_ROUNDS { Trouble::Open } else { Trouble::None },
+            difficulty: if self.rounds > tuning().easy_unfolding_rounds { Difficulty::Open } else { Difficulty::Easy },
             expects_proof: false,
         }
     }

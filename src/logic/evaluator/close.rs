@@ -9,16 +9,12 @@ use super::search::Goal;
 use crate::base::collections::HashMap;
 use crate::base::limits::Reason;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::logic::model::express::{express_line, express_runs};
 use crate::logic::model::relations::visitable;
 use crate::logic::model::{Run, SetValue, Value, express, express_application, table_key};
 use crate::logic::signature;
 use crate::logic::term::{Op, SortId, SortKind, TermId, TermList};
-
-/// A run up to this long is listed.
-const MOST_LISTED: usize = 2048;
-/// The most pieces into which a function may cut a run.
-const MOST_PIECES: usize = 64;
 
 /// A piece of a run, with the first two values of a function that changes along it at a steady rate.
 type Line = (Run, Value, Value);
@@ -81,8 +77,10 @@ impl Evaluator<'_> {
         let (sort, sorts) = (self.terms.sort(set), &self.terms.sorts);
         let element = sorts.element(sort)?;
         let is_array = |part: &SortId| matches!(sorts[*part].kind, SortKind::Array(..));
-        let all =
-            self.domains().all(element, MOST_LISTED).filter(|_| !sorts.reachable(element).iter().any(is_array))?;
+        let all = self
+            .domains()
+            .all(element, tuning().listed_run)
+            .filter(|_| !sorts.reachable(element).iter().any(is_array))?;
         let all = self.express_value(&SetValue::listed(all).into(), sort);
         Some(self.terms.build(Op::SetSubset, &[set, all]))
     }
@@ -225,8 +223,11 @@ impl Evaluator<'_> {
     ) -> Result<(Vec<Value>, Vec<Line>), Reason> {
         let (mut singles, mut pieces) = (set.points().to_vec(), Vec::new());
         for run in set.runs() {
-            match if run.length <= MOST_LISTED.into() { Err(Reason::Incomplete) } else { self.cut(run, variable, body) }
-            {
+            match if run.length <= tuning().listed_run.into() {
+                Err(Reason::Incomplete)
+            } else {
+                self.cut(run, variable, body)
+            } {
                 Err(Reason::Incomplete) => visitable(&run.length).map(|()| singles.extend(run.elements()))?,
                 cut => pieces.extend(cut?),
             }
@@ -241,8 +242,9 @@ impl Evaluator<'_> {
             let first = self.evaluate_at(body, variable, &rest.first)?;
             let second = self.evaluate_at(body, variable, &rest.at(&Number::ONE))?;
             let second = if first.has_shape_of(&second) { second } else { first.clone() };
-            let steps =
-                Run::steps_between(&first, &second).filter(|_| pieces.len() < MOST_PIECES).ok_or(Reason::Incomplete)?;
+            let steps = Run::steps_between(&first, &second)
+                .filter(|_| pieces.len() < tuning().run_pieces)
+                .ok_or(Reason::Incomplete)?;
             let position = self.terms.fresh_variable(SortId::INT);
             let member = express_line(
                 self.terms,
@@ -263,7 +265,7 @@ impl Evaluator<'_> {
 
     /// The least position below `limit` where `formula` fails, or `limit`. It holds at zero.
     fn first_failure(&mut self, formula: TermId, position: TermId, mut limit: Number) -> Result<Number, Reason> {
-        for _ in 0..MOST_PIECES {
+        for _ in 0..tuning().run_pieces {
             let ends = [self.terms.integer(0), self.terms.integer(limit.clone())];
             let inside =
                 [self.terms.build(Op::Less, &[ends[0], position]), self.terms.build(Op::Less, &[position, ends[1]])];

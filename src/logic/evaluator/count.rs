@@ -6,12 +6,10 @@
 use super::Evaluator;
 use super::search::Goal;
 use crate::base::limits::Reason;
+use crate::base::tuning::tuning;
 use crate::logic::model::Value;
 use crate::logic::term::TermId;
 use std::collections::BTreeSet;
-
-/// The most values that one variable runs through.
-const MOST_CASES: usize = 512;
 
 /// Each holds a value for each variable.
 pub type Solutions = BTreeSet<Vec<Value>>;
@@ -42,7 +40,7 @@ impl Evaluator<'_> {
             return Ok(());
         }
         let source = self.smallest_source(open, &left)?;
-        if let Some(source) = source.filter(|source| source.size <= MOST_CASES.into()) {
+        if let Some(source) = source.filter(|source| source.size <= tuning().counted_cases.into()) {
             let collect = |this: &mut Self, rest: &[TermId]| this.collect(all, rest, &left, found).map(|()| None::<()>);
             return self.try_cases(source, open, collect).map(drop);
         }

@@ -11,16 +11,12 @@ use super::search::Goal;
 use crate::base::collections::HashMap;
 use crate::base::limits::{Reason, within_reach};
 use crate::base::number::{Linear, Number};
+use crate::base::tuning::tuning;
 use crate::logic::model::{SetValue, Value};
 use crate::logic::term::{Op, TermId, TermList};
 use std::ops::Bound::{Excluded, Included, Unbounded};
 use std::rc::Rc;
 use std::sync::Arc;
-
-/// A table with no more rows than these needs no index.
-pub const MOST_SCANNED_ROWS: usize = 64;
-/// So many nodes of an index count for one step.
-pub const VISITS_PER_STEP: u64 = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Key {
@@ -96,13 +92,13 @@ impl Evaluator<'_> {
         test: TermId,
     ) -> Result<Option<Vec<Value>>, Reason> {
         let Value::Set(table) = table else { return Ok(None) };
-        if !self.lists_all || table.points().len() <= MOST_SCANNED_ROWS || !table.runs().is_empty() {
+        if !self.lists_all || table.points().len() <= tuning().scanned_rows || !table.runs().is_empty() {
             return Ok(None);
         }
         let goals = self.goals(&[(test, true)]);
         let Some(mut matches) = self.matches((Some(set), table), row, &[row], &goals)? else { return Ok(None) };
         let rows = matches.by_ref().collect();
-        self.work += matches.visits / VISITS_PER_STEP;
+        self.work += matches.visits / tuning().index_visits_per_step;
         Ok(Some(rows))
     }
 

@@ -4,16 +4,13 @@
 
 use super::Evaluator;
 use crate::base::limits::{Reason, within_reach};
+use crate::base::tuning::tuning;
 use crate::logic::model::Value;
 use crate::logic::model::relations::visitable;
 use crate::logic::term::{Op, SortId, TermId, TermList};
 
 /// A formula, and the truth value that it must have.
 pub type Goal = (TermId, bool);
-
-/// With more cases than these, for the last variables and for earlier ones, the oracle is quicker.
-const MOST_LAST_CASES: usize = 2048;
-const MOST_EARLY_CASES: usize = 64;
 
 impl Evaluator<'_> {
     /// Values of the variables that make an existential formula true, or a universal one false.
@@ -101,7 +98,9 @@ impl Evaluator<'_> {
         let source = self.smallest_source(&open, &left)?;
         let is_listed = source.as_ref().is_some_and(|source| {
             let is_last = open.iter().all(|&variable| self.terms.mentions(source.pattern, &[variable]));
-            source.is_data || source.size <= if is_last { MOST_LAST_CASES } else { MOST_EARLY_CASES }.into()
+            source.is_data
+                || source.size
+                    <= if is_last { tuning().last_variable_cases } else { tuning().early_variable_cases }.into()
         });
         if !is_listed && !self.lists_all {
             match self.ask(&open, &left) {
@@ -115,7 +114,7 @@ impl Evaluator<'_> {
             return self.search_unconfined(all, &open, &left);
         };
         visitable(&source.size)?;
-        if self.lists_all && open.len() > 1 && source.size > MOST_EARLY_CASES.into() {
+        if self.lists_all && open.len() > 1 && source.size > tuning().early_variable_cases.into() {
             self.fix_intervals(&open, &mut left)?;
         }
         self.try_cases(source, &open, |this, rest| this.search(all, rest, &left))

@@ -4,12 +4,12 @@
 //! interval yields every value that is worth trying.
 
 use super::Evaluator;
-use super::filters::{MOST_SCANNED_ROWS, VISITS_PER_STEP};
 use super::index::Matches;
 use super::search::Goal;
 use crate::base::collections::HashMap;
 use crate::base::limits::{Reason, within_reach};
 use crate::base::number::{Linear, Number};
+use crate::base::tuning::tuning;
 use crate::logic::model::relations::{range, visitable};
 use crate::logic::model::{Domains, SetValue, Value};
 use crate::logic::term::{Op, SortId, SortKind, TermId, TermList};
@@ -51,7 +51,7 @@ impl Evaluator<'_> {
                 visit(this, &rest)
             })?;
         }
-        self.work += matches.map_or(0, |matches| matches.visits / VISITS_PER_STEP);
+        self.work += matches.map_or(0, |matches| matches.visits / tuning().index_visits_per_step);
         Ok(found)
     }
 
@@ -97,7 +97,7 @@ impl Evaluator<'_> {
         if tables.is_empty() {
             tables.extend(self.sources_without_sets(open, goals)?.into_iter().map(|source| (None, source)));
         }
-        let needs_index = tables.iter().all(|(_, source)| source.size > MOST_SCANNED_ROWS.into());
+        let needs_index = tables.iter().all(|(_, source)| source.size > tuning().scanned_rows.into());
         for (set, source) in tables.iter_mut().filter(|_| needs_index) {
             if source.table.runs().is_empty() || (self.lists_all && visitable(&source.size).is_ok()) {
                 self.narrow(source, *set, open, goals)?;

@@ -67,6 +67,23 @@ impl Definitions {
         formulas.iter().map(|&formula| self.expand_one(terms, formula, &mut done)).collect()
     }
 
+    /// `formulas` with its body in place of each defined constant.
+    pub fn inline(&self, terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {
+        let mut done: HashMap<TermId, TermId> = HashMap::default();
+        let mut pending: Vec<(TermId, bool)> = formulas.iter().map(|&formula| (formula, false)).collect();
+        while let Some((term, is_expanded)) = pending.pop() {
+            let body = self.constants.get(&term).copied();
+            if is_expanded {
+                let arguments: TermList = terms.arguments(term).iter().map(|part| done[part]).collect();
+                done.insert(term, body.map_or_else(|| terms.with_arguments(term, &arguments), |body| done[&body]));
+            } else if !done.contains_key(&term) {
+                pending.push((term, true));
+                pending.extend(terms.arguments(term).iter().chain(&body).map(|&part| (part, false)));
+            }
+        }
+        formulas.iter().map(|formula| done[formula]).collect()
+    }
+
     /// As [`Definitions::expand`], where `done` has the results for the terms that were met before.
     pub fn expand_one(&self, terms: &mut Terms, root: TermId, done: &mut HashMap<TermId, TermId>) -> TermId {
         for term in terms.subterms(&[root], |term| !done.contains_key(&term)) {

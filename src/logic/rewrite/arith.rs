@@ -5,11 +5,9 @@
 
 use super::Rewriter;
 use crate::base::number::{Linear, Multiples, Number};
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortId, TermId, TermList};
 
-/// Products of sums are multiplied out up to this many monomials, of up to this many factors.
-const MOST_MONOMIALS: usize = 64;
-const MOST_FACTORS: usize = 8;
 /// Repeated squaring makes numerals that no memory holds.
 const MOST_FOLDED_BITS: u64 = 1 << 22;
 
@@ -157,7 +155,7 @@ impl Rewriter<'_> {
         let bits =
             |sum: &Linear<TermId>| sum.terms().iter().map(|part| part.1.bits()).fold(sum.constant.bits(), u64::max);
         let monomials = first.terms().len() * second.terms().len();
-        if monomials > MOST_MONOMIALS || bits(&first) + bits(&second) > MOST_FOLDED_BITS {
+        if monomials > tuning().product_monomials || bits(&first) + bits(&second) > MOST_FOLDED_BITS {
             // The neutral factor keeps the product from being read as a sum.
             let one = self.terms.number(Number::ONE, sort);
             return self.terms.make(Op::Multiply, &[left, right, one], sort);
@@ -176,8 +174,8 @@ impl Rewriter<'_> {
         let mut factors = TermList::new();
         for side in [left, right] {
             let inner = self.terms.arguments(side);
-            let opens =
-                inner.len() < MOST_FACTORS && inner.iter().all(|&factor| self.terms.as_number(factor).is_none());
+            let opens = inner.len() < tuning().product_factors
+                && inner.iter().all(|&factor| self.terms.as_number(factor).is_none());
             match self.terms.op(side) {
                 _ if self.terms.sort(side) != sort => factors.push(self.terms.build(Op::ToReal, &[side])),
                 Op::Multiply if opens => factors.extend_from_slice(inner),

@@ -6,10 +6,8 @@
 use super::Rewriter;
 use crate::base::collections::with_stack;
 use crate::base::number::{Linear, Number};
+use crate::base::tuning::tuning;
 use crate::logic::term::{BitsOp, Op, SortId, TermId};
-
-/// A longer sum is not opened again, so that a chain of additions stays linear.
-const MOST_SUMMANDS: usize = 24;
 
 impl Rewriter<'_> {
     /// `op` on lowered arguments.
@@ -113,7 +111,7 @@ impl Rewriter<'_> {
         let (mut pending, mut parts, mut constant) = (vec![(word, Number::ONE)], Vec::new(), Number::ZERO);
         while let Some((term, factor)) = pending.pop() {
             match (self.terms.op(term), self.terms.arguments(term), self.terms.as_bits(term)) {
-                _ if parts.len() + pending.len() > MOST_SUMMANDS => return Linear::variable(word),
+                _ if parts.len() + pending.len() > tuning().word_summands => return Linear::variable(word),
                 (_, _, Some(value)) => constant += value * factor,
                 (Op::Bits(BitsOp::Add), summands, _) => {
                     pending.extend(summands.iter().map(|&part| (part, factor.clone())))

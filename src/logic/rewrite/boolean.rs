@@ -1,11 +1,9 @@
 //! Connectives and `ite`.
 
 use super::Rewriter;
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortId, SortKind, TermId, TermList};
 use smallvec::SmallVec;
-
-/// A longer conjunction is not copied into the one that holds it, so that chains stay linear.
-const LONGEST_MERGED: usize = 16;
 
 impl Rewriter<'_> {
     pub fn not(&mut self, formula: TermId) -> TermId {
@@ -13,7 +11,7 @@ impl Rewriter<'_> {
     }
 
     pub fn and(&mut self, parts: &[TermId]) -> TermId {
-        self.junction(Op::And, parts, LONGEST_MERGED)
+        self.junction(Op::And, parts, tuning().merged_junction)
     }
 
     /// A conjunction that shares its parts, and copies neither.
@@ -22,7 +20,7 @@ impl Rewriter<'_> {
     }
 
     pub fn or(&mut self, parts: &[TermId]) -> TermId {
-        self.junction(Op::Or, parts, LONGEST_MERGED)
+        self.junction(Op::Or, parts, tuning().merged_junction)
     }
 
     pub fn implies(&mut self, premise: TermId, conclusion: TermId) -> TermId {

@@ -4,18 +4,16 @@
 //! whose circuit is costly enough to wait until a model gets it wrong.
 
 use super::Rewriter;
+use crate::base::tuning::tuning;
 use crate::logic::term::{BitsOp, Op, TermId};
 use std::rc::Rc;
-
-/// Products and quotients up to this width get their circuits at once.
-const WIDEST_CHEAP_PRODUCT: u32 = 6;
 
 type Bits = Vec<TermId>;
 
 impl Rewriter<'_> {
     pub fn is_costly(&self, word: TermId) -> bool {
         let has_literal = || self.terms.arguments(word).iter().any(|&factor| self.terms.as_bits(factor).is_some());
-        self.terms.width(word) > WIDEST_CHEAP_PRODUCT
+        self.terms.width(word) > tuning().eager_product_width
             && match self.terms.op(word) {
                 Op::Bits(BitsOp::Mul) => !has_literal(),
                 op => matches!(op, Op::Bits(BitsOp::Udiv | BitsOp::Urem)),

@@ -3,12 +3,10 @@
 //! Invariant: a graph that is written out is searched here, from whichever end is known, and never reaches a theory.
 
 use super::Rewriter;
+use crate::base::tuning::tuning;
 use crate::logic::model::relations::reachable;
 use crate::logic::term::{Op, TermId, TermList};
 use std::collections::BTreeMap;
-
-/// If neither end is known, a graph with more nodes than these is left to the theory.
-const MOST_LISTED_STARTS: usize = 1024;
 
 impl Rewriter<'_> {
     pub fn member_of_closure(&mut self, pair: TermId, relation: TermId) -> TermId {
@@ -16,7 +14,7 @@ impl Rewriter<'_> {
         let known = usize::from(!self.is_literal(ends[0]) && self.is_literal(ends[1]));
         let Some(steps) = self
             .written_steps(relation, known)
-            .filter(|steps| self.is_literal(ends[known]) || steps.len() <= MOST_LISTED_STARTS)
+            .filter(|steps| self.is_literal(ends[known]) || steps.len() <= tuning().closure_starts)
         else {
             let paths = self.terms.build(Op::RelPaths, &[relation]);
             return self.member(pair, paths);

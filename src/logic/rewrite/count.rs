@@ -2,10 +2,8 @@
 
 use super::Rewriter;
 use crate::base::collections::with_stack;
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, TermId, TermList};
-
-/// A sum over a range of at most this length is spelled out.
-const LONGEST_ADDED_RANGE: i64 = 64;
 
 impl Rewriter<'_> {
     /// The size of `set`, as a sum over `Count` terms.
@@ -57,7 +55,7 @@ impl Rewriter<'_> {
     /// The length of the range with these ends, if it is fixed and short.
     fn short_range(&self, ends: &[TermId]) -> Option<i64> {
         let span = Some(self.difference(ends[1], ends[0])).filter(|span| span.is_constant())?;
-        span.constant.to_i64().filter(|&span| span < LONGEST_ADDED_RANGE).map(|span| span + 1)
+        span.constant.to_i64().filter(|&span| span < tuning().spelled_sum).map(|span| span + 1)
     }
 
     /// The `w` of a function `lambda x. lambda sum. sum + w(x)`.

@@ -1,13 +1,10 @@
 //! Eliminating a bound variable.
 
 use super::Rewriter;
-use super::members::LONGEST_LINEAR_TABLE;
 use crate::base::collections::{HashMap, HashSet, with_stack};
 use crate::base::number::{Linear, Number};
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortId, SortKind, TermId, TermList};
-
-/// Elimination by bounds makes one comparison for each pair of a lower and an upper bound.
-const MOST_BOUND_PAIRS: usize = 36;
 
 impl Rewriter<'_> {
     /// A clause with one variable less, if one can go.
@@ -83,7 +80,7 @@ impl Rewriter<'_> {
         });
         let place = |variable: TermId| variables.iter().position(|&other| other == variable);
         let (variable, cases) = options.min_by_key(|(variable, cases)| match cases.len() {
-            count @ ..=LONGEST_LINEAR_TABLE => (count, None),
+            count if count <= tuning().linear_table => (count, None),
             _ => (usize::MAX, place(*variable)),
         })?;
         Some((variables.iter().copied().filter(|&other| other != variable).collect(), variable, cases))
@@ -219,7 +216,7 @@ impl Rewriter<'_> {
             }
         }
         let pairs = sums[0].len() * sums[1].len();
-        if pairs > MOST_BOUND_PAIRS || (excludes && pairs > 0) {
+        if pairs > tuning().eliminated_bound_pairs || (excludes && pairs > 0) {
             return None;
         }
         for (lower, upper) in sums[0].iter().flat_map(|lower| sums[1].iter().map(move |upper| (lower, upper))) {

@@ -2,12 +2,8 @@
 
 use super::Rewriter;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortId, SortKind, TermId, TermList};
-
-/// Membership among more numerals than this is a binary search.
-const LONGEST_LINEAR_SEARCH: usize = 16;
-/// So is membership among more tuples than this that start with a numeral.
-pub const LONGEST_LINEAR_TABLE: usize = 128;
 
 impl Rewriter<'_> {
     pub fn member(&mut self, element: TermId, set: TermId) -> TermId {
@@ -58,14 +54,14 @@ impl Rewriter<'_> {
     /// The ways for `element` to be one of `listed`, which holds no numeral. Many offsets of one number count as one,
     /// and so do the rows of a long table.
     fn among_others(&mut self, element: TermId, listed: &[TermId]) -> TermList {
-        if listed.len() > LONGEST_LINEAR_SEARCH && listed.iter().all(|&part| self.is_offset_of(part, listed[0])) {
+        if listed.len() > tuning().linear_list && listed.iter().all(|&part| self.is_offset_of(part, listed[0])) {
             let mut offsets = Vec::from_iter(listed.iter().map(|&part| self.subtract(part, listed[0])));
             offsets.sort_by_key(|&offset| self.terms.as_number(offset));
             offsets.dedup();
             let offset = self.subtract(element, listed[0]);
             return TermList::from_slice(&[self.among_numerals(offset, &offsets)]);
         }
-        if listed.len() <= LONGEST_LINEAR_TABLE {
+        if listed.len() <= tuning().linear_table {
             return self.equalities(element, listed);
         }
         let (mut rows, others): (Vec<TermId>, Vec<TermId>) = listed.iter().partition(|&&part| self.key(part).is_some());
@@ -92,7 +88,7 @@ impl Rewriter<'_> {
             [rows.partition_point(|&row| self.key(row) < middle), rows.partition_point(|&row| self.key(row) <= middle)];
         let cut =
             cuts.into_iter().filter(|cut| (1..rows.len()).contains(cut)).min_by_key(|cut| cut.abs_diff(rows.len() / 2));
-        let Some(cut) = cut.filter(|_| rows.len() > LONGEST_LINEAR_SEARCH) else {
+        let Some(cut) = cut.filter(|_| rows.len() > tuning().linear_list) else {
             let options = self.equalities(element, rows);
             return self.or(&options);
         };
@@ -119,7 +115,7 @@ impl Rewriter<'_> {
 
     /// The numerals ascend.
     fn among_numerals(&mut self, element: TermId, numerals: &[TermId]) -> TermId {
-        if numerals.len() <= LONGEST_LINEAR_SEARCH {
+        if numerals.len() <= tuning().linear_list {
             let options = self.equalities(element, numerals);
             return self.or(&options);
         }

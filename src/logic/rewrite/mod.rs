@@ -21,6 +21,7 @@ mod closure;
 mod count;
 mod eliminate;
 mod functions;
+pub mod grounding;
 mod members;
 mod nests;
 mod outcomes;

@@ -9,13 +9,9 @@
 
 use super::Rewriter;
 use crate::base::collections::{HashMap, HashSet};
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortId, TermId};
 use std::rc::Rc;
-
-/// So many numerals are pushed into a nest before it gets a table.
-const MOST_PUSHED: u32 = 2;
-/// Nests share branches. An `ite` that so many tables have looked into is a leaf of the later ones.
-const MOST_OPENINGS: u32 = 4;
 
 #[derive(Default)]
 pub struct Nests {
@@ -29,7 +25,7 @@ impl Nests {
     fn open(&mut self, choice: TermId) -> bool {
         let openings = self.openings.entry(choice).or_default();
         *openings += 1;
-        *openings <= MOST_OPENINGS && !self.tables.contains_key(&choice)
+        *openings <= tuning().nest_openings && !self.tables.contains_key(&choice)
     }
 }
 
@@ -51,7 +47,7 @@ impl Rewriter<'_> {
         {
             let count = self.cache.nests.comparisons.entry(left).or_default();
             *count += 1;
-            if *count == MOST_PUSHED + 1 {
+            if *count == tuning().nest_numerals + 1 {
                 let table = self.tabulate(left);
                 self.cache.nests.tables.insert(left, table.into());
             }

@@ -5,10 +5,8 @@
 
 use super::Rewriter;
 use crate::base::collections::{HashSet, Partition, with_stack};
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortId, SortKind, TermId, TermList};
-
-/// One formula is cut into at most about this many clauses.
-const MOST_CLAUSES: usize = 24;
 
 impl Rewriter<'_> {
     /// Whether the lowered `quantifier` may get instances from its patterns alone.
@@ -55,7 +53,7 @@ impl Rewriter<'_> {
         let covers = |pattern: &TermId| variables.iter().all(|&variable| self.terms.mentions(*pattern, &[variable]));
         let patterns: TermList = patterns.iter().copied().filter(covers).collect();
         if patterns.is_empty() || !self.terms.mentions(body, variables) {
-            return self.clause(TermList::from_slice(variables), &[body], MOST_CLAUSES);
+            return self.clause(TermList::from_slice(variables), &[body], tuning().quantifier_clauses);
         }
         self.close_clause(variables, body, &patterns)
     }

@@ -6,10 +6,8 @@
 //! Invariant: an item means nothing outside the bounds. Only `nth` asks there.
 
 use super::Rewriter;
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SeqOp, SortId, TermId, TermList};
-
-/// A statement about at most so many indexes is spelled out.
-const MOST_SPELLED_INDEXES: usize = 64;
 
 /// What the sequence that an operator builds from these arguments holds.
 #[derive(Clone, Copy)]
@@ -93,7 +91,12 @@ impl Rewriter<'_> {
 
     /// How many indexes lie below `length`, if that is fixed and small.
     fn few_indexes(&self, length: TermId) -> Option<usize> {
-        self.terms.as_number(length)?.clone().max(0.into()).to_usize().filter(|&count| count <= MOST_SPELLED_INDEXES)
+        self.terms
+            .as_number(length)?
+            .clone()
+            .max(0.into())
+            .to_usize()
+            .filter(|&count| count <= tuning().spelled_indexes)
     }
 
     pub fn index_of(&mut self, whole: TermId, part: TermId, start: TermId) -> TermId {

@@ -2,10 +2,8 @@
 
 use super::Rewriter;
 use crate::base::collections::with_stack;
+use crate::base::tuning::tuning;
 use crate::logic::term::{BitsOp, Extent, Op, SortId, SortKind, TermId, TermList};
-
-/// A longer `distinct` is not spelled out pair by pair.
-const LONGEST_SPELLED_DISTINCT: usize = 32;
 
 impl Rewriter<'_> {
     pub fn equal(&mut self, left: TermId, right: TermId) -> TermId {
@@ -86,10 +84,10 @@ impl Rewriter<'_> {
         {
             return TermId::FALSE;
         }
-        if parts.len() > LONGEST_SPELLED_DISTINCT && self.are_apart(parts) {
+        if parts.len() > tuning().spelled_distinct && self.are_apart(parts) {
             return TermId::TRUE;
         }
-        if parts.len() > LONGEST_SPELLED_DISTINCT && parts.iter().all(|&part| self.terms.is_ground(part)) {
+        if parts.len() > tuning().spelled_distinct && parts.iter().all(|&part| self.terms.is_ground(part)) {
             return self.terms.make(Op::Distinct, parts, SortId::BOOL);
         }
         self.pairwise_distinct(parts)

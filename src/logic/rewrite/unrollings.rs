@@ -10,11 +10,9 @@
 use super::Rewriter;
 use crate::base::collections::{HashMap, HashSet, with_stack};
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
+use crate::logic::analysis::versions;
 use crate::logic::term::{Op, SortId, TermId};
-
-/// In a version with fewer steps, every test is unfolded. In the others, those of so many elements are.
-const FEWEST_STEPS: u32 = 32;
-const MOST_UNFOLDED_ELEMENTS: usize = 16;
 
 #[derive(Default)]
 pub struct Unrollings {
@@ -53,14 +51,8 @@ impl Version {
 impl Rewriter<'_> {
     /// The earlier version, and the one element or key in which `set` may differ from it.
     fn last_step(&self, set: TermId) -> Option<(TermId, TermId)> {
-        match (self.terms.op(set), self.terms.arguments(set)) {
-            (Op::SetInsert, &[element, earlier]) => Some((earlier, element)),
-            (Op::SetMinus, &[earlier, only]) if self.terms.op(only) == Op::SetSingleton => {
-                Some((earlier, self.terms.arguments(only)[0]))
-            }
-            (Op::MapPut | Op::MapRemove, &[earlier, key, ..]) => Some((earlier, key)),
-            _ => None,
-        }
+        let step = versions::step(self.terms, set)?;
+        Some((step.earlier, step.place?))
     }
 
     fn version(&mut self, set: TermId) -> Version {
@@ -94,7 +86,7 @@ impl Rewriter<'_> {
     /// Whether the test of `element` in `set` is to stay an atom.
     pub(super) fn defers(&mut self, element: TermId, set: TermId) -> bool {
         let Version { base, steps, .. } = self.version_behind(set);
-        if steps < FEWEST_STEPS
+        if steps < tuning().unrolling_steps
             || self.cache.keeps_patterns
             || !self.terms.is_ground(element)
             || !self.terms.is_ground(set)
@@ -102,7 +94,7 @@ impl Rewriter<'_> {
             return false;
         }
         let unfolded = self.cache.unrollings.unfolded.entry(base).or_default();
-        if unfolded.len() < MOST_UNFOLDED_ELEMENTS {
+        if unfolded.len() < tuning().unrolling_elements {
             unfolded.insert(element);
         }
         !unfolded.contains(&element)
@@ -123,11 +115,11 @@ impl Rewriter<'_> {
     /// One step changes the size by at most one. None unless `set` comes from such steps, and they branch or are many.
     pub(super) fn size_by_steps(&mut self, set: TermId) -> Option<TermId> {
         if let (Op::RelDom, &[map]) = (self.terms.op(set), self.terms.arguments(set)) {
-            let is_long_map = self.version(map).steps >= FEWEST_STEPS && self.is_function(map);
+            let is_long_map = self.version(map).steps >= tuning().unrolling_steps && self.is_function(map);
             return if is_long_map { self.size_by_steps(map) } else { None };
         }
         let is_branching = self.last_step(set).is_some_and(|(earlier, _)| self.terms.op(earlier) == Op::Ite);
-        if !is_branching && self.version(set).steps < FEWEST_STEPS {
+        if !is_branching && self.version(set).steps < tuning().unrolling_steps {
             return None;
         }
         let (mut parts, mut version) = (Vec::new(), set);

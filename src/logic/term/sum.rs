@@ -98,15 +98,4 @@ impl Terms {
         }
         if let [only] = parts[..] { only } else { self.make(Op::Add, &parts, sort) }
     }
-
-    /// The value of the integer `subject` at which the sides of a `Less` or a `LessEqual` meet, and whether the
-    /// comparison bounds it from above. None unless it has a unit coefficient there.
-    pub fn meeting_point(&self, comparison: TermId, subject: TermId) -> Option<(Linear<TermId>, bool)> {
-        let (Op::Less | Op::LessEqual, &[left, right]) = (self.op(comparison), self.arguments(comparison)) else {
-            return None;
-        };
-        let mut gap = self.combination([(left, Number::ONE), (right, Number::MINUS_ONE)]);
-        let factor = gap.remove(subject).filter(|factor| factor.is_unit() && self.sort(left) == SortId::INT)?;
-        Some((gap.times(&-&factor), factor.is_positive()))
-    }
 }

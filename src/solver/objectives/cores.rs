@@ -11,11 +11,8 @@ use super::totalizer::Totalizer;
 use crate::base::collections::HashMap;
 use crate::base::limits::Reason;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortId, TermId};
-
-/// The work that may go into showing that a core does without one literal, and the largest core that is tried so.
-const SHRINKING_WORK: u64 = 50_000;
-const LARGEST_SHRUNK: usize = 100;
 
 /// That at most `count` inputs of a totalizer are true.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -88,11 +85,11 @@ impl Cores {
     /// Small cores make small totalizers, and leave more literals for the next core.
     fn shrink(&self, search: &mut Search, mut core: Vec<usize>) -> Result<Vec<usize>, Stop> {
         for position in core.clone() {
-            if !(2..=LARGEST_SHRUNK).contains(&core.len()) || !core.contains(&position) {
+            if !(2..=tuning().shrunk_soft_core).contains(&core.len()) || !core.contains(&position) {
                 continue;
             }
             let others: Vec<usize> = core.iter().copied().filter(|&other| other != position).collect();
-            match search.within(Some(SHRINKING_WORK), |search| self.refute(search, &others)) {
+            match search.within(Some(tuning().soft_core_work), |search| self.refute(search, &others)) {
                 Ok(Some(smaller)) => core = smaller,
                 Ok(None) | Err(Stop::Paused | Stop::Failed(Reason::Incomplete)) => {}
                 Err(stop) => return Err(stop),

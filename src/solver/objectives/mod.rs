@@ -14,6 +14,7 @@ mod unreached;
 
 use crate::base::limits::Reason;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, TermId, Terms};
 use crate::solver::laws::mention;
 use crate::solver::{Answer, Solver};
@@ -21,12 +22,6 @@ use bisection::Bisection;
 use cores::Cores;
 use search::{Ending, Search, Stop};
 use std::time::Duration;
-
-/// The work of the first turn of core-guided search, and the factor from each turn to the next.
-const FIRST_TURN: u64 = 4_000_000;
-const TURN_GROWTH: u64 = 4;
-/// Where all weights are equal cores seldom lose, so bisection gets turns that are this many times shorter.
-const UNIFORM_ADVANTAGE: u64 = 16;
 
 /// A closed numeric term, to be made small or large.
 #[derive(Clone, Copy, Debug)]
@@ -144,8 +139,8 @@ fn minimize(search: &mut Search) -> Result<Ending, Reason> {
 /// Each turn has an engine of its own, since sums slow the search for cores down.
 fn take_turns(search: &mut Search, bisection: &mut Bisection) -> Result<Option<Ending>, Stop> {
     let Some(penalties) = penalties::of_cost(search)? else { return Ok(None) };
-    let advantage = if penalties.are_uniform() { UNIFORM_ADVANTAGE } else { 1 };
-    let (mut cores, mut turn) = (Cores::new(search, penalties), FIRST_TURN);
+    let advantage = if penalties.are_uniform() { tuning().uniform_core_advantage } else { 1 };
+    let (mut cores, mut turn) = (Cores::new(search, penalties), tuning().first_core_turn);
     loop {
         match search.within(Some(turn), |search| cores.run(search)) {
             Err(Stop::Paused) => search.forget_engine(),
@@ -156,6 +151,6 @@ fn take_turns(search: &mut Search, bisection: &mut Bisection) -> Result<Option<E
             Err(Stop::Paused) => search.forget_engine(),
             outcome => return outcome.map(Some),
         }
-        turn = turn.saturating_mul(TURN_GROWTH);
+        turn = turn.saturating_mul(tuning().core_turn_growth);
     }
 }

@@ -7,13 +7,8 @@ use super::search::{Search, Stop};
 use crate::base::collections::HashSet;
 use crate::base::limits::Reason;
 use crate::base::number::{Linear, Number};
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortId, TermId, Terms};
-
-/// A size is taken apart over at most this many named elements, of which so many may be equal to others.
-const MOST_ELEMENTS: usize = 10_000;
-const MOST_UNKNOWN_ELEMENTS: usize = 100;
-/// The work that may go into showing that a set holds only named elements.
-const CONFINING_WORK: u64 = 2_000_000;
 
 #[derive(Default)]
 pub struct Penalties {
@@ -106,7 +101,7 @@ fn charge_size(search: &mut Search, penalties: &mut Penalties, size: TermId, wei
         penalties.charge(terms, has_other, weight.clone());
         return Ok(true);
     }
-    match search.within(Some(CONFINING_WORK), |search| search.improve(&[has_other])) {
+    match search.within(Some(tuning().confining_work), |search| search.improve(&[has_other])) {
         Err(Stop::Paused | Stop::Failed(Reason::Incomplete)) => Ok(false),
         outcome => outcome.map(|has_other| !has_other),
     }
@@ -120,7 +115,7 @@ fn named_elements(terms: &mut Terms, formulas: &[TermId], set: TermId) -> Option
             (Op::SetMember | Op::SetSingleton | Op::SetInsert, parts) => elements.extend(parts),
             (Op::SetRange, &[low, high]) if sort == SortId::INT => {
                 let Some((low, high)) = terms.as_constant(low).zip(terms.as_constant(high)) else { continue };
-                let room = MOST_ELEMENTS.saturating_sub(elements.len());
+                let room = tuning().penalty_elements.saturating_sub(elements.len());
                 let count = (high - &low + Number::ONE).to_usize().filter(|&count| count <= room);
                 elements.extend((0..count.unwrap_or(0)).map(|step| terms.integer(&low + &Number::from(step))));
             }
@@ -133,5 +128,6 @@ fn named_elements(terms: &mut Terms, formulas: &[TermId], set: TermId) -> Option
     let (values, unknowns): (Vec<_>, Vec<_>) =
         elements.iter().partition(|&&element| terms.subterms(&[element], |_| true).into_iter().all(is_value));
     let pairs = unknowns.len() * elements.len();
-    (elements.len() <= MOST_ELEMENTS && pairs <= MOST_UNKNOWN_ELEMENTS.pow(2)).then_some([values, unknowns])
+    (elements.len() <= tuning().penalty_elements && pairs <= tuning().unknown_penalty_elements.pow(2))
+        .then_some([values, unknowns])
 }

@@ -6,15 +6,13 @@
 use super::formulas::compare;
 use crate::base::limits::{Budget, Reason, enforce};
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::logic::model::{Definitions, Model};
 use crate::logic::term::{Op, TermId, Terms};
-use crate::solver::subquery::Nested;
+use crate::solver::nested::Nested;
 use crate::solver::{Answer, Options, Solver};
 use std::rc::Rc;
 use std::time::Duration;
-
-/// What each query counts for beside its search, so that many trivial ones use up a turn too.
-const QUERY_WORK: u64 = 1_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ending {
@@ -195,8 +193,7 @@ impl<'a> Search<'a> {
         let procedure = take(&mut solver.procedure);
         let result = task(self);
         (self.solver.assertions, self.solver.starts) = (assertions, starts);
-        let statistics = replace(&mut self.solver.procedure, procedure).report();
-        self.solver.procedure.statistics.merge(&statistics);
+        replace(&mut self.solver.procedure, procedure).report(&mut self.solver.procedure.statistics);
         result
     }
 
@@ -234,11 +231,11 @@ impl<'a> Search<'a> {
             (_, Some(0)) => return Err(Stop::Paused),
             _ => {}
         }
-        self.solver.options.effort = turn.into_iter().chain(self.options.effort).min();
+        self.solver.options.most_work = turn.into_iter().chain(self.options.most_work).min();
         self.solver.options.resource_limit = resources;
         let answer = self.solver.check(assumptions);
         self.solver.options = self.options.clone();
-        self.work += self.solver.procedure.work + QUERY_WORK;
+        self.work += self.solver.procedure.work + tuning().work_per_objective_query;
         match answer {
             Answer::Unknown(Reason::Incomplete) if self.turn_end.is_some_and(|end| self.work >= end) => {
                 Err(Stop::Paused)

@@ -11,11 +11,9 @@ use super::search::{Search, Stop};
 use crate::base::collections::HashMap;
 use crate::base::limits::Reason;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortId, TermId, Terms};
 
-const MOST_GUESSES: usize = 4;
-/// An attempt at a proof may take this much work, and as much again as all queries before it.
-const LEAST_WORK: u64 = 3_000_000;
 /// The operands of a longer `distinct` are compared at the samples alone.
 const LONGEST_DISTINCT: usize = 16;
 
@@ -34,7 +32,7 @@ fn prove(search: &mut Search, limit: Option<&Number>) -> Result<bool, Stop> {
     let formula = join(search.terms(), Op::And, &constraints);
     let clock = if limit.is_some() { SortId::REAL } else { SortId::INT };
     let Some(path) = Path::new(search.terms(), vec![formula, cost], clock) else { return Ok(false) };
-    let (mut attempt, work) = (Attempt { path, formula, cost, limit }, LEAST_WORK + search.work);
+    let (mut attempt, work) = (Attempt { path, formula, cost, limit }, tuning().objective_path_work + search.work);
     match search.aside(|search| search.within(Some(work), |search| attempt.run(search))) {
         Err(Stop::Paused | Stop::Failed(Reason::Incomplete)) => Ok(false),
         outcome => outcome,
@@ -60,7 +58,7 @@ impl Attempt<'_> {
         let samples = [Number::ONE, other].map(|time| self.sample(search, time));
         let cost = self.line(search.terms(), &samples, self.cost);
         self.guide(search, &samples, &cost);
-        for _ in 0..MOST_GUESSES {
+        for _ in 0..tuning().objective_paths {
             if !search.ask(&[])? {
                 break;
             }

@@ -9,10 +9,11 @@ use super::Batch;
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
 use crate::engine::check::Inference;
+use crate::logic::normal::negation;
 use crate::logic::term::{Op, SortId, SortKind, TermId, TermList, Terms};
 
-/// The latest implication for each premise, as an atom and its sign.
-type Implications = HashMap<(TermId, bool), TermId>;
+/// The latest implication for each premise.
+type Implications = HashMap<TermId, TermId>;
 
 /// The first case whose guard holds is the one that holds. The last needs no guard, and a disjunct has none.
 struct Case {
@@ -20,9 +21,9 @@ struct Case {
     conjuncts: TermList,
 }
 
-pub fn merge_equations(batch: &mut Batch) -> Result<(), Reason> {
+pub fn merge_equations(batch: &mut Batch, new_terms: &[TermId]) -> Result<(), Reason> {
     let terms = &mut *batch.rewriter.terms;
-    if !batch.new_terms.iter().any(|&term| matches!(terms.kind(term), SortKind::Set(_))) {
+    if !new_terms.iter().any(|&term| matches!(terms.kind(term), SortKind::Set(_))) {
         return Ok(());
     }
     let mut implications = Implications::default();
@@ -54,9 +55,8 @@ fn choice_of(terms: &mut Terms, conjunct: TermId, implications: &mut Implication
     match (terms.op(conjunct), terms.arguments(conjunct)) {
         (Op::Ite | Op::Or, _) => Some((conjunct, vec![conjunct])),
         (Op::Implies, &[premise, then]) => {
-            let (atom, truth) = terms.unsigned(premise);
-            implications.insert((atom, truth), conjunct);
-            let other = *implications.get(&(atom, !truth))?;
+            implications.insert(premise, conjunct);
+            let other = *implications.get(&negation(terms, premise))?;
             let otherwise = terms.arguments(other)[1];
             Some((terms.build(Op::Ite, &[premise, then, otherwise]), vec![other, conjunct]))
         }

@@ -2,20 +2,15 @@
 //!
 //! Invariant: a term is replaced by its value only if no model has a say in it.
 
-use super::Batch;
+use super::definer::Definer;
 use crate::base::collections::{HashMap, HashSet};
-use crate::base::limits::{Reason, within_reach};
+use crate::base::limits::{Budget, Reason, within_reach};
+use crate::base::tuning::tuning;
 use crate::logic::evaluator::Evaluator;
 use crate::logic::model::{Model, Value, express};
 use crate::logic::signature;
 use crate::logic::term::{BagOp, Op, SortKind, TermId, Terms};
-
-/// A set literal with at least so many elements is data.
-const FEWEST_ELEMENTS: usize = 32;
-/// How many steps the evaluator may take for each term of the data. A nest of quantifiers over a table takes more.
-const STEPS_PER_TERM: u64 = 200;
-/// A result with more elements for each term of the data, as a product may have, is better left unlisted.
-const ELEMENTS_PER_TERM: usize = 4;
+use crate::solver::subquery::Subsolver;
 
 /// Whether `term` has one value, given those of its arguments.
 pub fn is_determined(terms: &Terms, term: TermId) -> bool {
@@ -36,18 +31,19 @@ pub fn listed_elements(terms: &Terms, term: TermId) -> usize {
     }
 }
 
-pub fn evaluate(batch: &mut Batch) -> Result<(), Reason> {
-    let (terms, definitions) = (&mut *batch.rewriter.terms, &batch.record.definitions);
-    if batch.new_terms.iter().map(|&term| listed_elements(terms, term)).sum::<usize>() < FEWEST_ELEMENTS {
+pub fn evaluate(
+    definer: &mut Definer,
+    budget: &Budget,
+    subsolver: &mut dyn Subsolver,
+    conjuncts: &mut Vec<TermId>,
+    new_terms: &[TermId],
+) -> Result<(), Reason> {
+    let (terms, definitions) = (&mut *definer.terms, &definer.owner.definitions);
+    if new_terms.iter().map(|&term| listed_elements(terms, term)).sum::<usize>() < tuning().evaluated_literal {
         return Ok(());
     }
-    let roots: Vec<TermId> = batch
-        .record
-        .defined
-        .iter()
-        .map(|constant| definitions.constants[constant])
-        .chain(batch.formulas.iter().copied())
-        .collect();
+    let bodies = definer.owner.defined.iter().map(|constant| definitions.constants[constant]);
+    let roots: Vec<TermId> = bodies.chain(conjuncts.iter().copied()).collect();
     let all = terms.subterms(&roots, |_| true);
     // For each term that no model has a say in, how many elements it lists.
     let mut closed: HashMap<TermId, usize> = HashMap::default();
@@ -64,28 +60,28 @@ pub fn evaluate(batch: &mut Batch) -> Result<(), Reason> {
     }
     let is_data = |terms: &Terms, term: TermId| {
         terms.is_ground(term)
-            && closed.get(&term) >= Some(&FEWEST_ELEMENTS)
+            && closed.get(&term) >= Some(&tuning().evaluated_literal)
             && !matches!(terms.kind(term), SortKind::Array(..))
     };
     let (model, mut values, mut seen) = (Model::default(), HashMap::default(), HashSet::default());
-    let mut evaluator = Evaluator::new(terms, &model, definitions, batch.subsolver, batch.rewriter.budget);
+    let mut evaluator = Evaluator::new(terms, &model, definitions, subsolver, budget);
     evaluator.lists_all = true;
-    let mut pending = batch.formulas.clone();
+    let mut pending = conjuncts.clone();
     while let Some(term) = pending.pop() {
         if !seen.insert(term) || evaluator.terms.is_constant(term) {
             continue;
         }
-        evaluator.most_work = evaluator.work + STEPS_PER_TERM * all.len() as u64;
+        evaluator.most_work = evaluator.work + tuning().evaluated_steps_per_term * all.len() as u64;
         let value = if is_data(evaluator.terms, term) { within_reach(evaluator.evaluate(term))? } else { None };
         match value
-            .filter(|value| !matches!(value, Value::Set(set) if set.points().len() > ELEMENTS_PER_TERM * all.len()))
+            .filter(|value| !matches!(value, Value::Set(set) if set.points().len() > tuning().evaluated_elements_per_term * all.len()))
         {
             Some(value) => _ = values.insert(term, express(evaluator.terms, &value, evaluator.terms.sort(term))),
             None => pending.extend_from_slice(evaluator.terms.arguments(term)),
         }
     }
-    let all = terms.build(Op::And, &batch.formulas);
+    let all = terms.build(Op::And, conjuncts);
     let all = terms.replace(all, values);
-    batch.formulas = terms.arguments(all).to_vec();
+    *conjuncts = terms.arguments(all).to_vec();
     Ok(())
 }

@@ -4,17 +4,13 @@
 //! the range or the list that an equation gives it, or else fresh. Every function is such a graph, so no model is lost.
 //! The facts stay asserted, and lowering finds most of them trivial.
 
-use super::record::Definer;
-use super::{Reply, Subquery, Subsolver};
+use super::definer::Definer;
 use crate::base::collections::{HashMap, HashSet};
+use crate::base::tuning::tuning;
 use crate::engine::check::Inference;
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{Op, SortId, TermId, Terms};
-
-/// Each relation that is split doubles the assertions, so none is if there are more than these.
-const MOST_SPLIT_RELATIONS: usize = 2;
-/// What the proof that a relation is a function may cost.
-const DEDUCTION_EFFORT: u64 = 10_000;
+use crate::solver::subquery::{Reply, Role, Subsolver};
 
 #[derive(Default)]
 pub struct FunctionFacts {
@@ -116,7 +112,7 @@ impl FunctionFacts {
             known.into_iter().chain([relation]).map(|relation| terms.build(Op::RelPfun, &[relation])).collect();
         let denial = premises.pop().map(|claim| terms.signed(claim, false));
         premises.extend(denial.into_iter().chain([formula]));
-        if let Ok(Reply::Unsat) = subsolver.ask(terms, Subquery::new(&premises, DEDUCTION_EFFORT)) {
+        if let Ok(Reply::Unsat(_)) = subsolver.ask(terms, Role::PLAIN, &premises, tuning().function_proof_work) {
             self.add(terms, relation, formula);
         }
     }
@@ -265,17 +261,17 @@ pub(super) fn define_graphs(definer: &mut Definer, facts: &FunctionFacts) -> boo
 
 /// A relation that may or may not be a function is, by a fresh Boolean, either a graph or a relation
 /// that is no function. Each conjunct is then stated for both. This pays where sizes are in play.
-pub(super) fn split_on_functionhood(definer: &mut Definer, conjuncts: &mut Vec<TermId>) {
+pub(super) fn split_on_functionhood(definer: &mut Definer, conjuncts: &mut Vec<TermId>, new_terms: &[TermId]) {
     let terms = &*definer.terms;
-    let counts = || definer.new_terms().any(|term| matches!(terms.op(term), Op::SetCard | Op::ArrIsArray));
+    let counts = || new_terms.iter().copied().any(|term| matches!(terms.op(term), Op::SetCard | Op::ArrIsArray));
     let tests =
-        definer.new_terms().filter(|&term| matches!(terms.op(term), Op::ArrIsArray | Op::RelPfun | Op::RelIpfun));
+        new_terms.iter().copied().filter(|&term| matches!(terms.op(term), Op::ArrIsArray | Op::RelPfun | Op::RelIpfun));
     let mut relations: Vec<TermId> = tests.map(|test| terms.arguments(test)[0]).collect();
     relations
         .retain(|&relation| terms.is_constant(relation) && definer.is_new(relation) && !definer.is_defined(relation));
     relations.sort_unstable();
     relations.dedup();
-    if relations.is_empty() || relations.len() > MOST_SPLIT_RELATIONS || !counts() {
+    if relations.is_empty() || relations.len() > tuning().split_relations || !counts() {
         return;
     }
     for relation in relations {

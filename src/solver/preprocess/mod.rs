@@ -1,163 +1,163 @@
-//! From assertions to lowered formulas, by a list of passes.
+//! From assertions to their normal form, and from that to lowered formulas.
 //!
 //! Invariant: a pass loses no model. It leaves its steps in the record's `inferences`, for the check on
-//! `unsat`, and the constants that it takes out in `definitions`, by which a model is extended.
+//! `unsat`, and the symbols that it takes out in `definitions`, by which a model is extended.
 
 mod axioms;
 mod choices;
 mod data;
+mod definer;
 mod equations;
 mod functions;
+mod occurrences;
 mod ranges;
 mod record;
-mod shapes;
 mod side_conditions;
-pub mod symmetry;
 mod transitivity;
 mod witnesses;
 
 pub use axioms::has_cases;
 pub use data::{is_determined, listed_elements};
-pub use record::Record;
-pub use shapes::Shapes;
-pub use witnesses::flatten;
+pub use record::{LoweredMark, NormalMark, Record};
 
-use crate::base::collections::HashSet;
 use crate::base::limits::Reason;
+use crate::base::tuning::tuning;
 use crate::engine::check::Inference;
-use crate::logic::evaluator::Oracle;
-use crate::logic::model::{Definitions, Model};
+use crate::logic::normal::{Merger, Normaliser, merge_converses};
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{Op, SortId, TermId, Terms};
+use crate::solver::subquery::{Reply, Role, Subsolver};
+use definer::Definer;
 use functions::FunctionFacts;
 use side_conditions::Conditions;
+use witnesses::flatten;
 
-/// A question of the solver's own. Its formulas are taken as they are: they get no side condition, so a
-/// witness among their constants is never taken for a declared one.
-#[derive(Clone, Copy)]
-pub struct Subquery<'a> {
-    pub formulas: &'a [TermId],
-    /// A cap on its work.
-    pub effort: u64,
-    /// Whether a refutation must pass the check on `unsat`.
-    pub checked: bool,
-    pub stage: Stage,
-    /// Whether every axiom that can be is taken for a definition.
-    pub defines_all: bool,
+/// Whose formulas are preprocessed, which decides the passes that they get.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Source {
+    User,
+    /// The user's, where patterns are the only source of instances. No quantifier may then be reasoned about.
+    UserByPatterns,
+    /// A subquery that stands for the query, or for a part of it.
+    Restatement,
+    /// A subquery in which every axiom that can be is a definition.
+    Defining,
+    /// Any other subquery. It is short, and gets only the cheap passes.
+    Question,
 }
 
-/// How far a query has been reformulated. It may be reformulated only into a later stage.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Stage {
-    #[default]
-    Whole,
-    Asserted,
-    Part,
-    Defined,
-    Induced,
-    Final,
+/// Formulas on their way through the passes.
+pub struct Batch<'a, 'b> {
+    pub rewriter: &'a mut Rewriter<'b>,
+    pub subsolver: &'a mut dyn Subsolver,
+    pub record: &'a mut Record,
+    pub formulas: Vec<TermId>,
 }
 
-impl Subquery<'_> {
-    pub fn new(formulas: &[TermId], effort: u64) -> Subquery<'_> {
-        Subquery { formulas, effort, checked: false, stage: Stage::Final, defines_all: false }
+impl Batch<'_, '_> {
+    /// The first half: adds the normal form of these assertions to the record's conjuncts.
+    pub fn normalise(mut self, source: Source) -> Result<(), Reason> {
+        let (terms, record) = (&mut *self.rewriter.terms, &mut *self.record);
+        let new_terms = record.written_terms.start_batch(terms, &self.formulas);
+        let known_symbols = record.symbols.len();
+        for &term in &new_terms {
+            if let Op::Apply(symbol) = terms.op(term)
+                && record.known_symbols.insert(symbol)
+            {
+                record.symbols.push(symbol);
+            }
+        }
+        let conditions = match source {
+            Source::User | Source::UserByPatterns => side_conditions(terms, record, &new_terms),
+            _ => Conditions::default(),
+        };
+        self.formulas = flatten(terms, self.formulas.iter().chain(&conditions.laws).copied());
+        if source != Source::UserByPatterns {
+            self.respell();
+            axioms::define(&mut self, known_symbols, source == Source::Defining)?;
+        }
+        let (terms, record) = (&mut *self.rewriter.terms, self.record);
+        record.obligations.extend(self.formulas.iter().filter(|&&it| !matches!(terms.op(it), Op::Definition(_))));
+        record.conjuncts.extend(self.formulas);
+        record.conjuncts.extend(record.definitions.expand(terms, &conditions.inclusions));
+        Ok(())
+    }
+
+    fn respell(&mut self) {
+        let Record { normaliser, inferences, .. } = &mut *self.record;
+        self.formulas = respelled(self.rewriter.terms, normaliser, &self.formulas, inferences);
+    }
+
+    /// The second half: adds these conjuncts to the record's lowered formulas. Returns false if they say that a relation
+    /// of an earlier batch is a function, for then all would go better as one batch.
+    pub fn lower(mut self, source: Source) -> Result<bool, Reason> {
+        let is_thorough = matches!(source, Source::User | Source::Restatement);
+        let new_terms = self.record.lowered_terms.start_batch(self.rewriter.terms, &self.formulas);
+        let known_definitions = self.record.defined.len();
+        if is_thorough {
+            ranges::count_values(&mut self, &new_terms);
+        }
+        if is_thorough || source == Source::Question {
+            choices::merge_equations(&mut self, &new_terms)?;
+        }
+        let subsolver = is_thorough.then_some(&mut *self.subsolver as &mut dyn Subsolver);
+        let functions = FunctionFacts::gather(self.rewriter, &self.formulas, subsolver);
+        self.record.inferences.extend([Inference::Batch].iter().chain(&functions.inferences));
+
+        let Rewriter { terms, budget, cache, .. } = &mut *self.rewriter;
+        let mut definer = Definer::new(terms, self.record, &self.formulas);
+        self.formulas = equations::solve_all(&mut definer, budget, cache.keeps_patterns, &functions, &self.formulas)?;
+        if is_thorough {
+            data::evaluate(&mut definer, budget, self.subsolver, &mut self.formulas, &new_terms)?;
+        }
+        let is_in_time = functions::define_graphs(&mut definer, &functions);
+        functions::split_on_functionhood(&mut definer, &mut self.formulas, &new_terms);
+
+        let Batch { rewriter, record, formulas, .. } = self;
+        if record.defined.len() > known_definitions {
+            rewriter.cache.definitions_changed();
+        }
+        for conjunct in formulas {
+            rewriter.budget.tick()?;
+            record.sources.push(conjunct);
+            let lowered = rewriter.lower(conjunct, &record.definitions);
+            let lowered = rewriter.prefer_emptiness(lowered);
+            record.lowered.push(transitivity::with_common_equalities(rewriter, lowered));
+        }
+        Ok(is_in_time)
     }
 }
 
-/// What a side question about a definition may cost.
-const SIDE_EFFORT: u64 = 20_000;
+/// The normal form of some conjuncts. Each change is added to the `inferences`.
+fn respelled(
+    terms: &mut Terms,
+    normaliser: &mut Normaliser,
+    conjuncts: &[TermId],
+    inferences: &mut Vec<Inference>,
+) -> Vec<TermId> {
+    let mut normal: Vec<TermId> = conjuncts.iter().map(|&conjunct| normaliser.normal(terms, conjunct)).collect();
+    if normal != conjuncts {
+        let changes = conjuncts.iter().zip(&normal).filter(|(old, new)| old != new);
+        inferences.extend(changes.map(|(&old, &new)| Inference::Equivalent(old, new)));
+        normal = flatten(terms, normal.into_iter());
+    }
+    for Merger { pair, result } in merge_converses(terms, Op::And, &mut normal) {
+        inferences.push(Inference::Equivalent(terms.build(Op::And, &pair), result));
+    }
+    normal
+}
+
+/// The conjuncts of `formulas` in normal form.
+pub fn normal_conjuncts(terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {
+    let conjuncts = flatten(terms, formulas.iter().copied());
+    respelled(terms, &mut Normaliser::default(), &conjuncts, &mut Vec::new())
+}
 
 /// Whether a quick subquery shows that the formulas never hold together, whatever their free variables are.
 fn is_refuted(terms: &mut Terms, subsolver: &mut dyn Subsolver, formulas: &[TermId]) -> Result<bool, Reason> {
     let all = terms.build(Op::And, formulas);
     let all = terms.with_constants(all);
-    Ok(matches!(subsolver.ask(terms, Subquery::new(&[all], SIDE_EFFORT))?, Reply::Unsat))
-}
-
-pub enum Reply {
-    Sat(Model, Definitions),
-    Unsat,
-    /// With the last candidate, which has failed or was not checked.
-    Unknown(Option<(Model, Definitions)>),
-}
-
-/// Whoever answers subqueries, and the evaluator's questions.
-pub trait Subsolver: Oracle {
-    /// An error is a spent budget.
-    fn ask(&mut self, terms: &mut Terms, subquery: Subquery) -> Result<Reply, Reason>;
-
-    /// Runs `work` while each of the evaluator's questions is capped at `effort`.
-    fn rationed(&mut self, effort: u64, work: &mut dyn FnMut(&mut (dyn Oracle + 'static)));
-}
-
-/// Assertions on their way through the passes.
-pub struct Batch<'a, 'b> {
-    rewriter: &'a mut Rewriter<'b>,
-    subsolver: &'a mut dyn Subsolver,
-    record: &'a mut Record,
-    /// The subterms that no earlier batch had.
-    new_terms: Vec<TermId>,
-    formulas: Vec<TermId>,
-    /// Side conditions that the engine needs, and that a model is not checked against.
-    inclusions: Vec<TermId>,
-    functions: FunctionFacts,
-    /// The subterms of this batch's definitions.
-    in_bodies: HashSet<TermId>,
-    /// Whether no relation of an earlier batch turned out to be a function.
-    is_in_time: bool,
-}
-
-pub type Pass = fn(&mut Batch) -> Result<(), Reason>;
-
-/// For the user's assertions. The side conditions come first, so that `REFORMULATED` can leave them out.
-pub const FULL: &[Pass] = &[
-    add_side_conditions,
-    skolemise,
-    axioms::define_plain,
-    oblige,
-    ranges::count_values,
-    choices::merge_equations,
-    deduce_functions,
-    solve_equations,
-    data::evaluate,
-    define_graphs,
-    lower,
-];
-/// The same where patterns are the only source of instances, so that no quantifier may be reasoned about.
-pub const BY_PATTERNS: &[Pass] =
-    &[add_side_conditions, skolemise, oblige, find_functions, solve_equations, define_graphs, lower];
-/// For a subquery, whose formulas have been through the first passes, or were never the user's.
-pub const SUBQUERY: &[Pass] = &[
-    skolemise,
-    axioms::define_plain,
-    oblige,
-    choices::merge_equations,
-    find_functions,
-    solve_equations,
-    define_graphs,
-    lower,
-];
-/// For a subquery that stands for the query, or for a part of it. It has its side conditions already.
-pub const REFORMULATED: &[Pass] = FULL.split_at(1).1;
-/// For one in which every axiom that can be is a definition.
-pub const DEFINING: &[Pass] =
-    &[skolemise, axioms::define_all, oblige, find_functions, solve_equations, define_graphs, lower];
-
-/// Takes in a batch. Returns whether it went well, which it does not if it says that a relation
-/// of an earlier batch is a function: all would go better as one batch.
-pub fn run(
-    passes: &[Pass],
-    rewriter: &mut Rewriter,
-    subsolver: &mut dyn Subsolver,
-    record: &mut Record,
-    assertions: &[TermId],
-) -> Result<bool, Reason> {
-    let (new_terms, formulas) = (record.start_batch(rewriter.terms, assertions), assertions.to_vec());
-    let (inclusions, functions, in_bodies) = Default::default();
-    let mut batch =
-        Batch { rewriter, subsolver, record, new_terms, formulas, inclusions, functions, in_bodies, is_in_time: true };
-    passes.iter().try_for_each(|pass| pass(&mut batch))?;
-    Ok(batch.is_in_time)
+    Ok(matches!(subsolver.ask(terms, Role::PLAIN, &[all], tuning().definition_question_work)?, Reply::Unsat(_)))
 }
 
 fn side_conditions(terms: &mut Terms, record: &mut Record, new_terms: &[TermId]) -> Conditions {
@@ -165,77 +165,6 @@ fn side_conditions(terms: &mut Terms, record: &mut Record, new_terms: &[TermId])
     record.inferences.extend(conditions.predicates.iter().map(|&predicate| Inference::Held(predicate)));
     record.inferences.extend(conditions.inclusions.iter().map(|&inclusion| Inference::Inclusion(inclusion)));
     conditions
-}
-
-fn add_side_conditions(batch: &mut Batch) -> Result<(), Reason> {
-    let Conditions { laws, inclusions, .. } = side_conditions(batch.rewriter.terms, batch.record, &batch.new_terms);
-    batch.formulas.extend(laws);
-    batch.inclusions = inclusions;
-    Ok(())
-}
-
-/// From here on the formulas are conjuncts.
-fn skolemise(batch: &mut Batch) -> Result<(), Reason> {
-    batch.formulas = witnesses::flatten(batch.rewriter.terms, batch.formulas.iter().copied());
-    Ok(())
-}
-
-/// A model is checked against the formulas as they are now. The definitions among them hold by its making.
-fn oblige(batch: &mut Batch) -> Result<(), Reason> {
-    let is_claim = |formula: &&TermId| !matches!(batch.rewriter.terms.op(**formula), Op::Definition(_));
-    batch.record.obligations.extend(batch.formulas.iter().filter(is_claim));
-    batch.formulas.append(&mut batch.inclusions);
-    Ok(())
-}
-
-fn find_functions(batch: &mut Batch) -> Result<(), Reason> {
-    batch.functions = FunctionFacts::gather(batch.rewriter, &batch.formulas, None);
-    Ok(())
-}
-
-/// The same, where a relation that is defined from functions is tested by a subquery.
-fn deduce_functions(batch: &mut Batch) -> Result<(), Reason> {
-    batch.functions = FunctionFacts::gather(batch.rewriter, &batch.formulas, Some(batch.subsolver));
-    Ok(())
-}
-
-fn solve_equations(batch: &mut Batch) -> Result<(), Reason> {
-    batch.record.inferences.extend([Inference::Batch].iter().chain(&batch.functions.inferences));
-    let mut definer = batch.record.definer(batch.rewriter.terms, &mut batch.in_bodies);
-    for conjunct in std::mem::take(&mut batch.formulas) {
-        batch.rewriter.budget.tick()?;
-        let (known, keeps_terms) = (definer.owner.defined.len(), batch.rewriter.cache.keeps_patterns);
-        let rest = functions::define_update(&mut definer, &batch.functions, conjunct)
-            .or_else(|| (!equations::solve(&mut definer, keeps_terms, &batch.functions, conjunct)).then_some(conjunct));
-        if let Some(&constant) = definer.owner.defined.get(known) {
-            let (body, rest) = (definer.owner.definitions.constants[&constant], rest.unwrap_or(TermId::TRUE));
-            definer.infer(Inference::Value { conjunct, constant, body, rest });
-        }
-        batch.formulas.extend(rest);
-    }
-    Ok(())
-}
-
-fn define_graphs(batch: &mut Batch) -> Result<(), Reason> {
-    let mut definer = batch.record.definer(batch.rewriter.terms, &mut batch.in_bodies);
-    batch.is_in_time = functions::define_graphs(&mut definer, &batch.functions);
-    functions::split_on_functionhood(&mut definer, &mut batch.formulas);
-    Ok(())
-}
-
-fn lower(batch: &mut Batch) -> Result<(), Reason> {
-    let Batch { rewriter, record, .. } = batch;
-    if !batch.in_bodies.is_empty() {
-        rewriter.cache.definitions_changed();
-    }
-    for &conjunct in &batch.formulas {
-        rewriter.budget.tick()?;
-        record.sources.push(conjunct);
-        let lowered = rewriter.lower(conjunct, &record.definitions);
-        let lowered = rewriter.prefer_emptiness(lowered);
-        record.lowered.push(transitivity::with_common_equalities(rewriter, lowered));
-    }
-    Ok(())
 }
 
 /// The assumptions of one query, with their side conditions after them.
@@ -248,19 +177,21 @@ pub struct Assumed {
 }
 
 /// An assumption defines nothing, and leaves no trace in the record.
-pub fn assume(terms: &mut Terms, record: &mut Record, assumptions: &[TermId]) -> Assumed {
-    record.push();
-    let new_terms = record.start_batch(terms, assumptions);
-    let conditions = side_conditions(terms, record, &new_terms);
+pub fn assume(terms: &mut Terms, record: &mut Record, source: Source, assumptions: &[TermId]) -> Assumed {
+    let mark = record.normal_mark();
+    let mut conditions = Conditions::default();
+    if matches!(source, Source::User | Source::UserByPatterns) {
+        let new_terms = record.written_terms.start_batch(terms, assumptions);
+        conditions = side_conditions(terms, record, &new_terms);
+    }
     let universes = record.side_conditions.universes().to_vec();
-    record.pop();
+    record.undo_normal(mark);
     let obligations = assumptions.len() + conditions.laws.len();
     let formulas = record.definitions.expand(terms, &[assumptions, &conditions.laws, &conditions.inclusions].concat());
     Assumed { formulas, obligations, universes }
 }
 
-/// The conjuncts of the user's `formulas` and their side conditions, as a subquery may take them.
-pub fn conjuncts(terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {
-    let assumed = assume(terms, &mut Record::default(), formulas);
-    witnesses::flatten(terms, assumed.formulas.into_iter())
+/// The user's `formulas` with their side conditions, as a subquery may take them.
+pub fn with_side_conditions(terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {
+    assume(terms, &mut Record::default(), Source::User, formulas).formulas
 }

@@ -7,16 +7,13 @@
 
 use super::Batch;
 use crate::base::collections::{HashMap, HashSet};
-use crate::base::limits::Reason;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::engine::check::Inference;
-use crate::logic::term::{Op, SortId, TermId, TermList, Terms};
+use crate::logic::analysis::distinct::listed_numbers;
+use crate::logic::analysis::{End, integer_bounds};
+use crate::logic::term::{Op, SortId, TermId, Terms};
 use std::collections::BTreeMap;
-
-/// Fewer numbers are left to the search, and with more than the second number only their whole range is looked at.
-const FEWEST_NUMBERS: usize = 5;
-const MOST_SIFTED_NUMBERS: usize = 1000;
-const MOST_ORIGINS: usize = 8;
 
 /// For some terms, how far above one number each is at least and at most.
 type Bounds = HashMap<TermId, [Option<Number>; 2]>;
@@ -24,31 +21,16 @@ type Bounds = HashMap<TermId, [Option<Number>; 2]>;
 /// The bounds that the conjuncts put on the `numbers`, for each sum from which they are measured. Mostly that is zero.
 fn bounds(terms: &mut Terms, conjuncts: &[TermId], numbers: &HashSet<TermId>) -> BTreeMap<TermId, Bounds> {
     let mut all = BTreeMap::<TermId, Bounds>::new();
-    for (low, high, gap) in conjuncts.iter().flat_map(|&conjunct| orders(terms, conjunct)).collect::<Vec<_>>() {
-        for (number, end, side) in [(high, low, 0), (low, high, 1)].into_iter().filter(|it| numbers.contains(&it.0)) {
-            let mut end = terms.linear(end);
-            let offset = std::mem::take(&mut end.constant) + Number::from(if side == 0 { gap } else { -gap });
-            let known = &mut all.entry(terms.sum(&end, SortId::INT)).or_default().entry(number).or_default()[side];
-            let both = known.take().into_iter().chain([offset]);
-            *known = if side == 0 { both.max() } else { both.min() };
+    for bound in conjuncts.iter().flat_map(|&conjunct| integer_bounds(terms, conjunct)).collect::<Vec<_>>() {
+        for &(number, _) in bound.gap.terms().iter().filter(|part| numbers.contains(&part.0)) {
+            let Some(End { mut value, is_upper }) = bound.end(number) else { continue };
+            let offset = std::mem::take(&mut value.constant);
+            let ends = all.entry(terms.sum(&value, SortId::INT)).or_default().entry(number).or_default();
+            let both = ends[usize::from(is_upper)].take().into_iter().chain([offset]);
+            ends[usize::from(is_upper)] = if is_upper { both.min() } else { both.max() };
         }
     }
     all
-}
-
-/// Pairs of terms of which `conjunct` says that the first is below the second, by at least the gap.
-fn orders(terms: &Terms, conjunct: TermId) -> Vec<(TermId, TermId, i64)> {
-    let (atom, truth) = terms.unsigned(conjunct);
-    let (op, &[left, right]) = (terms.op(atom), terms.arguments(atom)) else { return Vec::new() };
-    match (op, truth, terms.op(right), terms.arguments(right)) {
-        (Op::LessEqual | Op::Less, true, ..) => vec![(left, right, (op == Op::Less).into())],
-        (Op::LessEqual | Op::Less, false, ..) => vec![(right, left, (op == Op::LessEqual).into())],
-        (Op::SetMember | Op::SetSubset, true, Op::SetRange, &[low, high]) => {
-            let members = if op == Op::SetMember { TermList::from_slice(&[left]) } else { terms.union_parts(left) };
-            members.into_iter().flat_map(|member| [(low, member, 0), (member, high, 0)]).collect()
-        }
-        _ => Vec::new(),
-    }
 }
 
 /// The range that is shortest for the numbers that it must hold, if it is too short, with those numbers.
@@ -61,7 +43,7 @@ fn crowded(numbers: &[TermId], bounds: &Bounds) -> Option<([Number; 2], Vec<Term
     let mut lows: Vec<&Number> = ranges.iter().map(|range| &range.1).collect();
     lows.sort_unstable();
     lows.dedup();
-    lows.truncate(if ranges.len() > MOST_SIFTED_NUMBERS { 1 } else { usize::MAX });
+    lows.truncate(if ranges.len() > tuning().hall_numbers { 1 } else { usize::MAX });
     let inside = |low: Number| ranges.iter().filter(move |range| range.1 >= low);
     let excesses = lows.into_iter().flat_map(|low| {
         inside(low.clone())
@@ -70,30 +52,6 @@ fn crowded(numbers: &[TermId], bounds: &Bounds) -> Option<([Number; 2], Vec<Term
     });
     let (_, count, low, high) = excesses.filter(|found| found.0 > Number::ONE).max()?;
     Some(([low.clone(), high.clone()], inside(low.clone()).take(count).map(|range| range.2).collect()))
-}
-
-/// The integers that `term` tells apart or counts, if they are many.
-fn listed_numbers(terms: &Terms, term: TermId) -> Option<Vec<TermId>> {
-    let mut numbers = match terms.op(term) {
-        Op::Distinct => terms.arguments(term).to_vec(),
-        Op::SetCard => terms.union_parts(terms.arguments(term)[0]).to_vec(),
-        _ => return None,
-    };
-    numbers.retain(|&part| terms.op(part) != Op::SetEmpty);
-    (numbers.len() >= FEWEST_NUMBERS && numbers.iter().all(|&number| terms.sort(number) == SortId::INT))
-        .then_some(numbers)
-}
-
-/// A list of n numbers has n elements just when they are distinct, which needs no counting.
-fn as_distinct(terms: &mut Terms, conjunct: TermId) -> Option<TermId> {
-    let (least, size, gap) = match (terms.op(conjunct), terms.arguments(conjunct)) {
-        (Op::Equal, &[numeral, size] | &[size, numeral]) if terms.op(size) == Op::SetCard => (numeral, size, 0),
-        _ => *orders(terms, conjunct)
-            .first()
-            .filter(|_| terms.op(conjunct) != Op::SetMember && terms.op(conjunct) != Op::SetSubset)?,
-    };
-    let numbers = listed_numbers(terms, size).filter(|_| terms.op(size) == Op::SetCard)?;
-    (terms.as_number(least)? + Number::from(gap) == numbers.len().into()).then(|| terms.build(Op::Distinct, &numbers))
 }
 
 /// What is left of a clause without its guards, if that is one formula. A guard is a premise, or a Boolean constant.
@@ -119,18 +77,12 @@ fn asserted_and_guarded(terms: &mut Terms, formulas: &[TermId]) -> [Vec<TermId>;
 
 /// Hall: numbers in a range have at most as many values as it is long. The range is a premise of the lemma, so
 /// the bounds that suggest it need not hold.
-pub fn count_values(batch: &mut Batch) -> Result<(), Reason> {
+pub fn count_values(batch: &mut Batch, new_terms: &[TermId]) {
     let terms = &mut *batch.rewriter.terms;
-    if batch.new_terms.iter().all(|&term| listed_numbers(terms, term).is_none()) {
-        return Ok(());
+    if new_terms.iter().all(|&term| listed_numbers(terms, term).is_none()) {
+        return;
     }
-    for conjunct in &mut batch.formulas {
-        if let Some(distinct) = as_distinct(terms, *conjunct) {
-            batch.record.inferences.push(Inference::Valid(terms.build(Op::Equal, &[*conjunct, distinct])));
-            *conjunct = distinct;
-        }
-    }
-    let formulas = batch.record.definitions.expand(terms, &batch.formulas);
+    let formulas = batch.formulas.clone();
     let mut lists = terms.subterms(&formulas, |_| true);
     lists.retain(|&term| terms.is_ground(term));
     let lists = Vec::from_iter(lists.into_iter().filter_map(|term| Some((term, listed_numbers(terms, term)?))));
@@ -140,7 +92,8 @@ pub fn count_values(batch: &mut Batch) -> Result<(), Reason> {
     let suggestions = Vec::from_iter(suggestions.iter().flatten().filter(|(_, bounds)| is_two_sided(bounds)));
     for (term, numbers) in lists {
         let crowd = |(origin, bounds): &(&TermId, &Bounds)| Some((**origin, crowded(&numbers, bounds)?));
-        let Some((origin, ([low, high], inside))) = suggestions.iter().take(MOST_ORIGINS).find_map(crowd) else {
+        let Some((origin, ([low, high], inside))) = suggestions.iter().take(tuning().hall_origins).find_map(crowd)
+        else {
             continue;
         };
         let most =
@@ -163,5 +116,4 @@ pub fn count_values(batch: &mut Batch) -> Result<(), Reason> {
         batch.record.inferences.push(Inference::Valid(formula));
         batch.formulas.push(formula);
     }
-    Ok(())
 }

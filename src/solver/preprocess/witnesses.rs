@@ -3,16 +3,14 @@
 //! The witnesses stay in the model and in its obligations, which is harder to meet than the existentials.
 
 use crate::base::collections::HashSet;
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, TermId, Terms};
-
-/// How many layers of activation literals are seen through.
-const MOST_PROPAGATIONS: usize = 4;
 
 /// The conjuncts of the assertions, with fresh constants for the variables of outer existentials.
 /// What an asserted Boolean constant activates is taken apart too.
 pub fn flatten(terms: &mut Terms, assertions: impl Iterator<Item = TermId>) -> Vec<TermId> {
     let mut conjuncts = split(terms, assertions);
-    for _ in 0..MOST_PROPAGATIONS {
+    for _ in 0..tuning().activation_layers {
         let literals = conjuncts.iter().map(|&conjunct| terms.unsigned(conjunct));
         let units: HashSet<(TermId, bool)> = literals.filter(|literal| terms.is_constant(literal.0)).collect();
         if units.is_empty() {

@@ -3,14 +3,11 @@
 //! Invariant: a bound only ever steers the search. `unsat` is reported of the unbounded query alone.
 
 use crate::base::limits::Reason;
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortId, SortKind, TermId, Terms};
 use crate::solver::{Answer, Solver};
 
 const BOUNDS: [i64; 12] = [1, 2, 3, 4, 6, 8, 16, 32, 128, 1 << 10, 1 << 16, 1 << 32];
-/// Parts of a value that lie deeper than this are left unbounded.
-const DEEPEST: usize = 4;
-/// About a tenth of a second.
-const BRIEF_EFFORT: u64 = 5_000_000;
 
 /// A position in `BOUNDS`, for a series of queries of which each implies the one before.
 #[derive(Default)]
@@ -68,15 +65,16 @@ impl Ladder {
 
 /// A query whose answer is welcome but not needed.
 fn try_briefly(solver: &mut Solver, assumptions: &[TermId]) -> Answer {
-    let allowed = solver.options.effort;
-    solver.options.effort = Some(allowed.map_or(BRIEF_EFFORT, |allowed| allowed.min(BRIEF_EFFORT)));
+    let allowed = solver.options.most_work;
+    solver.options.most_work =
+        Some(allowed.map_or(tuning().small_solution_work, |allowed| allowed.min(tuning().small_solution_work)));
     let answer = solver.check(assumptions);
-    solver.options.effort = allowed;
+    solver.options.most_work = allowed;
     answer
 }
 
 fn all_within(terms: &mut Terms, observed: &[TermId], bound: i64) -> TermId {
-    within_each(terms, observed, bound, DEEPEST)
+    within_each(terms, observed, bound, tuning().bounded_depth)
 }
 
 fn within_each(terms: &mut Terms, parts: &[TermId], bound: i64, depth: usize) -> TermId {

@@ -21,6 +21,7 @@ pub use members::{Piece, pieces};
 
 use crate::base::collections::HashSet;
 use crate::base::limits::Reason;
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortKind, TermId, Terms};
 use crate::solver::{Answer, Solver};
 use bounds::Ladder;
@@ -67,15 +68,6 @@ struct Sizes {
 }
 
 impl Solutions {
-    /// The solver is asked before each of this many first solutions, which spreads them over the
-    /// cases of the query.
-    const OPENING: usize = 12;
-    const SOLUTIONS_PER_SIZE_QUERY: usize = 8;
-    /// How many neighbours are evaluated for one solution before the solver is asked.
-    const MOST_EVALUATIONS: usize = 256;
-    /// How many more for each known solution, while none is waiting: a query would have to block them all.
-    const EVALUATIONS_PER_BLOCK: usize = 8;
-
     /// `formulas` are the assertions in scope together with the assumptions.
     pub fn new(solver: &Solver, shown: &[TermId], formulas: &[TermId], assumptions: &[TermId]) -> Solutions {
         Solutions {
@@ -113,9 +105,9 @@ impl Solutions {
         } else if self.neighbourhood.is_some() {
             self.explore(solver)?;
         }
-        if self.waiting.is_empty() || self.given < Self::OPENING {
+        if self.waiting.is_empty() || self.given < tuning().opening_solutions {
             self.ask_for_another(solver)?;
-        } else if self.given.is_multiple_of(Self::SOLUTIONS_PER_SIZE_QUERY) {
+        } else if self.given.is_multiple_of(tuning().solutions_per_size_query) {
             self.ask_for_other_sizes(solver)?;
         }
         if !self.waiting.is_empty() {
@@ -193,8 +185,8 @@ impl Solutions {
 
     /// Evaluates the neighbours that are lighter than every waiting solution.
     fn explore(&mut self, solver: &mut Solver) -> Result<(), Reason> {
-        for count in 0..Self::MOST_EVALUATIONS + Self::EVALUATIONS_PER_BLOCK * self.known.len() {
-            if count >= Self::MOST_EVALUATIONS && !self.waiting.is_empty() {
+        for count in 0..tuning().evaluated_neighbours + tuning().neighbours_per_solution * self.known.len() {
+            if count >= tuning().evaluated_neighbours && !self.waiting.is_empty() {
                 break;
             }
             let limit = self.lightest();

@@ -8,6 +8,7 @@ use super::values_of;
 use crate::base::collections::{HashSet, hash_of, with_stack};
 use crate::base::limits::Reason;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortKind, TermId, TermList, Terms};
 use crate::solver::Solver;
 use std::cmp::Reverse;
@@ -16,8 +17,6 @@ use std::collections::BinaryHeap;
 /// Grows with the number of parts in the shown values, and with their distance from zero.
 pub type Weight = u64;
 
-/// A solution with more parts than this has no neighbours.
-const MOST_PARTS: usize = 400;
 /// Larger numbers stay as they are, so that weights cannot overflow.
 const LARGEST: i64 = 1 << 40;
 /// A seed adds up to this much to each weight.
@@ -131,7 +130,7 @@ impl Neighbourhood {
         let weigh = |numbers: &[i64]| weight(shown_parts, &numbers[..shown_numbers], seed);
         let Outline { numbers, are_keys, parts, shape } = outline;
         let (own_weight, origin) = (weigh(&numbers), Origin { values, numbers, are_keys });
-        if parts <= MOST_PARTS {
+        if parts <= tuning().neighbour_parts {
             self.proposed.insert(hash_of((shape, &origin.numbers)));
             for change in Move::all(&origin) {
                 let moved = change.apply(&origin);
@@ -193,7 +192,7 @@ struct Outline {
 impl Outline {
     fn visit(&mut self, terms: &Terms, value: TermId, is_key: bool) {
         self.parts += 1;
-        if self.parts > MOST_PARTS {
+        if self.parts > tuning().neighbour_parts {
             return;
         }
         if let Some(number) = movable(terms, value) {

@@ -1,44 +1,44 @@
 //! The ways to answer a query, and the only place that shares out time among them.
 //!
-//! The plain search lives across queries. The others start when it struggles, and end with the query.
-//!
-//! Invariant: turns are measured in work and not in time, so the same input gives the same run.
+//! The plain search lives across queries. The strategies of the `table` take turns with it, and end with the query.
+//! They see the query in normal form or lowered, and never as it was written.
 
-pub mod apart;
-pub mod chains;
-pub mod data;
+mod attempts;
+mod chains;
+mod data;
 mod domains;
-mod reformulations;
+mod guesses;
+mod induction;
+mod parts;
+mod premises;
 mod repair;
+mod schedule;
 mod searches;
+mod separation;
+mod table;
+mod templates;
+mod universes;
 
 pub use repair::Incumbent;
+pub use schedule::Schedule;
 pub use searches::plain_engine;
 
 use crate::base::limits::Reason;
 use crate::base::statistics::Statistics;
-use crate::engine::check::{Checker, Fault, Inference};
-use crate::engine::smt::{Engine, Obligations, Outlook, Problem, Trouble, Verdict};
+use crate::engine::check::{Checker, Fault};
+use crate::engine::smt::{Difficulty, Engine, Obligations, Problem, Verdict};
 use crate::logic::evaluator::Evaluator;
 use crate::logic::model::{Definitions, Model};
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{TermId, Terms};
-use crate::solver::preprocess::{Stage, Subsolver, flatten};
+use crate::solver::preprocess::{Assumed, Record, normal_conjuncts};
+use crate::solver::subquery::{Stage, Subsolver};
+use std::cell::OnceCell;
 use std::io::Write;
 
-/// The work of the first turn. Each is half as long again as the one before, up to the longest.
-const FIRST_TURN: u64 = 20_000;
-const LONGEST_TURN: u64 = 5_000_000;
-/// After this much work a query counts as long. With fewer rounds it is the ground search that is hard.
-const LONG_WORK: u64 = 200_000;
-const LONG_ROUNDS: u64 = 8;
-/// A query outside the decided fragments ends after this much work, unless it has a time limit.
-const MOST_OPEN_WORK: u64 = 500_000_000;
-
 /// How a query shares its time among the strategies.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Plan {
-    #[default]
     Balanced,
     /// Another thread looks for small models.
     ProofsFirst,
@@ -49,58 +49,85 @@ pub enum Plan {
 }
 
 #[derive(Clone, Copy)]
-pub struct Query<'a> {
-    pub problem: Problem<'a>,
-    /// The lowered assertions, and what each was lowered from.
-    pub assertions: &'a [TermId],
-    pub sources: &'a [TermId],
-    /// What each of the problem's assumptions was lowered from.
-    pub written_assumptions: &'a [TermId],
-    pub inferences: &'a [Inference],
+pub struct Settings {
     pub seed: u64,
     /// Whether each refutation is checked.
     pub checked: bool,
-    /// A cap on the work.
-    pub effort: Option<u64>,
+    /// Whether no time limit would end the query.
+    pub is_unlimited: bool,
     pub plan: Plan,
-    /// Whether a chain of updates is yet to be tried.
-    pub follows_chain: bool,
     pub stage: Stage,
 }
 
-impl Query<'_> {
-    /// Whether lowering has left any.
+/// What is worked out once for a query, when a strategy first asks for it.
+#[derive(Default)]
+pub struct Views {
+    conjuncts: OnceCell<Vec<TermId>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Query<'a> {
+    pub record: &'a Record,
+    pub assumed: &'a Assumed,
+    /// Whether the plain search has had a turn. Until then there are no `assertions`, and `assumptions` are as written.
+    pub is_lowered: bool,
+    pub assertions: &'a [TermId],
+    pub assumptions: &'a [TermId],
+    pub views: &'a Views,
+    pub settings: Settings,
+}
+
+impl<'a> Query<'a> {
+    fn obligations(&self) -> Obligations<'a> {
+        let Assumed { formulas, obligations, universes } = self.assumed;
+        let formulas = [&self.record.obligations[..], &formulas[..*obligations]];
+        Obligations { formulas, definitions: &self.record.definitions, universes }
+    }
+
+    fn problem(&self) -> Problem<'a> {
+        Problem {
+            assumptions: self.assumptions,
+            obligations: self.obligations(),
+            is_unlimited: self.settings.is_unlimited,
+        }
+    }
+
+    fn lowered(&self) -> Vec<TermId> {
+        [self.assertions, self.assumptions].concat()
+    }
+
     fn has_quantifiers(&self, terms: &Terms) -> bool {
-        self.assertions.iter().chain(self.problem.assumptions).any(|&formula| terms.binder_height(formula) > 0)
+        self.assertions.iter().chain(self.assumptions).any(|&formula| terms.binder_height(formula) > 0)
     }
 
-    /// The query as the formulas of a subquery, but for what it says of universes.
-    fn conjuncts(&self, terms: &mut Terms) -> Vec<TermId> {
-        let Obligations { formulas, definitions, .. } = self.problem.obligations;
-        let recursive = definitions.expand(terms, &definitions.recursive());
-        flatten(terms, [&recursive, formulas[0], formulas[1]].into_iter().flatten().copied())
+    /// The normal form of the assertions and the assumptions together, but for what it says of universes.
+    fn conjuncts(&self, terms: &mut Terms) -> &'a [TermId] {
+        self.views.conjuncts.get_or_init(|| {
+            let Obligations { formulas: [asserted, assumed], definitions, .. } = self.obligations();
+            let recursive = definitions.expand(terms, &definitions.recursive());
+            let all = [&recursive, asserted, assumed].concat();
+            if assumed.is_empty() { all } else { normal_conjuncts(terms, &all) }
+        })
     }
 
-    /// A refutation of those formulas blames every assumption.
+    /// A refutation of the conjuncts blames every assumption.
     fn refuted(&self) -> Verdict {
-        Verdict::Unsat(self.problem.assumptions.to_vec())
+        Verdict::Unsat(self.assumptions.to_vec())
     }
 
-    /// A model of those formulas is one of the query, if it `is_checked` against them and there is no universe.
-    /// Any other is checked here.
+    /// The verdict for a model of some restatement. Unless that `has_all_conjuncts`, or if there is a universe, the model
+    /// is checked here, so that the other strategies can go on if it fails.
     fn adopt(
         &self,
-        bench: &mut Workbench,
-        model: Model,
-        mut definitions: Definitions,
-        is_checked: bool,
+        workspace: &mut Workspace,
+        (model, mut definitions): (Model, Definitions),
+        has_all_conjuncts: bool,
     ) -> Result<Verdict, Reason> {
-        let obligations = &self.problem.obligations;
-        definitions.adopt_functions(obligations.definitions);
-        let Rewriter { terms, budget, .. } = bench.rewriter;
-        let mut evaluator = Evaluator::new(terms, &model, &definitions, bench.subsolver, budget);
-        let needs_check = !is_checked || !obligations.universes.is_empty();
-        if needs_check && !obligations.hold(&mut evaluator)? {
+        definitions.adopt_functions(&self.record.definitions);
+        let Rewriter { terms, budget, .. } = workspace.rewriter;
+        let mut evaluator = Evaluator::new(terms, &model, &definitions, workspace.subsolver, budget);
+        let needs_check = !has_all_conjuncts || !self.assumed.universes.is_empty();
+        if needs_check && !self.obligations().hold(&mut evaluator)? {
             return Ok(Verdict::Stuck);
         }
         Ok(Verdict::SatElsewhere(model, definitions))
@@ -108,11 +135,21 @@ impl Query<'_> {
 }
 
 /// What every strategy works with.
-pub struct Workbench<'a, 'b> {
+pub struct Workspace<'a, 'b> {
     pub rewriter: &'a mut Rewriter<'b>,
     pub subsolver: &'a mut (dyn Subsolver + 'static),
-    /// The work of the turns so far.
+    /// The work of the query's turns so far.
     pub work: u64,
+}
+
+impl Workspace<'_, '_> {
+    /// Runs `task`, and counts the work of its subqueries.
+    fn delegate<R>(&mut self, task: impl FnOnce(&mut Terms, &mut dyn Subsolver) -> R) -> R {
+        let before = self.subsolver.work();
+        let result = task(self.rewriter.terms, self.subsolver);
+        self.work += self.subsolver.work() - before;
+        result
+    }
 }
 
 /// An engine, with the checker that has seen its steps.
@@ -121,126 +158,26 @@ pub struct Prover {
     pub checker: Checker,
 }
 
+#[derive(Clone, Copy)]
+struct Turn {
+    /// About how much work the strategy may do.
+    allowance: u64,
+    difficulty: Difficulty,
+    /// Whether the plain search, or a strategy before this one in line, is still at work.
+    has_rivals: bool,
+}
+
 /// An alternative to the plain search.
 trait Strategy {
-    /// The trouble that makes it worth a turn.
-    fn occasion(&self) -> Trouble;
+    /// `Stuck` means that it wants no more turns.
+    fn take_turn(&mut self, workspace: &mut Workspace, query: &Query, turn: Turn) -> Result<Verdict, Reason>;
 
-    /// The length of its turns, in eighths of the plain search's.
-    fn share(&self, query: &Query) -> u64;
-
-    /// The work that the others get before its first turn, unless those before it in line are all stuck.
-    fn head_start(&self, _terms: &Terms, _query: &Query) -> u64 {
-        0
-    }
-
-    /// Works on for about `allowance`. `Stuck` means that it wants no more turns.
-    fn take_turn(&mut self, bench: &mut Workbench, query: &Query, allowance: u64) -> Result<Verdict, Reason>;
-
-    /// Reports its counters, and gives up its last candidate.
-    fn finish(&mut self, _statistics: &mut Statistics) -> Option<Model> {
+    /// Gives up its last candidate.
+    fn candidate(&mut self) -> Option<Model> {
         None
     }
-}
 
-struct Alternative {
-    name: &'static str,
-    strategy: Box<dyn Strategy>,
-    is_stuck: bool,
-}
-
-fn alternative(name: &'static str, strategy: impl Strategy + 'static) -> Alternative {
-    Alternative { name, strategy: Box::new(strategy), is_stuck: false }
-}
-
-fn alternatives() -> Vec<Alternative> {
-    vec![
-        alternative("chains", chains::Chains),
-        alternative("triggers", searches::triggers()),
-        alternative("assertions", reformulations::assertions()),
-        alternative("small universe", reformulations::small_universe()),
-        alternative("separate ranges", reformulations::separate_ranges()),
-        alternative("injections", reformulations::injections()),
-        alternative("small domains", domains::SmallDomains::default()),
-        alternative("small sets", reformulations::small_sets()),
-        alternative("lookups", data::Lookups::default()),
-        alternative("parts", reformulations::parts()),
-        alternative("premises", reformulations::premises()),
-        alternative("definitions", reformulations::definitions()),
-        alternative("templates", reformulations::templates()),
-        alternative("induction", reformulations::induction()),
-        alternative("small models", searches::small_models()),
-        alternative("mean values", searches::mean_values()),
-        alternative("pigeonhole", searches::pigeonhole()),
-    ]
-}
-
-/// The verdict, and the last candidate of any strategy. `Paused` means that the effort is spent.
-pub fn decide(
-    bench: &mut Workbench,
-    query: &Query,
-    plain: &mut Prover,
-    statistics: &mut Statistics,
-) -> (Result<Verdict, Reason>, Option<Model>) {
-    let mut others = alternatives();
-    others.retain(|other| query.plan != Plan::PlainOnly && other.strategy.share(query) > 0);
-    plain.engine.begin_query();
-    let verdict = take_turns(bench, query, plain, &mut others);
-    let candidates: Vec<_> = others.iter_mut().map(|other| other.strategy.finish(statistics)).collect();
-    (verdict, plain.engine.take_candidate().or(candidates.into_iter().flatten().next()))
-}
-
-fn take_turns(
-    bench: &mut Workbench,
-    query: &Query,
-    plain: &mut Prover,
-    others: &mut [Alternative],
-) -> Result<Verdict, Reason> {
-    let (mut turn, mut is_stuck, first_round) = (FIRST_TURN, false, plain.engine.rounds());
-    while bench.work < query.effort.unwrap_or(u64::MAX) {
-        bench.rewriter.budget.tick()?;
-        turn = turn.min(query.effort.map_or(turn, |effort| effort - bench.work).max(FIRST_TURN));
-        if !is_stuck {
-            match plain.run(bench, query, turn)? {
-                Verdict::Paused => {}
-                Verdict::Stuck => is_stuck = true,
-                verdict => return Ok(verdict),
-            }
-        }
-        let Outlook { trouble, expects_proof } = plain.engine.outlook();
-        let is_long = bench.work > LONG_WORK
-            && plain.engine.rounds() >= first_round + LONG_ROUNDS
-            && query.has_quantifiers(bench.rewriter.terms);
-        let trouble = if is_stuck {
-            Trouble::Open
-        } else if is_long {
-            trouble.max(Trouble::Long)
-        } else {
-            trouble
-        };
-        let eighth = if expects_proof && !is_stuck { turn / 32 } else { turn / 8 };
-        let mut is_anyone_working = !is_stuck;
-        let is_due = |other: &&mut Alternative| !other.is_stuck && other.strategy.occasion() <= trouble;
-        for Alternative { name, strategy, is_stuck } in others.iter_mut().filter(is_due) {
-            if is_anyone_working && bench.work < strategy.head_start(bench.rewriter.terms, query) {
-                continue;
-            }
-            match strategy.take_turn(bench, query, eighth * strategy.share(query))? {
-                Verdict::Paused => is_anyone_working = true,
-                Verdict::Stuck => *is_stuck = true,
-                verdict => {
-                    tracing::info!(stage = ?query.stage, "answered by {name}");
-                    return Ok(verdict);
-                }
-            }
-        }
-        if !is_anyone_working || (query.problem.is_unlimited && trouble == Trouble::Open && bench.work > MOST_OPEN_WORK)
-        {
-            return Ok(Verdict::Stuck);
-        }
-        turn = (turn + turn / 2).min(LONGEST_TURN);
-    }
-    Ok(Verdict::Paused)
+    fn report(&self, _statistics: &mut Statistics) {}
 }
 
 fn report_fault(fault: Fault) {

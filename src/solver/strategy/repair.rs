@@ -9,19 +9,12 @@
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::{Budget, Reason, within_reach};
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::logic::evaluator::{Evaluator, Read};
 use crate::logic::model::{Definitions, Model, Value};
 use crate::logic::term::{Op, Origin, SortId, SortKind, SymbolId, TermId, Terms};
-use crate::solver::preprocess::{self, Reply, Subquery, Subsolver};
-
-/// A context is worth keeping a model for if it has this many assertions, and this many for each that is new.
-const FEWEST_ASSERTIONS: usize = 64;
-const ASSERTIONS_PER_CHANGE: usize = 16;
-/// How many subqueries one repair may take, and what each may cost.
-const MOST_ROUNDS: usize = 6;
-const EFFORT: u64 = 100_000;
-/// Noting what the assertions read may take this many steps for each term. Shared parts are read once for each.
-const STEPS_PER_TERM: u64 = 16;
+use crate::solver::preprocess::with_side_conditions;
+use crate::solver::subquery::{Reply, Role, Subsolver};
 
 /// The last model, and what is known to be true in it.
 pub struct Incumbent {
@@ -65,7 +58,7 @@ impl Incumbent {
     }
 
     pub fn is_worth_keeping(assertions: usize) -> bool {
-        assertions >= FEWEST_ASSERTIONS
+        assertions >= tuning().repair_assertions
     }
 
     /// Only the first `count` assertions remain.
@@ -84,7 +77,7 @@ impl Incumbent {
         assumptions: &[TermId],
     ) -> Result<bool, Reason> {
         let changes = assertions.len() - self.satisfied + self.doubtful.len() + assumptions.len();
-        if changes * ASSERTIONS_PER_CHANGE > assertions.len() {
+        if changes * tuning().repair_assertions_per_change > assertions.len() {
             return Ok(false);
         }
         self.doubtful.extend(std::mem::replace(&mut self.satisfied, assertions.len())..assertions.len());
@@ -97,19 +90,20 @@ impl Repair<'_> {
     fn run(&mut self, assumptions: &[TermId]) -> Result<bool, Reason> {
         self.note_readers()?;
         let mut formulas: Vec<TermId> = Vec::new();
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..tuning().repair_rounds {
             let failing = self.failing(assumptions)?;
             if failing.is_empty() {
                 return Ok(true);
             }
             let known = formulas.len();
             formulas.extend(failing.into_iter().filter(|formula| !formulas.contains(formula)).collect::<Vec<_>>());
-            if formulas.len() == known || formulas.len() * ASSERTIONS_PER_CHANGE > self.assertions.len() {
+            if formulas.len() == known || formulas.len() * tuning().repair_assertions_per_change > self.assertions.len()
+            {
                 break;
             }
-            let conjuncts = preprocess::conjuncts(self.terms, &formulas);
-            let subquery = Subquery::new(&conjuncts, EFFORT);
-            let Reply::Sat(model, definitions) = self.subsolver.ask(self.terms, subquery)? else { break };
+            let conjuncts = with_side_conditions(self.terms, &formulas);
+            let reply = self.subsolver.ask(self.terms, Role::PLAIN, &conjuncts, tuning().repair_work)?;
+            let Reply::Sat(model, definitions) = reply else { break };
             self.overwrite(&model, &definitions, &formulas)?;
         }
         Ok(false)
@@ -118,8 +112,10 @@ impl Repair<'_> {
     fn note_readers(&mut self) -> Result<(), Reason> {
         if self.incumbent.readers.is_none() {
             self.incumbent.readers = Some(HashMap::default());
-            let (mut steps, old) =
-                (STEPS_PER_TERM * self.terms.count() as u64, self.incumbent.doubtful.iter().copied().min());
+            let (mut steps, old) = (
+                tuning().repair_steps_per_term * self.terms.count() as u64,
+                self.incumbent.doubtful.iter().copied().min(),
+            );
             // Should this end early, every assertion that it did not reach stays in doubt.
             self.incumbent.doubtful.extend((0..old.unwrap_or(self.incumbent.satisfied)).rev());
             while let Some(position) =
@@ -159,7 +155,7 @@ impl Repair<'_> {
         let mut doubtful = self.incumbent.doubtful.clone();
         doubtful.sort_unstable();
         doubtful.dedup();
-        let (mut steps, mut failing) = (STEPS_PER_TERM * self.terms.count() as u64, Vec::new());
+        let (mut steps, mut failing) = (tuning().repair_steps_per_term * self.terms.count() as u64, Vec::new());
         for position in doubtful {
             failing.extend((!self.holds(self.assertions[position], Some(position), &mut steps)?).then_some(position));
         }

@@ -2,26 +2,20 @@
 //!
 //! Invariant: a refutation that does not pass its check, for a fault or for a limit, is no `unsat`.
 
-use super::{Plan, Prover, Query, Strategy, Workbench};
+use super::{Prover, Query, Strategy, Turn, Workspace};
 use crate::base::limits::Reason;
 use crate::base::statistics::Statistics;
+use crate::base::tuning::tuning;
 use crate::engine::check::{Checker, Refutation, Stop};
-use crate::engine::smt::{Context, Engine, Settings, Theory, Trouble, Verdict};
+use crate::engine::smt::{Context, Engine, Settings, Theory, Verdict};
 use crate::engine::theory::{self, quantifiers::Quantifiers, sets::Sets};
 use crate::logic::model::Model;
 use crate::logic::term::{Op, TermId, Terms};
-
-/// What one of the checker's questions about a sampled model may cost.
-const QUESTION_EFFORT: u64 = 50_000;
-/// The latest generation of instances that a query starts with. Small domains make few, so they may go deeper.
-const FIRST_HORIZON: u32 = 2;
-const FIRST_SMALL_HORIZON: u32 = 6;
-/// Under patterns alone. Of 2, 4, 8 and 16, this proves the most of Dafny's and Viper's queries.
-const FIRST_PATTERN_HORIZON: u32 = 4;
+use crate::solver::preprocess::Record;
 
 /// Instances in order of generation. It decides the fragments that are decided.
 pub fn plain_engine(seed: u64, checked: bool, splits_by_relevance: bool) -> Prover {
-    let first_horizon = if splits_by_relevance { FIRST_PATTERN_HORIZON } else { FIRST_HORIZON };
+    let first_horizon = if splits_by_relevance { tuning().first_pattern_horizon } else { tuning().first_horizon };
     let mut engine = Engine::new(Settings { seed, logged: checked, first_horizon, splits_by_relevance });
     engine.install(theory::all(Quantifiers::default(), Sets::default()));
     Prover { engine, checker: Checker::default() }
@@ -84,73 +78,61 @@ fn universals(terms: &Terms, formulas: &[TermId]) -> Vec<TermId> {
 }
 
 impl Search {
-    fn start(&self, bench: &mut Workbench, query: &Query) -> Result<Option<Prover>, Reason> {
-        let roots = [query.assertions, query.problem.assumptions].concat();
-        let first_horizon = if self.aim == Aim::Models { FIRST_SMALL_HORIZON } else { FIRST_HORIZON };
+    fn start(&self, workspace: &mut Workspace, query: &Query) -> Result<Option<Prover>, Reason> {
+        let roots = query.lowered();
+        let first_horizon = if self.aim == Aim::Models { tuning().first_small_horizon } else { tuning().first_horizon };
         let mut engine = Engine::new(Settings {
-            seed: query.seed,
-            logged: query.checked,
+            seed: query.settings.seed,
+            logged: query.settings.checked,
             first_horizon,
             splits_by_relevance: self.aim == Aim::GuidedProofs,
         });
-        let Some(theories) = (self.equip)(&mut engine.context(bench.rewriter, bench.subsolver), &roots) else {
+        let Some(theories) = (self.equip)(&mut engine.context(workspace.rewriter, workspace.subsolver), &roots) else {
             return Ok(None);
         };
         engine.install(theories);
         engine.begin_query();
-        engine.assert(bench.rewriter, bench.subsolver, query.assertions)?;
+        engine.assert(workspace.rewriter, workspace.subsolver, query.assertions)?;
         Ok(Some(Prover { engine, checker: Checker::default() }))
     }
 }
 
 impl Strategy for Search {
-    fn occasion(&self) -> Trouble {
-        if self.aim == Aim::Proofs { Trouble::Open } else { Trouble::Slow }
-    }
-
-    fn share(&self, query: &Query) -> u64 {
-        match (query.plan, self.aim) {
-            (Plan::ProofsFirst, Aim::Models) | (Plan::ModelsFirst, Aim::Proofs | Aim::GuidedProofs) => 0,
-            (Plan::ModelsFirst, Aim::Models) | (_, Aim::GuidedProofs) => 32,
-            (_, Aim::Models) => 8,
-            (_, Aim::Proofs) => 4,
-        }
-    }
-
-    fn take_turn(&mut self, bench: &mut Workbench, query: &Query, allowance: u64) -> Result<Verdict, Reason> {
+    fn take_turn(&mut self, workspace: &mut Workspace, query: &Query, turn: Turn) -> Result<Verdict, Reason> {
         if self.prover.is_none() {
-            self.prover = self.start(bench, query)?;
+            self.prover = self.start(workspace, query)?;
         }
-        self.prover.as_mut().map_or(Ok(Verdict::Stuck), |prover| prover.run(bench, query, allowance))
+        self.prover.as_mut().map_or(Ok(Verdict::Stuck), |prover| prover.run(workspace, query, turn.allowance))
     }
 
-    fn finish(&mut self, statistics: &mut Statistics) -> Option<Model> {
-        let prover = self.prover.as_mut()?;
-        prover.report(statistics);
-        prover.engine.take_candidate()
+    fn candidate(&mut self) -> Option<Model> {
+        self.prover.as_mut()?.engine.take_candidate()
+    }
+
+    fn report(&self, statistics: &mut Statistics) {
+        self.prover.iter().for_each(|prover| prover.report(statistics));
     }
 }
 
 impl Prover {
-    pub(super) fn run(&mut self, bench: &mut Workbench, query: &Query, allowance: u64) -> Result<Verdict, Reason> {
+    pub(super) fn run(&mut self, workspace: &mut Workspace, query: &Query, allowance: u64) -> Result<Verdict, Reason> {
         let before = self.engine.work();
-        let verdict = self.engine.run(bench.rewriter, bench.subsolver, &query.problem, allowance);
-        bench.work += self.engine.work() - before;
-        if let (Ok(Verdict::Unsat(failed)), true) = (&verdict, query.checked) {
-            self.check(bench, query, failed)?;
+        let verdict = self.engine.run(workspace.rewriter, workspace.subsolver, &query.problem(), allowance);
+        workspace.work += self.engine.work() - before;
+        if let (Ok(Verdict::Unsat(failed)), true) = (&verdict, query.settings.checked) {
+            self.check(workspace, query, failed)?;
         }
         verdict
     }
 
     /// `failed` are the assumptions that cannot hold in the open scopes.
-    fn check(&mut self, bench: &mut Workbench, query: &Query, failed: &[TermId]) -> Result<(), Reason> {
-        let written = query.sources.iter().chain(query.written_assumptions).copied();
-        let lowered = written.zip(query.assertions.iter().chain(query.problem.assumptions).copied()).collect();
-        let (definitions, inferences) = (query.problem.obligations.definitions, query.inferences);
+    fn check(&mut self, workspace: &mut Workspace, query: &Query, failed: &[TermId]) -> Result<(), Reason> {
+        let Record { sources, definitions, inferences, .. } = query.record;
+        let lowered = sources.iter().chain(&query.assumed.formulas).copied().zip(query.lowered()).collect();
         let refutation = Refutation { assumed: self.engine.assumed_literals(failed), lowered, definitions, inferences };
         let mut outcome = Ok(());
-        bench.subsolver.rationed(QUESTION_EFFORT, &mut |oracle| {
-            outcome = self.checker.check(&mut self.engine.context(bench.rewriter, oracle), &refutation);
+        workspace.subsolver.rationed(tuning().checker_question_work, &mut |oracle| {
+            outcome = self.checker.check(&mut self.engine.context(workspace.rewriter, oracle), &refutation);
         });
         outcome.map_err(|stop| match stop {
             Stop::Limit(reason) => reason,

@@ -39,13 +39,16 @@ worded!(Notation {
     Activation = "activation",
     Prelude = "prelude",
     Shuffled = "shuffled",
+    AfterQuery = "after-query",
+    Scoped = "scoped",
+    Bounds = "bounds",
 });
 
 impl Notation {
     /// Those that `qasolve respell` writes, which knows them by the same words.
-    pub const SPELLINGS: [Notation; 8] = {
+    pub const SPELLINGS: [Notation; 11] = {
         use Notation::*;
-        [Axioms, DefineFun, Constants, Let, Records, Activation, Prelude, Shuffled]
+        [Axioms, DefineFun, Constants, Let, Records, Activation, Prelude, Shuffled, AfterQuery, Scoped, Bounds]
     };
 
     pub fn is_respelled(self) -> bool {

@@ -95,6 +95,9 @@ pub struct Solve {
     /// Print the solver's counters on standard error at the end
     #[arg(long)]
     pub stats: bool,
+    /// For developers: change the solver's heuristics, by NAME=VALUE, only=STRATEGY or eager
+    #[arg(long, value_name = "CHANGES", value_delimiter = ',', hide_short_help = true)]
+    pub tune: Vec<String>,
     /// Log on standard error; repeat for more
     #[arg(short, long, action = ArgAction::Count)]
     pub verbose: u8,

@@ -3,8 +3,8 @@
 //! Invariant: Ctrl-C stops the query if one is running, and the process otherwise.
 
 use super::arguments::{Format, Language, Solve};
-use crate::base::input;
 use crate::base::limits::Limits;
+use crate::base::{input, tuning};
 use crate::languages::setlog;
 use crate::languages::smtlib::{self, ForeignOptions, Session};
 use crate::solver;
@@ -20,6 +20,7 @@ use std::sync::atomic::AtomicBool;
 /// Tells whether every command succeeded.
 pub fn run(call: &Solve, mut foreign: ForeignOptions) -> io::Result<bool> {
     start_logs(call.verbose);
+    tuning::choose(&call.tune).map_err(io::Error::other)?;
     let file = call.file.as_deref().filter(|path| path.as_os_str() != "-");
     let input = input::open(file)?;
     let solver = solver::Options {

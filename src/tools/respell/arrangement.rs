@@ -1,4 +1,5 @@
-//! Spellings that leave each formula as it is: activation literals, an unrelated prelude, and another order.
+//! Spellings that leave each formula as it is: activation literals, an unrelated prelude or query, a scope, and
+//! another order.
 //!
 //! Invariant: each query sees the assertions that it saw before, and whatever is added has a model and shares no
 //! symbol with them.
@@ -57,6 +58,27 @@ pub fn open_with(draft: &mut Draft, mut opening: impl FnMut(&mut Names) -> Strin
             line.text.insert_str(0, &opening(&mut draft.names));
         }
     }
+}
+
+/// Its answer goes to standard error, so the script prints what it did before.
+pub fn earlier_query(names: &mut Names) -> String {
+    let name = names.fresh("earlier");
+    let channel = |name: &str| format!("(set-option :regular-output-channel \"{name}\")");
+    format!(
+        "(declare-const {name} Int)\n(assert (< 0 {name}))\n{}\n(check-sat)\n{}\n",
+        channel("stderr"),
+        channel("stdout")
+    )
+}
+
+pub fn scope_and_name(draft: &mut Draft) {
+    for Line { command, text } in &mut draft.lines {
+        if let Command::Assert(_, None) = command {
+            let formula = items(text).pop().unwrap_or_default();
+            *text = format!("(assert (! {formula} :named {}))", draft.names.fresh("named"));
+        }
+    }
+    open_with(draft, |_| "(push 1)\n".to_owned());
 }
 
 pub fn add_prelude(draft: &mut Draft) {

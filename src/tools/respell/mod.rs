@@ -1,11 +1,12 @@
 //! `qasolve respell`: the same script, written as another user or tool might have written it.
 //!
-//! `draft` holds the commands. `definitions` and `subterms` rewrite each assertion, `records` its
+//! `draft` holds the commands. `definitions`, `subterms` and `comparisons` rewrite each assertion, `records` its
 //! sorts, and `arrangement` what stands around it.
 //!
 //! Invariant: every query keeps its answer, or nothing is printed.
 
 mod arrangement;
+mod comparisons;
 mod definitions;
 mod draft;
 pub mod items;
@@ -47,6 +48,12 @@ enum Spelling {
     Prelude,
     /// Declarations and assertions come in another order
     Shuffled,
+    /// An unrelated query comes first
+    AfterQuery,
+    /// The script runs in a scope, and each assertion has a name
+    Scoped,
+    /// Bounds and equations are written otherwise
+    Bounds,
 }
 
 /// Runs `qasolve respell`. An error is a file that cannot be read or written.
@@ -71,6 +78,9 @@ fn respell(text: &str, spelling: Spelling) -> Result<String, String> {
         Spelling::Activation => arrangement::activate(&mut draft),
         Spelling::Prelude => arrangement::add_prelude(&mut draft),
         Spelling::Shuffled => arrangement::shuffle(&mut draft),
+        Spelling::AfterQuery => arrangement::open_with(&mut draft, arrangement::earlier_query),
+        Spelling::Scoped => arrangement::scope_and_name(&mut draft),
+        Spelling::Bounds => draft.rewrite_assertions(comparisons::rearrange),
     }
     let after = draft.text();
     if after == before {

@@ -117,10 +117,10 @@ impl<'a> Goal<'a> {
     fn search_briefly(&mut self, query: &Statement) -> io::Result<Option<Vec<u8>>> {
         let options = &mut self.session.solver().options;
         let time = options.limits.time.map_or(LONGEST_SHARED_TIME, |time| time.min(LONGEST_SHARED_TIME));
-        options.effort = Some((time.as_secs_f64() * FIRST_WORK_PER_SECOND) as u64);
+        options.most_work = Some((time.as_secs_f64() * FIRST_WORK_PER_SECOND) as u64);
         let mut reply = Vec::new();
         self.session.obey(query, &mut reply)?;
-        self.session.solver().options.effort = None;
+        self.session.solver().options.most_work = None;
         Ok(matches!(self.session.answer(), Some(Answer::Sat | Answer::Unsat)).then_some(reply))
     }
 }

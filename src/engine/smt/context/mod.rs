@@ -64,7 +64,7 @@ pub struct State {
     /// The work that theories and evaluators have reported.
     pub(super) work: u64,
     /// What one look at a candidate may cost.
-    pub(super) patience: u64,
+    pub(super) most_evaluation_work: u64,
     pub(super) sink: sink::Sink,
     pub(super) relevance: relevance::Relevance,
     pub(super) index: TermIndex,
@@ -104,7 +104,7 @@ impl State {
             journal: logged.then(Vec::new),
             size: 0,
             work: 0,
-            patience: u64::MAX,
+            most_evaluation_work: u64::MAX,
             sink: Default::default(),
             relevance: Default::default(),
             index: TermIndex::default(),
@@ -210,7 +210,7 @@ impl Context<'_> {
     ) -> R {
         let before = self.oracle.work();
         let mut evaluator = Evaluator::new(self.rewriter.terms, model, definitions, self.oracle, self.rewriter.budget);
-        evaluator.most_work = self.state.patience;
+        evaluator.most_work = self.state.most_evaluation_work;
         let (result, steps) = (work(&mut evaluator), evaluator.work);
         self.state.work += steps + self.oracle.work() - before;
         result

@@ -9,10 +9,8 @@
 
 use super::Context;
 use super::relevance::{Goal, Need};
+use crate::base::tuning::tuning;
 use crate::engine::sat::Lit;
-
-/// A decision looks at no more open goals than these, the oldest first.
-const MOST_COMPARED_GOALS: usize = 2000;
 
 impl Context<'_> {
     /// The literal to decide next, or none if no goal is open.
@@ -30,7 +28,7 @@ impl Context<'_> {
     fn most_active(&self) -> Option<Lit> {
         let (core, relevance) = (&self.state.core, &self.state.relevance);
         let goals = relevance.goals[relevance.cursors.goals[1]..].iter().filter(|goal| !goal.is_closed);
-        let options = goals.take(MOST_COMPARED_GOALS).flat_map(|goal| self.open_options(goal.need));
+        let options = goals.take(tuning().compared_goals).flat_map(|goal| self.open_options(goal.need));
         let best = options.map(Lit::var).max_by(|&one, &other| core.activity(one).total_cmp(&core.activity(other)))?;
         (core.activity(best) > 0.0).then(|| core.phase(best))
     }

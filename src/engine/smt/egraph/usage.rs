@@ -5,9 +5,7 @@
 
 use super::{Egraph, NodeId};
 use crate::base::collections::HashMap;
-
-const LEAST_USES: u32 = 10;
-const CONFLICTS_PER_PAIR: u64 = 10;
+use crate::base::tuning::tuning;
 
 #[derive(Default)]
 pub struct Usage {
@@ -22,7 +20,7 @@ impl Usage {
         let pair = (one.min(other), one.max(other));
         let count = self.counts.entry(pair).or_default();
         *count = count.saturating_add(1);
-        if *count == LEAST_USES {
+        if *count == tuning().congruence_uses {
             self.frequent.push(pair);
         }
     }
@@ -32,7 +30,7 @@ impl Egraph {
     /// The most used pairs of applications that are due after this many conflicts.
     pub fn take_frequent_congruences(&mut self, conflicts: u64) -> Vec<(NodeId, NodeId)> {
         let Usage { counts, frequent, handed_out } = &mut self.usage;
-        let due = ((conflicts / CONFLICTS_PER_PAIR) as usize - *handed_out).min(frequent.len());
+        let due = ((conflicts / tuning().conflicts_per_congruence) as usize - *handed_out).min(frequent.len());
         if due > 0 {
             frequent.sort_by_cached_key(|pair| counts[pair]);
         }

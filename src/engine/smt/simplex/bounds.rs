@@ -5,10 +5,8 @@
 use super::tableau::{Entry, RowId};
 use super::{Arith, ArithVar, Bound, Delta, Side, Variable};
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::engine::sat::{Halt, Lit, Propagation, Token};
-
-/// Longer rows seldom imply anything, and their explanations make poor clauses.
-const LONGEST_SCANNED_ROW: usize = 16;
 
 impl Arith {
     /// What `literal` says, if it is an atom's.
@@ -64,7 +62,7 @@ impl Arith {
         for (variable, side) in self.tightened.drain(..) {
             let column = self.tableau.column(variable);
             self.scanned += column.len() as u64;
-            for &cell in column.iter().filter(|cell| self.tableau.row(cell.row).len() <= LONGEST_SCANNED_ROW) {
+            for &cell in column.iter().filter(|cell| self.tableau.row(cell.row).len() <= tuning().propagating_row) {
                 let due = &mut self.due_sides[cell.row];
                 if *due == [false; 2] {
                     rows.push(cell.row);

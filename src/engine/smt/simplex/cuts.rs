@@ -11,9 +11,7 @@
 use super::integers::Refinement;
 use super::{Arith, ArithVar, Side};
 use crate::base::number::{Linear, Number};
-
-/// Cuts with longer coefficients slow every later pivot more than they help.
-const MOST_BITS: u64 = 24;
+use crate::base::tuning::tuning;
 
 impl Arith {
     pub(super) fn gomory_cut(&self, basic: ArithVar) -> Option<Refinement> {
@@ -60,7 +58,11 @@ impl Arith {
             cut = cut.plus(&-(weight * sign), &distance);
         }
         let cut = cut.primitive();
-        cut.terms().iter().all(|term| term.1.bits() <= MOST_BITS).then_some(Refinement::Cut { premises, cut, split })
+        cut.terms().iter().all(|term| term.1.bits() <= tuning().cut_bits).then_some(Refinement::Cut {
+            premises,
+            cut,
+            split,
+        })
     }
 
     /// A variable less its current value.

@@ -10,17 +10,13 @@
 use super::paths::{Edge, Paths, VertexId, Weight};
 use super::{Arith, ArithVar, Bound, Delta, Side};
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::engine::sat::{Halt, Propagation, Token};
 
-/// The table takes memory, and each edge time, in the square of this.
-const MOST_VERTICES: usize = 600;
 /// A weight is a bound's real part above these bits, plus its multiple of δ. No path has enough
 /// strict edges to carry from one into the other.
 const DELTA_BITS: u32 = 16;
 const MOST_BOUND_BITS: u64 = 33;
-/// The simplex keeps the search until it has done this much work, and this much more for each cell of the table.
-const LEAST_WORK: u64 = 20_000;
-const WORK_PER_CELL: u64 = 4;
 
 pub struct Differences {
     paths: Paths,
@@ -131,7 +127,7 @@ impl Arith {
     /// Takes note of a new atom, which may send the search back to the simplex for good.
     pub(super) fn classify(&mut self, variable: ArithVar, bound: &Delta) {
         let plain = self.variables.len() - self.slacks.len();
-        self.needs_simplex |= plain > MOST_VERTICES || !self.is_difference(variable, bound);
+        self.needs_simplex |= plain > tuning().difference_variables || !self.is_difference(variable, bound);
         if self.needs_simplex {
             self.settle_differences();
             self.past_work += self.differences.take().map_or(0, |differences| differences.work());
@@ -144,7 +140,7 @@ impl Arith {
     /// Builds the table, level by level, once the simplex has cost more than that will.
     pub(super) fn consider_differences(&mut self) -> Result<(), Halt> {
         let plain = (self.variables.len() - self.slacks.len()) as u64;
-        let price = LEAST_WORK + WORK_PER_CELL * plain * plain;
+        let price = tuning().work_before_differences + tuning().work_per_difference_cell * plain * plain;
         if self.needs_simplex || self.tableau.work + self.scanned < price {
             return Ok(());
         }

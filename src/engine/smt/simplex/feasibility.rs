@@ -8,16 +8,9 @@ use super::tableau::{Entry, RowId};
 use super::{Arith, ArithVar, Delta, Side};
 use crate::base::limits::Budget;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::engine::sat::{Halt, Propagator};
 use std::cmp::Reverse;
-
-/// Pivots in one call, beyond one for each variable, before Bland's rule takes over.
-const PATIENCE: usize = 200;
-/// Bounds are flipped in a row of this length or more, after so many pivots in one call, and after twice as many.
-const SHORTEST_FLIPPED_ROW: usize = 128;
-const PIVOTS_BEFORE_FLIPS: usize = 16;
-/// A long repair looks this often whether its turn is over.
-const PIVOTS_PER_PAUSE: usize = 32;
 
 impl Arith {
     #[inline]
@@ -54,7 +47,7 @@ impl Arith {
 
     pub(super) fn restore_feasibility(&mut self, work_limit: u64, budget: &Budget) -> Result<(), Halt> {
         let mut pivots = std::mem::take(&mut self.paused_pivots);
-        let mut next_flips = PIVOTS_BEFORE_FLIPS.max(pivots);
+        let mut next_flips = tuning().pivots_before_flips.max(pivots);
         self.uses_blands_rule &= pivots > 0;
         while let Some(&Reverse((_, leaving))) = self.suspects.peek() {
             let (Some(row), Some((side, bound))) = (self.tableau.home(leaving), self.violation(leaving)) else {
@@ -62,7 +55,7 @@ impl Arith {
                 self.variables[leaving].suspect = false;
                 continue;
             };
-            if self.tableau.row(row).len() >= SHORTEST_FLIPPED_ROW && pivots >= next_flips && !self.uses_blands_rule {
+            if self.tableau.row(row).len() >= tuning().flipped_row && pivots >= next_flips && !self.uses_blands_rule {
                 next_flips = 2 * pivots;
                 self.flip_bounds(row, side, bound.clone());
                 continue;
@@ -83,11 +76,11 @@ impl Arith {
                 budget.poll()?;
             }
             pivots += 1;
-            if pivots == PATIENCE + self.variables.len() {
+            if pivots == tuning().pivots_before_bland + self.variables.len() {
                 self.uses_blands_rule = true;
                 self.suspects = self.suspects.iter().map(|suspect| Reverse((0, suspect.0.1))).collect();
             }
-            if pivots.is_multiple_of(PIVOTS_PER_PAUSE) && self.work() > work_limit {
+            if pivots.is_multiple_of(tuning().pivots_per_pause) && self.work() > work_limit {
                 self.paused_pivots = pivots;
                 return Err(Halt::Pause);
             }

@@ -10,11 +10,8 @@
 use super::integers::{Refinement, branch};
 use super::{Arith, ArithVar, Variable};
 use crate::base::number::{Linear, Number};
+use crate::base::tuning::tuning;
 
-/// The reduction starts afresh for each branch, and so is kept to few variables and steps.
-const MOST_DIMENSIONS: usize = 32;
-const MOST_SUMS: usize = 96;
-const MOST_STEPS: usize = 10_000;
 /// A sum with one bound counts as a range so many times as wide as the room that it has left.
 const OPEN_WIDTH: i32 = 1000;
 /// A short part of its own keeps the vectors independent where the polyhedron has no end.
@@ -77,7 +74,7 @@ impl Arith {
                 }
             }
             ranges.push(range);
-            if variables.len() > MOST_DIMENSIONS || ranges.len() > MOST_SUMS {
+            if variables.len() > tuning().flat_dimensions || ranges.len() > tuning().flat_sums {
                 return None;
             }
         }
@@ -118,7 +115,7 @@ impl Axis {
 fn reduce(basis: &mut [Axis], weights: &[f64]) -> usize {
     // The orthogonal parts of the vectors that are in order so far, with their squared lengths.
     let mut orthogonal: Vec<(Vec<f64>, f64)> = Vec::new();
-    for step in 0..MOST_STEPS {
+    for step in 0..tuning().flat_steps {
         let (earlier, [next, ..]) = basis.split_at_mut(orthogonal.len()) else { return step };
         let (mut rest, mut is_precise) = (next.image(weights), true);
         for (axis, (direction, length)) in earlier.iter_mut().zip(&orthogonal).rev() {
@@ -147,5 +144,5 @@ fn reduce(basis: &mut [Axis], weights: &[f64]) -> usize {
             orthogonal.push((rest, length));
         }
     }
-    MOST_STEPS
+    tuning().flat_steps
 }

@@ -8,6 +8,7 @@
 use super::{Arith, ArithVar, Delta, Side, Variable};
 use crate::base::limits::{Budget, Reason};
 use crate::base::number::{Linear, Number};
+use crate::base::tuning::tuning;
 use crate::engine::sat::Lit;
 use std::cell::Cell;
 
@@ -38,7 +39,7 @@ impl Default for Schedule {
             calls: 0,
             next_lattice: 0,
             lattice_gap: 0,
-            next_flat: FIRST_FLAT_BRANCH,
+            next_flat: tuning().calls_before_flat_branch,
             random: fastrand::Rng::with_seed(0),
             is_creeping: false,
             work: Cell::new(0),
@@ -52,12 +53,7 @@ impl Schedule {
     }
 }
 
-const LEAP_PERIOD: u32 = 8;
-const CUT_PERIOD: u64 = 4;
-/// How many calls pass before the first look for a flat direction, and at least how many after one that finds none.
-const FIRST_FLAT_BRANCH: u64 = 32;
 const EQUATION_TERM_WORK: u64 = 4;
-const MOST_BRANCH_BITS: u64 = 16;
 
 impl Arith {
     /// The next step towards integer values, or none if the values are integral now.
@@ -86,10 +82,10 @@ impl Arith {
             if let Some(flat) = self.branch_on_flat_direction(chosen) {
                 return Ok(Some(flat));
             }
-            self.integers.next_flat = calls + calls / 4 + FIRST_FLAT_BRANCH;
+            self.integers.next_flat = calls + calls / 4 + tuning().calls_before_flat_branch;
         }
         let cut = calls
-            .is_multiple_of(CUT_PERIOD)
+            .is_multiple_of(tuning().cut_period)
             .then(|| self.sparsest_cut(fractional).or_else(|| self.branch_on_row(chosen)));
         Ok(Some(cut.flatten().unwrap_or_else(|| self.branch_on_variable(chosen))))
     }
@@ -99,7 +95,7 @@ impl Arith {
     fn branch_on_variable(&mut self, id: ArithVar) -> Refinement {
         let variable = &mut self.variables[id];
         variable.branches += 1;
-        let leaps = variable.branches.is_multiple_of(LEAP_PERIOD);
+        let leaps = variable.branches.is_multiple_of(tuning().leap_period);
         if leaps && let [Some(lower), Some(upper)] = &variable.bounds {
             let middle = ((&lower.value.real + &upper.value.real) / Number::from(2)).floor();
             if (&middle - &variable.value.real).abs() > Number::from(2) {
@@ -148,7 +144,7 @@ impl Arith {
             value.add_times(&factor, &self.variables[entry.variable].value);
             sum = sum.plus(&factor, &self.meaning(entry.variable));
         }
-        sum.terms().iter().all(|term| term.1.bits() <= MOST_BRANCH_BITS).then(|| branch(sum, &value))
+        sum.terms().iter().all(|term| term.1.bits() <= tuning().branch_bits).then(|| branch(sum, &value))
     }
 
     /// Tries to make `basic` integral by a short move of one variable of its row, which keeps all

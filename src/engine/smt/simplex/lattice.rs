@@ -8,13 +8,12 @@ use super::integers::Refinement;
 use super::{Arith, ArithVar, Bound, Delta, Side, Variable};
 use crate::base::limits::{Budget, Reason};
 use crate::base::number::{Linear, Number};
+use crate::base::tuning::tuning;
 use crate::engine::sat::{Halt, Propagator};
 use std::ops::ControlFlow::{self, Break, Continue};
 
 /// For each variable that is plain or bounded: what it is in terms of the unsolved variables.
 type Forms = Vec<Option<Linear<ArithVar>>>;
-
-const MOST_EQUATION_WORK: u64 = 500_000;
 
 impl Arith {
     /// Solves the equations that say that the chosen integer variables, which are fixed, have their values.
@@ -33,12 +32,12 @@ impl Arith {
             sum.constant = -&self.variables[id].value.real;
             let premises = self.variables[id].bounds.iter().flatten().map(|bound| bound.literal).collect();
             proof = equations.add(Derived::new(sum, premises)).err();
-            if proof.is_some() || equations.work > MOST_EQUATION_WORK {
+            if proof.is_some() || equations.work > tuning().lattice_work {
                 break;
             }
         }
         self.integers.spend(equations.work + self.variables.len() as u64);
-        (proof.is_some() || equations.work <= MOST_EQUATION_WORK).then_some((equations, proof))
+        (proof.is_some() || equations.work <= tuning().lattice_work).then_some((equations, proof))
     }
 
     /// Solves the asserted equations, tightens bounds by them, and runs the cube test. The variables
@@ -79,7 +78,7 @@ impl Arith {
             self.integers.spend(equations.work - before);
             let cut =
                 [Side::Lower, Side::Upper].into_iter().find_map(|side| self.round_bound(id, side, &form, &equations));
-            if cut.is_some() || equations.work > 2 * MOST_EQUATION_WORK {
+            if cut.is_some() || equations.work > 2 * tuning().lattice_work {
                 return Break(cut);
             }
             forms.push(Some(form.sum));

@@ -10,11 +10,8 @@ use super::tableau::RowId;
 use super::{Arith, ArithVar};
 use crate::base::limits::Budget;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::engine::sat::Halt;
-
-/// Rows retire after so many pivots, and again after as many more. Bringing one back costs about as much as
-/// keeping it up through that many.
-const PIVOTS_PER_SWEEP: u32 = 48;
 
 #[derive(Default)]
 pub struct Retired {
@@ -26,7 +23,7 @@ pub struct Retired {
 impl Arith {
     pub(super) fn consider_retiring(&mut self) {
         self.retired.pivots += 1;
-        if !self.retired.pivots.is_multiple_of(PIVOTS_PER_SWEEP) {
+        if !self.retired.pivots.is_multiple_of(tuning().pivots_per_retirement) {
             return;
         }
         for row in (0..self.tableau.row_count()).map(RowId::new) {

@@ -5,12 +5,11 @@
 //! atom for the search to decide, and one of results as an interface equality that is only implied.
 
 use crate::base::collections::HashMap;
+use crate::base::tuning::tuning;
 use crate::engine::smt::{Context, Snapshot};
 use crate::logic::model::table_key;
 use crate::logic::term::{SortId, TermId};
 
-/// An argument is taken to look up a table once it has met this many of its numerals.
-const FEWEST_VISITS: u32 = 4;
 /// The golden ratio's part of 2^32. Its multiples spread evenly, however many are taken.
 const GOLDEN_STEP: u32 = 0x9E37_79B9;
 
@@ -53,7 +52,7 @@ impl Combination {
         let (terms, arguments) = (context.terms(), context.terms().arguments(read));
         let visits = self.visits.entry(arguments[place]).or_default();
         *visits += 1;
-        if *visits < FEWEST_VISITS {
+        if *visits < tuning().table_visits {
             return Vec::new();
         }
         let is_fixed_cell = |cell: &TermId| {

@@ -11,13 +11,11 @@ mod conversions;
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::engine::smt::candidate::Recipe;
 use crate::engine::smt::{Class, Context, Effort, Outcome, Round, Rule, Snapshot, Theory};
 use crate::logic::model::Value;
 use crate::logic::term::{BitsOp, Op, TermId};
-
-/// After a word's number has been wrong so often, it is tied to the bits.
-const MOST_MISSES: u32 = 3;
 
 #[derive(Default)]
 pub struct BitVectors {
@@ -119,7 +117,7 @@ impl BitVectors {
             if self.values.entry(snapshot.class(word)).or_insert_with(|| number.clone()) != number {
                 let misses = self.misses.entry(natural).or_default();
                 *misses += 1;
-                if *misses <= MOST_MISSES {
+                if *misses <= tuning().word_misses {
                     conversions::try_literal(context, natural, number)
                 } else {
                     conversions::tie_to_bits(context, natural)

@@ -3,11 +3,12 @@
 //! Invariant: a partial match goes on only while no literal that it has closed is true. So only
 //! instances that the snapshot does not yet satisfy come out.
 
-use super::guards::{FEWEST_TO_CONFINE, GuardInterval};
+use super::guards::GuardInterval;
 use super::quantifier::Quantifier;
 use super::triggers::shifted_variable;
 use crate::base::collections::{HashMap, HashSet, with_stack};
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::engine::smt::{Class, Context, Snapshot};
 use crate::engine::smt::{Known, PartialEvaluator};
 use crate::logic::model::{TableKey, table_key};
@@ -57,10 +58,6 @@ pub struct Match {
     pub violated: bool,
     pub generation: u32,
 }
-
-/// One quantifier may take this many steps on one snapshot, and find this many violations.
-const MOST_WORK: u64 = 400_000;
-const MOST_VIOLATIONS: usize = 256;
 
 pub struct Matcher<'a> {
     evaluator: PartialEvaluator<'a>,
@@ -117,7 +114,8 @@ impl<'a> Matcher<'a> {
     /// `checked` has the variables that were bound when the literals were last looked at.
     fn advance(&mut self, mut checked: u64) {
         self.evaluator.work += 1;
-        if self.evaluator.work > MOST_WORK || self.violations >= MOST_VIOLATIONS {
+        if self.evaluator.work > tuning().value_matching_steps || self.violations >= tuning().value_matching_violations
+        {
             return;
         }
         let Some((pattern, target)) = self.goals.pop() else { return self.finish() };
@@ -178,7 +176,7 @@ impl<'a> Matcher<'a> {
     /// The applications that put the first guarded variable of `pattern` inside its interval.
     fn confine(&mut self, pattern: TermId, applications: &[TermId]) -> Option<Vec<TermId>> {
         let PartialEvaluator { terms, snapshot, .. } = self.evaluator;
-        if applications.len() < FEWEST_TO_CONFINE || self.quantifier.guards.is_empty() {
+        if applications.len() < tuning().confined_terms || self.quantifier.guards.is_empty() {
             return None;
         }
         let (place, variable) = terms.arguments(pattern).iter().enumerate().find_map(|(place, &argument)| {

@@ -8,9 +8,6 @@ use crate::engine::smt::{Context, Snapshot};
 use crate::engine::smt::{Known, PartialEvaluator};
 use crate::logic::term::{Op, TermId};
 
-/// Testing fewer terms than this costs less than finding the interval.
-pub const FEWEST_TO_CONFINE: usize = 6;
-
 /// A disjunct that compares two sides, whose difference is linear in one variable.
 pub struct Guard {
     /// The position of that variable.

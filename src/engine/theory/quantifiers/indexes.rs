@@ -4,22 +4,19 @@
 //! that it is compared with and their neighbours. A candidate is constant from one such term to the
 //! next. So a formula of the array property fragment that holds on them all holds everywhere.
 
-use super::MOST_INSTANCES;
 use super::by_value::Index;
-use super::guards::{FEWEST_TO_CONFINE, GuardInterval};
+use super::guards::GuardInterval;
 use super::quantifier::{Instance, Quantifier};
 use super::triggers::shifted_variable;
 use crate::base::collections::HashMap;
 use crate::base::limits::{Reason, within_reach};
+use crate::base::tuning::tuning;
 use crate::engine::smt::PartialEvaluator;
 use crate::engine::smt::{Context, Snapshot};
 use crate::logic::evaluator::Evaluator;
 use crate::logic::model::{Value, table_key};
 use crate::logic::term::{Op, SortId, TermId};
 use std::collections::BTreeMap;
-
-/// The most bindings that are tried for one quantifier in one candidate.
-const MOST_BINDINGS: usize = 100_000;
 
 /// For each variable of a quantifier, the terms to try, each with its generation.
 pub struct IndexSet(Vec<Vec<(TermId, u32)>>);
@@ -166,7 +163,7 @@ impl IndexSet {
     /// Drops the terms at which a guard makes the body true.
     fn confine(&mut self, context: &Context, snapshot: &Snapshot, quantifier: &Quantifier) {
         let mut evaluator = PartialEvaluator::new(context, snapshot, &quantifier.variables);
-        for (variable, terms) in self.0.iter_mut().enumerate().filter(|set| set.1.len() >= FEWEST_TO_CONFINE) {
+        for (variable, terms) in self.0.iter_mut().enumerate().filter(|set| set.1.len() >= tuning().confined_terms) {
             let interval = GuardInterval::of(&quantifier.guards, variable, 0, &mut evaluator);
             terms.retain(|&(term, _)| interval.admits(snapshot, term));
         }
@@ -274,7 +271,9 @@ impl Search<'_> {
         }
         for position in 0..self.choices[depth].len() {
             self.tried += 1;
-            if self.tried > MOST_BINDINGS || evaluator.work > evaluator.most_work || self.found.len() >= MOST_INSTANCES
+            if self.tried > tuning().index_bindings
+                || evaluator.work > evaluator.most_work
+                || self.found.len() >= tuning().instances_per_round
             {
                 break;
             }

@@ -2,12 +2,12 @@
 //!
 //! Invariant: a quantifier gets each list of terms once.
 
-use super::MOST_INSTANCES;
 use super::by_value::{Index, Match, Matcher};
 use super::quantifier::{Instance, Quantifier};
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
 use crate::base::statistics::Profile;
+use crate::base::tuning::tuning;
 use crate::engine::smt::{Context, Lemma, Rule, Snapshot};
 use crate::logic::term::{TermId, TermList};
 
@@ -72,7 +72,7 @@ impl Instances {
                 };
                 let Some(values) = variables.iter().zip(&found.sources).map(solve).collect() else { continue };
                 added += usize::from(self.add(context, Instance { formula, values, generation: found.generation })?);
-                if added >= MOST_INSTANCES {
+                if added >= tuning().instances_per_round {
                     break;
                 }
             }

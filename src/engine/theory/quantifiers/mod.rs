@@ -26,28 +26,14 @@ use crate::base::collections::HashSet;
 use crate::base::limits::{Reason, within_reach};
 use crate::base::number::Number;
 use crate::base::statistics::Statistics;
+use crate::base::tuning::tuning;
 use crate::engine::smt::candidate::{Candidate, Fill, Recipe};
-use crate::engine::smt::{Context, Effort, Lemma, Levels, Outcome, Outlook, Round, Rule, Theory, Trouble};
+use crate::engine::smt::{Context, Difficulty, Effort, Lemma, Levels, Outcome, Outlook, Round, Rule, Theory};
 use crate::logic::term::{Op, TermId, TermList};
 use indexes::{Choices, IndexSet};
 use instances::{Generations, Instances};
 use quantifier::{Instance, Quantifier};
 use smallness::Smallness;
-
-/// The most instances that one quantifier gets from one snapshot.
-const MOST_INSTANCES: usize = 64;
-/// After this many rounds of instances, or this much work, the other strategies get their turns.
-const MOST_EASY_ROUNDS: u32 = 24;
-const MOST_EASY_WORK: u64 = 60_000;
-/// With more quantifiers over arrays, sets or datatypes than this, a script is taken for a goal under a
-/// verifier's axioms. Models are then sought less often.
-const MOST_AXIOMS_OF_A_PLAIN_PROBLEM: usize = 12;
-/// A chain of n axioms needs n generations, so the horizon rises while at most this many matches wait behind it.
-const MOST_MATCHES_OF_A_CHAIN: usize = 4;
-/// Where patterns are the only source of instances, those beyond this generation are taken for a loop.
-const LAST_PATTERN_GENERATION: u32 = 50;
-/// With more quantifiers than this, a candidate that is known to be off is not worth filling otherwise.
-const MOST_FACTS_TO_REFILL: usize = 40;
 
 /// What a strategy adds to plain instantiation.
 #[derive(Default)]
@@ -81,7 +67,7 @@ pub struct Quantifiers {
     /// The values of each fact's index set in the last candidate.
     choices: Vec<Choices>,
     instance_rounds: u32,
-    trouble: Trouble,
+    difficulty: Difficulty,
 }
 
 /// Skolem: if the body holds of some fresh constants, chosen against it, it always holds.
@@ -102,7 +88,7 @@ impl Quantifiers {
 
     /// None unless the universal formulas are a library of axioms.
     pub fn by_triggers(universals: &[TermId]) -> Option<Quantifiers> {
-        (universals.len() > MOST_AXIOMS_OF_A_PLAIN_PROBLEM)
+        (universals.len() > tuning().library_axioms)
             .then(|| Quantifiers { variant: Variant::Triggers, ..Quantifiers::default() })
     }
 
@@ -166,22 +152,24 @@ impl Quantifiers {
         self.held_matches = self.instances.match_triggers(context, round.snapshot, &due, limits, &in_branch)?;
         let is_beyond_sets = || self.facts.iter().any(|&fact| self.instances.get(fact).is_beyond_sets());
         self.instance_rounds += u32::from(self.instances.count() > made && is_beyond_sets());
-        if self.instance_rounds > MOST_EASY_ROUNDS || (self.instance_rounds > 0 && round.work > MOST_EASY_WORK) {
-            self.trouble = self.trouble.max(Trouble::Slow);
+        if self.instance_rounds > tuning().easy_instance_rounds
+            || (self.instance_rounds > 0 && round.work > tuning().easy_instance_work)
+        {
+            self.difficulty = self.difficulty.max(Difficulty::Slow);
         }
         Ok(if self.held_matches + self.ematching.waiting() > 0 { Outcome::HeldBack } else { Outcome::Done })
     }
 
     /// Whether the matches that wait look like the next link of a chain of axioms, and not like a loop.
     fn follows_chain(&self, waiting: usize, horizon: u32) -> bool {
-        self.is_plain() && (1..=MOST_MATCHES_OF_A_CHAIN).contains(&waiting) && (horizon as usize) < self.active.len()
+        self.is_plain() && (1..=tuning().chained_matches).contains(&waiting) && (horizon as usize) < self.active.len()
     }
 
     fn advise(&mut self, context: &Context, round: &Round) -> Outcome {
         if matches!(self.variant, Variant::Triggers)
             || self.facts.iter().any(|&fact| context.rewriter.is_held_to_patterns(fact))
         {
-            return if round.held_back && round.horizon < LAST_PATTERN_GENERATION {
+            return if round.held_back && round.horizon < tuning().last_pattern_generation {
                 Outcome::Deepen
             } else {
                 Outcome::GiveUp
@@ -192,7 +180,7 @@ impl Quantifiers {
         }
         // With many axioms a model is unlikely, and the instances that a candidate asks for are idle.
         if round.held_back && self.outlook().expects_proof && !round.horizon.is_multiple_of(4) {
-            self.trouble = Trouble::Open;
+            self.difficulty = Difficulty::Open;
             return Outcome::Deepen;
         }
         Outcome::Done
@@ -221,7 +209,7 @@ impl Quantifiers {
 
 impl Theory for Quantifiers {
     fn begin_query(&mut self) {
-        (self.instance_rounds, self.trouble) = (0, Trouble::None);
+        (self.instance_rounds, self.difficulty) = (0, Difficulty::Easy);
     }
 
     fn notify(&mut self, context: &mut Context, term: TermId) {
@@ -267,7 +255,7 @@ impl Theory for Quantifiers {
 
     fn give_values(&mut self, _: &mut Context, _: &Round, recipe: &mut Recipe) {
         if self.facts.iter().any(|&fact| self.instances.get(fact).reads_maps) {
-            let refills = (self.is_plain() || self.is_small()) && self.facts.len() <= MOST_FACTS_TO_REFILL;
+            let refills = (self.is_plain() || self.is_small()) && self.facts.len() <= tuning().refilled_facts;
             (recipe.fill, recipe.other_fills) = (Fill::Steps, if refills { &Fill::SLOPED[..] } else { &[] });
         }
     }
@@ -332,7 +320,7 @@ impl Theory for Quantifiers {
     }
 
     fn outlook(&self) -> Outlook {
-        Outlook { trouble: self.trouble, expects_proof: self.axioms > MOST_AXIOMS_OF_A_PLAIN_PROBLEM }
+        Outlook { difficulty: self.difficulty, expects_proof: self.axioms > tuning().library_axioms }
     }
 
     fn report(&self, statistics: &mut Statistics) {

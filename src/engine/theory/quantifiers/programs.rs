@@ -8,13 +8,11 @@
 //!
 //! Invariant: a step reads only registers and variables that earlier steps have set.
 
+use crate::base::tuning::tuning;
 use crate::engine::smt::Context;
 use crate::engine::smt::egraph::{FunctionId, NodeId};
 use crate::logic::term::{Op, SortId, TermId};
 use smallvec::SmallVec;
-
-/// A trigger with more parts is left to matching by value.
-const MOST_PARTS: usize = 48;
 
 /// What stands at the head of a part.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -124,7 +122,7 @@ impl Trigger {
         }
         let (part, is_application) =
             (self.parts.len(), context.is_application(term) && context.terms().op(term) != Op::Abstract);
-        (part < MOST_PARTS && (is_application || context.terms().is_ground(term))).then_some(())?;
+        (part < tuning().trigger_parts && (is_application || context.terms().is_ground(term))).then_some(())?;
         let head = if is_application { Head::Function(context.function_of(term)) } else { Head::Leaf(term) };
         self.compares_numbers |= is_number;
         self.parts.push(Part { head, arguments: SmallVec::new(), parent });

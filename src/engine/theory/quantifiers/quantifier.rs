@@ -2,12 +2,10 @@
 
 use super::guards;
 use super::triggers;
+use crate::base::tuning::tuning;
 use crate::engine::smt::Context;
 use crate::logic::term::{BagOp, Hints, Op, SeqOp, SortId, TermId, TermList};
 use std::sync::Arc;
-
-/// How much `:weight` delays an instance by one generation. Clients write weights for a limit of 100.
-const WEIGHT_PER_GENERATION: u32 = 20;
 
 /// What is known of a true universal formula.
 pub struct Quantifier {
@@ -45,7 +43,7 @@ pub struct Instance {
 impl Quantifier {
     /// How many generations an instance counts for.
     pub fn weight(&self) -> u32 {
-        self.hints.as_ref().map_or(1, |hints| 1 + hints.weight / WEIGHT_PER_GENERATION)
+        self.hints.as_ref().map_or(1, |hints| 1 + hints.weight / tuning().weight_per_generation)
     }
 
     /// Whether it says more than which single elements are in which sets.

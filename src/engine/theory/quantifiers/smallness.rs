@@ -9,6 +9,7 @@ use super::quantifier::{Instance, Quantifier};
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::engine::smt::Rule;
 use crate::engine::smt::{Context, Meaning, Note, PartialEvaluator, Snapshot};
 use crate::logic::rewrite::Rewriter;
@@ -25,9 +26,6 @@ enum Measure {
     /// How a map that is too long to list goes: up at every step, then down at every step, then anyhow.
     Slope(TermId),
 }
-
-/// A longer range is worth a guess at the shape of the maps over it.
-const LONGEST_LISTED: i64 = 8;
 
 struct Bound {
     measure: Measure,
@@ -77,7 +75,7 @@ impl Smallness {
             }
         }
         let is_long =
-            |bound: &Bound| matches!(bound.measure, Measure::Integer(_)) && bound.most > LONGEST_LISTED.into();
+            |bound: &Bound| matches!(bound.measure, Measure::Integer(_)) && bound.most > tuning().small_range.into();
         if self.bounds.iter().any(is_long) {
             let given = quantifiers
                 .iter()

@@ -2,11 +2,9 @@
 //!
 //! Invariant: the terms of one trigger bind all the variables between them.
 
+use crate::base::tuning::tuning;
 use crate::engine::smt::Context;
 use crate::logic::term::{Op, TermId, TermList};
-
-/// The most triggers of several terms that one quantifier gets.
-const MOST_COMBINATIONS: usize = 4;
 
 /// A term that can be matched, and the variables that a match binds, as bits.
 type Cover = (TermId, u64);
@@ -105,7 +103,7 @@ fn choose(context: &Context, covers: &[Cover], everything: u64) -> Vec<TermList>
     let mut combinations: Vec<TermList> = Vec::new();
     for trigger in seeds.iter().filter_map(|&seed| complete(&[seed], &minimal, everything)) {
         let is_new = !combinations.iter().any(|known| known.iter().all(|part| trigger.contains(part)));
-        if is_new && combinations.len() < MOST_COMBINATIONS {
+        if is_new && combinations.len() < tuning().multi_triggers {
             combinations.push(trigger);
         }
     }

@@ -3,6 +3,7 @@
 //! Invariant: equal functions are one node, and levels rise along every path.
 
 use crate::base::collections::{HashMap, HashSet, typed_id, with_stack};
+use crate::base::tuning::tuning;
 
 typed_id!(Bdd);
 
@@ -34,11 +35,9 @@ impl Default for Bdds {
 }
 
 impl Bdds {
-    const MOST_STEPS: usize = 1 << 19;
-
     /// Past this point every result is meaningless, and comes at once.
     pub fn overflowed(&self) -> bool {
-        self.choices.len() > Self::MOST_STEPS
+        self.choices.len() > tuning().bdd_steps
     }
 
     fn node(&mut self, level: usize, children: [Bdd; 2]) -> Bdd {

@@ -6,13 +6,11 @@
 
 use crate::base::collections::{HashMap, HashSet, with_stack};
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::engine::smt::Context;
 use crate::logic::model::{TableKey, table_key};
 use crate::logic::term::{Op, SortId, TermId, TermList};
 use std::rc::Rc;
-
-/// The most `ite` terms that are lifted out of one condition's atoms.
-const MOST_LIFTS: usize = 32;
 
 /// Something that ties conditions together.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -113,7 +111,7 @@ impl Conditions {
             is_demanding,
         };
         let general = condition.remove_points(context, body);
-        condition.general = Condition::lift_choices(context, general, &mut { MOST_LIFTS });
+        condition.general = Condition::lift_choices(context, general, &mut { tuning().lifted_choices });
         condition.classify(context);
         Some(condition)
     }

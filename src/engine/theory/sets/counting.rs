@@ -7,17 +7,10 @@ use super::flows::Network;
 use super::groups::{self, Group, Situation};
 use super::{conditions, images, witnesses};
 use crate::base::collections::HashMap;
+use crate::base::tuning::tuning;
 use crate::engine::smt::candidate::Population;
 use crate::engine::smt::{Context, Rule, Snapshot};
 use crate::logic::term::{Op, TermId};
-
-/// A group with a larger diagram, or with more cuts that can move, first gets its relaxations.
-const MOST_QUICK_NODES: usize = 600;
-const MOST_QUICK_CUTS: usize = 6;
-/// An exact diagram may have this many more nodes for each atom in each segment.
-const NODES_PER_PLACE: usize = 6;
-const MOST_NODES: usize = 50_000;
-const SHORTEST_LONG_LIST: usize = 32;
 
 #[derive(Default)]
 pub struct Counting {
@@ -40,7 +33,7 @@ impl Counting {
         let (count, zero) = (rewriter.count_members(set), rewriter.terms.integer(0));
         let mut facts = vec![rewriter.equal(size, count), rewriter.at_most(zero, size)];
         if let (Op::SetInsert, [listed @ .., rest]) = (rewriter.terms.op(set), &rewriter.terms.argument_list(set)[..])
-            && listed.len() >= SHORTEST_LONG_LIST
+            && listed.len() >= tuning().counted_list
         {
             let before = rewriter.size(*rest);
             let most = rewriter.offset(before, listed.len());
@@ -91,7 +84,7 @@ impl Counting {
         let Some((position, network)) = known.map(|position| (position, &self.networks[position])) else { return };
         match network.diagram.memory {
             Some(memory) if network.vague_flow().evaluate(|part| snapshot.number(part).clone()).is_positive() => {
-                let diagram = Diagram::build(context, &group, &situation, Some(memory + 1), MOST_NODES);
+                let diagram = Diagram::build(context, &group, &situation, Some(memory + 1), tuning().diagram_nodes);
                 self.add_network(context, group, situation, diagram);
             }
             _ => self.current.push(position),
@@ -103,8 +96,9 @@ impl Counting {
     fn start_group(&mut self, context: &mut Context, snapshot: &Snapshot, group: Group, situation: Situation) {
         let movable = situation.cuts.iter().filter(|&&cut| context.terms().as_number(cut).is_none()).count();
         let exact = |context: &Context, most_nodes| Diagram::build(context, &group, &situation, None, most_nodes);
-        let mut diagram = (movable <= MOST_QUICK_CUTS).then(|| exact(context, MOST_QUICK_NODES)).flatten();
-        let mut is_relaxed = movable > MOST_QUICK_CUTS
+        let mut diagram =
+            (movable <= tuning().quick_diagram_cuts).then(|| exact(context, tuning().quick_diagram_nodes)).flatten();
+        let mut is_relaxed = movable > tuning().quick_diagram_cuts
             && group.counts.iter().any(|count| count.1.atoms.len() > 2)
             && group.count_confined_sets(context);
         for part in if diagram.is_none() { group.relaxations(context) } else { Vec::new() } {
@@ -115,7 +109,7 @@ impl Counting {
                     &part,
                     &situation,
                     None,
-                    MOST_QUICK_NODES + NODES_PER_PLACE * part.members().count(),
+                    tuning().quick_diagram_nodes + tuning().diagram_nodes_per_place * part.members().count(),
                 );
                 is_relaxed |= diagram.is_some();
                 diagram
@@ -130,8 +124,10 @@ impl Counting {
         let places = atoms * (situation.cuts.len() + 1);
         // A balanced tree of n overlapping sets needs about n √n nodes in any order.
         let branching = 2 * atoms * atoms.isqrt();
-        diagram = diagram.or_else(|| exact(context, MOST_QUICK_NODES + NODES_PER_PLACE * places + branching));
-        diagram = diagram.or_else(|| Diagram::build(context, &group, &situation, Some(1), MOST_NODES));
+        diagram = diagram.or_else(|| {
+            exact(context, tuning().quick_diagram_nodes + tuning().diagram_nodes_per_place * places + branching)
+        });
+        diagram = diagram.or_else(|| Diagram::build(context, &group, &situation, Some(1), tuning().diagram_nodes));
         self.add_network(context, group, situation.clone(), diagram);
         self.current.extend(self.by_situation.get(&situation).copied().flatten());
     }

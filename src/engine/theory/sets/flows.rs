@@ -11,14 +11,12 @@ use super::elements::{count_among, first_occurrences};
 use super::groups::{Group, Situation};
 use crate::base::collections::{HashMap, HashSet, with_stack};
 use crate::base::number::{Linear, Number};
+use crate::base::tuning::tuning;
 use crate::engine::smt::Rule;
 use crate::engine::smt::{Chart, Context, Meaning, Note};
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{SortId, TermId, TermList};
 use std::cell::RefCell;
-
-/// A longer sum of flows gets a name, which keeps the rows of the tableau short.
-const LONGEST_SUM: usize = 6;
 
 /// A diagram with a flow on each edge.
 pub struct Network {
@@ -118,7 +116,7 @@ impl Network {
     fn conserve(&mut self, context: &mut Context) {
         for node in &self.diagram.nodes {
             let mut inflow = sum_of(node.entering.iter().map(|&edge| &self.flows[edge]));
-            if inflow.terms().len() > LONGEST_SUM {
+            if inflow.terms().len() > tuning().unnamed_flows {
                 let name = name_flow(context, &node.entering);
                 self.state_equal(context, name, &inflow);
                 inflow = Linear::variable(name);

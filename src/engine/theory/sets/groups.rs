@@ -5,12 +5,10 @@
 
 use super::conditions::{Condition, Conditions, Resource, set_of};
 use crate::base::collections::{HashMap, HashSet, Partition};
+use crate::base::tuning::tuning;
 use crate::engine::smt::{Context, Snapshot};
 use crate::logic::term::{Extent, Op, SortKind, TermId, TermList};
 use std::rc::Rc;
-
-/// Up to this many cuts with one value are put in the order that the assertions give them.
-const LARGEST_ORDERED_TIE: usize = 16;
 
 /// A `Count` or a true `Forall`, with its condition.
 pub type Member = (TermId, Rc<Condition>);
@@ -151,7 +149,7 @@ impl Group {
         let mut rest = &mut cuts[..];
         for length in ties {
             rest.split_off_mut(..length)
-                .filter(|_| length <= LARGEST_ORDERED_TIE)
+                .filter(|_| length <= tuning().ordered_cuts)
                 .into_iter()
                 .for_each(|tie| order_tie(context, tie));
         }

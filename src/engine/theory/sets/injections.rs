@@ -5,13 +5,11 @@
 
 use super::elements::is_none_of;
 use crate::base::collections::HashSet;
+use crate::base::tuning::tuning;
 use crate::engine::smt::{Context, Lemma, Rule, Snapshot};
 use crate::logic::model::{TableKey, table_key};
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{Op, SortId, TermId, TermList};
-
-/// With more counts than these, the pairs of them are too many to try.
-const MOST_COUNTS: usize = 24;
 
 /// A function, with the set or the array that it looks into.
 type Table = (TableKey, Option<TermId>);
@@ -51,7 +49,8 @@ impl Injections {
     pub fn refine(&mut self, context: &mut Context, snapshot: &Snapshot, facts: &[TermId]) {
         let is_given =
             |term: &TermId| matches!(context.terms().op(*term), Op::Count(_)) && !self.derived.contains(term);
-        let counts: Vec<TermId> = snapshot.relevant.iter().copied().filter(is_given).take(MOST_COUNTS).collect();
+        let counts: Vec<TermId> =
+            snapshot.relevant.iter().copied().filter(is_given).take(tuning().paired_counts).collect();
         let given = facts.iter().copied().filter(|&fact| context.generation_of(fact) == 0);
         let known = reads(context, &given.chain(counts.iter().copied()).collect::<Vec<_>>());
         for &target in counts.iter().filter(|&&count| context.terms().op(count) == Op::Count(1)).collect::<Vec<_>>() {

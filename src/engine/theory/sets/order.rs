@@ -5,10 +5,8 @@
 
 use super::groups::Group;
 use crate::base::collections::HashMap;
+use crate::base::tuning::tuning;
 use crate::logic::term::TermId;
-
-/// A condition with more atoms, such as a union of all, does not make them neighbours.
-const MOST_NEIGHBOURS: usize = 8;
 
 /// Which atoms the conditions with several have, both by position.
 #[derive(Default)]
@@ -50,7 +48,7 @@ impl Incidence {
             }
             while let Some(&atom) = reached.get(next) {
                 let conditions = self.uses[atom].iter().map(|&condition| &self.conditions[condition]);
-                for &neighbour in conditions.filter(|atoms| atoms.len() <= MOST_NEIGHBOURS).flatten() {
+                for &neighbour in conditions.filter(|atoms| atoms.len() <= tuning().neighbour_atoms).flatten() {
                     if parents[neighbour].is_none() {
                         parents[neighbour] = Some(atom);
                         reached.push(neighbour);

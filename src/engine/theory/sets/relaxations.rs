@@ -6,11 +6,9 @@
 use super::conditions::{Condition, set_of};
 use super::groups::{Group, Member};
 use crate::base::collections::{HashMap, HashSet};
+use crate::base::tuning::tuning;
 use crate::engine::smt::Context;
 use crate::logic::term::TermId;
-
-/// A condition with more atoms is the centre of no part.
-const MOST_LOCAL_ATOMS: usize = 8;
 
 impl Group {
     fn part(&self, keeps: impl Fn(&Condition) -> bool) -> Group {
@@ -25,7 +23,7 @@ impl Group {
         let local = self
             .members()
             .map(|member| &member.1.atoms[..])
-            .filter(|atoms| atoms.len() <= MOST_LOCAL_ATOMS && centres.insert(atoms));
+            .filter(|atoms| atoms.len() <= tuning().local_atoms && centres.insert(atoms));
         let around = |centre: &[TermId]| {
             self.part(|condition| {
                 condition.atoms.iter().all(|atom| centre.contains(atom))

@@ -5,18 +5,17 @@
 
 use crate::base::limits::{Reason, within_reach};
 use crate::base::number::{Linear, Number};
+use crate::base::tuning::tuning;
 use crate::engine::smt::Context;
 use crate::logic::term::{Op, SortId, TermId, TermList, Terms};
 
 /// The sums of the entries' sizes that are tried in turn.
 const NORMS: [i64; 5] = [1, 2, 3, 4, 8];
-/// How many of the problem's numerals may be an entry for a count.
-const MOST_NUMERALS: usize = 12;
 
 /// The bounds that the formulas may put on a weight.
 pub fn numerals(terms: &Terms, formulas: &[TermId]) -> Vec<Number> {
     let parts = terms.subterms(formulas, |_| true);
-    let numerals = parts.into_iter().filter_map(|part| terms.as_number(part)).take(MOST_NUMERALS);
+    let numerals = parts.into_iter().filter_map(|part| terms.as_number(part)).take(tuning().hyperplane_numerals);
     let mut near: Vec<Number> = numerals.flat_map(|numeral| [numeral.floor(), numeral.floor() + Number::ONE]).collect();
     near.extend(near.clone().into_iter().map(|numeral| -numeral).chain([Number::ZERO]));
     near.sort_unstable();

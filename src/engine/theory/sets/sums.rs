@@ -16,18 +16,11 @@ use super::separation;
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
 use crate::base::number::{Linear, Number};
+use crate::base::tuning::tuning;
 use crate::engine::smt::{Context, Lemma, Outcome, Round, Rule, Snapshot};
 use crate::logic::model::table_key;
 use crate::logic::term::{Op, SortId, TermId, TermList};
 use std::collections::BTreeMap;
-
-/// How many counts join the totals, beside their own, and how many points are taken out before any other element.
-const MOST_COUNTS: usize = 8;
-const MOST_POINTS: usize = 16;
-/// So many named elements count for one generation.
-const ELEMENTS_PER_GENERATION: usize = 4;
-/// With more unnamed elements than these, a model is sought in which they copy the named ones.
-const MOST_NAMED_ONE_BY_ONE: i64 = 12;
 
 #[derive(Default)]
 pub struct Sums {
@@ -173,10 +166,11 @@ impl Sums {
             context.generation_of(**count) <= context.generation_of(coordinates[totals - 1])
                 && !coordinates.contains(count)
         };
-        coordinates.extend(counts.iter().filter(is_given).take(MOST_COUNTS).copied().collect::<Vec<_>>());
+        coordinates
+            .extend(counts.iter().filter(is_given).take(tuning().counts_beside_sums).copied().collect::<Vec<_>>());
         let mut points = points_of(context, &coordinates);
         let mut seen = HashSet::default();
-        points.retain(|point| seen.len() < MOST_POINTS && seen.insert(point.clone()));
+        points.retain(|point| seen.len() < tuning().points_beside_sums && seen.insert(point.clone()));
         let sorts = sorts_of(context, &context.terms().binder(owner).0);
         let is_current = |witness: &&TermList| {
             sorts_of(context, witness) == sorts && witness.iter().all(|&leaf| snapshot.find(leaf).is_some())
@@ -242,7 +236,7 @@ impl Sums {
         for group in &groups {
             let rest = group.rest(round.snapshot, group.elements.len());
             for total in (0..group.totals).filter(|total| rest[group.totals + total].is_positive()) {
-                if rest[group.totals + total] > MOST_NAMED_ONE_BY_ONE.into() && group.level(context, total) {
+                if rest[group.totals + total] > tuning().named_summands.into() && group.level(context, total) {
                     continue;
                 }
                 if group.generation() > round.horizon {
@@ -261,7 +255,7 @@ impl Sums {
 
 impl Group {
     fn generation(&self) -> u32 {
-        ((self.elements.len() - self.points) / ELEMENTS_PER_GENERATION) as u32
+        ((self.elements.len() - self.points) / tuning().summands_per_generation) as u32
     }
 
     fn add(&mut self, context: &mut Context, snapshot: &Snapshot, owner: TermId, element: &TermList) {

@@ -162,19 +162,14 @@ impl Session {
                 _ => background.push(assertion.formula),
             }
         }
-        Ok(self.core(&background, &candidates, &names))
+        let core = self.interruptible(|solver| solver.core(&background, &candidates));
+        Ok(list(core.into_iter().map(|position| names[position].clone()), " "))
     }
 
     pub(super) fn get_unsat_assumptions(&mut self, statement: &Statement) -> Result<Reply> {
-        let query = self.refuted(statement)?;
-        let (mut candidates, written) = (query.assumptions.clone(), query.written.clone());
-        let background = [self.stack.formulas(), candidates.split_off(written.len())].concat();
-        Ok(self.core(&background, &candidates, &written))
-    }
-
-    fn core(&mut self, background: &[TermId], candidates: &[TermId], labels: &[String]) -> Reply {
-        let core = self.interruptible(|solver| solver.core(background, candidates));
-        list(core.into_iter().map(|position| labels[position].clone()), " ")
+        let written = self.refuted(statement)?.written.clone();
+        let core = self.interruptible(|solver| solver.failed_assumptions(written.len()));
+        Ok(list(core.into_iter().map(|position| written[position].clone()), " "))
     }
 
     pub(super) fn get_assertions(&self) -> Reply {

@@ -5,10 +5,8 @@
 
 use crate::base::collections::{HashMap, with_stack};
 use crate::base::number::{Linear, Number};
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, Origin, SortId, SymbolId, TermId, TermList, Terms};
-
-/// An axiom with more cases is taken for no definition.
-const MOST_CASES: usize = 32;
 
 /// `guards => call = value`, as it is written.
 struct Equation {
@@ -105,16 +103,8 @@ fn cell_by_cell(terms: &mut Terms, formula: TermId) -> Option<TermId> {
     Some(terms.bind(Op::Forall, &index, equation))
 }
 
-/// The two sides of an equality, or of two implications that make one.
 fn sides(terms: &Terms, formula: TermId) -> Option<[TermId; 2]> {
-    match (terms.op(formula), terms.arguments(formula)) {
-        (Op::Equal, &[left, right]) => Some([left, right]),
-        (Op::And, &[one, other]) if terms.op(one) == Op::Implies && terms.op(other) == Op::Implies => {
-            let (forth, back) = (terms.arguments(one), terms.arguments(other));
-            (forth == [back[1], back[0]]).then(|| [forth[0], forth[1]])
-        }
-        _ => None,
-    }
+    terms.orientations(formula).next().map(Into::into)
 }
 
 /// The equations that `matrix` comes to, with the call on the given side wherever both sides are calls.
@@ -129,7 +119,7 @@ fn equations(terms: &mut Terms, matrix: TermId, side: usize, wants_cases: bool) 
             continue;
         }
         match terms.op(formula) {
-            _ if !wants_cases || found.len() + pending.len() > MOST_CASES => return None,
+            _ if !wants_cases || found.len() + pending.len() > tuning().axiom_cases => return None,
             _ if head(terms, atom).is_some() => {
                 found.push(Equation { guards, call: atom, value: TermId::from_bool(truth) })
             }

@@ -14,19 +14,12 @@ mod termination;
 use super::{Batch, is_refuted, witnesses};
 use crate::base::collections::{HashMap, HashSet, components};
 use crate::base::limits::Reason;
+use crate::base::tuning::tuning;
 use crate::engine::check::Inference;
 use crate::logic::model::Function;
 use crate::logic::term::{Op, SymbolId, TermId, Terms};
 use cases::{Case, Reader};
 use std::collections::BTreeMap;
-
-/// A function whose body would have more terms than these, with the bodies of others in it, stays as it is.
-const LARGEST_EXPANSION: usize = 200_000;
-/// More axioms than these are a library, most of which no query needs. There a function that a quantifier applies
-/// to a variable may be its trigger, and stays.
-const MOST_AXIOMS_WITHOUT_TRIGGERS: usize = 12;
-/// In a library a function with more terms than these stays too, and is unfolded only where the search meets it.
-const LARGEST_LIBRARY_EXPANSION: usize = 200;
 
 /// Which functions that are not recursive keep their axioms.
 struct Reserve {
@@ -47,20 +40,12 @@ pub fn has_cases(terms: &mut Terms, conjuncts: &[TermId]) -> bool {
     conjuncts.iter().any(|&conjunct| reader.read(terms, conjunct, true).is_some())
 }
 
-/// Defines the functions that one unguarded equation gives.
-pub fn define_plain(batch: &mut Batch) -> Result<(), Reason> {
-    define(batch, false)
-}
-
-/// Defines all that can be, arrays too, at the price of their triggers.
-pub fn define_all(batch: &mut Batch) -> Result<(), Reason> {
-    define(batch, true)
-}
-
-fn define(batch: &mut Batch, wants_all: bool) -> Result<(), Reason> {
-    let drafts = draft(batch, wants_all)?;
+/// Defines the functions that one unguarded equation gives, or with `wants_all` all that can be, arrays too, at the
+/// price of their triggers. The record's first `known_symbols` come from earlier batches.
+pub fn define(batch: &mut Batch, known_symbols: usize, wants_all: bool) -> Result<(), Reason> {
+    let drafts = draft(batch, known_symbols, wants_all)?;
     let reserve = match wants_all || drafts.is_empty() {
-        true => Reserve { triggers: HashSet::default(), largest_expansion: LARGEST_EXPANSION },
+        true => Reserve { triggers: HashSet::default(), largest_expansion: tuning().macro_size },
         false => reserve(batch, &drafts),
     };
     let absorbed = adopt(batch, drafts, &reserve)?;
@@ -68,20 +53,22 @@ fn define(batch: &mut Batch, wants_all: bool) -> Result<(), Reason> {
         let (terms, definitions) = (&mut *batch.rewriter.terms, &batch.record.definitions);
         batch.formulas.retain(|formula| !absorbed.contains(formula));
         let expanded = definitions.expand(terms, &batch.formulas);
-        batch.inclusions = definitions.expand(terms, &batch.inclusions);
         batch.formulas = witnesses::flatten(terms, expanded.into_iter());
-        batch.record.note_terms(terms, &batch.formulas);
+        batch.respell();
     }
     Ok(())
 }
 
 /// Of two axioms whose cases may overlap, the later one stays an assertion. A subquery may be handed recursive
 /// definitions that were adopted before.
-fn draft(batch: &mut Batch, wants_all: bool) -> Result<BTreeMap<SymbolId, Draft>, Reason> {
+fn draft(batch: &mut Batch, known_symbols: usize, wants_all: bool) -> Result<BTreeMap<SymbolId, Draft>, Reason> {
     let (terms, mut reader, mut drafts) = (&mut *batch.rewriter.terms, Reader::default(), BTreeMap::new());
     let handed: Vec<TermId> =
         batch.formulas.iter().copied().filter(|&formula| matches!(terms.op(formula), Op::Definition(_))).collect();
-    let spoken_for: HashSet<SymbolId> = terms.symbols_in(&handed).into_iter().collect();
+    let mut definable: HashSet<SymbolId> = batch.record.symbols[known_symbols..].iter().copied().collect();
+    for symbol in terms.symbols_in(&handed) {
+        definable.remove(&symbol);
+    }
     for &definition in &handed {
         if let Op::Apply(symbol) = terms.op(terms.defined_call(definition)) {
             batch.record.define_function(symbol, Function { definition, is_recursive: true });
@@ -90,7 +77,7 @@ fn draft(batch: &mut Batch, wants_all: bool) -> Result<BTreeMap<SymbolId, Draft>
     'axioms: for &axiom in &batch.formulas {
         batch.rewriter.budget.tick()?;
         let Some(reading) = reader.read(terms, axiom, wants_all) else { continue };
-        if !batch.record.is_new_symbol(reading.symbol) || spoken_for.contains(&reading.symbol) {
+        if !definable.contains(&reading.symbol) {
             continue;
         }
         let earlier = drafts.get(&reading.symbol).map_or(&[][..], |draft: &Draft| &draft.cases);
@@ -117,7 +104,7 @@ fn reserve(batch: &Batch, drafts: &BTreeMap<SymbolId, Draft>) -> Reserve {
     let others = batch.formulas.iter().filter(|formula| !defining.contains(formula));
     let (axioms, facts): (Vec<TermId>, Vec<TermId>) =
         others.partition(|&&formula| matches!(terms.op(formula), Op::Forall(_)));
-    let is_library = axioms.len() > MOST_AXIOMS_WITHOUT_TRIGGERS;
+    let is_library = axioms.len() > tuning().macro_library;
     let triggers_in = |formulas: &[TermId]| {
         let mut open = terms.subterms(formulas, |term| !terms.is_ground(term) || terms.binder_height(term) > 0);
         open.retain(|&term| match terms.op(term) {
@@ -132,7 +119,7 @@ fn reserve(batch: &Batch, drafts: &BTreeMap<SymbolId, Draft>) -> Reserve {
     };
     Reserve {
         triggers: triggers_in(&axioms).chain(triggers_in(&facts).filter(is_quantified)).collect(),
-        largest_expansion: if is_library { LARGEST_LIBRARY_EXPANSION } else { LARGEST_EXPANSION },
+        largest_expansion: if is_library { tuning().library_macro_size } else { tuning().macro_size },
     }
 }
 

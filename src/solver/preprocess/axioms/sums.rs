@@ -8,8 +8,10 @@
 use crate::base::collections::HashMap;
 use crate::base::limits::Reason;
 use crate::base::number::Number;
+use crate::logic::analysis::{Comparison, End};
 use crate::logic::term::{Op, SortId, TermId, Terms};
-use crate::solver::preprocess::{Subsolver, is_refuted};
+use crate::solver::preprocess::is_refuted;
+use crate::solver::subquery::Subsolver;
 
 /// The definition without its recursion, if it has this shape.
 pub fn as_sum(terms: &mut Terms, subsolver: &mut dyn Subsolver, definition: TermId) -> Result<Option<TermId>, Reason> {
@@ -55,7 +57,8 @@ fn only_call(terms: &mut Terms, parts: &[TermId], call: TermId) -> Option<(TermI
 fn bounds(terms: &mut Terms, parts: &[TermId], counter: TermId, parameters: &[TermId]) -> Vec<TermId> {
     let mut bounds = Vec::new();
     for &part in parts {
-        let Some((mut bound, _)) = terms.meeting_point(part, counter) else { continue };
+        let end = Comparison::of(terms, part).and_then(|comparison| comparison.end(counter));
+        let Some(End { value: mut bound, .. }) = end else { continue };
         if bound
             .terms()
             .iter()

@@ -8,13 +8,11 @@
 
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
+use crate::base::tuning::tuning;
+use crate::logic::analysis::{Comparison, Relation};
 use crate::logic::term::{Op, SortId, SortKind, TermId, TermList, Terms};
-use crate::solver::preprocess::{Subsolver, is_refuted};
-
-/// A body is walked path by path, for at most so many steps.
-const MOST_STEPS: usize = 20_000;
-/// How many measures are tried for each function.
-const MOST_MEASURES: usize = 12;
+use crate::solver::preprocess::is_refuted;
+use crate::solver::subquery::Subsolver;
 
 struct Call {
     caller: usize,
@@ -79,7 +77,7 @@ fn calls_of(terms: &mut Terms, caller: usize, definition: TermId, heads: &HashMa
         calling.extend(calls.then_some(term));
     }
     let (mut pending, mut calls) = (vec![(body, TermList::new(), true)], Vec::new());
-    for _ in 0..MOST_STEPS {
+    for _ in 0..tuning().recursion_walk_steps {
         let Some((term, conditions, is_tail)) = pending.pop() else { return Some(calls) };
         let (op, parts) = (terms.op(term), terms.argument_list(term));
         // A variable that is bound again would be taken for the one that the conditions speak of.
@@ -117,14 +115,16 @@ fn measures(terms: &mut Terms, definition: TermId, calls: &[Call]) -> Vec<TermId
     }
     let conditions: Vec<TermId> = calls.iter().flat_map(|call| &call.conditions).copied().collect();
     for test in terms.subterms(&conditions, |term| terms.sort(term) == SortId::BOOL && !terms.is_ground(term)) {
-        if let (Op::Less | Op::LessEqual, &[left, right]) = (terms.op(test), terms.arguments(test))
-            && terms.sort(left) == SortId::INT
+        if let Some(comparison @ Comparison { sort: SortId::INT, relation: Relation::AtMost, .. }) =
+            Comparison::of(terms, test).filter(|_| terms.op(test) != Op::Not)
             && terms.free_variables(test).iter().all(|free| parameters.contains(free))
         {
-            measures.extend([[left, right], [right, left]].map(|sides| terms.build(Op::Subtract, &sides)));
+            // Each is not negative on its side of the test.
+            let slacks = [comparison.converse(), comparison.negation().converse()];
+            measures.extend(slacks.map(|slack| terms.sum(&slack.gap, SortId::INT)));
         }
     }
-    measures.truncate(MOST_MEASURES);
+    measures.truncate(tuning().recursion_measures);
     measures
 }
 

@@ -2,9 +2,9 @@
 //!
 //! Invariant: a symbol is taken apart only if it is read at numerals alone. Its cells are then as free as constants.
 
-use super::links::is_container;
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::{Budget, Reason};
+use crate::logic::analysis::versions::is_container;
 use crate::logic::evaluator::{Evaluator, Oracle};
 use crate::logic::model::{Definitions, Model, Value};
 use crate::logic::term::{Op, SymbolId, TermId, Terms};

@@ -13,61 +13,33 @@
 
 mod cells;
 mod idle;
-mod links;
 mod templates;
 
-use super::{Query, Strategy, Workbench};
+use super::{Query, Strategy, Turn, Workspace};
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::{Budget, Reason, within_reach};
-use crate::engine::smt::{Trouble, Verdict};
+use crate::base::tuning::tuning;
+use crate::engine::smt::Verdict;
+use crate::logic::analysis::versions::{has_cells, longest_chains, name_versions, without_aliases};
 use crate::logic::term::{Op, SortId, SortKind, TermId, Terms};
-use crate::solver::preprocess::{Reply, Subquery, Subsolver, flatten};
+use crate::solver::subquery::{Reply, Role, Subsolver};
 use cells::Cells;
-use links::{has_cells, longest_chains, name_versions, without_aliases};
-
-/// A shorter chain is left to the plain search.
-const SHORTEST_CHAIN: usize = 4;
-/// The same for plain sets, whose reads need no case split on values.
-const SHORTEST_SET_CHAIN: usize = 16;
-/// A read at an unknown index is lowered through all the links before it. With this many reads, and as
-/// many links, that costs more than following the chain.
-const MANY_READS: usize = 16;
-/// So does a test of all members of the last of so many sets.
-const LONG_SET_CHAIN: usize = 64;
-/// A property may be broken for this many versions, less one, as in the middle of a swap.
-const LONGEST_STRIDE: usize = 4;
-/// Of the assertions about the last version, so many are denied one by one, and then all together.
-const MOST_GOALS: usize = 8;
-/// What the subquery for one link may cost.
-const STEP_EFFORT: u64 = 400_000;
 
 /// The strategy, which takes one turn of whatever length it needs.
 pub(super) struct Chains;
 
 impl Strategy for Chains {
-    fn occasion(&self) -> Trouble {
-        Trouble::None
-    }
-
-    fn share(&self, query: &Query) -> u64 {
-        query.follows_chain.into()
-    }
-
-    fn take_turn(&mut self, bench: &mut Workbench, query: &Query, _: u64) -> Result<Verdict, Reason> {
-        let (problem, before) = (&query.problem, bench.subsolver.work());
-        let conjuncts = query.conjuncts(bench.rewriter.terms);
-        let verdict = follow(
-            bench.rewriter.terms,
-            &conjuncts,
-            problem.assumptions,
-            query.checked,
-            bench.rewriter.budget,
-            bench.subsolver,
-        )?;
-        bench.work += bench.subsolver.work() - before;
-        match verdict {
-            Some(Verdict::SatElsewhere(model, definitions)) => query.adopt(bench, model, definitions, true),
-            verdict => Ok(verdict.unwrap_or(Verdict::Stuck)),
+    fn take_turn(&mut self, workspace: &mut Workspace, query: &Query, _: Turn) -> Result<Verdict, Reason> {
+        if !workspace.rewriter.terms.sorts.has_containers() {
+            return Ok(Verdict::Stuck);
+        }
+        let budget = workspace.rewriter.budget;
+        let conjuncts = query.conjuncts(workspace.rewriter.terms);
+        let checked = query.settings.checked;
+        match workspace.delegate(|terms, subsolver| follow(terms, conjuncts, checked, budget, subsolver))? {
+            Reply::Sat(model, definitions) => query.adopt(workspace, (model, definitions), true),
+            Reply::Unsat(_) => Ok(query.refuted()),
+            Reply::Paused | Reply::Unknown => Ok(Verdict::Stuck),
         }
     }
 }
@@ -97,16 +69,19 @@ type Candidate = (TermId, usize);
 
 /// Whether the assertions have a chain that is costly to lower: a long one of sets, or one with many reads and something
 /// universal to carry along it.
-pub fn comes_first(terms: &mut Terms, assertions: &[TermId]) -> bool {
-    let conjuncts = flatten(terms, assertions.iter().copied());
-    let has_universal = conjuncts.iter().any(|&conjunct| is_universal(terms, conjunct));
-    if !has_universal && (conjuncts.len() < MANY_READS || !terms.sorts.has_sets()) {
+pub fn is_costly_to_lower(terms: &mut Terms, query: &Query) -> bool {
+    if !terms.sorts.has_containers() {
         return false;
     }
-    let conjuncts = Cells::of(terms, &conjuncts, SHORTEST_CHAIN).map_or(conjuncts, |cells| cells.1);
+    let conjuncts = query.conjuncts(terms).to_vec();
+    let has_universal = conjuncts.iter().any(|&conjunct| is_universal(terms, conjunct));
+    if !has_universal && (conjuncts.len() < tuning().leading_chain_reads || !terms.sorts.has_sets()) {
+        return false;
+    }
+    let conjuncts = Cells::of(terms, &conjuncts, tuning().chain_length).map_or(conjuncts, |cells| cells.1);
     let conjuncts = name_versions(terms, &conjuncts);
     let chain = longest_chains(terms, &conjuncts).into_iter().next().unwrap_or_default();
-    if chain.len() >= LONG_SET_CHAIN && matches!(terms.kind(chain[0]), SortKind::Set(_)) {
+    if chain.len() >= tuning().leading_set_chain && matches!(terms.kind(chain[0]), SortKind::Set(_)) {
         return true;
     }
     let versions = HashSet::from_iter(chain);
@@ -117,8 +92,8 @@ pub fn comes_first(terms: &mut Terms, assertions: &[TermId]) -> bool {
         _ => false,
     };
     has_universal
-        && versions.len() >= MANY_READS
-        && terms.subterms(&conjuncts, |_| true).into_iter().filter(is_open_read).count() >= MANY_READS
+        && versions.len() >= tuning().leading_chain_reads
+        && terms.subterms(&conjuncts, |_| true).into_iter().filter(is_open_read).count() >= tuning().leading_chain_reads
 }
 
 fn is_universal(terms: &Terms, formula: TermId) -> bool {
@@ -126,31 +101,30 @@ fn is_universal(terms: &Terms, formula: TermId) -> bool {
         || matches!(terms.op(formula), Op::ArrIsArray | Op::ArrSorted | Op::RelPfun | Op::RelIpfun | Op::SetSubset)
 }
 
-/// What the longest chain among the conjuncts shows, if anything. A refutation blames all `assumptions`.
-pub fn follow(
+/// What the longest chain among the conjuncts shows, if anything.
+fn follow(
     terms: &mut Terms,
     conjuncts: &[TermId],
-    assumptions: &[TermId],
     checked: bool,
     budget: &Budget,
     subsolver: &mut dyn Subsolver,
-) -> Result<Option<Verdict>, Reason> {
-    let (cells, apart) = Cells::of(terms, conjuncts, SHORTEST_CHAIN).unzip();
+) -> Result<Reply, Reason> {
+    let (cells, apart) = Cells::of(terms, conjuncts, tuning().chain_length).unzip();
     let apart = apart.unwrap_or_else(|| conjuncts.to_vec());
     let is_named = terms.sorts.has_sets() || apart.iter().any(|&conjunct| is_universal(terms, conjunct));
     let named = if is_named { name_versions(terms, &apart) } else { apart };
-    let Some(mut chain) = Chain::among(terms, &named, checked, budget, subsolver)? else { return Ok(None) };
+    let Some(mut chain) = Chain::among(terms, &named, checked, budget, subsolver)? else { return Ok(Reply::Unknown) };
     if chain.carry()? {
-        return Ok(Some(Verdict::Unsat(assumptions.to_vec())));
+        return Ok(Reply::Unsat(Vec::new()));
     }
-    let Some((model, definitions)) = chain.idle_model(&named) else { return Ok(None) };
+    let Some((model, definitions)) = chain.idle_model(&named) else { return Ok(Reply::Unknown) };
     let whole = match cells {
         Some(cells) => {
             within_reach(cells.restore(terms, (&model, &definitions), conjuncts, subsolver, budget))?.flatten()
         }
         None => Some(model),
     };
-    Ok(whole.map(|whole| Verdict::SatElsewhere(whole, definitions)))
+    Ok(whole.map_or(Reply::Unknown, |whole| Reply::Sat(whole, definitions)))
 }
 
 fn constants(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
@@ -167,7 +141,9 @@ impl<'a> Chain<'a> {
         subsolver: &'a mut dyn Subsolver,
     ) -> Result<Option<Self>, Reason> {
         let tracks = longest_chains(terms, conjuncts);
-        let shortest = |track: &[TermId]| if has_cells(terms, track[0]) { SHORTEST_CHAIN } else { SHORTEST_SET_CHAIN };
+        let shortest = |track: &[TermId]| {
+            if has_cells(terms, track[0]) { tuning().chain_length } else { tuning().set_chain_length }
+        };
         let Some(length) = tracks.first().filter(|track| track.len() >= shortest(track)).map(Vec::len) else {
             return Ok(None);
         };
@@ -185,19 +161,18 @@ impl<'a> Chain<'a> {
                 None => others.entry(constants.iter().max().copied()).or_default().push((constants, conjunct)),
             }
         }
-        let (last, (weak_link, breaks, answers, names)) = (length - 1, Default::default());
         Ok(Some(Chain {
             terms,
             subsolver,
             checked,
             tracks,
-            last,
+            last: length - 1,
             by_version,
             others,
-            weak_link,
-            breaks,
-            answers,
-            names,
+            weak_link: None,
+            breaks: Vec::new(),
+            answers: HashMap::default(),
+            names: HashMap::default(),
         }))
     }
 
@@ -206,7 +181,7 @@ impl<'a> Chain<'a> {
         let (mut base, mut carried) = (0, Vec::new());
         while base < last && !candidates.is_empty() {
             let mut best: (usize, Vec<Candidate>) = (base, Vec::new());
-            for target in base + 1..=last.min(base + LONGEST_STRIDE) {
+            for target in base + 1..=last.min(base + tuning().chain_stride) {
                 let proved = self.prove(&candidates, &carried, base, target)?;
                 if proved.len() > best.1.len() {
                     best = (target, proved);
@@ -224,7 +199,7 @@ impl<'a> Chain<'a> {
             (base, candidates) = best;
             carried = candidates.iter().map(|&candidate| self.restate(candidate, base)).collect();
         }
-        if base == 0 || base + LONGEST_STRIDE < last {
+        if base == 0 || base + tuning().chain_stride < last {
             return Ok(false);
         }
         let mut premises = self.premises_between(&carried, base, last, true);
@@ -239,10 +214,10 @@ impl<'a> Chain<'a> {
             self.by_version[0].iter().filter(|entry| is_universal(terms, entry.1)).map(|entry| (entry.1, 0)).collect();
         let goals = self.by_version[last].iter().filter(|entry| entry.0 == last);
         let goals: Vec<TermId> = goals.map(|goal| goal.1).collect();
-        let singly = goals.iter().copied().take(MOST_GOALS);
+        let singly = goals.iter().copied().take(tuning().chain_goals);
         let denials: Vec<TermId> = singly.chain((goals.len() > 1).then(|| terms.build(Op::And, &goals))).collect();
         candidates.extend(denials.into_iter().map(|goal| (terms.signed(goal, false), last)));
-        if matches!(terms.kind(self.tracks[0][0]), SortKind::Set(_)) && last + 1 >= SHORTEST_SET_CHAIN {
+        if matches!(terms.kind(self.tracks[0][0]), SortKind::Set(_)) && last + 1 >= tuning().set_chain_length {
             candidates.extend(self.templates().into_iter().map(|template| (template, last)));
         }
         candidates
@@ -294,8 +269,9 @@ impl<'a> Chain<'a> {
     fn is_unsatisfiable(&mut self, formulas: &[TermId]) -> Result<bool, Reason> {
         let form = self.renamed(formulas);
         if !self.answers.contains_key(&form) {
-            let subquery = Subquery { checked: self.checked, ..Subquery::new(formulas, STEP_EFFORT) };
-            let is_refuted = matches!(self.subsolver.ask(self.terms, subquery)?, Reply::Unsat);
+            let role = Role { checked: self.checked, ..Role::PLAIN };
+            let is_refuted =
+                matches!(self.subsolver.ask(self.terms, role, formulas, tuning().link_work)?, Reply::Unsat(_));
             tracing::debug!(is_refuted, premises = formulas.len(), "link");
             self.answers.insert(form, is_refuted);
         }

@@ -1,18 +1,18 @@
 //! Guesses at what stays true of the sets in a state, where the goal alone does not carry over from link to link.
 
-use super::links::has_cells;
-use super::{Chain, MOST_GOALS, is_universal};
+use super::{Chain, is_universal};
+use crate::base::tuning::tuning;
+use crate::logic::analysis::versions::has_cells;
 use crate::logic::term::{Op, SortId, TermId};
 use std::collections::BTreeSet;
-
-const MOST_RANGES: usize = 4;
 
 impl Chain<'_> {
     /// Formulas about the last versions.
     pub(super) fn templates(&mut self) -> Vec<TermId> {
         let mut given = Vec::from_iter(self.by_version[0].iter().map(|entry| entry.1));
         given.retain(|&fact| !is_universal(self.terms, fact));
-        let mut found = Vec::from_iter(given.iter().take(MOST_GOALS).map(|&fact| self.restate((fact, 0), self.last)));
+        let mut found =
+            Vec::from_iter(given.iter().take(tuning().chain_goals).map(|&fact| self.restate((fact, 0), self.last)));
         let ends = Vec::from_iter(self.tracks.iter().map(|track| [track[0], track[self.last]]));
         let ranges = self.ranges(&given);
         for (position, &own) in ends.iter().enumerate() {
@@ -65,6 +65,6 @@ impl Chain<'_> {
         };
         let groups = self.others.values().map(|facts| Vec::from_iter(facts.iter().map(|fact| fact.1)));
         let spans: BTreeSet<[TermId; 2]> = groups.filter_map(|facts| span(&facts)).chain(span(given)).collect();
-        spans.iter().take(MOST_RANGES).map(|ends| self.terms.build(Op::SetRange, ends)).collect()
+        spans.iter().take(tuning().chain_ranges).map(|ends| self.terms.build(Op::SetRange, ends)).collect()
     }
 }

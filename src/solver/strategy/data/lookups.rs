@@ -6,14 +6,13 @@
 //! Invariant: that there are none is a refutation only if the model has chosen nothing on the way.
 
 use super::spellings::Tables;
-use super::{Finding, Inquiry};
+use super::{DataQuery, Finding};
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
+use crate::base::tuning::tuning;
 use crate::logic::term::{BagOp, Op, SortId, SortKind, TermId, Terms};
 
-const MOST_UNKNOWNS: usize = 32;
-
-impl Inquiry<'_> {
+impl DataQuery<'_> {
     /// Reports the steps that it has `spent`.
     pub(super) fn look_up(&mut self, spent: &mut u64) -> Result<Option<Finding>, Reason> {
         let (tables, formula) = Tables::of(self.terms, &self.conjuncts);
@@ -21,7 +20,7 @@ impl Inquiry<'_> {
         let roots = Vec::from_iter(tables.definitions.constants.values().copied().chain([formula]));
         let all = terms.subterms(&roots, |_| true);
         let unknowns = Vec::from_iter(all.iter().copied().filter(|&it| terms.is_constant(it) && !tables.has_value(it)));
-        if unknowns.len() > MOST_UNKNOWNS || !are_evaluable(terms, &all) {
+        if unknowns.len() > tuning().lookup_unknowns || !are_evaluable(terms, &all) {
             return Ok(None);
         }
         let variables: Vec<TermId> =

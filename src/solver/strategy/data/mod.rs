@@ -10,27 +10,20 @@ mod slices;
 mod spellings;
 mod summaries;
 
-use super::{Query, Strategy, Workbench};
+use super::{Query, Strategy, Turn, Workspace};
 use crate::base::collections::HashSet;
 use crate::base::limits::{Budget, Reason, within_reach};
-use crate::engine::smt::{Trouble, Verdict};
+use crate::base::tuning::tuning;
+use crate::engine::smt::Verdict;
 use crate::logic::evaluator::{Evaluator, Oracle, case_of};
 use crate::logic::model::{Definitions, Model};
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{BitsOp, Op, Origin, SeqOp, TermId, Terms};
-use crate::solver::preprocess::{Stage, Subsolver, flatten, is_determined, listed_elements};
-
-/// Fewer rows are lowered soon enough.
-const FEWEST_ROWS: usize = 64;
-/// How many steps the evaluator may take for each row and each other term: enough to go through the data a few times.
-const STEPS_PER_ROW: u64 = 200;
-const STEPS_PER_TERM: u64 = 20;
-/// So many steps take about as long as a unit of the search's work. Each later attempt gets so many times more.
-const STEPS_PER_WORK: u64 = 2;
-const GROWTH: u64 = 4;
+use crate::solver::preprocess::{is_determined, listed_elements};
+use crate::solver::subquery::Subsolver;
 
 /// A query with much data in it.
-struct Inquiry<'a> {
+struct DataQuery<'a> {
     terms: &'a mut Terms,
     subsolver: &'a mut dyn Subsolver,
     budget: &'a Budget,
@@ -45,67 +38,59 @@ enum Finding {
     Refutation,
 }
 
-/// The verdict on `formulas`, of which the `assumptions` are a part, if their data gives one.
-pub fn decide(
-    terms: &mut Terms,
-    [formulas, assumptions]: [&[TermId]; 2],
-    checked: bool,
-    budget: &Budget,
-    subsolver: &mut dyn Subsolver,
-) -> Result<Option<Verdict>, Reason> {
-    let Some(mut inquiry) = Inquiry::of(terms, formulas, budget, subsolver) else { return Ok(None) };
-    let finding = match within_reach(inquiry.look_up(&mut 0))?.flatten() {
-        None => within_reach(inquiry.summarise(checked))?.flatten(),
-        finding => finding,
-    };
-    Ok(finding.map(|finding| match finding {
-        Finding::Model(model, definitions) => Verdict::SatElsewhere(model, definitions),
-        Finding::Refutation => Verdict::Unsat(assumptions.to_vec()),
-    }))
-}
-
-/// The strategy that goes on with the lookups beside the search, each time with more steps. Some need all pairs of rows.
+/// Its first turn takes what lookups and summaries need. Lookups that ran out of steps then go on beside the search,
+/// each time with more, since some need all pairs of rows.
 #[derive(Default)]
-pub(super) struct Lookups {
-    /// The steps that it was allowed and has not taken, and those that ran out the last time.
+pub(super) struct Data {
+    /// The steps that it was allowed and has not taken.
     credit: u64,
+    /// The steps that ran out the last time.
     too_few: u64,
 }
 
-impl Strategy for Lookups {
-    fn occasion(&self) -> Trouble {
-        Trouble::None
-    }
-
-    fn share(&self, query: &Query) -> u64 {
-        if query.stage == Stage::Whole && query.effort.is_none() { 16 } else { 0 }
-    }
-
-    fn take_turn(&mut self, bench: &mut Workbench, query: &Query, allowance: u64) -> Result<Verdict, Reason> {
-        self.credit += STEPS_PER_WORK * allowance;
+impl Strategy for Data {
+    fn take_turn(&mut self, workspace: &mut Workspace, query: &Query, turn: Turn) -> Result<Verdict, Reason> {
+        self.credit += tuning().lookup_steps_per_work * turn.allowance;
         if self.credit < 2 * self.too_few {
             return Ok(Verdict::Paused);
         }
-        let Rewriter { terms, budget, .. } = bench.rewriter;
-        let formulas = if may_have_data(terms) { query.conjuncts(terms) } else { Vec::new() };
-        let Some(mut inquiry) = Inquiry::of(terms, &formulas, budget, bench.subsolver) else {
-            return Ok(Verdict::Stuck);
-        };
-        let (steps, mut spent) = (inquiry.steps.max(GROWTH * self.too_few), 0);
-        inquiry.steps = steps;
-        let finding = within_reach(inquiry.look_up(&mut spent))?.flatten();
-        (self.credit, self.too_few) = (self.credit.saturating_sub(spent), steps);
-        bench.work += spent / STEPS_PER_WORK;
+        let Rewriter { terms, budget, .. } = workspace.rewriter;
+        let Some(first_steps) = steps_for_rows(terms, query) else { return Ok(Verdict::Stuck) };
+        let steps = first_steps.max(tuning().lookup_growth * self.too_few);
+        let mut conjuncts = query.conjuncts(terms).to_vec();
+        conjuncts.extend(spellings::whole_arrays(terms, &conjuncts));
+        let mut data = DataQuery { terms, subsolver: workspace.subsolver, budget, conjuncts, steps };
+        let mut spent = 0;
+        let mut finding = within_reach(data.look_up(&mut spent))?.flatten();
+        if finding.is_none() && self.too_few == 0 {
+            finding = within_reach(data.summarise(query.settings.checked))?.flatten();
+        }
+        self.credit = self.credit.saturating_sub(spent);
+        self.too_few = steps;
+        workspace.work += spent / tuning().lookup_steps_per_work;
         match finding {
-            Some(Finding::Model(model, definitions)) => query.adopt(bench, model, definitions, true),
+            Some(Finding::Model(model, definitions)) => query.adopt(workspace, (model, definitions), true),
             Some(Finding::Refutation) => Ok(query.refuted()),
             None => Ok(if spent < steps { Verdict::Stuck } else { Verdict::Paused }),
         }
     }
 }
 
-fn may_have_data(terms: &Terms) -> bool {
-    terms.sorts.has_sets() || terms.numeral_count() >= FEWEST_ROWS
+/// The strategy counts the rows itself, and a query with few ends its turn at once.
+pub fn may_have_rows(terms: &mut Terms, _: &Query) -> bool {
+    terms.sorts.has_sets() || terms.numeral_count() >= tuning().data_rows
+}
+
+/// The steps that take the evaluator through the data a few times, if there is enough and it can all be evaluated.
+fn steps_for_rows(terms: &mut Terms, query: &Query) -> Option<u64> {
+    if !may_have_rows(terms, query) {
+        return None;
+    }
+    let conjuncts = query.conjuncts(terms);
+    let all = terms.subterms(conjuncts, |_| true);
+    let rows: usize = all.iter().map(|&term| written_rows(terms, term)).sum();
+    let is_data = rows >= tuning().data_rows && !all.iter().any(|&term| has_side_condition(terms, term));
+    is_data.then(|| tuning().lookup_steps_per_row * rows as u64 + tuning().lookup_steps_per_term * all.len() as u64)
 }
 
 /// How many rows of a table `term` itself may write out.
@@ -117,7 +102,7 @@ fn written_rows(terms: &Terms, term: TermId) -> usize {
         }
         (Op::SetMember, &[pair, _]) => terms.arguments(pair).first().is_some_and(is_numeral).into(),
         (Op::Seq(SeqOp::Concat), parts) => parts.len() - 1,
-        (Op::Or, parts) if parts.len() >= FEWEST_ROWS => parts.len(),
+        (Op::Or, parts) if parts.len() >= tuning().data_rows => parts.len(),
         (Op::Ite, _) => case_of(terms, term).is_some().into(),
         _ => listed_elements(terms, term),
     }
@@ -150,22 +135,7 @@ impl Closed {
     }
 }
 
-impl<'a> Inquiry<'a> {
-    fn of(
-        terms: &'a mut Terms,
-        formulas: &[TermId],
-        budget: &'a Budget,
-        subsolver: &'a mut dyn Subsolver,
-    ) -> Option<Self> {
-        let all = may_have_data(terms).then(|| terms.subterms(formulas, |_| true))?;
-        let rows: usize = all.iter().map(|&term| written_rows(terms, term)).sum();
-        (rows >= FEWEST_ROWS && !all.iter().any(|&term| has_side_condition(terms, term))).then_some(())?;
-        let mut conjuncts = flatten(terms, formulas.iter().copied());
-        conjuncts.extend(spellings::whole_arrays(terms, &conjuncts));
-        let steps = STEPS_PER_ROW * rows as u64 + STEPS_PER_TERM * all.len() as u64;
-        Some(Inquiry { terms, subsolver, budget, conjuncts, steps })
-    }
-
+impl DataQuery<'_> {
     fn evaluator<'b>(&'b mut self, model: &'b Model, definitions: &'b Definitions) -> Evaluator<'b> {
         let oracle: &mut dyn Oracle = self.subsolver;
         let mut evaluator = Evaluator::new(self.terms, model, definitions, oracle, self.budget);

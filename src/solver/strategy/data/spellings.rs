@@ -3,14 +3,12 @@
 //! Invariant: each model of the conjuncts is one of their restatement, up to a renaming of its elements and with
 //! values for the fresh constants.
 
+use super::Closed;
 use super::slices::as_filter;
-use super::{Closed, FEWEST_ROWS};
 use crate::base::collections::HashMap;
+use crate::base::tuning::tuning;
 use crate::logic::model::{Definitions, Model};
 use crate::logic::term::{Op, SymbolId, TermId, TermList, Terms};
-
-/// An array with more cells that no fact gives is no data.
-const MOST_HOLES: usize = 16;
 
 /// The ways to read `conjunct` as a term and its value.
 fn readings(terms: &Terms, conjunct: TermId) -> impl Iterator<Item = [TermId; 2]> + use<> {
@@ -48,7 +46,7 @@ pub fn whole_arrays(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<TermId> {
     let equation = |&conjunct: &TermId| {
         let (Op::ArrIsArray, &[array, length]) = (terms.op(conjunct), terms.arguments(conjunct)) else { return None };
         let (length, given, sort) = (terms.as_number(length)?.to_usize()?, cells.remove(&array)?, terms.sort(array));
-        (FEWEST_ROWS..=given.len() + MOST_HOLES).contains(&length).then_some(())?;
+        (tuning().data_rows..=given.len() + tuning().array_holes).contains(&length).then_some(())?;
         let (item, empty) = (terms.sorts.columns(sort)[1], terms.make(Op::SetEmpty, &[], sort));
         let pair = |index: usize| {
             let value = given.get(&index).copied().unwrap_or_else(|| terms.fresh_constant("cell", item));
@@ -64,7 +62,7 @@ pub fn whole_arrays(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<TermId> {
 
 /// A long disjunction as a membership, if each part gives numerals to the same terms.
 fn as_membership(terms: &mut Terms, formula: TermId) -> Option<TermId> {
-    (terms.op(formula) == Op::Or && terms.arguments(formula).len() >= FEWEST_ROWS).then_some(())?;
+    (terms.op(formula) == Op::Or && terms.arguments(formula).len() >= tuning().data_rows).then_some(())?;
     let (mut subject, mut rows) = (None, Vec::new());
     for option in terms.argument_list(formula) {
         let equations = terms.conjuncts(option);

@@ -6,20 +6,17 @@
 //!
 //! Invariant: each fact of a summary has evaluated to true on the data, so a refutation of the subquery is one of the query.
 
-use super::{Closed, Finding, Inquiry};
+use super::{Closed, DataQuery, Finding};
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::{Reason, within_reach};
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::logic::model::relations::{self, is_unique};
 use crate::logic::model::{Definitions, Model, SetValue, Value, express, table_key};
 use crate::logic::term::{Op, SortId, TermId, TermList, Terms};
-use crate::solver::preprocess::{Reply, Stage, Subquery};
+use crate::solver::subquery::{Reply, Role, Stage};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A shorter literal stays.
-const FEWEST_ELEMENTS: usize = 128;
-/// If the rest of the query has more terms, the data is not what makes it hard.
-const MOST_OTHER_TERMS: usize = 500;
 /// What the subquery of each round may cost, and whether it keeps the rows so far. Those only hinder a long refutation.
 const ROUNDS: [(u64, bool); 7] = [
     (30_000, false),
@@ -30,10 +27,6 @@ const ROUNDS: [(u64, bool); 7] = [
     (400_000, true),
     (400_000, true),
 ];
-/// A summary lists at most so many ranges of a column, or rows at a key.
-const MOST_LISTED: usize = 8;
-/// A round adds the rows at so many values.
-const MOST_PROBES: usize = 24;
 
 /// The query without its data.
 #[derive(Default)]
@@ -45,7 +38,7 @@ struct Abstraction {
     tables: Vec<(TermId, Value)>,
 }
 
-impl Inquiry<'_> {
+impl DataQuery<'_> {
     pub(super) fn summarise(&mut self, checked: bool) -> Result<Option<Finding>, Reason> {
         let abstraction = self.abstraction()?;
         if abstraction.tables.is_empty() {
@@ -60,26 +53,33 @@ impl Inquiry<'_> {
             summary.retain(|&fact| self.terms.op(self.terms.arguments(fact)[0]) != Op::SetCard);
         }
         summary.extend(range_instances(self.terms, &summary, &subterms));
-        let (mut rows, mut pins) = (Vec::new(), Vec::new());
-        for (effort, has_rows) in ROUNDS {
-            if !has_rows {
-                (rows, pins) = Default::default();
+        let mut subquery = self.subsolver.open(Role { checked, stage: Stage::Part, ..Role::PLAIN });
+        subquery.assert(&summary);
+        subquery.assert(&abstraction.conjuncts);
+        let mut pins = Vec::new();
+        for (allowance, keeps_rows) in ROUNDS {
+            if !keeps_rows {
+                subquery.pop();
+                subquery.push();
+                pins.clear();
             }
-            let formulas = [&summary[..], &rows, &pins, &abstraction.conjuncts].concat();
-            let subquery = Subquery { checked, stage: Stage::Part, ..Subquery::new(&formulas, effort) };
-            match self.subsolver.ask(self.terms, subquery)? {
-                Reply::Unsat if pins.is_empty() => return Ok(Some(Finding::Refutation)),
-                Reply::Unsat | Reply::Unknown(None) => pins.clear(),
+            let candidate = match subquery.check(self.terms, &pins, allowance)? {
+                Reply::Unsat(core) if core.is_empty() => return Ok(Some(Finding::Refutation)),
+                Reply::Unsat(_) => None,
+                Reply::Sat(model, definitions) => Some((model, definitions)),
                 // A candidate that is wrong only about the data may well be right about the unknowns.
-                Reply::Sat(model, definitions) | Reply::Unknown(Some((model, definitions))) => {
-                    if let found @ Some(_) = self.with_data(&abstraction, &model, &definitions)? {
-                        return Ok(found);
-                    }
-                    let values = self.values(&subterms, &model, &definitions)?;
-                    rows.extend(self.rows_near(&abstraction, &values)?);
-                    pins = if pins.is_empty() { pinned_keys(self.terms, &subterms, &values) } else { Vec::new() };
-                }
+                Reply::Paused | Reply::Unknown => subquery.candidate(),
+            };
+            let Some((model, definitions)) = candidate else {
+                pins.clear();
+                continue;
+            };
+            if let found @ Some(_) = self.with_data(&abstraction, &model, &definitions)? {
+                return Ok(found);
             }
+            let values = self.values(&subterms, &model, &definitions)?;
+            subquery.assert(&self.rows_near(&abstraction, &values)?);
+            pins = if pins.is_empty() { pinned_keys(self.terms, &subterms, &values) } else { Vec::new() };
         }
         Ok(None)
     }
@@ -97,7 +97,7 @@ impl Inquiry<'_> {
             if !seen.insert(term) {
                 continue;
             }
-            (seen.len() <= MOST_OTHER_TERMS).then_some(()).ok_or(Reason::Incomplete)?;
+            (seen.len() <= tuning().terms_beside_summaries).then_some(()).ok_or(Reason::Incomplete)?;
             if !matches!(terms.op(term), Op::SetInsert | Op::SetUnion | Op::MapPut) {
                 pending.extend_from_slice(terms.arguments(term));
                 continue;
@@ -107,7 +107,7 @@ impl Inquiry<'_> {
             pending.extend_from_slice(if rest[..] == [term] { terms.arguments(term) } else { &rest });
             let literal = if rest.is_empty() { term } else { gathered(terms, &known, sort) };
             let table = self.evaluator(&Model::default(), &Definitions::default()).evaluate(literal)?;
-            if table.set().points().len() >= FEWEST_ELEMENTS {
+            if table.set().points().len() >= tuning().summarised_literal {
                 let named = names.remove(&literal).filter(|named| !found.data.constants.contains_key(&named.0));
                 let name = named.map_or_else(|| self.terms.fresh_constant("data", sort), |named| named.0);
                 replacements.insert(term, gathered(self.terms, &[&rest[..], &[name]].concat(), sort));
@@ -167,7 +167,7 @@ impl Inquiry<'_> {
         let mut probes = BTreeSet::new();
         for (&term, value) in values {
             match (value, self.terms.sorts.element(self.terms.sort(term))) {
-                (Value::Set(set), Some(sort)) if set.size() <= MOST_LISTED.into() => {
+                (Value::Set(set), Some(sort)) if set.size() <= tuning().summary_entries.into() => {
                     probes.extend(set.elements().map(|element| (sort, element)))
                 }
                 (Value::Bool(_) | Value::Set(_) | Value::Map(_), _) => {}
@@ -175,13 +175,14 @@ impl Inquiry<'_> {
             }
         }
         let mut views = Vec::new();
-        for (sort, value) in probes.into_iter().take(MOST_PROBES) {
+        for (sort, value) in probes.into_iter().take(tuning().summary_probes) {
             for (name, table) in &abstraction.tables {
                 views.extend(views_at(self.terms, (*name, table.set()), sort, &value));
             }
         }
         let seen = self.values(&views, &Model::default(), &abstraction.data)?.into_iter();
-        let short = seen.filter(|(_, value)| !matches!(value, Value::Set(set) if set.size() > MOST_LISTED.into()));
+        let short =
+            seen.filter(|(_, value)| !matches!(value, Value::Set(set) if set.size() > tuning().summary_entries.into()));
         let fact = |(view, value): (TermId, Value)| {
             let value = express(self.terms, &value, self.terms.sort(view));
             self.terms.build(Op::Equal, &[view, value])
@@ -235,8 +236,11 @@ fn bounds(terms: &mut Terms, set: TermId, value: &SetValue) -> Option<TermId> {
     (terms.element_sort(set) == SortId::INT && value.runs().is_empty()).then_some(())?;
     let follows = |one: &Value, next: &Value| one.number() + Number::ONE == *next.number();
     let stretches: Vec<&[Value]> = value.points().chunk_by(follows).collect();
-    let (op, stretches) =
-        if stretches.len() > MOST_LISTED { (Op::SetSubset, vec![value.points()]) } else { (Op::Equal, stretches) };
+    let (op, stretches) = if stretches.len() > tuning().summary_entries {
+        (Op::SetSubset, vec![value.points()])
+    } else {
+        (Op::Equal, stretches)
+    };
     let range = |stretch: &[Value]| {
         let ends = [stretch.first()?, stretch.last()?].map(|end| terms.integer(end.number().clone()));
         Some(terms.build(Op::SetRange, &ends))
@@ -249,7 +253,8 @@ fn bounds(terms: &mut Terms, set: TermId, value: &SetValue) -> Option<TermId> {
 /// What the `summary`'s equations for a table's values say of each unknown. No trigger would lead to these instances.
 fn range_instances(terms: &mut Terms, summary: &[TermId], subterms: &[TermId]) -> Vec<TermId> {
     let is_unknown = |&&term: &&TermId| terms.is_constant(term) && terms.sort(term) == SortId::INT;
-    let (unknowns, mut instances) = (Vec::from_iter(subterms.iter().filter(is_unknown).take(MOST_LISTED)), Vec::new());
+    let (unknowns, mut instances) =
+        (Vec::from_iter(subterms.iter().filter(is_unknown).take(tuning().summary_entries)), Vec::new());
     for &fact in summary {
         let (Op::Equal, &[left, right]) = (terms.op(fact), terms.arguments(fact)) else { continue };
         if [left, right].iter().any(|&side| terms.op(side) == Op::RelRan) {

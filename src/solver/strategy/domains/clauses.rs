@@ -5,13 +5,9 @@
 
 use crate::base::collections::{HashMap, HashSet, with_stack};
 use crate::base::limits::{Budget, Reason};
+use crate::base::tuning::tuning;
 use crate::engine::sat::{Core, Halt, Lit, Outcome, Propagation, Propagator, Token, Var};
 use std::rc::Rc;
-
-/// With more, the clauses would take over 100 MB.
-const MOST_CLAUSES: u64 = 3_000_000;
-/// An operation on two integers takes clauses for each pair of their values.
-const MOST_PAIRS: usize = 1 << 16;
 
 struct NoTheory;
 
@@ -76,7 +72,7 @@ impl Integer {
     }
 
     fn pairs<'a>(&'a self, other: &'a Integer) -> Option<impl Iterator<Item = (Choice, Choice)> + Clone + 'a> {
-        (self.0.len() * other.0.len() <= MOST_PAIRS)
+        (self.0.len() * other.0.len() <= tuning().domain_value_pairs)
             .then(|| self.0.iter().flat_map(|&one| other.0.iter().map(move |&other| (one, other))))
     }
 }
@@ -109,7 +105,7 @@ impl Clauses {
     }
 
     pub fn is_full(&self) -> bool {
-        self.count > MOST_CLAUSES
+        self.count > tuning().domain_clauses
     }
 
     pub fn fresh(&mut self) -> Lit {

@@ -6,21 +6,20 @@
 //! Invariant: a term gets a literal or an integer only if every unknown in it has a small domain.
 
 use super::clauses::{Clauses, Integer};
-use super::grounding::{self, Ranges, is_read};
 use crate::base::collections::{HashMap, with_stack};
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::engine::sat::Lit;
+use crate::logic::analysis::Domains;
 use crate::logic::rewrite::Rewriter;
+use crate::logic::rewrite::grounding::{self, is_read};
 use crate::logic::term::{Op, SortId, TermId, Terms};
-
-/// An inner quantifier with more instances has no encoding.
-const MOST_INNER_INSTANCES: usize = 4096;
 
 pub struct Encoding {
     pub clauses: Clauses,
     /// The asserted conjuncts that have no encoding.
     pub left_out: Vec<TermId>,
-    ranges: Ranges,
+    domains: Domains,
     bounded_count: usize,
     literals: HashMap<TermId, Option<Lit>>,
     integers: HashMap<TermId, Option<Integer>>,
@@ -45,15 +44,15 @@ impl Encoding {
     /// The conjuncts give the unknowns their domains. They are not asserted yet. With `counts_flags` a Boolean is a
     /// bounded unknown too.
     pub fn new(terms: &Terms, conjuncts: &[TermId], counts_flags: bool) -> Encoding {
-        let ranges = Ranges::of(terms, conjuncts.iter().map(|&conjunct| terms.unsigned(conjunct)));
+        let domains = Domains::of(terms, conjuncts);
         let is_bounded = |&term: &TermId| {
             is_read(terms, term)
-                && ((counts_flags && terms.sort(term) == SortId::BOOL) || ranges.domain(terms, term).is_some())
+                && ((counts_flags && terms.sort(term) == SortId::BOOL) || domains.values(terms, term).is_some())
         };
         let bounded_count =
             terms.subterms(conjuncts, |term| terms.is_ground(term)).into_iter().filter(is_bounded).count();
         let (literals, integers, unknowns, left_out) = Default::default();
-        Encoding { clauses: Clauses::new(), left_out, ranges, bounded_count, literals, integers, unknowns }
+        Encoding { clauses: Clauses::new(), left_out, domains, bounded_count, literals, integers, unknowns }
     }
 
     /// How many unknowns have a small domain.
@@ -75,7 +74,7 @@ impl Encoding {
             None => {
                 let choices = &self.integers.get(&unknown)?.as_ref()?.0;
                 let value = choices.iter().find(|choice| self.clauses.is_true(choice.is_equal))?.value;
-                let value = grounding::literal(rewriter.terms, value, rewriter.terms.sort(unknown));
+                let value = Domains::literal(rewriter.terms, value, rewriter.terms.sort(unknown));
                 Some(rewriter.equal(unknown, value))
             }
         };
@@ -109,7 +108,7 @@ impl Encoding {
                 self.clauses.disjunction(gate.signed(op == Op::Or), &literals);
             }
             Op::Forall(_) => {
-                let instances = grounding::instances(rewriter, formula, MOST_INNER_INSTANCES)?;
+                let instances = grounding::instances(rewriter, formula, tuning().inner_instances)?;
                 let literals = self.literals(rewriter, &instances, false)?;
                 self.clauses.disjunction(!gate, &literals);
             }
@@ -154,7 +153,7 @@ impl Encoding {
         let Some(position) = open_argument(rewriter.terms, term) else { return Some(vec![(Lit::TRUE, term)]) };
         let (sort, argument) = (rewriter.terms.sort(parts[position]), self.integer(rewriter, parts[position])?);
         let cells = argument.0.iter().map(|choice| {
-            parts[position] = grounding::literal(rewriter.terms, choice.value, sort);
+            parts[position] = Domains::literal(rewriter.terms, choice.value, sort);
             (choice.is_equal, rewriter.terms.with_arguments(term, &parts))
         });
         Some(cells.collect())
@@ -210,7 +209,7 @@ impl Encoding {
             }
             _ if is_read(terms, term) && open_argument(terms, term).is_none() => {
                 self.unknowns.push(term);
-                return self.clauses.integer(self.ranges.domain(terms, term)?);
+                return self.clauses.integer(self.domains.values(terms, term)?);
             }
             Op::Multiply => i64::checked_mul,
             Op::Div => i64::checked_div_euclid,

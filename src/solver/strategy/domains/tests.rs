@@ -1,11 +1,11 @@
 //! The encoding against brute force: it has a solution just when the formulas have a model.
 
 use super::encoding::Encoding;
-use super::grounding::Grounding;
 use crate::base::limits::{Budget, Limits};
 use crate::engine::sat::Outcome;
 use crate::logic::model::Definitions;
 use crate::logic::rewrite::Cache;
+use crate::logic::rewrite::grounding::Grounding;
 use crate::logic::signature;
 use crate::logic::term::{Op, SortId, TermId, Terms};
 use fastrand::Rng;

@@ -11,12 +11,9 @@ use super::view::View;
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::logic::term::TermId;
 use std::cmp::Reverse;
-
-/// An equation or a monomial's normal form is dropped if it has more parts than this, or a longer coefficient.
-const MOST_PARTS: usize = 16;
-const MOST_BITS: u64 = 256;
 
 #[derive(Default)]
 pub struct Solved {
@@ -48,7 +45,8 @@ pub fn solve(view: &mut View, facts: &[Fact]) -> Result<Solved, Reason> {
 }
 
 fn is_small(sum: &Sum) -> bool {
-    sum.terms().len() <= MOST_PARTS && sum.terms().iter().all(|part| part.1.bits() <= MOST_BITS)
+    sum.terms().len() <= tuning().polynomial_parts
+        && sum.terms().iter().all(|part| part.1.bits() <= tuning().polynomial_bits)
 }
 
 fn replace(sum: &Sum, replacements: &HashMap<TermId, Sum>) -> Sum {

@@ -6,12 +6,9 @@ use super::Sum;
 use super::view::View;
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::logic::term::{Op, TermId};
 use std::collections::VecDeque;
-
-/// A round looks at this many facts, the nearest to a wrong product first, of at most this many parts.
-const MOST_FACTS: usize = 200;
-const MOST_PARTS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Relation {
@@ -37,7 +34,7 @@ pub fn near_wrong_products(view: &View) -> Vec<Fact> {
     }
     let mut pending: VecDeque<TermId> = view.wrong.iter().copied().collect();
     let (mut seen_parts, mut seen_facts, mut near) = (HashSet::default(), HashSet::default(), Vec::new());
-    while let Some(part) = pending.pop_front().filter(|_| near.len() < MOST_FACTS) {
+    while let Some(part) = pending.pop_front().filter(|_| near.len() < tuning().product_facts) {
         if !seen_parts.insert(part) {
             continue;
         }
@@ -49,7 +46,7 @@ pub fn near_wrong_products(view: &View) -> Vec<Fact> {
             near.push(facts[position].clone());
         }
     }
-    near.truncate(MOST_FACTS);
+    near.truncate(tuning().product_facts);
     join_opposite_bounds(&mut near);
     near
 }
@@ -88,7 +85,9 @@ fn all_facts(view: &View) -> Vec<Fact> {
             facts.extend((monomials > 1).then_some(equation));
         }
     }
-    facts.retain(|fact| (1..=MOST_PARTS).contains(&fact.sum.terms().len()) && view.new_parts(&fact.sum) == 0);
+    facts.retain(|fact| {
+        (1..=tuning().product_fact_parts).contains(&fact.sum.terms().len()) && view.new_parts(&fact.sum) == 0
+    });
     facts
 }
 

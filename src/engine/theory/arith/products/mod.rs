@@ -16,6 +16,7 @@ mod view;
 
 use crate::base::limits::Reason;
 use crate::base::number::Linear;
+use crate::base::tuning::tuning;
 use crate::engine::smt::{Context, Effort, Round};
 use crate::logic::term::TermId;
 use std::ops::Range;
@@ -23,19 +24,6 @@ use view::View;
 
 /// A polynomial, as a linear form whose parts may be monomials.
 type Sum = Linear<TermId>;
-
-/// How many rounds of a query products get before a candidate is built, and how many in all.
-const MOST_EARLY_ROUNDS: u32 = 64;
-const MOST_ROUNDS: u32 = 600;
-/// No round starts once the rounds have led to this much work, since long coefficients make late rounds slow.
-const MOST_WORK: u64 = 5_000_000;
-/// While instances wait, products get this many rounds for each generation.
-const ROUNDS_PER_GENERATION: u32 = 4;
-/// Where the client wants its `unknown` at once: the rounds in all, and those with tangent planes.
-const MOST_ROUNDS_BY_PATTERNS: u32 = 200;
-const MOST_TANGENT_ROUNDS_BY_PATTERNS: u32 = 16;
-/// One round in this many has every kind of lemma, so that no kind starves the others.
-const FULL_ROUND_PERIOD: u32 = 4;
 
 #[derive(Default)]
 pub struct Products {
@@ -56,14 +44,16 @@ impl Products {
 
     pub fn check(&mut self, context: &mut Context, round: &Round, effort: Effort) -> Result<(), Reason> {
         let most_rounds = match effort {
-            Effort::Incomplete if context.splits_by_relevance() => MOST_ROUNDS_BY_PATTERNS,
-            Effort::Incomplete if round.held_back => MOST_ROUNDS.min(ROUNDS_PER_GENERATION * round.horizon),
-            Effort::Incomplete => MOST_EARLY_ROUNDS,
-            Effort::LastResort if !context.splits_by_relevance() => MOST_ROUNDS,
+            Effort::Incomplete if context.splits_by_relevance() => tuning().product_rounds_by_patterns,
+            Effort::Incomplete if round.held_back => {
+                tuning().product_rounds.min(tuning().product_rounds_per_generation * round.horizon)
+            }
+            Effort::Incomplete => tuning().product_early_rounds,
+            Effort::LastResort if !context.splits_by_relevance() => tuning().product_rounds,
             _ => 0,
         };
         self.work += self.last_round_at.take().map_or(0, |start| round.work - start);
-        if self.rounds >= most_rounds || self.work > MOST_WORK {
+        if self.rounds >= most_rounds || self.work > tuning().product_work {
             return Ok(());
         }
         let first = context.terms().count();
@@ -77,7 +67,7 @@ impl Products {
 
     /// `seeks_model` is for a search that expects a model.
     fn refine(&mut self, view: &mut View, seeks_model: bool) -> Result<(), Reason> {
-        let is_full = (self.rounds + 1).is_multiple_of(FULL_ROUND_PERIOD);
+        let is_full = (self.rounds + 1).is_multiple_of(tuning().product_full_round_period);
         let goes_on = |view: &View| is_full || !view.context.has_pending();
         signs::refine(view);
         let facts = facts::near_wrong_products(view);
@@ -89,10 +79,11 @@ impl Products {
             order::compare_sizes(view);
             order::complete_squares(view);
         }
-        if goes_on(view) && self.rounds >= FULL_ROUND_PERIOD {
+        if goes_on(view) && self.rounds >= tuning().product_full_round_period {
             multiples::multiply_facts(view, &facts, true)?;
         }
-        let is_patient = !view.context.splits_by_relevance() || self.tangent_rounds < MOST_TANGENT_ROUNDS_BY_PATTERNS;
+        let is_patient =
+            !view.context.splits_by_relevance() || self.tangent_rounds < tuning().tangent_rounds_by_patterns;
         if goes_on(view) && is_patient {
             self.tangent_rounds += 1;
             tangents::refine(view);

@@ -10,21 +10,15 @@ use super::view::{Split, View};
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::logic::term::TermId;
-
-/// A round tries at most this many products of facts, and stops once it has this many lemmas.
-const MOST_PRODUCTS: usize = 1_000;
-const MOST_LEMMAS: usize = 40;
-/// The same for lemmas that bring new monomials, and how many each may bring.
-const MOST_INVENTIVE_LEMMAS: usize = 8;
-const MOST_NEW_MONOMIALS: usize = 2;
 
 /// Common factor: the rule of signs for `(a + b + ...) c`, where a fact has the parts `a c + b c + ...`. So a
 /// multiple of `c` that lies strictly between `-c` and `c` is zero, which settles most of division and remainder.
 pub fn factor_out(view: &mut View, facts: &[Fact], solved: &Solved) {
     let mut sums = solved.monomial_equations(view);
     sums.extend(facts.iter().flat_map(|fact| [fact.sum.clone(), solved.normal_form(&fact.sum)]));
-    let (mut seen, enough) = (HashSet::default(), view.lemmas + MOST_LEMMAS);
+    let (mut seen, enough) = (HashSet::default(), view.lemmas + tuning().fact_product_lemmas);
     for sum in sums {
         let wrong: Vec<TermId> = sum.terms().iter().map(|part| part.0).filter(|&part| view.is_wrong(part)).collect();
         for split in view.splits_of(&wrong) {
@@ -56,7 +50,7 @@ fn multiples_in(view: &View, sum: &Sum, Split { monomial, factor, .. }: Split) -
 /// and `c` of a monomial `a c`. For an equation `p` it is a step of Buchberger's algorithm. With `invents`, those
 /// products are stated that bring new monomials, and otherwise those that the assignment breaks.
 pub fn multiply_facts(view: &mut View, facts: &[Fact], invents: bool) -> Result<(), Reason> {
-    let enough = view.lemmas + if invents { MOST_INVENTIVE_LEMMAS } else { MOST_LEMMAS };
+    let enough = view.lemmas + if invents { tuning().inventive_lemmas } else { tuning().fact_product_lemmas };
     for (owner, fact, right) in multipliers(view, facts, invents) {
         view.context.rewriter.budget.tick()?;
         let product = view.multiply(&fact.sum, &right);
@@ -64,7 +58,7 @@ pub fn multiply_facts(view: &mut View, facts: &[Fact], invents: bool) -> Result<
         let factored = Factored { owner, left: fact.sum.clone(), right, product };
         match fact.relation {
             _ if view.lemmas >= enough => break,
-            _ if new_parts > MOST_NEW_MONOMIALS || invents != (new_parts > 0) => {}
+            _ if new_parts > tuning().new_monomials || invents != (new_parts > 0) => {}
             Relation::Zero if invents || !view.value(&factored.product).is_zero() => factored.state_zero(view),
             _ if invents => factored.state(view),
             _ => {
@@ -103,6 +97,6 @@ fn multipliers<'a>(view: &View, facts: &'a [Fact], invents: bool) -> Vec<(TermId
         bounds(one).flat_map(move |fact| bounds(other).map(move |second| (owner, fact, second.sum.clone())))
     });
     let mut seen = HashSet::default();
-    let all = by_factors.chain(by_facts).take(2 * MOST_PRODUCTS);
-    all.filter(|(_, fact, right)| seen.insert((&fact.sum, right.clone()))).take(MOST_PRODUCTS).collect()
+    let all = by_factors.chain(by_facts).take(2 * tuning().fact_products);
+    all.filter(|(_, fact, right)| seen.insert((&fact.sum, right.clone()))).take(tuning().fact_products).collect()
 }

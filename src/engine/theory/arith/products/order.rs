@@ -6,10 +6,7 @@ use super::Sum;
 use super::signs::{Factored, sign};
 use super::view::View;
 use crate::base::number::Number;
-
-/// A round compares at most this many pairs, and stops once it has this many lemmas.
-const MOST_PAIRS: usize = 2_000;
-const MOST_LEMMAS: usize = 40;
+use crate::base::tuning::tuning;
 
 /// Those with a factor in common are left to the rules for multiples.
 pub fn compare_sizes(view: &mut View) {
@@ -18,8 +15,8 @@ pub fn compare_sizes(view: &mut View) {
         splits.filter(|split| view.needed.contains(&split.monomial)).collect::<Vec<_>>()
     });
     let pairs = wrong.iter().flat_map(|&one| all.iter().map(move |&other| (one, other)));
-    let enough = view.lemmas + MOST_LEMMAS;
-    for (one, other) in pairs.filter(|(one, other)| one.factor != other.factor).take(MOST_PAIRS) {
+    let enough = view.lemmas + tuning().monomial_order_lemmas;
+    for (one, other) in pairs.filter(|(one, other)| one.factor != other.factor).take(tuning().monomial_pairs) {
         let is_repeated = view.is_wrong(other.monomial) && other.monomial <= one.monomial;
         if !is_repeated && view.lemmas < enough {
             let [one, other] = [one, other].map(|split| unsigned(view, Factored::of(view, split)));

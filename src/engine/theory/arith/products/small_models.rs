@@ -4,16 +4,11 @@
 //! finitely many tangent planes, so the search finds a model there or drops a side of the box.
 
 use super::Sum;
-use super::tangents::MOST_POINT_BITS;
 use super::view::View;
 use crate::base::collections::HashMap;
 use crate::base::number::Number;
+use crate::base::tuning::tuning;
 use crate::logic::term::{SortId, TermId};
-
-/// For this many rounds of tangent planes integers are fixed, as reals always are. After that they get boxes.
-const FIXING_ROUNDS: u32 = 6;
-/// The size of a factor's first box.
-const FIRST_BOUND: i32 = 2;
 
 #[derive(Default)]
 pub struct SmallModels {
@@ -28,7 +23,7 @@ impl SmallModels {
                 continue;
             }
             for (place, factor) in view.terms().argument_list(monomial).into_iter().enumerate() {
-                if round > FIXING_ROUNDS && view.terms().sort(factor) == SortId::INT {
+                if round > tuning().fixing_rounds && view.terms().sort(factor) == SortId::INT {
                     self.enclose(view, factor);
                 } else if place > 0 {
                     fix(view, factor);
@@ -43,7 +38,7 @@ impl SmallModels {
         let bound = match self.bounds.get(&factor) {
             Some(bound) if size <= *bound => return,
             Some(bound) => bound + bound,
-            None => Number::from(FIRST_BOUND),
+            None => Number::from(tuning().first_box),
         };
         let rewriter = &mut view.context.rewriter;
         let [low, high] = [-&bound, bound.clone()].map(|end| rewriter.terms.integer(end));
@@ -56,7 +51,7 @@ impl SmallModels {
 /// With all factors but one fixed, a product is linear.
 fn fix(view: &mut View, factor: TermId) {
     let value = view.snapshot.number(factor).clone();
-    if value.bits() <= MOST_POINT_BITS {
+    if value.bits() <= tuning().tangent_point_bits {
         let distance = view.terms().linear(factor).plus(&Number::MINUS_ONE, &Sum::constant(value));
         let stays = view.context.rewriter.is_zero(distance);
         view.context.assume_softly(stays);

@@ -5,17 +5,14 @@
 use super::signs::Factored;
 use super::view::View;
 use crate::base::number::Number;
-
-/// No plane touches at a longer value. Each such lemma makes the next values longer still, until one pivot takes
-/// seconds.
-pub const MOST_POINT_BITS: u64 = 256;
+use crate::base::tuning::tuning;
 
 /// Tangent: the rule of signs for `(x - a) (y - b)`, where `a` and `b` are the values of `x` and `y`.
 pub fn refine(view: &mut View) {
     for split in view.splits_of(&view.wrong) {
         let factored = Factored::of(view, split);
         let [a, b] = [&factored.left, &factored.right].map(|sum| view.value(sum));
-        if a.bits().max(b.bits()) > MOST_POINT_BITS {
+        if a.bits().max(b.bits()) > tuning().tangent_point_bits {
             continue;
         }
         factored.shifted(&a, &b).state_weakly(view);
