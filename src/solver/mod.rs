@@ -68,6 +68,8 @@ pub struct Solver {
     retained: Option<Mark>,
     /// Those of the last query.
     assumptions: Vec<TermId>,
+    /// Whether a value of the last model has been given out. Its sorts may then grow no more.
+    is_model_read: bool,
     /// How many searches have begun.
     queries: u64,
     /// The work of all queries so far.
@@ -131,6 +133,7 @@ impl Solver {
         };
         self.work += self.procedure.work;
         self.assumptions = assumptions.to_vec();
+        self.is_model_read = false;
         self.answer(outcome, assumptions, &budget)
     }
 

@@ -13,7 +13,6 @@ use crate::logic::term::{TermId, Terms};
 pub enum Stage {
     /// The user's own query.
     Whole,
-    Asserted,
     Part,
     Defined,
     Induced,

@@ -47,7 +47,7 @@ impl Solver {
             return Ok(Some(Misfit::StandIn));
         }
         let budget = &Rc::new(Budget::start(&self.options.limits));
-        if !laws.elements.is_empty() && !self.make_room(&laws.elements, budget)? {
+        if !laws.elements.is_empty() && !self.is_model_read && !self.make_room(&laws.elements, budget)? {
             return Ok(Some(Misfit::Element));
         }
         for &sort in &laws.universes {
@@ -85,6 +85,7 @@ impl Solver {
     /// The value of a closed term in the last query's model, as a term in the form that
     /// `get-model` prints. After `unknown` it comes from the last candidate, if there was one.
     pub fn value(&mut self, term: TermId) -> Result<TermId, Reason> {
+        self.is_model_read = true;
         if let Some(symbol) = self.terms.as_function(term) {
             let (parameters, body) = self.interpretation(symbol)?;
             return Ok(self.terms.abstraction(&parameters, body));
@@ -101,6 +102,7 @@ impl Solver {
 
     /// The parameters and the body that define `symbol` in the last query's model.
     pub fn interpretation(&mut self, symbol: SymbolId) -> Result<(Vec<TermId>, TermId), Reason> {
+        self.is_model_read = true;
         let (sorts, result) = (self.terms.symbol(symbol).parameters.clone(), self.terms.symbol(symbol).result);
         if sorts.is_empty() {
             let constant = self.terms.build(Op::Apply(symbol), &[]);

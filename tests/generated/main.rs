@@ -123,7 +123,7 @@ property_tests! {
 
 #[test]
 fn every_theme_with_the_thresholds_lowered() {
-    for theme in THEMES {
+    for theme in &THEMES {
         holds_when_tuned(theme.name, Share { scripts: 8, ..BRIEF }, Some("eager"));
     }
 }

@@ -18,3 +18,14 @@
 (assert-soft (forall ((x RoundingMode)) (= x r)))
 (check-sat)
 ;> unknown
+
+(reset)
+; A sort grows to hold an element that get-value names, but not once the model has been shown.
+(declare-sort U 0) (declare-const u U) (check-sat) (eval (exists ((x U)) (= x @U_3)))
+;> sat
+;> true
+(check-sat) (eval (forall ((x U)) (= x u))) (eval (= u @U_5)) (eval (forall ((x U)) (= x u)))
+;> sat
+;> true
+;> false
+;> true

@@ -6,7 +6,7 @@ use crate::base::limits::{Reason, charge, give_up, reserve};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{ToPrimitive, Zero};
 use std::borrow::Cow;
 
 /// An operation on numbers cannot be interrupted, so one that would take more steps than these is out of reach.
@@ -64,38 +64,42 @@ fn product(left: &BigInt, right: &BigInt) -> BigInt {
     left * right
 }
 
-/// The library's algorithm takes a step for each bit, so machine words and one step of Euclid's come first.
+/// The library's algorithm takes a step for each bit, so Euclid's brings long numbers down to machine words.
 pub(super) fn gcd(left: &BigInt, right: &BigInt) -> BigInt {
-    if let (Some(left), Some(right)) = (left.magnitude().to_u128(), right.magnitude().to_u128()) {
-        return left.gcd(&right).into();
+    afford(words(left) * words(right) * 16);
+    let (mut one, mut other) = (Cow::Borrowed(left.magnitude()), Cow::Borrowed(right.magnitude()));
+    while !other.is_zero() {
+        if let (Some(one), Some(other)) = (one.to_u128(), other.to_u128()) {
+            return one.gcd(&other).into();
+        }
+        let rest = one.as_ref() % other.as_ref();
+        one = std::mem::replace(&mut other, Cow::Owned(rest));
     }
-    let (long, short) = if words(left) < words(right) { (right, left) } else { (left, right) };
-    if short.is_zero() {
-        return long.abs();
-    }
-    afford(words(long) * words(short) * 16);
-    let rest = long % short;
-    if words(short) <= 2 { gcd(short, &rest) } else { short.gcd(&rest) }
+    one.into_owned().into()
 }
 
-/// Applies `operation` to fractions, whose reduction takes about the square of their length.
-fn on_fractions<R>(left: &Number, right: &Number, operation: fn(&BigRational, &BigRational) -> R) -> R {
-    let length = (left.bits() + right.bits()) as usize / 64;
-    afford(length * length * 16);
-    operation(&left.wide(), &right.wide())
+/// `bottom` is positive.
+fn reduced(top: BigInt, bottom: BigInt) -> Number {
+    let common = gcd(&top, &bottom);
+    BigRational::new_raw(top / &common, bottom / common).into()
 }
 
 pub(super) fn add(left: &Number, right: &Number) -> Number {
-    match left.is_integer() && right.is_integer() {
-        true => (left.wide().numer() + right.wide().numer()).into(),
-        false => on_fractions(left, right, |left, right| left + right).into(),
+    let (left, right) = (left.wide(), right.wide());
+    if left.is_integer() && right.is_integer() {
+        return (left.numer() + right.numer()).into();
     }
+    let top = product(left.numer(), right.denom()) + product(right.numer(), left.denom());
+    reduced(top, product(left.denom(), right.denom()))
 }
 
 pub(super) fn multiply(left: &Number, right: &Number) -> Number {
-    match left.is_integer() && right.is_integer() {
-        true => product(left.wide().numer(), right.wide().numer()).into(),
-        false => on_fractions(left, right, |left, right| left * right).into(),
+    let (left, right) = (left.wide(), right.wide());
+    let top = product(left.numer(), right.numer());
+    if left.is_integer() && right.is_integer() {
+        top.into()
+    } else {
+        reduced(top, product(left.denom(), right.denom()))
     }
 }
 

@@ -15,18 +15,14 @@ settings! {
         chains = 1;
         /// E-matching alone, for a goal under a library of axioms.
         triggers = 32;
-        /// The assumptions as assertions.
-        assertions = 16;
         /// Sets with few possible elements as Booleans.
         small_universe = 512;
         /// Models in which unknown elements or ranges lie apart.
         separation = 16;
         /// Bounded integers and enumerations in a bare SAT core.
         small_domains = 16;
-        /// The parts that share nothing, each by itself.
+        /// The parts that share nothing, each by itself, with its assumptions asserted.
         parts = 32;
-        /// The hypotheses near the goal.
-        premises = 16;
         /// Every axiom that can be, as a definition.
         definitions = 6;
         /// Models in which the functions under axioms are constant or linear.
@@ -35,10 +31,8 @@ settings! {
         induction = 6;
         /// Finite model finding.
         small_models = 8;
-        /// Lemmas from neighbouring cells to distant ones.
-        mean_values = 4;
-        /// Counting the values of a map.
-        pigeonhole = 4;
+        /// Lemmas that a proof may need: on the values of a map, and from neighbouring cells to distant ones.
+        lemmas = 8;
     }
 
     // Turns. Work is counted in propagations and their like, and a million take about 20 ms.
@@ -464,8 +458,8 @@ settings! {
     chain_ranges: usize = 4;
     /// With fewer unknown elements in an unrolling, the plain search is quick enough.
     separated_elements: usize = 48, eager 2;
-    /// The work of the first turn for each of those elements.
-    work_per_separated_element: u64 = 20_000;
+    /// The least work of a turn, for each element or range that is guessed to lie apart.
+    work_per_separation: u64 = 20_000;
     /// Fewer ranges with unknown ends have few orders.
     separated_ranges: usize = 5, eager 2;
     /// So many ranges are guessed to be apart pair by pair, and not only from their neighbours.
@@ -510,10 +504,6 @@ settings! {
     most_parts: usize = 16;
     /// A part that is most of the query repeats the plain search, so its work counts so many times.
     large_part_price: u64 = 8;
-    /// A query with fewer hypotheses keeps them all.
-    selected_hypotheses: usize = 24, eager 3;
-    /// A constant counts as among the rarest if it occurs at most so many times as often as the rarest.
-    premise_tolerance: usize = 2;
     /// A function that is applied to more ground terms gets no points of its own in a template.
     template_points: usize = 8;
     /// How many inductions are tried.

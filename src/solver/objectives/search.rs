@@ -101,6 +101,7 @@ impl<'a> Search<'a> {
     pub fn end(mut self) {
         self.solver.assertions.truncate(self.given);
         self.solver.assumptions = self.assumptions.to_vec();
+        self.solver.is_model_read = false;
         self.restore_model();
     }
 

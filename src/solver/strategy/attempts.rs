@@ -10,9 +10,9 @@ use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
 use crate::engine::check::Fault;
 use crate::engine::smt::Verdict;
-use crate::logic::model::{Definitions, Model};
+use crate::logic::model::Definitions;
 use crate::logic::term::{TermId, Terms};
-use crate::solver::subquery::{Reply, Role, Stage};
+use crate::solver::subquery::{Reply, Role};
 use std::collections::VecDeque;
 
 /// How the models of an attempt stand to those of the query.
@@ -22,8 +22,6 @@ pub enum Models {
     Whole,
     /// It has some conjuncts in another encoding, so its model is checked against them.
     Encoded,
-    /// It lacks some conjuncts, so its model says nothing.
-    Partial,
 }
 
 /// What the refutation of an attempt is worth.
@@ -113,36 +111,29 @@ impl Attempts {
             match reply {
                 Reply::Paused => self.open.push_back(attempt),
                 Reply::Unsat(_) => return Ok(query.refuted()),
-                Reply::Sat(model, definitions) if self.models != Models::Partial => {
-                    return self.adopt(workspace, query, model, definitions);
+                Reply::Sat(model, mut definitions) => {
+                    definitions.constants.extend(&self.inlined.constants);
+                    return query.adopt(workspace, (model, definitions), self.models == Models::Whole);
                 }
-                Reply::Sat(..) | Reply::Unknown => {}
+                Reply::Unknown => {}
             }
         }
         Ok(if self.open.is_empty() { Verdict::Stuck } else { Verdict::Paused })
     }
-
-    fn adopt(
-        &self,
-        workspace: &mut Workspace,
-        query: &Query,
-        model: Model,
-        mut definitions: Definitions,
-    ) -> Result<Verdict, Reason> {
-        definitions.constants.extend(&self.inlined.constants);
-        query.adopt(workspace, (model, definitions), self.models == Models::Whole)
-    }
 }
 
-/// A strategy whose attempts are made from the conjuncts, in its first turn.
+/// Makes attempts that have all the conjuncts, and further formulas.
+type Make = fn(&mut Terms, &[TermId]) -> Vec<Attempt>;
+
+/// A strategy whose attempts are made in its first turn.
 pub struct Restatement {
-    make: Option<fn(&mut Terms, &[TermId]) -> Vec<Attempt>>,
+    make: Option<Make>,
     attempts: Attempts,
 }
 
 impl Restatement {
-    pub fn new(make: fn(&mut Terms, &[TermId]) -> Vec<Attempt>, models: Models, role: Role) -> Restatement {
-        Restatement { make: Some(make), attempts: Attempts::new(models, role) }
+    pub fn new(make: Make, role: Role) -> Restatement {
+        Restatement { make: Some(make), attempts: Attempts::new(Models::Whole, role) }
     }
 }
 
@@ -154,23 +145,5 @@ impl Strategy for Restatement {
             self.attempts.open.extend(make(terms, conjuncts));
         }
         self.attempts.take_turn(workspace, query, turn.allowance)
-    }
-}
-
-/// The assumptions as assertions, which preprocessing may use.
-pub struct Assertions(Restatement);
-
-pub fn assertions() -> Assertions {
-    let role = Role { stage: Stage::Asserted, ..Role::PLAIN };
-    Assertions(Restatement::new(|_, conjuncts| vec![Attempt::new(conjuncts.to_vec())], Models::Whole, role))
-}
-
-impl Strategy for Assertions {
-    /// Without quantifiers, the plain search has all that it needs.
-    fn take_turn(&mut self, workspace: &mut Workspace, query: &Query, turn: Turn) -> Result<Verdict, Reason> {
-        if query.assumed.formulas.is_empty() || !query.has_quantifiers(workspace.rewriter.terms) {
-            return Ok(Verdict::Stuck);
-        }
-        self.0.take_turn(workspace, query, turn)
     }
 }

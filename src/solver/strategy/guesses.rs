@@ -8,14 +8,17 @@
 use crate::base::collections::HashSet;
 use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
+use crate::logic::model::Definitions;
 use crate::logic::term::{TermId, Terms};
 use crate::solver::subquery::{Reply, Role, Subquery, Subsolver};
 
 #[derive(Default)]
 pub struct Guessing {
     pub formulas: Vec<TermId>,
-    /// The weakest come last, and are retracted last.
+    /// Of those that a refutation uses, the first is retracted.
     assumptions: Vec<TermId>,
+    /// Weaker guesses, which join the assumptions once one of those is retracted.
+    pub fallbacks: Vec<TermId>,
     equations: Vec<TermId>,
     subquery: Option<Box<dyn Subquery>>,
     restarts: u32,
@@ -24,6 +27,25 @@ pub struct Guessing {
 /// The constants that are a side of `formula`, if it is an equation.
 fn equated_constants(terms: &Terms, formula: TermId) -> impl Iterator<Item = TermId> {
     terms.orientations(formula).map(|sides| sides.0).filter(|&side| terms.is_constant(side))
+}
+
+/// The formulas with each constant replaced by the numeral or the earlier constant that it equals. Many may then coincide.
+fn substituted(terms: &mut Terms, equations: &[TermId], formulas: &[TermId]) -> Vec<TermId> {
+    if equations.is_empty() {
+        return formulas.to_vec();
+    }
+    let mut values = Definitions::default();
+    for (constant, value) in equations.iter().flat_map(|&equation| terms.orientations(equation)) {
+        if terms.is_constant(constant)
+            && (terms.as_number(value).is_some() || (terms.is_constant(value) && value < constant))
+        {
+            values.constants.entry(constant).or_insert(value);
+        }
+    }
+    let mut formulas = values.inline(terms, formulas);
+    let mut seen = HashSet::default();
+    formulas.retain(|&formula| seen.insert(formula));
+    formulas
 }
 
 impl Guessing {
@@ -45,13 +67,14 @@ impl Guessing {
             let subquery = self.subquery.get_or_insert_with(|| {
                 let mut subquery = subsolver.open(role);
                 subquery.assert(&self.equations);
-                subquery.assert(&self.formulas);
+                subquery.assert(&substituted(terms, &self.equations, &self.formulas));
                 subquery
             });
             match subquery.check(terms, &self.assumptions, allowance)? {
                 Reply::Unsat(core) if !core.is_empty() => {
                     let blamed = self.assumptions.iter().position(|guess| core.contains(guess));
                     self.assumptions.remove(blamed.unwrap_or(0));
+                    self.assumptions.append(&mut self.fallbacks);
                     if subsolver.work() > end && !self.assumptions.is_empty() {
                         return Ok(Reply::Paused);
                     }

@@ -8,7 +8,7 @@
 //! Side conditions: `G` is every conjunct that mentions one of these constants, none of those is a definition, and the
 //! bound mentions none of them. `attempts` and `bounds` see to that, and `--check-unsat` tests it again.
 
-use super::attempts::{Attempt, Models, Restatement};
+use super::attempts::{Attempt, Restatement};
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::tuning::tuning;
 use crate::logic::analysis::{Comparison, End};
@@ -22,7 +22,7 @@ struct Problem<'a> {
 }
 
 pub fn strategy() -> Restatement {
-    Restatement::new(attempts, Models::Whole, Role { stage: Stage::Induced, ..Role::PLAIN })
+    Restatement::new(attempts, Role { stage: Stage::Induced, ..Role::PLAIN })
 }
 
 fn attempts(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<Attempt> {

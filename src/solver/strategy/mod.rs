@@ -10,7 +10,6 @@ mod domains;
 mod guesses;
 mod induction;
 mod parts;
-mod premises;
 mod repair;
 mod schedule;
 mod searches;

@@ -1,4 +1,5 @@
-//! The parts of a query that share nothing.
+//! The parts of a query that share nothing, each in a subquery. That asserts the assumptions too, so preprocessing can use
+//! them, and under assumptions even a query of one part gains.
 //!
 //! Invariant: two parts share no symbol, no operator with open results, no universe, and no declared sort, whose size
 //! either might bound. So their models do not overlap.
@@ -8,7 +9,7 @@ use super::{Query, Strategy, Turn, Workspace};
 use crate::base::collections::{HashMap, HashSet, Partition};
 use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
-use crate::engine::smt::Verdict;
+use crate::engine::smt::{Difficulty, Verdict};
 use crate::logic::model::{Definitions, Model};
 use crate::logic::signature;
 use crate::logic::term::{Op, SortId, SortKind, TermId, Terms};
@@ -30,8 +31,17 @@ pub fn strategy() -> Parts {
 
 impl Strategy for Parts {
     fn take_turn(&mut self, workspace: &mut Workspace, query: &Query, turn: Turn) -> Result<Verdict, Reason> {
-        let conjuncts = query.conjuncts(workspace.rewriter.terms);
-        let open = self.open.get_or_insert_with(|| split(workspace.rewriter.terms, conjuncts).into());
+        let terms = &mut *workspace.rewriter.terms;
+        // Without quantifiers, the plain search has all that it needs.
+        let asserts_assumptions = !query.assumed.formulas.is_empty() && query.has_quantifiers(terms);
+        if !asserts_assumptions && turn.difficulty < Difficulty::Long {
+            return Ok(Verdict::Paused);
+        }
+        let conjuncts = query.conjuncts(terms);
+        let open = self.open.get_or_insert_with(|| {
+            let parts = split(terms, conjuncts);
+            parts.iter().filter(|_| asserts_assumptions || parts.len() > 1).cloned().map(Attempt::new).collect()
+        });
         self.credit += turn.allowance as i64;
         while self.credit > 0
             && let Some(mut part) = open.pop_front()
@@ -41,8 +51,8 @@ impl Strategy for Parts {
                 open.extend(self.model.is_some().then_some(part));
                 continue;
             }
-            let price =
-                if 4 * part.search.formulas.len() > 3 * conjuncts.len() { tuning().large_part_price } else { 1 };
+            let repeats_plain = !asserts_assumptions && 4 * part.search.formulas.len() > 3 * conjuncts.len();
+            let price = if repeats_plain { tuning().large_part_price } else { 1 };
             let allowance = self.credit as u64 / price / (open.len() as u64 + 1);
             let before = workspace.work;
             let reply = part.run(workspace, query, Role { stage: Stage::Part, ..Role::PLAIN }, allowance)?;
@@ -90,8 +100,8 @@ pub fn are_axioms(terms: &Terms, formulas: &[TermId]) -> bool {
         && !terms.subterms(formulas, |_| true).into_iter().any(|part| terms.is_constant(part))
 }
 
-/// The parts, the shortest first, or none if there is only one. Those that are mere axioms make the last part.
-fn split(terms: &Terms, conjuncts: &[TermId]) -> Vec<Attempt> {
+/// The parts, the shortest first. Those that are mere axioms make the last part.
+fn split(terms: &Terms, conjuncts: &[TermId]) -> Vec<Vec<TermId>> {
     let mut partition = Partition::default();
     let mut places = HashMap::default();
     let mut holders = HashMap::default();
@@ -116,7 +126,7 @@ fn split(terms: &Terms, conjuncts: &[TermId]) -> Vec<Attempt> {
     }
     parts.reverse();
     parts.extend((!axioms.is_empty()).then(|| axioms.concat()));
-    if parts.len() > 1 { parts.into_iter().map(Attempt::new).collect() } else { Vec::new() }
+    parts
 }
 
 /// Adds the model of one more part, which has these `formulas`. Its search may also have filled a table that belongs to

@@ -51,21 +51,18 @@ pub(super) fn triggers() -> Search {
     Search { equip, aim: Aim::GuidedProofs, prover: None }
 }
 
-/// Proofs that go from neighbouring cells to distant ones.
-pub(super) fn mean_values() -> Search {
+/// Proofs that go from neighbouring cells to distant ones, or that count the values of a map.
+pub(super) fn lemmas() -> Search {
     let equip: Equip = |context, formulas| {
         let universals = universals(context.terms(), formulas);
-        Some(theory::all(Quantifiers::with_induction(context, &universals)?, Sets::default()))
-    };
-    Search { equip, aim: Aim::Proofs, prover: None }
-}
-
-/// Proofs that count the values of a map.
-pub(super) fn pigeonhole() -> Search {
-    let equip: Equip = |context, formulas| {
-        let (terms, universals) = (context.terms(), universals(context.terms(), formulas));
+        let terms = context.terms();
         let has_sizes = terms.subterms(formulas, |_| true).into_iter().any(|term| terms.op(term) == Op::SetCard);
-        Some(theory::all(Quantifiers::proving(), Sets::guessing_images(context, &universals, has_sizes)?))
+        let images = Sets::guessing_images(context, &universals, has_sizes);
+        let quantifiers = match Quantifiers::with_induction(context, &universals) {
+            None if images.is_none() => return None,
+            mean_values => mean_values.unwrap_or_else(Quantifiers::proving),
+        };
+        Some(theory::all(quantifiers, images.unwrap_or_default()))
     };
     Search { equip, aim: Aim::Proofs, prover: None }
 }

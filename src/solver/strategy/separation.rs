@@ -40,11 +40,14 @@ impl Strategy for Separation {
         }
         if !std::mem::replace(&mut self.has_tried_elements, true) {
             let guesses = numerals_for_elements(terms, query);
-            self.add(terms, query, &guesses, tuning().work_per_separated_element * guesses.len() as u64);
+            self.add(terms, query, &guesses, Vec::new());
         }
         if query.is_lowered && !std::mem::replace(&mut self.has_tried_ranges, true) {
-            let guesses = ranges_apart(terms, &query.lowered());
-            self.add(terms, query, &guesses, 0);
+            let ranges = movable_ranges(terms, &query.lowered());
+            if ranges.len() >= tuning().separated_ranges {
+                let (in_order, apart) = (in_order(terms, &ranges), pairwise_apart(terms, &ranges));
+                self.add(terms, query, &in_order, apart);
+            }
         }
         match self.attempts.take_turn(workspace, query, turn.allowance)? {
             Verdict::Stuck if !self.has_tried_ranges => Ok(Verdict::Paused),
@@ -54,15 +57,16 @@ impl Strategy for Separation {
 }
 
 impl Separation {
-    fn add(&mut self, terms: &mut Terms, query: &Query, guesses: &[TermId], least_turn: u64) {
+    fn add(&mut self, terms: &mut Terms, query: &Query, guesses: &[TermId], fallbacks: Vec<TermId>) {
         if guesses.is_empty() {
             return;
         }
         let conjuncts = query.conjuncts(terms).to_vec();
         let mut attempt = Attempt::new(Vec::new());
         attempt.search = Guessing::new(terms, conjuncts, guesses);
+        attempt.search.fallbacks = fallbacks;
         attempt.refutation = Refutation::Unchecked;
-        attempt.least_turn = attempt.least_turn.max(least_turn);
+        attempt.least_turn = tuning().work_per_separation * (guesses.len() as u64 + 1);
         self.attempts.open.push_back(attempt);
     }
 }
@@ -116,19 +120,24 @@ fn numerals_for_elements(terms: &mut Terms, query: &Query) -> Vec<TermId> {
     guesses
 }
 
-/// That each range lies before the next, and then that no two overlap, which survives an order that the query rules out.
-fn ranges_apart(terms: &mut Terms, lowered: &[TermId]) -> Vec<TermId> {
-    let ranges = movable_ranges(terms, lowered);
-    if ranges.len() < tuning().separated_ranges {
-        return Vec::new();
-    }
-    let before =
-        |terms: &mut Terms, one: usize, other: usize| terms.build(Op::Less, &[ranges[one][1], ranges[other][0]]);
-    let mut guesses: Vec<TermId> = (1..ranges.len()).map(|next| before(terms, next - 1, next)).collect();
-    for later in 0..ranges.len().min(tuning().paired_ranges) {
-        for earlier in 0..later {
-            let orders = [before(terms, earlier, later), before(terms, later, earlier)];
-            guesses.push(terms.build(Op::Or, &orders));
+/// That the first range ends before the second starts, unless their ends settle that.
+fn precedes(terms: &mut Terms, [_, end]: [TermId; 2], [start, _]: [TermId; 2]) -> Option<TermId> {
+    let is_settled = terms.combination([(end, Number::ONE), (start, Number::MINUS_ONE)]).is_constant();
+    (!is_settled).then(|| terms.build(Op::Less, &[end, start]))
+}
+
+fn in_order(terms: &mut Terms, ranges: &[[TermId; 2]]) -> Vec<TermId> {
+    ranges.windows(2).filter_map(|pair| precedes(terms, pair[0], pair[1])).collect()
+}
+
+/// That no two ranges overlap, which survives an order that the query rules out.
+fn pairwise_apart(terms: &mut Terms, ranges: &[[TermId; 2]]) -> Vec<TermId> {
+    let mut guesses = Vec::new();
+    for (position, &later) in ranges.iter().enumerate().take(tuning().paired_ranges) {
+        for &earlier in &ranges[..position] {
+            if let (Some(before), Some(after)) = (precedes(terms, earlier, later), precedes(terms, later, earlier)) {
+                guesses.push(terms.build(Op::Or, &[before, after]));
+            }
         }
     }
     guesses

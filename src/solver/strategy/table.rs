@@ -1,6 +1,6 @@
 //! The strategies, in the order of their turns. Their shares are in the [tuning](crate::base::tuning).
 
-use super::{Query, Strategy, attempts, chains, data, domains, induction, parts, premises, searches, separation};
+use super::{Query, Strategy, chains, data, domains, induction, parts, searches, separation};
 use super::{templates, universes};
 use crate::base::tuning::Tuning;
 use crate::engine::smt::Difficulty;
@@ -57,13 +57,13 @@ pub const STRATEGIES: &[Entry] = &[
         start: || Box::new(searches::triggers()),
     },
     Entry {
-        name: "assertions",
-        share: |tuning| tuning.assertions,
+        name: "parts",
+        share: |tuning| tuning.parts,
         starts_at: Difficulty::Easy,
         last_stage: Stage::Whole,
         finds: Finds::Both,
         leads: None,
-        start: || Box::new(attempts::assertions()),
+        start: || Box::new(parts::strategy()),
     },
     Entry {
         name: "small universe",
@@ -91,24 +91,6 @@ pub const STRATEGIES: &[Entry] = &[
         finds: Finds::Models,
         leads: None,
         start: || Box::new(domains::SmallDomains::default()),
-    },
-    Entry {
-        name: "parts",
-        share: |tuning| tuning.parts,
-        starts_at: Difficulty::Long,
-        last_stage: Stage::Asserted,
-        finds: Finds::Both,
-        leads: None,
-        start: || Box::new(parts::strategy()),
-    },
-    Entry {
-        name: "premises",
-        share: |tuning| tuning.premises,
-        starts_at: Difficulty::Slow,
-        last_stage: Stage::Defined,
-        finds: Finds::Proofs,
-        leads: None,
-        start: || Box::new(premises::strategy()),
     },
     Entry {
         name: "definitions",
@@ -147,21 +129,12 @@ pub const STRATEGIES: &[Entry] = &[
         start: || Box::new(searches::small_models()),
     },
     Entry {
-        name: "mean values",
-        share: |tuning| tuning.mean_values,
+        name: "lemmas",
+        share: |tuning| tuning.lemmas,
         starts_at: Difficulty::Open,
         last_stage: Stage::Final,
         finds: Finds::Proofs,
         leads: None,
-        start: || Box::new(searches::mean_values()),
-    },
-    Entry {
-        name: "pigeonhole",
-        share: |tuning| tuning.pigeonhole,
-        starts_at: Difficulty::Open,
-        last_stage: Stage::Final,
-        finds: Finds::Proofs,
-        leads: None,
-        start: || Box::new(searches::pigeonhole()),
+        start: || Box::new(searches::lemmas()),
     },
 ];

@@ -5,7 +5,7 @@
 //!
 //! Invariant: an attempt is the query with further axioms, so any model of it is one of the query.
 
-use super::attempts::{Attempt, Models, Refutation, Restatement};
+use super::attempts::{Attempt, Refutation, Restatement};
 use super::parts::are_axioms;
 use crate::base::collections::HashSet;
 use crate::base::tuning::tuning;
@@ -22,7 +22,7 @@ enum Shape {
 }
 
 pub fn strategy() -> Restatement {
-    Restatement::new(attempts, Models::Whole, Role { defines_all: true, ..Role::PLAIN })
+    Restatement::new(attempts, Role { defines_all: true, ..Role::PLAIN })
 }
 
 /// The query with every axiom that can be read so as a definition, at the price of its triggers.
@@ -30,7 +30,7 @@ pub fn definitions() -> Restatement {
     let make = |terms: &mut Terms, conjuncts: &[TermId]| {
         Vec::from_iter(has_cases(terms, conjuncts).then(|| Attempt::new(conjuncts.to_vec())))
     };
-    Restatement::new(make, Models::Whole, Role { stage: Stage::Defined, defines_all: true, ..Role::PLAIN })
+    Restatement::new(make, Role { stage: Stage::Defined, defines_all: true, ..Role::PLAIN })
 }
 
 fn attempts(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<Attempt> {

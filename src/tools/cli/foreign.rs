@@ -48,6 +48,8 @@ pub fn translate(
                 ours.extend([argument].into_iter().chain(arguments));
                 break;
             }
+            // Its value would pass for a parameter of z3's.
+            Some("--tune") => arguments.next().map(|changes| format!("--tune={}", changes.to_string_lossy())),
             Some(text) if WITH_VALUE.contains(&text) => {
                 let value = arguments.next().unwrap_or_default();
                 equivalent(&format!("{text}={}", value.to_string_lossy()), options)

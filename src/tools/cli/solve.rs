@@ -3,8 +3,9 @@
 //! Invariant: Ctrl-C stops the query if one is running, and the process otherwise.
 
 use super::arguments::{Format, Language, Solve};
+use crate::base::input;
 use crate::base::limits::Limits;
-use crate::base::{input, tuning};
+use crate::base::tuning;
 use crate::languages::setlog;
 use crate::languages::smtlib::{self, ForeignOptions, Session};
 use crate::solver;

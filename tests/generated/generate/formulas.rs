@@ -54,6 +54,7 @@ impl Generator {
             (3, _) if depth > 0 => self.read(&Sort::Bool, depth - 1)?,
             (_, Sort::Bool) => self.leaf(sort),
             (4, Sort::Real) if self.has(Arithmetic) => self.call("is_int", &[sort], depth),
+            (5, Sort::Int | Sort::Real) => self.near_converses(sort, depth),
             (_, Sort::Int | Sort::Real) => self.chain(&ORDERS, sort, depth),
             (4..=6, Sort::Named(name)) => {
                 let constructor = self.random.choice(self.signature.constructors_of(name))?.name.clone();
@@ -62,6 +63,14 @@ impl Generator {
             (_, Sort::Set(element)) => self.set_atom(sort, element, depth)?,
             _ => return None,
         })
+    }
+
+    /// Two comparisons of the same sides, which may together be an equation or its denial, or miss that by one.
+    fn near_converses(&mut self, sort: &Sort, depth: u32) -> String {
+        let [left, right] = [(); 2].map(|()| self.term(sort, depth));
+        let (junction, first, second) = (self.pick(&["and", "and", "or"]), self.pick(&ORDERS), self.pick(&ORDERS));
+        let gap = self.pick(&["0", "0", "1", "(- 1)"]);
+        format!("({junction} ({first} {left} {right}) ({second} (- {right} {left}) {gap}))")
     }
 
     fn set_atom(&mut self, set: &Sort, element: &Sort, depth: u32) -> Option<String> {
