@@ -93,7 +93,6 @@ impl Schedule {
     ) -> Result<Verdict, Reason> {
         while workspace.work < end {
             workspace.rewriter.budget.tick()?;
-            let start = workspace.work;
             let length = self.turn.min((end - workspace.work).max(tuning().first_turn));
             self.turn = (self.turn + self.turn / 2).min(tuning().longest_turn);
             if !self.is_plain_stuck {
@@ -106,8 +105,6 @@ impl Schedule {
                 self.rounds += plain.engine.rounds() - earlier_rounds;
             }
             let Outlook { difficulty, expects_proof } = self.outlook(workspace, query, plain);
-            // One step of the plain search may overrun its turn by far, and the others then get as much more.
-            let length = length.max(workspace.work - start);
             let eighth = if expects_proof { length / 32 } else { length / 8 };
             let mut has_rivals = !self.is_plain_stuck;
             for entrant in self.entrants.iter_mut().filter(|it| !it.is_stuck && it.entry.starts_at <= difficulty) {
