@@ -132,20 +132,20 @@ fn every_theme_with_the_thresholds_lowered() {
 #[test]
 fn each_strategy_alone() {
     for (strategy, theme, models, proofs) in [
-("data", "data", 1, 1),
-("chains", "data", 1, 0),
-("chains", "held-sets", 0, 1),
-("triggers", "axioms", 0, 1),
-("parts", "laws", 1, 1),
-("small_universe", "sums", 1, 1),
-("separation", "intervals", 1, 0),
-("small_domains", "datatypes", 1, 1),
-("definitions", "quantifiers", 0, 1),
-("templates", "counting", 1, 0),
-("induction", "induction", 1, 1),
-("small_models", "quantifiers", 1, 1),
-("lemmas", "arrays-as-sets", 1, 1),
-] {
+        ("data", "data", 1, 1),
+        ("chains", "data", 1, 0),
+        ("chains", "held-sets", 0, 1),
+        ("triggers", "axioms", 0, 1),
+        ("parts", "laws", 1, 1),
+        ("small_universe", "sums", 1, 1),
+        ("separation", "intervals", 1, 0),
+        ("small_domains", "datatypes", 1, 1),
+        ("definitions", "quantifiers", 0, 1),
+        ("templates", "counting", 1, 0),
+        ("induction", "induction", 1, 1),
+        ("small_models", "quantifiers", 1, 1),
+        ("lemmas", "arrays-as-sets", 1, 1),
+    ] {
         let share = Share { confirmed: models, unsat: proofs, ..BRIEF };
         holds_when_tuned(theme, share, Some(&format!("eager,only={strategy}")));
     }

@@ -42,6 +42,8 @@ pub struct Settings {
     pub first_horizon: u32,
     /// Whether case splits follow relevance. Otherwise VSIDS decides every atom.
     pub splits_by_relevance: bool,
+    /// Whether the search is meant for proofs, so that candidates are not worth a long look.
+    pub seeks_proof: bool,
 }
 
 /// One query, as far as the search needs it.
@@ -64,6 +66,7 @@ pub struct Engine {
 #[derive(Default)]
 struct Search {
     first_horizon: u32,
+    seeks_proof: bool,
     /// The literals of the open scopes.
     guards: Vec<Lit>,
     /// The formulas that the levels after those of the guards assume.
@@ -114,7 +117,11 @@ impl Engine {
         Engine {
             state,
             theories: Vec::new(),
-            search: Search { first_horizon: settings.first_horizon, ..Search::default() },
+            search: Search {
+                first_horizon: settings.first_horizon,
+                seeks_proof: settings.seeks_proof,
+                ..Search::default()
+            },
         }
     }
 
@@ -276,6 +283,7 @@ impl Run<'_, '_> {
             let shared = assumed.iter().zip(&self.search.assumed).take_while(|(new, old)| new == old).count();
             self.context.state.core.backtrack(self.search.guards.len() + shared);
             self.search.assumed = assumed;
+            problem.assumptions.iter().for_each(|&formula| self.context.note_assumed(formula));
         }
         self.context.state.core.assume(&[&self.search.guards[..], &literals].concat());
         literals
@@ -410,7 +418,7 @@ impl Run<'_, '_> {
         let work = self.context.state.total_work() - self.search.earlier_work;
         let outlook = outlook(self.theories, self.search.difficulty);
         self.context.state.most_evaluation_work =
-            if outlook.expects_proof { work.max(tuning().candidate_work) } else { u64::MAX };
+            if outlook.expects_proof || self.search.seeks_proof { work.max(tuning().candidate_work) } else { u64::MAX };
         let mut round = Round { snapshot, horizon: self.search.horizon, held_back: false, outlook, work };
         for effort in Effort::BEFORE_MODEL {
             let outcome = self.check(&mut round, effort)?;

@@ -16,7 +16,8 @@ use crate::solver::preprocess::Record;
 /// Instances in order of generation. It decides the fragments that are decided.
 pub fn plain_engine(seed: u64, checked: bool, splits_by_relevance: bool) -> Prover {
     let first_horizon = if splits_by_relevance { tuning().first_pattern_horizon } else { tuning().first_horizon };
-    let mut engine = Engine::new(Settings { seed, logged: checked, first_horizon, splits_by_relevance });
+    let mut engine =
+        Engine::new(Settings { seed, logged: checked, first_horizon, splits_by_relevance, seeks_proof: false });
     engine.install(theory::all(Quantifiers::default(), Sets::default()));
     Prover { engine, checker: Checker::default() }
 }
@@ -83,6 +84,7 @@ impl Search {
             logged: query.settings.checked,
             first_horizon,
             splits_by_relevance: self.aim == Aim::GuidedProofs,
+            seeks_proof: self.aim == Aim::Proofs,
         });
         let Some(theories) = (self.equip)(&mut engine.context(workspace.rewriter, workspace.subsolver), &roots) else {
             return Ok(None);

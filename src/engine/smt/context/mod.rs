@@ -139,6 +139,12 @@ impl Context<'_> {
         }
     }
 
+    /// Notes that the query assumes `formula`, so that it guides heuristics as an assertion does.
+    pub(super) fn note_assumed(&mut self, formula: TermId) {
+        self.state.slots[formula].asserted = true;
+    }
+
+    /// Whether `literal` has stood in an asserted clause or been assumed. It is a hint, and need not hold now.
     pub fn is_asserted(&self, literal: TermId) -> bool {
         self.state.slots[literal].asserted && literal != TermId::TRUE
     }
