@@ -89,7 +89,8 @@ pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut predecessors = vec![Vec::new(); successors.len()];
     (0..successors.len()).for_each(|from| successors[from].iter().for_each(|&to| predecessors[to].push(from)));
     let finish_order = |edges: &[Vec<usize>], start: usize, seen: &mut [bool]| {
-        let (mut pending, mut finished) = (vec![(start, false)], Vec::new());
+        let mut pending = vec![(start, false)];
+        let mut finished = Vec::new();
         while let Some((node, is_expanded)) = pending.pop() {
             if is_expanded {
                 finished.push(node);

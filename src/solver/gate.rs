@@ -38,7 +38,8 @@ impl Solver {
     }
 
     fn has_true_model(&mut self, assumptions: &[TermId], budget: &Rc<Budget>) -> Result<bool, Reason> {
-        let (terms, oracle) = (&mut self.terms, &mut Nested::new(budget.clone()));
+        let terms = &mut self.terms;
+        let oracle = &mut Nested::new(budget.clone());
         let cached = self.procedure.known_true();
         let formulas = [&self.assertions[cached..], assumptions].concat();
         let laws = Laws::of(terms, &formulas);

@@ -74,9 +74,11 @@ pub fn sees_stand_in(terms: &Terms, roots: &[TermId]) -> bool {
     }
     let is_foreign = |sort: SortId| sorts.reachable(sort).into_iter().any(|part| sorts[part].foreign_size.is_some());
     let has_foreign_index = |part: SortId| matches!(sorts[part].kind, SortKind::Array(index, _) if is_foreign(index));
-    let (mut bound, mut compared) = (HashSet::default(), HashSet::default());
+    let mut bound = HashSet::default();
+    let mut compared = HashSet::default();
     for term in terms.subterms(roots, |_| true) {
-        let (op, arguments) = (terms.op(term), terms.arguments(term));
+        let op = terms.op(term);
+        let arguments = terms.arguments(term);
         bound.extend(arguments[..op.bound_count()].iter().map(|&variable| terms.sort(variable)));
         // An array that is only read and written is seen at the indexes that terms name.
         let seen_whole = arguments.iter().skip(usize::from(matches!(op, Op::Select | Op::Store)));

@@ -84,7 +84,7 @@ impl Solver {
         self.retained = Some(self.terms.mark());
     }
 
-    /// The same, whatever scopes are popped.
+    /// Keeps the terms that exist now, whatever scopes are popped.
     pub fn retain_for_good(&mut self) {
         self.retain();
         self.marks.fill(self.retained);
@@ -144,7 +144,8 @@ impl Solver {
         budget: &Rc<Budget>,
         work: impl FnOnce(&mut Solver) -> Result<R, Reason>,
     ) -> Result<R, Reason> {
-        let (mark, queries) = (self.terms.mark(), self.queries);
+        let mark = self.terms.mark();
+        let queries = self.queries;
         enforce(budget, || work(self)).unwrap_or_else(|reason| {
             tracing::info!(%reason, "stopped by force");
             if self.queries == queries {
@@ -159,7 +160,8 @@ impl Solver {
 
     /// One thread, so that the answer is the same on every machine.
     fn check_with_resources(&mut self, assumptions: &[TermId], budget: &Rc<Budget>, limit: u64) -> Outcome {
-        let (limit, own) = (limit.saturating_mul(WORK_PER_RESOURCE), self.options.most_work);
+        let limit = limit.saturating_mul(WORK_PER_RESOURCE);
+        let own = self.options.most_work;
         self.options.most_work = Some(limit.min(own.unwrap_or(limit)));
         let outcome = self.check_within(assumptions, budget, Plan::Balanced);
         self.options.most_work = own;

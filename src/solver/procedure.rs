@@ -108,7 +108,8 @@ impl Procedure {
     /// Forgets all that speaks of terms, so that some may be freed.
     pub fn forget(&mut self) {
         self.drop_engine();
-        (self.found, self.incumbent) = (Found::Nothing, None);
+        self.found = Found::Nothing;
+        self.incumbent = None;
     }
 
     pub fn drop_engine(&mut self) {
@@ -239,13 +240,15 @@ impl Procedure {
         let is_repaired = Laws::of(terms, &added).are_none()
             && incumbent.repair(terms, input.budget, helper, input.assertions, input.assumptions)?;
         if is_repaired {
-            (self.found, self.failed_repairs) = (Found::Incumbent, 0);
+            self.found = Found::Incumbent;
+            self.failed_repairs = 0;
             self.statistics.add("model-repairs", 1);
         } else {
             self.failed_repairs += 1;
         }
         if let Some(excess) = self.failed_repairs.checked_sub(tuning().repair_failures + 1) {
-            (self.incumbent, self.skipped_repairs) = (None, 1 << excess.min(16));
+            self.incumbent = None;
+            self.skipped_repairs = 1 << excess.min(16);
         }
         Ok(is_repaired)
     }

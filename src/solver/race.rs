@@ -38,8 +38,10 @@ impl Solver {
             let start = |lane: usize| {
                 let options =
                     Options { seed: self.options.seed.wrapping_add(lane as u64), threads: 1, ..self.options.clone() };
-                let (terms, budget, assertions, over) =
-                    (self.terms.clone(), Budget::clone(&budget), &assertions, &over);
+                let terms = self.terms.clone();
+                let budget = Budget::clone(&budget);
+                let assertions = &assertions;
+                let over = &over;
                 let plan = if lane == 1 { Plan::ModelsFirst } else { Plan::Balanced };
                 let run = move || {
                     let mut rival = Solver { terms, options, assertions: assertions.clone(), ..Solver::default() };

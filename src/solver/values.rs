@@ -65,12 +65,14 @@ impl Solver {
             Ok(evaluator.needs.take())
         })?;
         let Some(needs) = needs else { return Ok(false) };
-        let (terms, oracle) = (&mut self.terms, &mut Nested::new(budget.clone()));
+        let terms = &mut self.terms;
+        let oracle = &mut Nested::new(budget.clone());
         let (model, definitions) = self.procedure.model(terms, budget, oracle).ok_or(Reason::Incomplete)?;
         if needs.iter().all(|(&sort, needed)| *needed <= model.size(sort)) {
             return Ok(true);
         }
-        let (mut larger, definitions) = (model.clone(), definitions.clone());
+        let mut larger = model.clone();
+        let definitions = definitions.clone();
         larger.cover(needs);
         let formulas = [&self.assertions[..], &self.assumptions].concat();
         let laws = Laws::of(terms, &formulas);
@@ -103,7 +105,8 @@ impl Solver {
     /// The parameters and the body that define `symbol` in the last query's model.
     pub fn interpretation(&mut self, symbol: SymbolId) -> Result<(Vec<TermId>, TermId), Reason> {
         self.is_model_read = true;
-        let (sorts, result) = (self.terms.symbol(symbol).parameters.clone(), self.terms.symbol(symbol).result);
+        let sorts = self.terms.symbol(symbol).parameters.clone();
+        let result = self.terms.symbol(symbol).result;
         if sorts.is_empty() {
             let constant = self.terms.build(Op::Apply(symbol), &[]);
             return Ok((Vec::new(), self.value(constant)?));

@@ -64,7 +64,8 @@ impl<V: Copy + Ord> Linear<V> {
 
     /// `self + factor * other`.
     pub fn plus(mut self, factor: &Number, other: &Self) -> Self {
-        let (own, mut terms) = (self.terms.len(), std::mem::take(&mut self.terms).into_iter().peekable());
+        let own = self.terms.len();
+        let mut terms = std::mem::take(&mut self.terms).into_iter().peekable();
         let mut merged = Multiples::with_capacity(own + other.terms.len());
         for (variable, coefficient) in &other.terms {
             merged.extend(std::iter::from_fn(|| terms.next_if(|term| term.0 < *variable)));

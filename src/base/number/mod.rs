@@ -263,7 +263,8 @@ mod tests {
             let mut long = || (0..random.usize(..6)).fold(BigInt::from(1), |high, _| (high << 50) + random.u64(..));
             let (common, left, right) = (long(), long(), -long());
             let (left, right) = (left * &common, right * &common);
-            let (expected, number) = (left.gcd(&right), Number::from(left.clone()));
+            let expected = left.gcd(&right);
+            let number = Number::from(left.clone());
             assert_eq!(number.gcd(&right.into()), expected.clone().into());
             assert_eq!(number.exact_quotient(&expected.clone().into()), (left / expected).into());
         }
@@ -282,7 +283,8 @@ mod tests {
             let mut sum = b.clone();
             sum.add_product(&a, &b);
             assert_eq!(sum, (&y + &x * &y).into());
-            let (factor, divisor) = (b.numerator(), a.numerator().abs() + Number::ONE);
+            let factor = b.numerator();
+            let divisor = a.numerator().abs() + Number::ONE;
             let expected = &sum + &factor * &a / &divisor;
             sum.add_ratio(&factor, &a, &divisor);
             assert_eq!(sum, expected);

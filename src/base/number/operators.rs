@@ -18,7 +18,8 @@ pub(super) fn word_gcd(large: u64, small: u64) -> u64 {
     if rest == 0 {
         return small;
     }
-    let (mut one, mut other) = (rest >> rest.trailing_zeros(), small >> small.trailing_zeros());
+    let mut one = rest >> rest.trailing_zeros();
+    let mut other = small >> small.trailing_zeros();
     while one != other {
         let twos = one.wrapping_sub(other).trailing_zeros();
         (one, other) = (one.min(other), one.abs_diff(other) >> twos);
@@ -67,7 +68,10 @@ impl Number {
 
 fn sum_with_ratio(sum: &Number, left: &Number, right: &Number, divisor: &Number) -> Number {
     let in_words = || {
-        let ((a, b), factor, (c, d), scale) = (sum.words()?, left.to_i64()?, right.words()?, divisor.to_i64()?);
+        let (a, b) = sum.words()?;
+        let factor = left.to_i64()?;
+        let (c, d) = right.words()?;
+        let scale = divisor.to_i64()?;
         let below = scale.checked_mul(d.into())?;
         let top = a.checked_mul(below)?.checked_add(factor.checked_mul(c)?.checked_mul(b.into())?)?;
         let bottom = below.checked_mul(b.into())?;

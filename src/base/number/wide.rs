@@ -67,7 +67,8 @@ fn product(left: &BigInt, right: &BigInt) -> BigInt {
 /// The library's algorithm takes a step for each bit, so Euclid's brings long numbers down to machine words.
 pub(super) fn gcd(left: &BigInt, right: &BigInt) -> BigInt {
     afford(words(left) * words(right) * 16);
-    let (mut one, mut other) = (Cow::Borrowed(left.magnitude()), Cow::Borrowed(right.magnitude()));
+    let mut one = Cow::Borrowed(left.magnitude());
+    let mut other = Cow::Borrowed(right.magnitude());
     while !other.is_zero() {
         if let (Some(one), Some(other)) = (one.to_u128(), other.to_u128()) {
             return one.gcd(&other).into();

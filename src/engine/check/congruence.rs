@@ -63,9 +63,11 @@ impl<'a> Closure<'a> {
     }
 
     fn apply_congruence(&mut self) {
-        let (terms, mut table) = (self.terms, HashMap::default());
+        let terms = self.terms;
+        let mut table = HashMap::default();
         for term in self.members.clone() {
-            let (op, arguments) = (terms.op(term), terms.arguments(term));
+            let op = terms.op(term);
+            let arguments = terms.arguments(term);
             if arguments.is_empty() || op.bound_count() > 0 {
                 continue;
             }
@@ -80,7 +82,8 @@ impl<'a> Closure<'a> {
 
     /// A labelled term for each part that has one, or none if two labels meet. Constructors are injective.
     fn compare_labels(&mut self) -> Option<HashMap<usize, TermId>> {
-        let (terms, mut labelled) = (self.terms, HashMap::default());
+        let terms = self.terms;
+        let mut labelled = HashMap::default();
         for term in self.members.clone() {
             let Some(label) = self.label(term) else { continue };
             let first = *labelled.entry(self.part(term)).or_insert(term);

@@ -32,7 +32,9 @@ pub fn is_infeasible(constraints: &[Constraint], budget: &Budget) -> Result<bool
 
 /// Whether the weighted sum of the constraints has no variable left, and is false.
 pub fn cancels(constraints: &[Constraint], weights: &[(usize, Number)]) -> bool {
-    let (mut terms, mut constant, mut strict) = (Vec::new(), Number::ZERO, false);
+    let mut terms = Vec::new();
+    let mut constant = Number::ZERO;
+    let mut strict = false;
     for (position, weight) in weights {
         let constraint = &constraints[*position];
         terms.extend(constraint.sum.terms().iter().map(|(variable, factor)| (*variable, factor * weight)));

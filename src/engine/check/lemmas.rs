@@ -51,7 +51,9 @@ pub struct Lemmas {
 
 impl Lemmas {
     pub fn take_in(&mut self, terms: &Terms, notes: Vec<Note>) {
-        let (mut about, mut flows, mut lemmas) = (TermList::new(), Vec::new(), Vec::new());
+        let mut about = TermList::new();
+        let mut flows = Vec::new();
+        let mut lemmas = Vec::new();
         for note in notes {
             match note {
                 Note::About(values) => about = values,

@@ -62,7 +62,8 @@ impl Replay {
                     return true;
                 }
                 let Some(last) = self.rewatch(!literal, span) else { return false };
-                (*other, consistent) = (last, self.set(last));
+                *other = last;
+                consistent = self.set(last);
                 true
             });
             self.watchers[!literal] = watchers;

@@ -35,8 +35,10 @@ impl Vocabulary {
     /// `meanings` gives the terms that a constant depends on.
     pub fn of(terms: &Terms, formulas: &[TermId], meanings: impl Fn(TermId) -> Vec<TermId>) -> Vocabulary {
         let mut vocabulary = Vocabulary { symbols: Vec::new(), declared: HashMap::default(), numerals: Vec::new() };
-        let (mut pending, mut seen) = (formulas.to_vec(), HashSet::default());
-        let (mut keys, mut sorts) = (HashSet::default(), HashSet::default());
+        let mut pending = formulas.to_vec();
+        let mut seen = HashSet::default();
+        let mut keys = HashSet::default();
+        let mut sorts = HashSet::default();
         while let Some(term) = pending.pop() {
             pending
                 .extend(terms.arguments(term).iter().copied().chain(meanings(term)).filter(|&part| seen.insert(part)));

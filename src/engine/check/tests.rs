@@ -46,14 +46,16 @@ impl Case {
     fn new(formulas: &[&str]) -> Case {
         let mut terms = Terms::default();
         let text = formulas.iter().fold(DECLARATIONS.to_owned(), |text, formula| text + "(assert " + formula + ")");
-        let (mut script, mut formulas) = (Script::new(text.as_bytes()), Vec::new());
+        let mut script = Script::new(text.as_bytes());
+        let mut formulas = Vec::new();
         while let Some(statement) = script.next(&mut terms) {
             if let Command::Assert(formula, _) = statement.expect("the script is well formed").command {
                 formulas.push(formula);
             }
         }
-        let (lowered, inferences, checker) = Default::default();
-        let (budget, cache, state) = (Budget::start(&Limits::default()), Cache::default(), State::new(0, true));
+        let budget = Budget::start(&Limits::default());
+        let cache = Cache::default();
+        let state = State::new(0, true);
         Case {
             terms,
             budget,
@@ -62,9 +64,9 @@ impl Case {
             oracle: Silent,
             formulas,
             assumed: vec![Lit::FALSE],
-            lowered,
-            inferences,
-            checker,
+            lowered: Default::default(),
+            inferences: Default::default(),
+            checker: Default::default(),
         }
     }
 
@@ -96,7 +98,9 @@ impl Case {
     }
 
     fn fault(&mut self) -> Option<Fault> {
-        let (assumed, lowered, definitions) = (self.assumed.clone(), self.lowered.clone(), &Definitions::default());
+        let assumed = self.assumed.clone();
+        let lowered = self.lowered.clone();
+        let definitions = &Definitions::default();
         let refutation = Refutation { assumed, lowered, definitions, inferences: &self.inferences };
         let rewriter = signature::rewriter(&mut self.terms, &self.budget, &mut self.cache);
         let context = &mut Context { rewriter, state: &mut self.state, oracle: &mut self.oracle };
@@ -182,7 +186,8 @@ fn weights_must_be_positive_and_cancel_exactly() {
 
 #[test]
 fn weights_are_found_among_needless_constraints() {
-    let (mut random, budget) = (fastrand::Rng::with_seed(1), Budget::start(&Limits::default()));
+    let mut random = fastrand::Rng::with_seed(1);
+    let budget = Budget::start(&Limits::default());
     for _ in 0..200 {
         // All hold at the origin, and the last denies a sum of two others.
         let mut sums: Vec<_> = (0..7).map(|_| sum(&[(); 3].map(|()| random.i64(-3..=3)), random.i64(-2..=0))).collect();
@@ -239,8 +244,10 @@ fn flows_are_counted_along_the_edges() {
     // One node asks for `A`, and `x` names the flow on one of its edges.
     let flow_on = |edge: usize| {
         let mut case = Case::new(&["(= x (set.card A))", "(forall ((i Int)) (set.member i A))"]);
-        let (flow, (element, atom)) = (case.argument(0, 0), case.terms.binder(case.formulas[1]));
-        let (entries, forks) = (vec![Some(0)], vec![Some((atom, [Some(1), Some(2)])), None, None]);
+        let flow = case.argument(0, 0);
+        let (element, atom) = case.terms.binder(case.formulas[1]);
+        let entries = vec![Some(0)];
+        let forks = vec![Some((atom, [Some(1), Some(2)])), None, None];
         let chart = Chart { element, conditions: vec![atom], points: Vec::new(), cuts: Vec::new(), entries, forks };
         case.note(Note::Fresh(flow, Meaning::Flow(vec![edge])));
         case.note(Note::Lemma(Rule::Regions, [TermId::TRUE][..].into(), case.formulas[0]));

@@ -90,7 +90,8 @@ impl<'a> Trials<'a> {
     }
 
     pub fn within<R>(&mut self, model: &Model, definitions: &Definitions, work: impl FnOnce(&mut Trial) -> R) -> R {
-        let (mark, questions) = (self.terms.mark(), &Cell::new(0));
+        let mark = self.terms.mark();
+        let questions = &Cell::new(0);
         let oracle = &mut Rationed { oracle: self.oracle, questions };
         let mut trial =
             Trial { evaluator: Evaluator::new(self.terms, model, definitions, oracle, self.budget), questions };
@@ -115,7 +116,8 @@ impl<'a> Trials<'a> {
             let mut changed = model.clone();
             vocabulary.nudge(self.terms, &mut self.random, &mut changed, &symbol);
             if let Some(fewer) = self.failing(&changed, &premises, failing.len())? {
-                (*model, failing) = (changed, fewer);
+                *model = changed;
+                failing = fewer;
             }
         }
         Ok(failing.is_empty())

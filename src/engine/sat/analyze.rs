@@ -118,7 +118,8 @@ impl<T: Propagator> Core<T> {
 
     fn resolve_to_first_implication_point(&mut self, clause: &mut Vec<Lit>) {
         let mut causes = std::mem::take(&mut self.analysis.causes);
-        let (mut open, mut position) = (0, self.trail.len());
+        let mut open = 0;
+        let mut position = self.trail.len();
         clause.clear();
         clause.push(Lit::FALSE);
         loop {
@@ -212,7 +213,8 @@ impl<T: Propagator> Core<T> {
     /// The assumptions that make `failed` false, with `failed` itself.
     pub(super) fn failed_assumptions(&mut self, failed: Lit) -> Vec<Lit> {
         let mut core = vec![failed];
-        let (mut pending, mut causes) = (vec![!failed], Vec::new());
+        let mut pending = vec![!failed];
+        let mut causes = Vec::new();
         while let Some(literal) = pending.pop() {
             if self.level_of(literal) == 0 || self.analysis.marks[literal.var()] != Mark::None {
                 continue;

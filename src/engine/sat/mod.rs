@@ -68,7 +68,7 @@ pub trait Propagator {
     fn backtrack(&mut self, level: usize);
     /// The value of `var` that costs the theory the least, if it has a view.
     fn preferred_phase(&self, var: Var) -> Option<bool>;
-    /// Its effort so far beyond taking in literals, in units of one propagation.
+    /// Its work so far beyond taking in literals, in units of one propagation.
     fn work(&self) -> u64 {
         0
     }
@@ -212,7 +212,7 @@ impl<T: Propagator> Core<T> {
         var.literal(true)
     }
 
-    /// A measure of effort that no clock affects.
+    /// A measure of work that no clock affects.
     pub fn work(&self) -> u64 {
         self.counters.work() + self.theory.work()
     }

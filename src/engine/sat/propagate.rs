@@ -82,7 +82,8 @@ impl<T: Propagator> Core<T> {
         if self.assignment.is_true(other) {
             return false;
         }
-        (literals[0], literals[1]) = (other, falsified);
+        literals[0] = other;
+        literals[1] = falsified;
         let Some(offset) = literals[2..].iter().position(|&literal| !self.assignment.is_false(literal)) else {
             return false;
         };

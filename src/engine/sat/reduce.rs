@@ -12,7 +12,8 @@ impl<T: Propagator> Core<T> {
     pub(super) fn reduce(&mut self) {
         let mut candidates = Vec::new();
         for &clause in &self.learned {
-            let (used, glue) = (self.arena.take_used(clause), self.arena.glue(clause));
+            let used = self.arena.take_used(clause);
+            let glue = self.arena.glue(clause);
             if glue > if used { tuning().useful_glue } else { tuning().lasting_glue } {
                 candidates.push((!used, glue, self.arena.literals(clause).len(), clause));
             }

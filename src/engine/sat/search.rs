@@ -79,7 +79,8 @@ impl<T: Propagator> Core<T> {
         if self.assumptions != assumptions {
             let shared = self.assumptions.iter().zip(assumptions).take_while(|(old, new)| old == new).count();
             self.backtrack(shared);
-            (self.assumptions, self.assumed_at) = (assumptions.to_vec(), self.counters.conflicts);
+            self.assumptions = assumptions.to_vec();
+            self.assumed_at = self.counters.conflicts;
         }
     }
 

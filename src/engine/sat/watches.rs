@@ -64,7 +64,8 @@ impl Watches {
     /// Moves a list to a block of twice the size.
     #[inline(never)]
     fn relocate(&mut self, literal: Lit, filler: Watch) {
-        let (old, positions) = (self.lists[literal], self.positions(literal));
+        let old = self.lists[literal];
+        let positions = self.positions(literal);
         let capacity = 2 * old.capacity.max(1);
         let start = self.vacant[capacity.ilog2() as usize].pop().unwrap_or_else(|| {
             self.pool.resize(self.pool.len() + capacity as usize, filler);

@@ -112,8 +112,8 @@ fn outlook(theories: &[Box<dyn Theory>], difficulty: Difficulty) -> Outlook {
 impl Engine {
     pub fn new(settings: Settings) -> Engine {
         let mut state = State::new(settings.seed, settings.logged);
-        (state.core.implies_late, state.relevance.is_eager) =
-            (settings.splits_by_relevance, settings.splits_by_relevance);
+        state.core.implies_late = settings.splits_by_relevance;
+        state.relevance.is_eager = settings.splits_by_relevance;
         Engine {
             state,
             theories: Vec::new(),
@@ -184,8 +184,11 @@ impl Engine {
 
     pub fn begin_query(&mut self) {
         let search = &mut self.search;
-        (search.horizon, search.earlier_work) = (search.first_horizon, self.state.total_work());
-        (search.candidate, search.difficulty, search.has_assignment) = (None, Difficulty::Easy, false);
+        search.horizon = search.first_horizon;
+        search.earlier_work = self.state.total_work();
+        search.candidate = None;
+        search.difficulty = Difficulty::Easy;
+        search.has_assignment = false;
         search.labels.clear();
         self.state.sink.soft_assumptions.clear();
         self.theories.iter_mut().for_each(|theory| theory.begin_query());
@@ -220,9 +223,12 @@ impl Engine {
 
     /// A candidate from the assignment at which a theory gave up, if it still stands. It is not checked.
     pub fn last_assignment(&mut self, rewriter: &mut Rewriter, oracle: &mut (dyn Oracle + 'static)) -> Option<Model> {
-        std::mem::take(&mut self.search.has_assignment).then_some(())?;
+        if !std::mem::take(&mut self.search.has_assignment) {
+            return None;
+        }
         let Run { context, theories, .. } = self.at_work(rewriter, oracle);
-        let (snapshot, mut recipe) = (context.snapshot(), Recipe::default());
+        let snapshot = context.snapshot();
+        let mut recipe = Recipe::default();
         theories.iter().for_each(|theory| theory.give_known_values(&context, &snapshot, &mut recipe));
         Some(Candidate::build(&context, &snapshot, &recipe).map(|candidate| candidate.model).unwrap_or_default())
     }
@@ -235,7 +241,8 @@ impl Engine {
         problem: &Problem,
         allowance: u64,
     ) -> Result<Verdict, Reason> {
-        let (end, mut run) = (self.work().saturating_add(allowance), self.at_work(rewriter, oracle));
+        let end = self.work().saturating_add(allowance);
+        let mut run = self.at_work(rewriter, oracle);
         while run.context.state.total_work() < end {
             run.context.rewriter.budget.poll()?;
             run.context.flush();
@@ -305,8 +312,8 @@ impl Run<'_, '_> {
     /// Searches until every relevant atom has a value and the integers are whole, or the work reaches `end`.
     fn search(&mut self, end: u64) -> Result<sat::Outcome, Reason> {
         self.flush();
-        let (is_guided, assumed) =
-            (self.context.state.relevance.is_eager, self.search.guards.len() + self.search.assumed.len());
+        let is_guided = self.context.state.relevance.is_eager;
+        let assumed = self.search.guards.len() + self.search.assumed.len();
         let least_end = self.context.state.core.work() + tuning().work_per_search;
         loop {
             let state = &mut *self.context.state;
@@ -341,7 +348,8 @@ impl Run<'_, '_> {
 
     /// Returns whether it took a cut or a branch.
     fn refine_integers(&mut self, decides: bool) -> Result<bool, Reason> {
-        let (level, trail) = (self.context.level(), self.context.state.core.trail().len());
+        let level = self.context.level();
+        let trail = self.context.state.core.trail().len();
         let Some(literal) = self.context.refine_integers()? else { return Ok(false) };
         let core = &mut self.context.state.core;
         // No goal is open for a branch, so only VSIDS would come to it unasked.
@@ -359,7 +367,8 @@ impl Run<'_, '_> {
         state.relevance.backtrack(lowest);
         state.index.backtrack(lowest, &state.core.theory.egraph);
         self.theories.iter_mut().for_each(|theory| theory.backtrack(lowest));
-        let (known, level) = (state.relevance.count(), state.core.level());
+        let known = state.relevance.count();
+        let level = state.core.level();
         let assumed = level.saturating_sub(self.search.guards.len()).min(self.search.assumed.len());
         self.context.update_relevance(&self.search.assumed[..assumed], is_full);
         for position in known..self.context.state.relevance.count() {
@@ -384,7 +393,8 @@ impl Run<'_, '_> {
     fn refuted(&mut self, problem: &Problem, literals: &[Lit], core: &[Lit]) -> Option<Verdict> {
         let core: HashSet<Lit> = core.iter().copied().collect();
         let used = |range: std::ops::Range<usize>| range.filter(|&position| core.contains(&literals[position]));
-        let (given, soft) = (problem.assumptions.len(), &mut self.context.state.sink.soft_assumptions);
+        let given = problem.assumptions.len();
+        let soft = &mut self.context.state.sink.soft_assumptions;
         // Soft assumptions that came since the search began stand after these.
         let own_end = given + self.theories.iter().map(|theory| theory.assumptions().len()).sum::<usize>();
         if let Some(position) = used(own_end..literals.len()).next() {
@@ -468,7 +478,8 @@ impl Run<'_, '_> {
             Sought::Model(model) => return Ok(Some(Verdict::Sat(model))),
             Sought::Unchecked => {}
             Sought::Failed(model, outcome) => {
-                (self.search.candidate, self.search.difficulty) = (Some(model), Difficulty::Open);
+                self.search.candidate = Some(model);
+                self.search.difficulty = Difficulty::Open;
                 round.held_back |= outcome > Outcome::Done;
             }
         }

@@ -91,7 +91,8 @@ impl<'a> PartialEvaluator<'a> {
     }
 
     fn operate(&mut self, term: TermId) -> Option<Known> {
-        let (op, parts) = (self.terms.op(term), self.terms.arguments(term));
+        let op = self.terms.op(term);
+        let parts = self.terms.arguments(term);
         let truth = match op {
             Op::Not => !self.test(parts[0])?,
             Op::Label(..) => self.test(parts[0])?,

@@ -51,7 +51,7 @@ pub enum Outcome {
     Done,
     /// It has lemmas that lie beyond the horizon.
     HeldBack,
-    /// The same, and they are more promising than a model.
+    /// It has lemmas beyond the horizon that are more promising than a model.
     Deepen,
     /// It will say no more, and no model is to be trusted.
     GiveUp,

@@ -169,6 +169,7 @@ fn read_over_write(context: &mut Context, store: TermId, index: TermId) -> Lemma
         SortKind::Int | SortKind::Real => context.rewriter.equal(parts[1], index),
         _ => context.linked_equality(parts[1], index),
     };
-    let (missed, agree) = (context.rewriter.not(hit), context.linked_equality(above, below));
+    let missed = context.rewriter.not(hit);
+    let agree = context.linked_equality(above, below);
     Lemma::new(Rule::ReadOverWrite, store, &[missed], agree)
 }

@@ -51,7 +51,8 @@ impl Theory for Closures {
         if effort != Effort::Guesses || self.defined.is_empty() {
             return Ok(Outcome::Done);
         }
-        let (snapshot, mut outcome) = (round.snapshot, Outcome::Done);
+        let snapshot = round.snapshot;
+        let mut outcome = Outcome::Done;
         let mut claims: Vec<Claim> =
             snapshot.relevant.iter().filter_map(|&term| claim(context, snapshot, term)).collect();
         claims.sort_by_key(|claim| context.branch_generation(claim.membership));
@@ -103,7 +104,8 @@ fn close(context: &mut Context, paths: TermId) {
 
 /// Step: a path has a first edge and a last one.
 fn leave_and_arrive(context: &mut Context, &Claim { membership, relation, ends: [start, end], .. }: &Claim) {
-    let (generation, rewriter) = (context.branch_generation(membership) + 2, &mut context.rewriter);
+    let generation = context.branch_generation(membership) + 2;
+    let rewriter = &mut context.rewriter;
     let targets = rewriter.terms.build(Op::RelRan, &[relation]);
     let both = [rewriter.has_key(relation, start), rewriter.member(end, targets)];
     let both = rewriter.and(&both);
@@ -112,7 +114,9 @@ fn leave_and_arrive(context: &mut Context, &Claim { membership, relation, ends: 
 
 fn claim(context: &mut Context, snapshot: &Snapshot, membership: TermId) -> Option<Claim> {
     let terms = &mut *context.rewriter.terms;
-    (terms.op(membership) == Op::Holds && snapshot.is_true(membership)).then_some(())?;
+    if !(terms.op(membership) == Op::Holds && snapshot.is_true(membership)) {
+        return None;
+    }
     let parts = Some(terms.argument_list(membership)).filter(|parts| terms.op(parts[0]) == Op::RelPaths)?;
     let pair = terms.element_of(parts[0], &parts[1..]);
     let ends = [0, 1].map(|field| terms.arguments(pair)[field]);
@@ -123,8 +127,8 @@ fn claim(context: &mut Context, snapshot: &Snapshot, membership: TermId) -> Opti
 fn reached_nodes(context: &mut Context, snapshot: &Snapshot, claim: &Claim) -> Option<Vec<TermId>> {
     let (mut successors, mut names) = (BTreeMap::<Vec<Class>, Vec<Vec<Class>>>::new(), HashMap::default());
     let classes = |leaves: &[TermId]| leaves.iter().map(|&leaf| snapshot.class(leaf)).collect::<Vec<_>>();
-    let (key, width) =
-        (table_key(context.terms(), claim.membership), context.terms().arguments(claim.membership).len() / 2);
+    let key = table_key(context.terms(), claim.membership);
+    let width = context.terms().arguments(claim.membership).len() / 2;
     for &pair in snapshot.applications(key) {
         let parts = context.terms().argument_list(pair);
         if snapshot.class(parts[0]) != snapshot.class(claim.paths) || !snapshot.is_true(pair) {
@@ -145,7 +149,8 @@ fn reached_nodes(context: &mut Context, snapshot: &Snapshot, claim: &Claim) -> O
 /// Predicates that may hold all along a path and fail at its end: the denial of what the input says of the end,
 /// and what a universal formula says of each edge, said of the start.
 fn invariants(context: &mut Context, snapshot: &Snapshot, claim: &Claim) -> Vec<TermId> {
-    let ([start, end], mut found) = (claim.ends, Vec::new());
+    let [start, end] = claim.ends;
+    let mut found = Vec::new();
     let node = context.rewriter.terms.fresh_variable(context.terms().sort(end));
     let is_given = |&term: &TermId| {
         context.terms().sort(term) == SortId::BOOL
@@ -180,7 +185,8 @@ fn invariants(context: &mut Context, snapshot: &Snapshot, claim: &Claim) -> Vec<
 /// If the relation is made from another by dropping edges and adding at most one: a node can be reached in the other,
 /// at once or by way of the new edge.
 fn through_base(rewriter: &mut Rewriter, claim: &Claim) -> Option<TermId> {
-    let (mut base, mut added) = (claim.relation, None);
+    let mut base = claim.relation;
+    let mut added = None;
     loop {
         (base, added) = match (rewriter.terms.op(base), &rewriter.terms.argument_list(base)[..], added) {
             (Op::MapPut, &[rest, from, to], None) => (rest, Some([from, to])),
@@ -190,8 +196,11 @@ fn through_base(rewriter: &mut Rewriter, claim: &Claim) -> Option<TermId> {
             _ => break,
         };
     }
-    let (closure, start) = (rewriter.terms.build(Op::RelClosure, &[base]), claim.ends[0]);
-    (base != claim.relation).then_some(())?;
+    let closure = rewriter.terms.build(Op::RelClosure, &[base]);
+    let start = claim.ends[0];
+    if base == claim.relation {
+        return None;
+    }
     Some(rewriter.function(rewriter.terms.sort(start), |rewriter, node| {
         let mut leads = |from: TermId, to: TermId| {
             let options = [rewriter.equal(from, to), rewriter.has_pair(closure, from, to)];
@@ -206,12 +215,16 @@ fn through_base(rewriter: &mut Rewriter, claim: &Claim) -> Option<TermId> {
 /// What a formula about pairs says of the start and `node`, if they are an edge.
 fn edge_property(rewriter: &mut Rewriter, formula: TermId, claim: &Claim, node: TermId) -> Option<TermId> {
     let (variables, body) = rewriter.terms.binder(formula);
-    variables.iter().all(|&variable| rewriter.terms.sort(variable) == rewriter.terms.sort(node)).then_some(())?;
+    if !variables.iter().all(|&variable| rewriter.terms.sort(variable) == rewriter.terms.sort(node)) {
+        return None;
+    }
     let is_guard = |&literal: &TermId| matches!(rewriter.terms.unsigned(literal), (atom, false) if rewriter.terms.op(atom) == Op::Holds && rewriter.terms.free_variables(atom).len() == 2);
     let guard = rewriter.terms.disjuncts(&body).iter().copied().find(is_guard)?;
     let rest: TermList = rewriter.terms.disjuncts(&body).iter().copied().filter(|&literal| literal != guard).collect();
     let ends = rewriter.terms.argument_list(rewriter.terms.unsigned(guard).0);
-    (ends.len() == 3 && variables.iter().all(|variable| ends[1..].contains(variable))).then_some(())?;
+    if !(ends.len() == 3 && variables.iter().all(|variable| ends[1..].contains(variable))) {
+        return None;
+    }
     let rest = rewriter.or(&rest);
     Some(rewriter.instantiate(rest, &ends[1..], &[claim.ends[0], node]))
 }
@@ -229,7 +242,8 @@ fn induce(
         let [from, to] = [0, 1].map(|field| rewriter.field(0, field, edge));
         let on_the_way = [rewriter.has_pair(paths, start, from), rewriter.select(property, from)];
         let options = [rewriter.equal(from, start), rewriter.and(&on_the_way)];
-        let (before, after) = (rewriter.or(&options), rewriter.select(property, to));
+        let before = rewriter.or(&options);
+        let after = rewriter.select(property, to);
         rewriter.implies(before, after)
     });
     let at_end = rewriter.select(property, end);

@@ -62,7 +62,8 @@ fn observe(context: &mut Context, whole: TermId) {
         let support = context.rewriter.support(whole);
         context.mention(whole, support, None);
     } else {
-        let (zero, length) = (context.rewriter.terms.integer(0), context.rewriter.length(whole));
+        let zero = context.rewriter.terms.integer(0);
+        let length = context.rewriter.length(whole);
         let is_natural = context.rewriter.at_most(zero, length);
         context.lemma(Rule::Length, whole, &[], is_natural);
     }
@@ -89,16 +90,19 @@ fn define_choice(context: &mut Context, choice: TermId) {
 fn define_search(context: &mut Context, result: TermId) {
     let rewriter = &mut context.rewriter;
     let &[whole, part, start] = rewriter.terms.arguments(result) else { return };
-    let (zero, none, end) =
-        (rewriter.terms.integer(0), rewriter.terms.integer(-1), rewriter.end_of_search(whole, part));
-    let (fails, is_natural) = (rewriter.equal(result, none), rewriter.at_most(zero, start));
+    let zero = rewriter.terms.integer(0);
+    let none = rewriter.terms.integer(-1);
+    let end = rewriter.end_of_search(whole, part);
+    let fails = rewriter.equal(result, none);
+    let is_natural = rewriter.at_most(zero, start);
     let found = [
         rewriter.between(zero, start, result),
         rewriter.stands_at(whole, part, result),
         rewriter.is_absent(whole, part, [start, result]),
     ];
-    let (found, absent, succeeds) =
-        (rewriter.and(&found), rewriter.is_absent(whole, part, [start, end]), rewriter.not(fails));
+    let found = rewriter.and(&found);
+    let absent = rewriter.is_absent(whole, part, [start, end]);
+    let succeeds = rewriter.not(fails);
     context.lemma(Rule::Search, result, &[succeeds], found);
     context.lemma(Rule::Search, result, &[fails, is_natural], absent);
 }

@@ -56,9 +56,11 @@ fn label_classes(context: &mut Context, snapshot: &Snapshot) {
     let selectors = snapshot.tables().filter(|table| matches!(table.0.0, Op::Field(..))).flat_map(|table| table.1);
     let selected: HashSet<Class> =
         selectors.map(|&selector| snapshot.class(context.terms().arguments(selector)[0])).collect();
-    let (mut infinite, mut cycles) = (HashMap::default(), Cycles::default());
+    let mut infinite = HashMap::default();
+    let mut cycles = Cycles::default();
     for term in snapshot.representatives() {
-        let (class, sort) = (snapshot.class(term), context.terms().sort(term));
+        let class = snapshot.class(term);
+        let sort = context.terms().sort(term);
         match snapshot.label(class) {
             Some(label) if snapshot.find(label).is_none() => context.split_equality(term, label),
             Some(_) if context.terms().kind(term) == SortKind::Datatype => cycles.break_from(context, snapshot, class),
@@ -116,7 +118,8 @@ impl Cycles {
     /// Acyclicity: no value is a field, a cell or a member of itself, at any depth.
     fn break_from(&mut self, context: &mut Context, snapshot: &Snapshot, start: Class) {
         // Each class on the path with the edges that are left to follow, and the edges between them.
-        let (mut classes, mut path): (Vec<(Class, Vec<Edge>)>, Vec<Edge>) = Default::default();
+        let mut classes: Vec<(Class, Vec<Edge>)> = Vec::new();
+        let mut path: Vec<Edge> = Vec::new();
         let mut next = Some(start);
         loop {
             match next.map(|class| (class, self.finished.get(&class).copied())) {
@@ -175,8 +178,8 @@ fn separate_elements(context: &mut Context, snapshot: &Snapshot) {
         };
         let numbers = [element, other].map(|term| context.terms().arguments(term)[0]);
         if snapshot.class(numbers[0]) != snapshot.class(numbers[1]) {
-            let (same, same_number) =
-                (context.linked_equality(element, other), context.rewriter.equal(numbers[0], numbers[1]));
+            let same = context.linked_equality(element, other);
+            let same_number = context.rewriter.equal(numbers[0], numbers[1]);
             context.lemma(Rule::Injectivity, element, &[same], same_number);
         }
     }

@@ -40,7 +40,8 @@ fn tag_apart(context: &mut Context, distinct: TermId) {
     let first = context.rewriter.terms.build(tag, &parts[..1]);
     context.note(|| Note::Fresh(first, Meaning::Positions(parts.clone())));
     for (position, part) in parts.into_iter().enumerate() {
-        let (tagged, position) = (context.rewriter.terms.build(tag, &[part]), context.rewriter.terms.integer(position));
+        let tagged = context.rewriter.terms.build(tag, &[part]);
+        let position = context.rewriter.terms.integer(position);
         let equality = context.rewriter.equal(tagged, position);
         context.lemma(Rule::Distinct, distinct, &[distinct], equality);
     }

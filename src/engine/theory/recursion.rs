@@ -36,7 +36,8 @@ impl Theory for Recursion {
         if effort != Effort::Instances || !self.has_definitions {
             return Ok(Outcome::Done);
         }
-        let (terms, snapshot) = (context.terms(), round.snapshot);
+        let terms = context.terms();
+        let snapshot = round.snapshot;
         let definitions: Vec<TermId> =
             snapshot.relevant.iter().copied().filter(|&term| matches!(terms.op(term), Op::Definition(_))).collect();
         let known: Known = definitions.iter().map(|&one| (terms.op(terms.defined_call(one)), one)).collect();
@@ -68,10 +69,13 @@ impl Theory for Recursion {
 /// Unfolding: a call equals the body on its arguments. If these decide the body's branches, it returns the
 /// calls that follow, which are of the same generation.
 fn unfold(context: &mut Context, known: &Known, call: TermId, generation: u32, seeks_model: bool) -> Vec<TermId> {
-    let (definition, rewriter) = (known[&context.terms().op(call)], &mut context.rewriter);
-    let ((parameters, body), arguments) = (rewriter.terms.binder(definition), rewriter.terms.argument_list(call));
+    let definition = known[&context.terms().op(call)];
+    let rewriter = &mut context.rewriter;
+    let (parameters, body) = rewriter.terms.binder(definition);
+    let arguments = rewriter.terms.argument_list(call);
     let value = rewriter.instantiate(body, &parameters, &arguments);
-    let (equation, (recurses, calls)) = (rewriter.equal(call, value), reach(rewriter, known, value));
+    let equation = rewriter.equal(call, value);
+    let (recurses, calls) = reach(rewriter, known, value);
     let is_sure = recurses == TermId::TRUE && calls.iter().all(|&next| is_nearer(rewriter.terms, call, next));
     let stops = rewriter.not(recurses);
     let lemma = Lemma::new(Rule::Unfolding, call, &[definition], equation).about(arguments);
@@ -86,7 +90,8 @@ fn unfold(context: &mut Context, known: &Known, call: TermId, generation: u32, s
 fn reach(rewriter: &mut Rewriter, known: &Known, value: TermId) -> (TermId, Vec<TermId>) {
     let (mut reached, mut calls) = (HashMap::<TermId, TermId>::default(), Vec::new());
     for term in rewriter.terms.subterms(&[value], |term| rewriter.terms.is_ground(term)) {
-        let (op, parts) = (rewriter.terms.op(term), rewriter.terms.argument_list(term));
+        let op = rewriter.terms.op(term);
+        let parts = rewriter.terms.argument_list(term);
         let below: TermList = parts.iter().map(|part| *reached.get(part).unwrap_or(&TermId::FALSE)).collect();
         let any = rewriter.or(&below);
         let condition = match op {

@@ -66,7 +66,8 @@ impl Classes {
 
     /// Whether `class` holds no sets, and is either known to hold something else or is that of `keys`.
     pub fn is_key(&mut self, class: ClassId, keys: Option<ClassId>) -> bool {
-        let (class, keys) = (self.find(class), keys.map(|keys| self.find(keys)));
+        let class = self.find(class);
+        let keys = keys.map(|keys| self.find(keys));
         !self.kinds[class].contains_key(&Kind::Set) && (!self.kinds[class].is_empty() || keys == Some(class))
     }
 
@@ -107,7 +108,9 @@ impl Classes {
 
     /// The classes that need a datatype: for their kinds, or to break a cycle through themselves.
     fn mixed(&self) -> Vec<ClassId> {
-        let (mut seen, mut open, mut cyclic) = (HashSet::default(), HashSet::default(), HashSet::default());
+        let mut seen = HashSet::default();
+        let mut open = HashSet::default();
+        let mut cyclic = HashSet::default();
         let classes = (0..self.kinds.len()).map(ClassId::new);
         let mut pending: Vec<(ClassId, bool)> = classes.clone().map(|class| (class, false)).collect();
         while let Some((class, is_left)) = pending.pop() {

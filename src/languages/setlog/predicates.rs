@@ -239,7 +239,8 @@ fn apply(terms: &mut Terms, arguments: &[TermId]) -> TermId {
 
 /// `applyTo(F,X,Y)`: the pair is the only one in F that starts with X.
 fn apply_to(terms: &mut Terms, arguments: &[TermId]) -> TermId {
-    let (key, pair) = (terms.build(Op::SetSingleton, &arguments[1..2]), terms.tuple(&arguments[1..]));
+    let key = terms.build(Op::SetSingleton, &arguments[1..2]);
+    let pair = terms.tuple(&arguments[1..]);
     let sides = [terms.build(Op::RelDres, &[key, arguments[0]]), terms.build(Op::SetSingleton, &[pair])];
     terms.build(Op::Equal, &sides)
 }

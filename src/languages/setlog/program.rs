@@ -47,7 +47,8 @@ impl<'a> Program<'a> {
             }
             Err(mistake) => return Some(Err(mistake)),
         };
-        let (kept, file) = (self.nodes.len(), self.files.current());
+        let kept = self.nodes.len();
+        let file = self.files.current();
         let is_fact = file.is_some() && !has_prompt(&tokens);
         let request = parse(&tokens, file, &mut self.nodes).and_then(|root| self.interpret(root, is_fact, terms));
         if !matches!(request, Ok(Request::Nothing)) {
@@ -68,7 +69,8 @@ impl<'a> Program<'a> {
         match (name, &node.children[..]) {
             (":-", &[head, body]) => self.define(head, body),
             _ if is_fact => {
-                let (place, file) = (node.place, node.file.clone());
+                let place = node.place;
+                let file = node.file.clone();
                 self.nodes.push(Node { head: Head::Name("true".to_owned()), children: Vec::new(), place, file });
                 self.define(root, NodeId::new(self.nodes.len() - 1))
             }

@@ -164,7 +164,8 @@ impl<'a> Parser<'a> {
     fn operations(&mut self, loosest: u32) -> Result<NodeId> {
         let mut left = self.operand()?;
         while let Some(operator @ (name, priority, grouping)) = self.operator().filter(|found| found.1 <= loosest) {
-            let (place, mut children) = (self.place(), vec![left]);
+            let place = self.place();
+            let mut children = vec![left];
             while children.len() == 1 || (grouping == Grouping::Chain && self.operator() == Some(operator)) {
                 self.advance();
                 children.push(self.term(if grouping == Grouping::Right { priority } else { priority - 1 })?);
@@ -178,7 +179,8 @@ impl<'a> Parser<'a> {
     }
 
     fn operand(&mut self) -> Result<NodeId> {
-        let (token, place) = (self.peek(), self.place());
+        let token = self.peek();
+        let place = self.place();
         let starts_term = match token {
             Token::Symbol(symbol) => ["(", "[", "{", "-", "+"].contains(symbol),
             _ => *token != Token::Stop && self.operator().is_none(),

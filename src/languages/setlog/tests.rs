@@ -6,7 +6,9 @@ use crate::logic::term::Terms;
 
 /// For each goal its term, and for each rejected sentence its message.
 fn read(text: &str) -> Vec<String> {
-    let (mut program, mut terms, mut lines) = (Program::new(text.as_bytes()), Terms::default(), Vec::new());
+    let mut program = Program::new(text.as_bytes());
+    let mut terms = Terms::default();
+    let mut lines = Vec::new();
     while let Some(request) = program.next(&mut terms) {
         match request {
             Ok(Request::Solve(query)) => lines.push(print::term(&terms, query.formula)),

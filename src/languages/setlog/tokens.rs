@@ -50,7 +50,8 @@ impl<'a> Lexer<'a> {
 
     pub fn sentence(&mut self) -> Option<Result<Sentence>> {
         self.length = 0;
-        let (mut tokens, mut mistake) = (Vec::new(), None);
+        let mut tokens = Vec::new();
+        let mut mistake = None;
         while let Some((token, place)) = self.token() {
             let is_last = token == Ok(Token::Stop) || std::mem::take(&mut self.has_swallowed_stop);
             match token {

@@ -14,8 +14,10 @@ pub fn read(bytes: &[u8]) {
 
 /// The commands that are accepted, and the first error.
 fn accepted(bytes: &[u8]) -> (String, Option<String>) {
-    let (mut script, mut terms) = (Script::new(bytes), Terms::default());
-    let (mut echo, mut first_error) = (String::new(), None);
+    let mut script = Script::new(bytes);
+    let mut terms = Terms::default();
+    let mut echo = String::new();
+    let mut first_error = None;
     while let Some(outcome) = script.next(&mut terms) {
         match outcome {
             Ok(statement) => {

@@ -64,7 +64,8 @@ fn cliques(terms: &Terms, conjuncts: &[TermId]) -> Vec<TermList> {
         neighbours.entry(other).or_default().insert(one);
         open.insert((one, other));
     }
-    let (mut cliques, mut room) = (Vec::new(), 4 * open.len());
+    let mut cliques = Vec::new();
+    let mut room = 4 * open.len();
     while let Some((one, other)) = open.pop_first() {
         let mut clique = TermList::from_slice(&[one, other]);
         for &next in neighbours[&one].intersection(&neighbours[&other]) {
@@ -81,7 +82,8 @@ fn cliques(terms: &Terms, conjuncts: &[TermId]) -> Vec<TermList> {
 
 /// The terms of which `clause` says that one is a certain numeral, and that numeral.
 fn takers(terms: &Terms, clause: TermId) -> Option<(TermList, TermId)> {
-    let (mut takers, mut value) = (TermList::new(), None);
+    let mut takers = TermList::new();
+    let mut value = None;
     for &literal in terms.disjuncts(&clause) {
         let (Op::Equal, &[taker, numeral]) = (terms.op(literal), terms.arguments(literal)) else { return None };
         if terms.as_number(numeral).is_none() || *value.get_or_insert(numeral) != numeral {

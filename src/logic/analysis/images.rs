@@ -63,7 +63,8 @@ fn loses_nothing(terms: &mut Terms, sets: &[TermId]) -> [TermId; 2] {
     let source = sets[sets.len() - 1];
     let elements = [(); 2].map(|()| terms.fresh_variable(terms.element_sort(source)));
     let members = elements.map(|element| terms.build(Op::SetMember, &[element, source]));
-    let (mut values, mut tests) = (elements, vec![TermId::TRUE]);
+    let mut values = elements;
+    let mut tests = vec![TermId::TRUE];
     for &set in sets.iter().rev().skip(1) {
         let function = terms.arguments(set)[0];
         match terms.op(set) {

@@ -51,7 +51,8 @@ fn bases(terms: &Terms, term: TermId) -> TermList {
 /// The conjuncts with a fresh constant for each update that is looked at, and each choice of sets that is updated,
 /// and the equations for these.
 pub fn name_versions(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<TermId> {
-    let (all, mut observed) = (terms.subterms(conjuncts, |_| true), HashSet::default());
+    let all = terms.subterms(conjuncts, |_| true);
+    let mut observed = HashSet::default();
     for &term in &all {
         let parts = terms.arguments(term);
         let is_named = terms.op(term) == Op::Equal && parts.iter().any(|&side| terms.is_constant(side));
@@ -98,7 +99,8 @@ pub fn without_aliases(terms: &mut Terms, conjuncts: &[TermId]) -> TermList {
         (Op::Equal, &[left, right]) if is_scalar(left) && is_scalar(right) => Some((left.max(right), left.min(right))),
         _ => None,
     };
-    let (aliases, all) = (conjuncts.iter().filter_map(alias).collect(), terms.build(Op::And, conjuncts));
+    let aliases = conjuncts.iter().filter_map(alias).collect();
+    let all = terms.build(Op::And, conjuncts);
     let all = terms.replace(all, aliases);
     terms.argument_list(all)
 }
@@ -129,7 +131,8 @@ pub fn longest_chains(terms: &Terms, conjuncts: &[TermId]) -> Vec<Vec<TermId>> {
     if !terms.subterms(conjuncts, |_| true).into_iter().any(|term| is_container(terms, term)) {
         return Vec::new();
     }
-    let (mut links, mut guesses) = (Vec::new(), Vec::new());
+    let mut links = Vec::new();
+    let mut guesses = Vec::new();
     for &conjunct in conjuncts {
         let parts = terms.subterms(&[conjunct], |_| true);
         let known = links.len();
@@ -139,7 +142,9 @@ pub fn longest_chains(terms: &Terms, conjuncts: &[TermId]) -> Vec<Vec<TermId>> {
         }
     }
     guesses.sort_by_key(|guess| (terms.op(guess.1), std::cmp::Reverse(terms.op(guess.0))));
-    let (mut next, mut made, mut joined) = (HashMap::default(), HashSet::default(), Partition::default());
+    let mut next = HashMap::default();
+    let mut made = HashSet::default();
+    let mut joined = Partition::default();
     let reversed: Vec<_> = guesses.iter().map(|guess| (guess.1, guess.0)).collect();
     for (old, new) in links.into_iter().chain(guesses).chain(reversed) {
         if !next.contains_key(&old) && joined.find(old.index()) != joined.find(new.index()) && made.insert(new) {

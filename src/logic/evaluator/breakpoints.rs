@@ -13,7 +13,8 @@ use crate::logic::term::{Op, SortId, TermId, Terms};
 impl Evaluator<'_> {
     pub(super) fn tabulate(&mut self, lambda: TermId) -> Result<Value, Reason> {
         let (variables, body) = self.terms.binder(lambda);
-        let (variable, index) = (variables[0], self.terms.sort(variables[0]));
+        let variable = variables[0];
+        let index = self.terms.sort(variables[0]);
         self.note_listing(index);
         let listed =
             self.terms.mentions(body, &variables).then(|| self.domains().all(index, Domains::MOST_LISTED / 16));
@@ -40,7 +41,8 @@ impl Evaluator<'_> {
         formula: TermId,
         open: &[TermId],
     ) -> Result<SetValue, Reason> {
-        let (keys, sort) = (SetValue::listed(self.breakpoints(variable, formula, open)?), self.terms.sort(variable));
+        let keys = SetValue::listed(self.breakpoints(variable, formula, open)?);
+        let sort = self.terms.sort(variable);
         self.note_listing(sort);
         Ok(keys.union(&SetValue::listed(vec![self.other_than(sort, keys.points())])))
     }
@@ -56,12 +58,15 @@ impl Evaluator<'_> {
 
     /// The values of `variable` at which `body` may change.
     fn breakpoints(&mut self, variable: TermId, body: TermId, open: &[TermId]) -> Result<Vec<Value>, Reason> {
-        let (mut keys, is_integer) = (Vec::new(), self.terms.sort(variable) == SortId::INT);
+        let mut keys = Vec::new();
+        let is_integer = self.terms.sort(variable) == SortId::INT;
         let holders = self.terms.subterms(&[body], |term| self.terms.mentions(term, &[variable]));
-        let (outer, mut inner) = (self.terms.free_variables(body).to_vec(), filtered_sets(self.terms, &holders));
+        let outer = self.terms.free_variables(body).to_vec();
+        let mut inner = filtered_sets(self.terms, &holders);
         inner.iter_mut().filter(|entry| outer.contains(entry.0)).for_each(|entry| *entry.1 = None);
         for term in holders {
-            let (op, arguments) = (self.terms.op(term), self.terms.argument_list(term));
+            let op = self.terms.op(term);
+            let arguments = self.terms.argument_list(term);
             if body != variable && !arguments.contains(&variable) {
                 continue;
             }
@@ -80,7 +85,9 @@ impl Evaluator<'_> {
                     if self.terms.sorts.element(self.terms.sort(set)) == Some(self.terms.sort(variable)) =>
                 {
                     let set = self.evaluate(set)?;
-                    set.set().runs().is_empty().then_some(()).ok_or(Reason::Incomplete)?;
+                    if !set.set().runs().is_empty() {
+                        return Err(Reason::Incomplete);
+                    }
                     keys.extend(set.set().points().iter().flat_map(|point| with_successor(point.clone(), is_integer)));
                 }
                 (Op::Equal | Op::Distinct, 2, Some(other)) => {
@@ -105,7 +112,9 @@ impl Evaluator<'_> {
     fn column(&mut self, key: TermId, inner: &FilteredSets) -> Result<Vec<Value>, Reason> {
         let &[row] = self.terms.free_variables(key) else { return Err(Reason::Incomplete) };
         let table = self.evaluate(inner.get(&row).copied().flatten().ok_or(Reason::Incomplete)?)?;
-        table.set().runs().is_empty().then_some(()).ok_or(Reason::Incomplete)?;
+        if !table.set().runs().is_empty() {
+            return Err(Reason::Incomplete);
+        }
         table.set().points().iter().map(|value| self.evaluate_at(key, row, value)).collect()
     }
 }
@@ -115,7 +124,8 @@ type FilteredSets = HashMap<TermId, Option<TermId>>;
 
 /// The last of the `subterms` holds the others.
 fn filtered_sets(terms: &Terms, subterms: &[TermId]) -> FilteredSets {
-    let (mut sets, root) = (FilteredSets::default(), subterms.last().map(|&root| (root, None)));
+    let mut sets = FilteredSets::default();
+    let root = subterms.last().map(|&root| (root, None));
     let uses = subterms.iter().flat_map(|&term| {
         let parts = terms.arguments(term);
         let set = (terms.op(term) == Op::SetFilter && terms.is_ground(parts[1])).then(|| parts[1]);

@@ -84,7 +84,8 @@ impl Evaluator<'_> {
             let arguments: TermList =
                 self.terms.arguments(term).iter().filter_map(|part| done.get(part)).copied().collect();
             let is_free = self.terms.origin(term).is_some() && self.definitions.function(self.terms, term).is_none();
-            let (table, sort) = (self.model.tables.get(&table_key(self.terms, term)), self.terms.sort(term));
+            let table = self.model.tables.get(&table_key(self.terms, term));
+            let sort = self.terms.sort(term);
             let meaning = match (table, arguments.is_empty()) {
                 _ if !is_free => self.terms.with_arguments(term, &arguments),
                 _ if self.is_default_order(term) => self.default_order(&arguments)?,

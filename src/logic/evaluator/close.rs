@@ -34,7 +34,9 @@ impl Evaluator<'_> {
         let Some(solution) = self.oracle.solve(self.terms, formula, &unknowns)? else { return Ok(None) };
         self.scoped(|this| {
             variables.iter().zip(solution).for_each(|(&variable, value)| this.bind(variable, value));
-            this.holds(guard)?.then_some(()).ok_or(Reason::Incomplete)?;
+            if !this.holds(guard)? {
+                return Err(Reason::Incomplete);
+            }
             values.iter().map(|&value| this.evaluate(value)).collect::<Result<_, _>>().map(Some)
         })
     }
@@ -45,7 +47,9 @@ impl Evaluator<'_> {
 
     /// New variables, a term over them for each of `old`, and the guard that keeps these in the model.
     fn number_elements(&mut self, old: &[TermId]) -> Result<(TermList, TermList, TermId), Reason> {
-        let (mut variables, mut values, mut guards) = (TermList::new(), TermList::new(), TermList::new());
+        let mut variables = TermList::new();
+        let mut values = TermList::new();
+        let mut guards = TermList::new();
         for &variable in old {
             self.note_listing(self.terms.sort(variable));
             values.push(self.terms.assemble(self.terms.sort(variable), &mut |terms, sort| {
@@ -74,7 +78,8 @@ impl Evaluator<'_> {
 
     /// That `set` holds only elements of the model, where those can be listed and are told apart by their numbers.
     fn within_model(&mut self, set: TermId) -> Option<TermId> {
-        let (sort, sorts) = (self.terms.sort(set), &self.terms.sorts);
+        let sort = self.terms.sort(set);
+        let sorts = &self.terms.sorts;
         let element = sorts.element(sort)?;
         let is_array = |part: &SortId| matches!(sorts[*part].kind, SortKind::Array(..));
         let all = self
@@ -123,7 +128,8 @@ impl Evaluator<'_> {
     }
 
     fn close_operator(&mut self, term: TermId, arguments: &[TermId]) -> Result<TermId, Reason> {
-        let (op, sort) = (self.terms.op(term), self.terms.sort(term));
+        let op = self.terms.op(term);
+        let sort = self.terms.sort(term);
         self.has_chosen.set(self.has_chosen.get() || signature::is_open(self.terms, term));
         // Two arrays over a declared sort may agree on the model's elements and on no others.
         let is_fragile = |sort: SortId| matches!(self.terms.sorts[sort].kind, SortKind::Array(index, _) if self.reaches_declared(index));
@@ -179,7 +185,8 @@ impl Evaluator<'_> {
 
     /// `set.all`, `set.some`, `set.filter` and `set.map`.
     pub(super) fn apply_to_members(&mut self, term: TermId) -> Result<Value, Reason> {
-        let (op, arguments) = (self.terms.op(term), self.terms.argument_list(term));
+        let op = self.terms.op(term);
+        let arguments = self.terms.argument_list(term);
         let (variable, body) = match self.terms.op(arguments[0]) {
             Op::Lambda => (self.terms.arguments(arguments[0])[0], self.terms.arguments(arguments[0])[1]),
             _ => {
@@ -194,7 +201,8 @@ impl Evaluator<'_> {
             Some(rows) => (rows, Vec::new()),
             None => self.pieces(members.set(), variable, body)?,
         };
-        let (mut points, mut runs) = (Vec::new(), Vec::new());
+        let mut points = Vec::new();
+        let mut runs = Vec::new();
         for member in singles {
             let result = self.evaluate_at(body, variable, &member)?;
             points.extend(if op == Op::SetMap { Some(result) } else { result.is_true().then_some(member) });
@@ -221,7 +229,8 @@ impl Evaluator<'_> {
         variable: TermId,
         body: TermId,
     ) -> Result<(Vec<Value>, Vec<Line>), Reason> {
-        let (mut singles, mut pieces) = (set.points().to_vec(), Vec::new());
+        let mut singles = set.points().to_vec();
+        let mut pieces = Vec::new();
         for run in set.runs() {
             match if run.length <= tuning().listed_run.into() {
                 Err(Reason::Incomplete)
@@ -237,7 +246,8 @@ impl Evaluator<'_> {
 
     /// Cuts a run into pieces along which `body` changes at a steady rate.
     fn cut(&mut self, run: &Run, variable: TermId, body: TermId) -> Result<Vec<Line>, Reason> {
-        let (mut rest, mut pieces) = (run.clone(), Vec::new());
+        let mut rest = run.clone();
+        let mut pieces = Vec::new();
         while rest.length.is_positive() {
             let first = self.evaluate_at(body, variable, &rest.first)?;
             let second = self.evaluate_at(body, variable, &rest.at(&Number::ONE))?;

@@ -16,7 +16,8 @@ pub type Solutions = BTreeSet<Vec<Value>>;
 
 impl Evaluator<'_> {
     pub fn solutions(&mut self, variables: &[TermId], formula: TermId) -> Result<Solutions, Reason> {
-        let (goals, mut found) = (self.goals(&[(formula, true)]), Solutions::new());
+        let goals = self.goals(&[(formula, true)]);
+        let mut found = Solutions::new();
         self.scoped(|this| this.collect(variables, variables, &goals, &mut found))?;
         Ok(found)
     }

@@ -61,7 +61,8 @@ impl Evaluator<'_> {
         open: &[TermId],
         goals: &[Goal],
     ) -> Result<Option<Matches>, Reason> {
-        let (filters, mut keys) = (self.filters(pattern, open, goals), Vec::new());
+        let filters = self.filters(pattern, open, goals);
+        let mut keys = Vec::new();
         for filter in &filters {
             keys.extend((!keys.contains(&filter.key)).then_some(filter.key));
         }
@@ -132,7 +133,8 @@ impl Evaluator<'_> {
 
     /// Those with an equality come first.
     fn filters(&mut self, pattern: TermId, open: &[TermId], goals: &[Goal]) -> Vec<Filter> {
-        let (fields, bound) = (self.terms.arguments(pattern).iter().zip(0..), self.bound_by(pattern, open));
+        let fields = self.terms.arguments(pattern).iter().zip(0..);
+        let bound = self.bound_by(pattern, open);
         let known = fields.filter(|field| !self.terms.mentions(*field.0, open));
         let equal = |(&limit, position)| Filter { relation: Relation::Equal, key: Key::Field(position), limit };
         let mut filters: Vec<Filter> = known.map(equal).collect();
@@ -155,8 +157,9 @@ impl Evaluator<'_> {
         let (op, &[left, right]) = (self.terms.op(formula), self.terms.arguments(formula)) else { return None };
         let is_strict = (op == Op::Less) == truth;
         let is_equality = matches!((op, truth), (Op::Equal, true) | (Op::Distinct, false));
-        (self.terms.binder_height(formula) == 0 && (is_equality || matches!(op, Op::Less | Op::LessEqual)))
-            .then_some(())?;
+        if self.terms.binder_height(formula) > 0 || !(is_equality || matches!(op, Op::Less | Op::LessEqual)) {
+            return None;
+        }
         let (key, limit, is_on_left) = match self.terms.sort(left).is_numeric() {
             true => self.separate([left, right], own),
             false if self.terms.mentions(left, own) => (left, right, true),
@@ -173,8 +176,8 @@ impl Evaluator<'_> {
 
     /// The summands of two sides that mention `own`, the others, and whether the first have stayed on the left.
     fn separate(&mut self, [left, right]: [TermId; 2], own: &[TermId]) -> (TermId, TermId, bool) {
-        let (difference, sort) =
-            (self.terms.combination([(left, Number::ONE), (right, Number::MINUS_ONE)]), self.terms.sort(left));
+        let difference = self.terms.combination([(left, Number::ONE), (right, Number::MINUS_ONE)]);
+        let sort = self.terms.sort(left);
         let (key, rest) = difference.terms().iter().cloned().partition(|part| self.terms.mentions(part.0, own));
         let (key, rest) = (Linear::new(key, Number::ZERO), Linear::new(rest, difference.constant));
         let sign = if key.leads_negative() { Number::MINUS_ONE } else { Number::ONE };

@@ -48,8 +48,8 @@ impl Evaluator<'_> {
 
     pub(super) fn sum(&mut self, term: TermId) -> Result<Value, Reason> {
         let arguments = self.terms.argument_list(term);
-        let ((variables, body), members) =
-            (self.opened(arguments[0], 1), self.scoped(|this| this.evaluate(arguments[1]))?);
+        let (variables, body) = self.opened(arguments[0], 1);
+        let members = self.scoped(|this| this.evaluate(arguments[1]))?;
         let (singles, pieces) = self.pieces(members.set(), variables[0], body)?;
         let mut sum = pieces
             .iter()
@@ -61,7 +61,8 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn total(&mut self, total: TermId) -> Result<Value, Reason> {
-        let ((variables, body), mut sum) = (self.terms.binder(total), Number::ZERO);
+        let (variables, body) = self.terms.binder(total);
+        let mut sum = Number::ZERO;
         for solution in self.solutions(&variables, body)? {
             sum += self.evaluate_on(self.terms.arguments(total)[variables.len() + 1], &variables, &solution)?.number();
         }
@@ -71,21 +72,25 @@ impl Evaluator<'_> {
     /// The member that the model picks from a set is folded in last.
     pub(super) fn fold(&mut self, term: TermId) -> Result<Value, Reason> {
         let arguments = self.terms.argument_list(term);
-        let (mut rest, mut order) = (self.scoped(|this| this.evaluate(arguments[2]))?, Vec::new());
-        (rest.set().size() <= LONGEST_FOLD.into()).then_some(()).ok_or(Reason::Incomplete)?;
+        let mut rest = self.scoped(|this| this.evaluate(arguments[2]))?;
+        let mut order = Vec::new();
+        if rest.set().size() > LONGEST_FOLD.into() {
+            return Err(Reason::Incomplete);
+        }
         let set = self.terms.fresh_variable(self.terms.sort(arguments[2]));
         let pick = self.terms.build(Op::SetPick, &[set]);
         while !rest.set().is_empty() {
             order.push(self.evaluate_at(pick, set, &rest)?);
             rest = rest.set().minus(&SetValue::listed(order[order.len() - 1..].to_vec())).into();
         }
-        let ((variables, body), start) =
-            (self.opened(arguments[0], 2), self.scoped(|this| this.evaluate(arguments[1]))?);
+        let (variables, body) = self.opened(arguments[0], 2);
+        let start = self.scoped(|this| this.evaluate(arguments[1]))?;
         order.into_iter().rev().try_fold(start, |so_far, member| self.evaluate_on(body, &variables, &[member, so_far]))
     }
 
     pub(super) fn tabulate_items(&mut self, term: TermId) -> Result<Value, Reason> {
-        let (arguments, terms) = (self.terms.argument_list(term), &mut *self.terms);
+        let arguments = self.terms.argument_list(term);
+        let terms = &mut *self.terms;
         let pair = terms.lambda(SortId::INT, |terms, index| {
             let item = terms.apply(arguments[0], index);
             terms.tuple(&[index, item])

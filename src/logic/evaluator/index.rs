@@ -38,7 +38,8 @@ fn gather_hulls(ranks: &[u32], hulls: &mut [Range<u32>], subtree: Range<usize>) 
 
 /// The different `cells` in ascending order, and the rank of each cell.
 fn ranked(cells: Vec<Value>) -> (Vec<Value>, Vec<u32>) {
-    let (mut values, mut ranks) = (Vec::new(), vec![0; cells.len()]);
+    let mut values = Vec::new();
+    let mut ranks = vec![0; cells.len()];
     let mut cells: Vec<(Value, usize)> = cells.into_iter().zip(0..).collect();
     cells.sort_unstable_by(|one, other| one.0.cmp(&other.0));
     for (cell, row) in cells {
@@ -154,7 +155,8 @@ mod tests {
             let is_within =
                 |row: &Value| row.fields().iter().zip(&limits).all(|(cell, it)| (it[0], it[1]).contains(cell));
             let matches = Matches::new(index, window);
-            let (mut actual, mut expected) = (Vec::from_iter(matches.clone()), rows);
+            let mut actual = Vec::from_iter(matches.clone());
+            let mut expected = rows;
             expected.retain(is_within);
             actual.sort();
             expected.sort();

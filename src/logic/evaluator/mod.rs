@@ -87,7 +87,7 @@ pub struct Evaluator<'a> {
     switches: nests::Switches,
     bindings: Vec<Binding>,
     remembered: HashMap<TermId, (u64, Value)>,
-    /// The same for ground formulas, of which a large problem mostly consists.
+    /// The remembered truth of ground formulas, of which a large problem mostly consists.
     truths: TermMap<Option<bool>>,
     /// How many elements and pieces the large remembered values have.
     weight: usize,
@@ -116,7 +116,6 @@ impl<'a> Evaluator<'a> {
         oracle: &'a mut dyn Oracle,
         budget: &'a Budget,
     ) -> Self {
-        let (bindings, remembered, frames, results) = Default::default();
         Evaluator {
             terms,
             model,
@@ -135,13 +134,13 @@ impl<'a> Evaluator<'a> {
             too_large: HashSet::default(),
             quantifiers: HashMap::default(),
             switches: HashMap::default(),
-            bindings,
-            remembered,
+            bindings: Default::default(),
+            remembered: Default::default(),
             truths: TermMap::default(),
             weight: 0,
             clock: 0,
-            frames,
-            results,
+            frames: Default::default(),
+            results: Default::default(),
         }
     }
 
@@ -250,7 +249,9 @@ impl<'a> Evaluator<'a> {
 
     fn step(&mut self, term: TermId, start: usize) -> Result<Next, Reason> {
         self.take_step()?;
-        let (op, arguments, done) = (self.terms.op(term), self.terms.arguments(term), &self.results[start..]);
+        let op = self.terms.op(term);
+        let arguments = self.terms.arguments(term);
+        let done = &self.results[start..];
         let value = match (op, done) {
             (Op::And, [.., Value::Bool(false)]) => Value::Bool(false),
             (Op::Or, [.., Value::Bool(true)]) | (Op::Implies, [Value::Bool(false)]) => Value::Bool(true),
@@ -341,9 +342,11 @@ impl<'a> Evaluator<'a> {
             matches!(terms.op(term), Op::SetUniverse | Op::SetComplement | Op::Abstract)
                 || matches!(terms.origin(term), Some(Origin::Order { .. }))
         };
-        let (arity, given) = (terms.arguments(term).len(), &self.results[start..]);
+        let arity = terms.arguments(term).len();
+        let given = &self.results[start..];
         if arity > 0 && given.is_empty() && terms.is_ground(term) {
-            let (mut pending, mut seen) = (vec![term], HashSet::default());
+            let mut pending = vec![term];
+            let mut seen = HashSet::default();
             while let Some(part) = pending.pop() {
                 reads.extend(matches!(terms.op(part), Op::Apply(_)).then(|| Read::Table(table_key(terms, part))));
                 reads.extend(has_side_condition(part).then_some(Read::SideCondition));

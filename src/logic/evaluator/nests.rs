@@ -29,7 +29,8 @@ impl Evaluator<'_> {
         let subject = case_of(self.terms, nest).ok_or(Reason::Incomplete)?.0;
         let value = with_stack(|| self.evaluate(subject))?;
         let (branches, otherwise) = self.switches.entry(nest).or_insert_with(|| {
-            let (mut branches, mut rest) = (HashMap::default(), nest);
+            let mut branches = HashMap::default();
+            let mut rest = nest;
             while let Some((_, numeral)) = case_of(self.terms, rest).filter(|case| case.0 == subject) {
                 branches.entry(numeral.clone()).or_insert(self.terms.arguments(rest)[1]);
                 rest = self.terms.arguments(rest)[2];
@@ -48,14 +49,16 @@ impl Evaluator<'_> {
             cells.entry(key).or_insert(value);
             table = below;
         }
-        let (base, keys) = (with_stack(|| self.evaluate(table))?, SetValue::listed(cells.keys().cloned().collect()));
+        let base = with_stack(|| self.evaluate(table))?;
+        let keys = SetValue::listed(cells.keys().cloned().collect());
         let pairs = SetValue::listed(cells.into_iter().map(|(key, value)| Value::tuple([key, value])).collect());
         self.work += (base.weight() + pairs.points().len()) as u64 / PARTS_PER_STEP;
         Ok(base.set().minus(&restrict(base.set(), 0, &keys)?).union(&pairs).into())
     }
 
     pub(super) fn gather(&mut self, union: TermId) -> Result<Value, Reason> {
-        let (mut points, mut runs) = (Vec::new(), Vec::new());
+        let mut points = Vec::new();
+        let mut runs = Vec::new();
         for part in self.terms.union_parts(union) {
             let value = with_stack(|| self.evaluate(part))?;
             if self.terms.sort(part) == self.terms.sort(union) {
@@ -69,7 +72,8 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn store_all(&mut self, mut array: TermId) -> Result<Value, Reason> {
-        let (index, mut cells) = (self.terms.sorts[self.terms.sort(array)].arguments[0], BTreeMap::new());
+        let index = self.terms.sorts[self.terms.sort(array)].arguments[0];
+        let mut cells = BTreeMap::new();
         while let (Op::Store, &[below, key, value]) = (self.terms.op(array), self.terms.arguments(array)) {
             let (key, value) = with_stack(|| Ok::<_, Reason>((self.evaluate(key)?, self.evaluate(value)?)))?;
             cells.entry(key).or_insert(value);
@@ -92,7 +96,8 @@ impl Evaluator<'_> {
 
     /// Reads a chain of versions from the latest store down, and makes no table.
     pub(super) fn read_through(&mut self, read: TermId) -> Result<Value, Reason> {
-        let (mut array, index) = (self.terms.arguments(read)[0], self.terms.arguments(read)[1]);
+        let mut array = self.terms.arguments(read)[0];
+        let index = self.terms.arguments(read)[1];
         let wanted = with_stack(|| self.evaluate(index))?;
         while let (Op::Store, &[below, key, value]) =
             (self.terms.op(self.resolve(array)), self.terms.arguments(self.resolve(array)))

@@ -22,7 +22,8 @@ impl Evaluator<'_> {
 
     /// Values of `variables` that make `formula` true.
     pub fn values_for(&mut self, variables: &[TermId], formula: TermId) -> Result<Option<Vec<Value>>, Reason> {
-        let (mut open, mut goals) = (TermList::from_slice(variables), self.goals(&[(formula, true)]));
+        let mut open = TermList::from_slice(variables);
+        let mut goals = self.goals(&[(formula, true)]);
         if self.lists_all {
             self.pull_out_witnesses(&mut open, &mut goals);
         }
@@ -110,7 +111,9 @@ impl Evaluator<'_> {
             }
         }
         let Some(source) = source else {
-            self.lists_all.then_some(()).ok_or(Reason::Incomplete)?;
+            if !self.lists_all {
+                return Err(Reason::Incomplete);
+            }
             return self.search_unconfined(all, &open, &left);
         };
         visitable(&source.size)?;

@@ -41,7 +41,8 @@ impl Evaluator<'_> {
         open: &[TermId],
         mut visit: impl FnMut(&mut Self, &[TermId]) -> Result<Option<T>, Reason>,
     ) -> Result<Option<T>, Reason> {
-        let (mut all, mut found) = (table.elements(), None);
+        let mut all = table.elements();
+        let mut found = None;
         while found.is_none()
             && let Some(case) = matches.as_mut().map_or_else(|| all.next(), Iterator::next)
         {
@@ -68,7 +69,8 @@ impl Evaluator<'_> {
 
     /// The variables among `open` that `pattern` is, or holds as a tuple does.
     pub(super) fn bound_by(&self, pattern: TermId, open: &[TermId]) -> TermList {
-        let (mut pending, mut bound) = (TermList::from_slice(&[pattern]), TermList::new());
+        let mut pending = TermList::from_slice(&[pattern]);
+        let mut bound = TermList::new();
         while let Some(part) = pending.pop() {
             if open.contains(&part) {
                 bound.push(part);
@@ -116,7 +118,8 @@ impl Evaluator<'_> {
         let Some(matches) = self.matches((set, &source.table), source.pattern, open, goals)? else { return Ok(()) };
         let mut probe = matches.clone();
         let size = if matches.most() > 1 && probe.nth(1).is_none() { 1 } else { matches.most() };
-        (source.size, source.matches) = (size.into(), Some(matches));
+        source.size = size.into();
+        source.matches = Some(matches);
         Ok(())
     }
 
@@ -165,7 +168,8 @@ impl Evaluator<'_> {
 
     /// The results of an update: one for each pair at its key.
     fn updates(&mut self, arguments: &[TermId]) -> TermId {
-        let (terms, [old, key, value]) = (&mut *self.terms, [0, 1, 2].map(|position| arguments[position]));
+        let terms = &mut *self.terms;
+        let [old, key, value] = [0, 1, 2].map(|position| arguments[position]);
         let only = terms.build(Op::SetSingleton, &[key]);
         let pairs = terms.build(Op::RelDres, &[only, old]);
         let replaced = terms.build(Op::RelRan, &[pairs]);
@@ -210,7 +214,8 @@ impl Evaluator<'_> {
 
     /// A sum that the goal keeps at or below zero.
     fn as_constraint(&mut self, (formula, truth): Goal, open: &[TermId]) -> Result<Option<Linear<TermId>>, Reason> {
-        let (op, sides) = (self.terms.op(formula), self.terms.argument_list(formula));
+        let op = self.terms.op(formula);
+        let sides = self.terms.argument_list(formula);
         if !matches!((op, truth), (Op::Less | Op::LessEqual, _) | (Op::Equal, true))
             || self.terms.sort(sides[0]) != SortId::INT
         {
@@ -220,7 +225,8 @@ impl Evaluator<'_> {
         let difference =
             self.terms.linear(sides[0]).plus(&Number::MINUS_ONE, &self.terms.linear(sides[1])).times(&sign);
         let strictness = if (op == Op::Less) == truth { Number::ONE } else { Number::ZERO };
-        let (mut terms, mut constant) = (Vec::new(), strictness + &difference.constant);
+        let mut terms = Vec::new();
+        let mut constant = strictness + &difference.constant;
         for (part, coefficient) in difference.terms() {
             if open.contains(part) {
                 terms.push((*part, coefficient.clone()));

@@ -12,10 +12,12 @@ use crate::logic::term::{Op, Origin, SortId, TermId};
 impl Evaluator<'_> {
     /// The values of sort `wanted` that the declared symbols hold.
     pub fn held(&mut self, wanted: SortId) -> Result<Vec<Value>, Reason> {
-        let (terms, mut holders) = (&*self.terms, Vec::new());
+        let terms = &*self.terms;
+        let mut holders = Vec::new();
         for (&(op, _), table) in &self.model.tables {
             let Op::Apply(symbol) = op else { continue };
-            let (is_defined, symbol) = (self.definitions.functions.contains_key(&symbol), terms.symbol(symbol));
+            let is_defined = self.definitions.functions.contains_key(&symbol);
+            let symbol = terms.symbol(symbol);
             if symbol.origin == Origin::Declared && !is_defined {
                 holders.extend(entries(table, &symbol.parameters, symbol.result).1);
             }

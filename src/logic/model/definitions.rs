@@ -87,7 +87,8 @@ impl Definitions {
     /// As [`Definitions::expand`], where `done` has the results for the terms that were met before.
     pub fn expand_one(&self, terms: &mut Terms, root: TermId, done: &mut HashMap<TermId, TermId>) -> TermId {
         for term in terms.subterms(&[root], |term| !done.contains_key(&term)) {
-            let (op, written) = (terms.op(term), terms.argument_list(term));
+            let op = terms.op(term);
+            let written = terms.argument_list(term);
             // A pattern that names such a function would match nothing.
             let stays = |part: &&TermId| terms.op(**part) != Op::Pattern || done[*part] == **part;
             let arguments: TermList = written.iter().filter(stays).map(|part| done[part]).collect();

@@ -130,7 +130,8 @@ impl Domains<'_> {
                 Some(Value::graph(SetValue::listed(vec![Value::tuple([Number::ZERO.into(), self.nth(item, number)?])])))
             }
             SortKind::Sequence(item) => {
-                let (mut rest, mut items) = (number.clone(), Vec::new());
+                let mut rest = number.clone();
+                let mut items = Vec::new();
                 while !rest.is_zero() && items.len() < Self::MOST_LISTED {
                     rest -= Number::ONE;
                     let digit = if matches!(self.extent(item), Extent::Finite(_)) {
@@ -164,7 +165,8 @@ impl Domains<'_> {
 
     /// The digits of `number`, as values of `digit`, each under its place, a value of `place`.
     fn digits(&self, place: SortId, digit: SortId, number: &Number) -> Option<Vec<(Value, Value)>> {
-        let (mut rest, mut digits) = (number.clone(), Vec::new());
+        let mut rest = number.clone();
+        let mut digits = Vec::new();
         while !rest.is_zero() {
             digits.push((self.nth(place, &digits.len().into())?, self.take_digit(digit, &mut rest)?));
         }
@@ -203,7 +205,8 @@ impl Domains<'_> {
         }) {
             return Some(self.wrap(&path, self.nth(path.last()?.part, number)?));
         }
-        let (cycle, turns) = (self.path(sort, |part| part == sort)?, number.to_usize()?);
+        let cycle = self.path(sort, |part| part == sort)?;
+        let turns = number.to_usize()?;
         (turns <= Self::MOST_LISTED / 8)
             .then(|| (0..turns).fold(self.simplest(sort), |inner, _| self.wrap(&cycle, inner)))
     }

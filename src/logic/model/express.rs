@@ -104,7 +104,8 @@ pub fn express_line(
 }
 
 fn express_run(terms: &mut Terms, run: &Run, element: SortId) -> TermId {
-    let (origin, position) = (run.origin().floor(), terms.fresh_variable(SortId::INT));
+    let origin = run.origin().floor();
+    let position = terms.fresh_variable(SortId::INT);
     let ends = [terms.integer(origin.clone()), terms.integer(&origin + &run.length - Number::ONE)];
     let range = terms.build(Op::SetRange, &ends);
     let member = express_line(terms, (&run.first, &run.steps), element, position, &origin);
@@ -129,7 +130,8 @@ fn express_points(terms: &mut Terms, points: &[Value], sort: SortId, element: So
 /// A set that is not empty, as a union of its runs.
 pub fn express_runs(terms: &mut Terms, set: &SetValue, sort: SortId) -> TermId {
     let element = terms.sorts[sort].arguments[0];
-    let (mut parts, mut points) = (Vec::new(), Vec::new());
+    let mut parts = Vec::new();
+    let mut points = Vec::new();
     for stretch in set.stretches() {
         match stretch {
             Err(point) => points.push(point),
@@ -175,7 +177,8 @@ fn express_sequence(terms: &mut Terms, pairs: &SetValue, sort: SortId, item: Sor
 
 /// A run of elements with one count is the image of a range, in which so many numbers go to each.
 fn express_bag(terms: &mut Terms, pairs: &SetValue, sort: SortId) -> TermId {
-    let (element, mut parts) = (terms.sorts[sort].arguments[0], Vec::new());
+    let element = terms.sorts[sort].arguments[0];
+    let mut parts = Vec::new();
     let (level, sloped): (Vec<&Run>, Vec<&Run>) =
         pairs.runs().iter().partition(|run| run.steps.last().is_some_and(Number::is_zero));
     for pair in pairs.points().iter().cloned().chain(sloped.into_iter().flat_map(Run::elements)) {
@@ -183,9 +186,11 @@ fn express_bag(terms: &mut Terms, pairs: &SetValue, sort: SortId) -> TermId {
         parts.push(terms.build(Op::Bag(BagOp::Make), &made));
     }
     for run in level {
-        let (count, position) = (run.first.fields()[1].number(), terms.fresh_variable(SortId::INT));
+        let count = run.first.fields()[1].number();
+        let position = terms.fresh_variable(SortId::INT);
         let ends = [terms.integer(0), terms.integer(count * &run.length - Number::ONE)];
-        let (range, divisor) = (terms.build(Op::SetRange, &ends), terms.integer(count.clone()));
+        let range = terms.build(Op::SetRange, &ends);
+        let divisor = terms.integer(count.clone());
         let place = if count.is_one() { position } else { terms.build(Op::Div, &[position, divisor]) };
         let member = express_line(terms, (&run.first.fields()[0], &run.steps), element, place, &Number::ZERO);
         let mapped = [terms.build(Op::Lambda, &[position, member]), terms.build(Op::Bag(BagOp::FromSet), &[range])];

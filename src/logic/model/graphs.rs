@@ -84,7 +84,9 @@ pub fn slice(items: &SetValue, start: &Number, length: &Number) -> Result<SetVal
 }
 
 pub fn concatenation<'a>(parts: impl IntoIterator<Item = &'a SetValue>) -> Result<SetValue, Reason> {
-    let (mut points, mut runs, mut length) = (Vec::new(), Vec::new(), Number::ZERO);
+    let mut points = Vec::new();
+    let mut runs = Vec::new();
+    let mut length = Number::ZERO;
     for part in parts {
         // A recursion can multiply the length at each step.
         visitable(&(points.len() + runs.len() + part.points().len() + part.runs().len()).into())?;

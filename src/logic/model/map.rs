@@ -86,7 +86,8 @@ impl MapValue {
 
     /// The map with each of `points`, whose keys ascend, stored in it.
     pub fn store_all(&self, points: Vec<(Value, Value)>) -> MapValue {
-        let (mut pieces, mut old) = (Vec::new(), self.pieces.iter().peekable());
+        let mut pieces = Vec::new();
+        let mut old = self.pieces.iter().peekable();
         for (key, value) in points {
             while let Some(piece) = old.next_if(|piece| piece.key <= key) {
                 pieces.push(piece.clone());
@@ -105,7 +106,8 @@ impl MapValue {
     /// Changes one point in place. Over a finite sort the default may then not be the commonest value, so this is
     /// for the tables of functions, which are never compared.
     pub fn store(&mut self, key: Value, value: Value) {
-        let (end, resumed) = (self.reach(&key), self.over_integers.then(|| self.resumed_after(&key)));
+        let end = self.reach(&key);
+        let resumed = self.over_integers.then(|| self.resumed_after(&key));
         let start = end - usize::from(self.pieces[..end].last().is_some_and(|piece| piece.key == key));
         let resumed = resumed.filter(|resumed| self.pieces.get(end).is_none_or(|next| next.key != resumed.key));
         self.pieces.splice(start..end, [Piece::level(key, value)].into_iter().chain(resumed));
@@ -150,7 +152,8 @@ impl MapValue {
 impl Ord for MapValue {
     fn cmp(&self, other: &MapValue) -> Ordering {
         self.default.cmp(&other.default).then_with(|| {
-            let (mut left, mut right) = (self.pieces.iter().peekable(), other.pieces.iter().peekable());
+            let mut left = self.pieces.iter().peekable();
+            let mut right = other.pieces.iter().peekable();
             while let Some(key) = left.peek().into_iter().chain(right.peek()).map(|&piece| &piece.key).min() {
                 let mut order = self.at(key).cmp(&other.at(key));
                 if self.over_integers && order.is_eq() {

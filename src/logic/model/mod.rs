@@ -107,7 +107,8 @@ impl Model {
 
     /// Makes `symbol` give `value` on `arguments`, and changes nothing else. Returns the key of its table.
     pub fn set(&mut self, terms: &Terms, symbol: SymbolId, arguments: &[Value], value: Value) -> TableKey {
-        let (key, declared) = (symbol_key(terms, symbol), terms.symbol(symbol));
+        let key = symbol_key(terms, symbol);
+        let declared = terms.symbol(symbol);
         let table = self.tables.remove(&key).unwrap_or_else(|| {
             let domains = self.domains(&terms.sorts);
             declared

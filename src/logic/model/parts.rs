@@ -36,18 +36,26 @@ fn push_parts(sorts: &Sorts, (value, sort): &Part, seen: &mut HashSet<usize>, pe
 
 /// The sizes that declared sorts must have for each value to lie in its sort.
 pub fn needs(sorts: &Sorts, mut pending: Vec<Part>) -> Needs {
-    let (mut needs, mut seen, mut visited) = (HashMap::default(), HashSet::default(), Vec::new());
+    let mut needs = HashMap::default();
+    let mut seen = HashSet::default();
+    let mut visited = Vec::new();
     while let Some(part) = pending.pop() {
         push_parts(sorts, &part, &mut seen, &mut pending);
         match (&part.0, sorts[part.1].kind) {
-            (Value::Number(number), kind) => (kind == SortKind::Real || number.is_integer()).then_some(())?,
+            (Value::Number(number), kind) if kind != SortKind::Real && !number.is_integer() => {
+                return None;
+            }
             (Value::Abstract(number), _) => {
-                (number.is_integer() && !number.is_negative()).then_some(())?;
+                if !number.is_integer() || number.is_negative() {
+                    return None;
+                }
                 let size = needs.entry(part.1).or_insert(Number::ONE);
                 *size = (number + Number::ONE).max(size.clone());
             }
             (Value::Map(map), SortKind::Array(index, cell)) => {
-                (cell != SortId::INT || map.pieces().iter().all(|piece| piece.slope.is_integer())).then_some(())?;
+                if cell == SortId::INT && map.pieces().iter().any(|piece| !piece.slope.is_integer()) {
+                    return None;
+                }
                 pending.extend(map.pieces().iter().map(|piece| (piece.key.clone(), index)));
             }
             (Value::Set(set) | Value::Graph(set), _) => {
@@ -68,8 +76,10 @@ pub fn needs(sorts: &Sorts, mut pending: Vec<Part>) -> Needs {
 
 /// The values of sort `wanted` that `holders` are or hold: as cells, fields and members, at any depth.
 pub fn held(sorts: &Sorts, mut holders: Vec<Part>, wanted: SortId) -> Result<Vec<Value>, Reason> {
-    let (mut found, mut seen, mut visited, mut reaches) =
-        (Vec::new(), HashSet::default(), Vec::new(), HashMap::default());
+    let mut found = Vec::new();
+    let mut seen = HashSet::default();
+    let mut visited = Vec::new();
+    let mut reaches = HashMap::default();
     let mut may_hold = |sort| *reaches.entry(sort).or_insert_with(|| sorts.reachable(sort).contains(&wanted));
     while let Some(part) = holders.pop() {
         found.extend((part.1 == wanted).then(|| part.0.clone()));
@@ -78,9 +88,9 @@ pub fn held(sorts: &Sorts, mut holders: Vec<Part>, wanted: SortId) -> Result<Vec
         }
         push_parts(sorts, &part, &mut seen, &mut holders);
         if let (Value::Set(set) | Value::Graph(set), Some(element)) = (&part.0, sorts.entry(part.1)) {
-            (set.runs().is_empty() || set.size() <= Domains::MOST_LISTED.into())
-                .then_some(())
-                .ok_or(Reason::Incomplete)?;
+            if !set.runs().is_empty() && set.size() > Domains::MOST_LISTED.into() {
+                return Err(Reason::Incomplete);
+            }
             holders.extend(set.runs().iter().flat_map(|run| run.elements()).map(|member| (member, element)));
         }
         visited.push(part);
@@ -95,7 +105,8 @@ pub fn union_of(sets: &[Value]) -> SetValue {
 
 /// The arguments and the results in the table of a function with these parameters.
 pub fn entries(table: &Value, parameters: &[SortId], result: SortId) -> (Vec<Part>, Vec<Part>) {
-    let (mut arguments, mut rests) = (Vec::new(), vec![table]);
+    let mut arguments = Vec::new();
+    let mut rests = vec![table];
     for &parameter in parameters {
         let maps: Vec<_> = rests.drain(..).map(Value::map).collect();
         for map in maps {

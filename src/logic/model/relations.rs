@@ -25,7 +25,8 @@ pub fn range(low: &Number, high: &Number) -> SetValue {
 pub fn image(set: &SetValue, function: impl Fn(&Value) -> Value) -> Result<SetValue, Reason> {
     let (mut points, mut runs): (Vec<Value>, _) = (set.points().iter().map(&function).collect(), Vec::new());
     for run in set.runs() {
-        let (first, second) = (function(&run.first), function(&run.at(&Number::ONE)));
+        let first = function(&run.first);
+        let second = function(&run.at(&Number::ONE));
         if first == second {
             points.push(first);
         } else if let Some(run) = Run::through(&first, &second, run.length.clone()) {
@@ -58,7 +59,8 @@ pub fn restrict(relation: &SetValue, position: usize, allowed: &SetValue) -> Res
     });
     for run in relation.runs() {
         let whole = SetValue::new(Vec::new(), vec![run.clone()]);
-        let (start, next) = (field(&run.first).coordinates(), field(&run.at(&Number::ONE)).coordinates());
+        let start = field(&run.first).coordinates();
+        let next = field(&run.at(&Number::ONE)).coordinates();
         let part = match (0..start.len()).find(|&index| start[index] != next[index]) {
             None if passes(&run.first) => whole,
             None => continue,
@@ -122,7 +124,8 @@ pub fn product(left: &SetValue, right: &SetValue) -> Result<SetValue, Reason> {
 
 /// The nodes that one step or more leads to from `start`.
 pub fn reachable<'a, N: Ord>(successors: &'a BTreeMap<N, Vec<N>>, start: &N) -> BTreeSet<&'a N> {
-    let (mut reached, mut pending) = (BTreeSet::new(), Vec::from_iter(successors.get(start)));
+    let mut reached = BTreeSet::new();
+    let mut pending = Vec::from_iter(successors.get(start));
     while let Some(next) = pending.pop() {
         charge(8 * next.len());
         pending.extend(next.iter().filter(|&node| reached.insert(node)).filter_map(|node| successors.get(node)));
@@ -165,7 +168,8 @@ fn successors(relation: &SetValue) -> Result<BTreeMap<Value, Vec<Value>>, Reason
 }
 
 pub fn closure(relation: &SetValue) -> Result<SetValue, Reason> {
-    let (successors, mut pairs) = (successors(relation)?, Vec::new());
+    let successors = successors(relation)?;
+    let mut pairs = Vec::new();
     for start in successors.keys() {
         pairs.extend(reachable(&successors, start).into_iter().map(|end| Value::tuple([start.clone(), end.clone()])));
         visitable(&pairs.len().into())?;
@@ -214,7 +218,9 @@ fn count_up(mut counts: impl Iterator<Item = usize>) -> Result<usize, Reason> {
 }
 
 pub fn powerset(set: &SetValue) -> Result<SetValue, Reason> {
-    (set.size() <= LARGEST_POWERSET_BASE.into()).then_some(()).ok_or(Reason::Incomplete)?;
+    if set.size() > LARGEST_POWERSET_BASE.into() {
+        return Err(Reason::Incomplete);
+    }
     let subset = |mask: usize| {
         set.points().iter().zip(0..).filter(|member| mask >> member.1 & 1 == 1).map(|member| member.0.clone()).collect()
     };
@@ -227,7 +233,8 @@ fn partners(firsts: &[Value], seconds: &[Value]) -> Vec<Range<usize>> {
     let link = |(position, first): (usize, &Value)| Some((first.fields().last()?.clone(), position));
     let mut links = Vec::from_iter(firsts.iter().enumerate().filter_map(link));
     links.sort_unstable_by(|one, other| one.0.cmp(&other.0));
-    let (mut found, mut start) = (vec![0..0; firsts.len()], 0);
+    let mut found = vec![0..0; firsts.len()];
+    let mut start = 0;
     for group in links.chunk_by(|one, other| one.0 == other.0) {
         let keys = |start: usize| seconds[start..].iter().map(|second| &second.fields()[0]);
         start += keys(start).take_while(|&key| *key < group[0].0).count();
@@ -243,7 +250,8 @@ pub fn join(left: &SetValue, right: &SetValue) -> Result<SetValue, Reason> {
         return Ok(SetValue::default());
     }
     visitable(&left.size().max(right.size()))?;
-    let (right, mut tuples) = (SetValue::listed(right.elements().collect()), Vec::new());
+    let right = SetValue::listed(right.elements().collect());
+    let mut tuples = Vec::new();
     let left: Vec<Value> = left.elements().collect();
     for (first, rows) in left.iter().zip(partners(&left, right.points())) {
         let glued = |second: &Value| Value::tuple(front(first).iter().chain(&second.fields()[1..]).cloned());

@@ -31,7 +31,7 @@ pub enum Value {
 pub struct Fields(Arc<[Value]>);
 
 impl Fields {
-    /// The same for all copies of one list.
+    /// A number that all copies of this list share.
     pub fn address(&self) -> usize {
         self.0.as_ptr() as usize
     }

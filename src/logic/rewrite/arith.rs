@@ -53,14 +53,16 @@ impl Rewriter<'_> {
         if sum.is_constant() {
             return TermId::from_bool(!sum.constant.is_positive());
         }
-        let (sort, mut sum) = (self.sort_of_sum(&sum), sum.primitive());
+        let sort = self.sort_of_sum(&sum);
+        let mut sum = sum.primitive();
         let mut bound = -std::mem::take(&mut sum.constant);
         let flipped = sort == SortId::INT && sum.leads_negative();
         if sort == SortId::INT {
             bound = bound.floor();
         }
         if flipped {
-            (sum, bound) = (sum.times(&Number::MINUS_ONE), -bound - Number::ONE);
+            sum = sum.times(&Number::MINUS_ONE);
+            bound = -bound - Number::ONE;
         }
         let atom = self.compare(Op::LessEqual, &sum, bound, sort);
         self.terms.signed(atom, !flipped)
@@ -72,7 +74,8 @@ impl Rewriter<'_> {
             return TermId::from_bool(sum.constant.is_zero());
         }
         let sign = if sum.leads_negative() { Number::MINUS_ONE } else { Number::ONE };
-        let (sort, mut sum) = (self.sort_of_sum(&sum), sum.primitive().times(&sign));
+        let sort = self.sort_of_sum(&sum);
+        let mut sum = sum.primitive().times(&sign);
         let value = -std::mem::take(&mut sum.constant);
         match sum.terms() {
             _ if sort == SortId::INT && !value.is_integer() => TermId::FALSE,
@@ -89,7 +92,8 @@ impl Rewriter<'_> {
     }
 
     fn compare(&mut self, op: Op, sum: &Linear<TermId>, number: Number, sort: SortId) -> TermId {
-        let (left, right) = (self.terms.sum(sum, sort), self.terms.number(number, sort));
+        let left = self.terms.sum(sum, sort);
+        let right = self.terms.number(number, sort);
         self.compare_with_numeral(op, left, right)
     }
 
@@ -100,7 +104,8 @@ impl Rewriter<'_> {
         if !is_ground || !(self.terms.is_sum(then) || self.terms.is_sum(otherwise)) {
             return None;
         }
-        let (sort, sums) = (self.terms.sort(then), [then, otherwise].map(|branch| self.terms.linear(branch)));
+        let sort = self.terms.sort(then);
+        let sums = [then, otherwise].map(|branch| self.terms.linear(branch));
         let shared = sums[0].terms().iter().filter(|part| sums[1].coefficient(part.0) == Some(&part.1));
         let shared = Linear::new(shared.cloned().collect(), Number::ZERO);
         let rests = sums.map(|sum| sum.plus(&Number::MINUS_ONE, &shared));
@@ -123,7 +128,8 @@ impl Rewriter<'_> {
 
     pub fn absolute(&mut self, term: TermId) -> TermId {
         let opposite = self.terms.linear(term).times(&Number::MINUS_ONE);
-        let (negated, non_negative) = (self.terms.sum(&opposite, self.terms.sort(term)), self.non_positive(opposite));
+        let negated = self.terms.sum(&opposite, self.terms.sort(term));
+        let non_negative = self.non_positive(opposite);
         self.ite(non_negative, term, negated)
     }
 
@@ -138,7 +144,8 @@ impl Rewriter<'_> {
 
     /// Euclidean division by a numeral. Whole multiples of the divisor come out of the quotient.
     pub fn quotient(&mut self, dividend: TermId, divisor: &Number) -> TermId {
-        let (size, sum) = (divisor.abs(), self.terms.linear(dividend));
+        let size = divisor.abs();
+        let sum = self.terms.linear(dividend);
         let (whole, rest): (Multiples<_>, _) =
             sum.terms().iter().cloned().partition(|part| part.1.rem_euclid(&size).is_zero());
         let rest = Linear::new(rest, sum.constant.rem_euclid(&size));
@@ -151,7 +158,9 @@ impl Rewriter<'_> {
     }
 
     pub fn multiply(&mut self, left: TermId, right: TermId) -> TermId {
-        let (sort, mut first, second) = (self.terms.sort(left), self.terms.linear(left), self.terms.linear(right));
+        let sort = self.terms.sort(left);
+        let mut first = self.terms.linear(left);
+        let second = self.terms.linear(right);
         let bits =
             |sum: &Linear<TermId>| sum.terms().iter().map(|part| part.1.bits()).fold(sum.constant.bits(), u64::max);
         let monomials = first.terms().len() * second.terms().len();

@@ -17,7 +17,8 @@ pub struct Counts {
 impl Rewriter<'_> {
     pub fn count_in_bag(&mut self, element: TermId, bag: TermId) -> TermId {
         self.remember((Op::Bag(BagOp::Count), element, bag), |this| {
-            let (op, parts) = (this.terms.op(bag), this.terms.argument_list(bag));
+            let op = this.terms.op(bag);
+            let parts = this.terms.argument_list(bag);
             if let Some(counts) = (this.lowering)(op).counts {
                 return (counts.count)(this, element, &parts);
             }
@@ -37,8 +38,9 @@ impl Rewriter<'_> {
 
     pub fn support(&mut self, bag: TermId) -> TermId {
         self.remember((Op::Bag(BagOp::ToSet), bag, bag), |this| {
-            let (op, parts, element) =
-                (this.terms.op(bag), this.terms.argument_list(bag), this.terms.element_sort(bag));
+            let op = this.terms.op(bag);
+            let parts = this.terms.argument_list(bag);
+            let element = this.terms.element_sort(bag);
             if op == Op::Ite {
                 let (then, otherwise) = (this.support(parts[1]), this.support(parts[2]));
                 return this.ite(parts[0], then, otherwise);
@@ -52,7 +54,8 @@ impl Rewriter<'_> {
                 return cover;
             }
             let is_there = this.function(element, |this, element| {
-                let (one, count) = (this.terms.integer(1), this.count_in_bag(element, bag));
+                let one = this.terms.integer(1);
+                let count = this.count_in_bag(element, bag);
                 this.at_most(one, count)
             });
             this.terms.build(Op::SetFilter, &[is_there, cover])

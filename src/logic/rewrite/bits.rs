@@ -23,8 +23,10 @@ impl Rewriter<'_> {
 
     fn simplify_word(&mut self, op: BitsOp, arguments: &[TermId]) -> Option<TermId> {
         use BitsOp::*;
-        let (left, right) = (arguments[0], arguments[arguments.len() - 1]);
-        let (sort, width) = (self.terms.sort(left), self.terms.width(left));
+        let left = arguments[0];
+        let right = arguments[arguments.len() - 1];
+        let sort = self.terms.sort(left);
+        let width = self.terms.width(left);
         let known = [left, right].map(|side| self.terms.as_bits(side).cloned());
         let is = |side: usize, value: i64| known[side] == Some(Number::from(value).truncated(width));
         Some(match (op, &known) {
@@ -64,7 +66,8 @@ impl Rewriter<'_> {
     }
 
     fn word_of_integer(&mut self, integer: TermId, width: u32) -> Option<TermId> {
-        let (sort, inner) = (self.terms.sorts.bit_vector(width), self.terms.arguments(integer).first().copied());
+        let sort = self.terms.sorts.bit_vector(width);
+        let inner = self.terms.arguments(integer).first().copied();
         match self.terms.as_number(integer).cloned() {
             Some(value) => Some(self.terms.bits(value, sort)),
             None => inner.filter(|&inner| {
@@ -87,7 +90,8 @@ impl Rewriter<'_> {
 
     /// An integer modulo `2^width`.
     pub fn wrapped(&mut self, integer: TermId, width: u32) -> TermId {
-        let (modulus, quotient) = (Number::power_of_two(width), self.quotient(integer, &Number::power_of_two(width)));
+        let modulus = Number::power_of_two(width);
+        let quotient = self.quotient(integer, &Number::power_of_two(width));
         self.weighted_sum([(Number::ONE, integer), (-modulus, quotient)].into_iter(), Number::ZERO, SortId::INT)
     }
 
@@ -108,7 +112,9 @@ impl Rewriter<'_> {
 
     /// A word as a sum of multiples of words that are no sums.
     pub fn word_linear(&self, word: TermId) -> Linear<TermId> {
-        let (mut pending, mut parts, mut constant) = (vec![(word, Number::ONE)], Vec::new(), Number::ZERO);
+        let mut pending = vec![(word, Number::ONE)];
+        let mut parts = Vec::new();
+        let mut constant = Number::ZERO;
         while let Some((term, factor)) = pending.pop() {
             match (self.terms.op(term), self.terms.arguments(term), self.terms.as_bits(term)) {
                 _ if parts.len() + pending.len() > tuning().word_summands => return Linear::variable(word),
@@ -127,7 +133,8 @@ impl Rewriter<'_> {
     }
 
     fn word_sum(&mut self, sum: Linear<TermId>, sort: SortId) -> TermId {
-        let (width, mut summands) = (self.terms.sorts.width(sort).unwrap_or(0), Vec::new());
+        let width = self.terms.sorts.width(sort).unwrap_or(0);
+        let mut summands = Vec::new();
         for (part, factor) in sum.terms().iter().filter(|part| !part.1.truncated(width).is_zero()) {
             let (factor, opposite) = (factor.truncated(width), (-factor).truncated(width));
             let scale = self.terms.bits(factor.clone().min(opposite.clone()), sort);
@@ -149,8 +156,8 @@ impl Rewriter<'_> {
 
     /// `left` is the older term, and they are not both literals.
     pub(super) fn equal_words(&mut self, left: TermId, right: TermId) -> TermId {
-        let (gap, width) =
-            (self.word_linear(left).plus(&Number::MINUS_ONE, &self.word_linear(right)), self.terms.width(left));
+        let gap = self.word_linear(left).plus(&Number::MINUS_ONE, &self.word_linear(right));
+        let width = self.terms.width(left);
         if gap.terms().iter().all(|part| part.1.truncated(width).is_zero()) {
             return TermId::from_bool(gap.constant.truncated(width).is_zero());
         }

@@ -61,7 +61,8 @@ impl Rewriter<'_> {
     }
 
     pub fn iff(&mut self, left: TermId, right: TermId) -> TermId {
-        let (mut left, mut right) = (self.terms.unsigned(left), self.terms.unsigned(right));
+        let mut left = self.terms.unsigned(left);
+        let mut right = self.terms.unsigned(right);
         if right < left {
             std::mem::swap(&mut left, &mut right);
         }
@@ -76,7 +77,8 @@ impl Rewriter<'_> {
     pub fn ite(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> TermId {
         let (condition, positive) = self.terms.unsigned(condition);
         let (then, otherwise) = if positive { (then, otherwise) } else { (otherwise, then) };
-        let (then, otherwise) = (self.branch(then, condition, true), self.branch(otherwise, condition, false));
+        let then = self.branch(then, condition, true);
+        let otherwise = self.branch(otherwise, condition, false);
         match (condition.as_bool(), then.as_bool(), otherwise.as_bool()) {
             (Some(truth), ..) => {
                 if truth {

@@ -64,7 +64,8 @@ impl Rewriter<'_> {
     /// The bits of `op` on these arguments, however costly. A comparison has one.
     pub fn circuit(&mut self, op: BitsOp, arguments: &[TermId]) -> Bits {
         use BitsOp::*;
-        let (left, right) = (self.blast(arguments[0]), self.blast(arguments[arguments.len() - 1]));
+        let left = self.blast(arguments[0]);
+        let right = self.blast(arguments[arguments.len() - 1]);
         let mut bitwise = |gate: fn(&mut Self, TermId, TermId) -> TermId| {
             left.iter().zip(&*right).map(|(&one, &other)| gate(self, one, other)).collect()
         };
@@ -136,7 +137,8 @@ impl Rewriter<'_> {
     /// The sum, and the carry out of it.
     fn adder(&mut self, left: &[TermId], right: &[TermId], mut carry: TermId) -> (Bits, TermId) {
         let digit = |(&one, &other): (&TermId, &TermId)| {
-            let (half, next) = (self.exclusive(one, other), self.majority(one, other, carry));
+            let half = self.exclusive(one, other);
+            let next = self.majority(one, other, carry);
             self.exclusive(half, std::mem::replace(&mut carry, next))
         };
         (left.iter().zip(right).map(digit).collect(), carry)
@@ -160,12 +162,14 @@ impl Rewriter<'_> {
 
     /// Restoring division, which by zero gives all ones and leaves the dividend, as the standard asks.
     fn divider(&mut self, dividend: &[TermId], divisor: &[TermId]) -> (Bits, Bits) {
-        let (mut quotient, mut remainder) = (dividend.to_vec(), Bits::new());
+        let mut quotient = dividend.to_vec();
+        let mut remainder = Bits::new();
         for position in (0..dividend.len()).rev() {
             remainder.insert(0, dividend[position]);
 
             let (low, high) = divisor.split_at(remainder.len());
-            let ((reduced, covers), is_long) = (self.subtractor(&remainder, low), self.or(high));
+            let (reduced, covers) = self.subtractor(&remainder, low);
+            let is_long = self.or(high);
             quotient[position] = self.and_not(covers, is_long);
             remainder = self.multiplex(quotient[position], &reduced, &remainder);
         }
@@ -173,7 +177,8 @@ impl Rewriter<'_> {
     }
 
     fn shifter(&mut self, op: BitsOp, word: &[TermId], distance: &[TermId]) -> Bits {
-        let (width, fill) = (word.len(), if op == BitsOp::Ashr { word[word.len() - 1] } else { TermId::FALSE });
+        let width = word.len();
+        let fill = if op == BitsOp::Ashr { word[word.len() - 1] } else { TermId::FALSE };
         let (near, far) = distance.split_at(width.min(width.next_power_of_two().ilog2() as usize));
         let mut bits = word.to_vec();
         for (stage, &moves) in near.iter().enumerate() {

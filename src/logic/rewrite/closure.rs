@@ -19,7 +19,8 @@ impl Rewriter<'_> {
             let paths = self.terms.build(Op::RelPaths, &[relation]);
             return self.member(pair, paths);
         };
-        let (mut options, sort) = (TermList::new(), self.terms.sorts.set(self.terms.sort(ends[0])));
+        let mut options = TermList::new();
+        let sort = self.terms.sorts.set(self.terms.sort(ends[0]));
         for &start in steps.keys() {
             let is_start = self.equal(ends[known], start);
             if is_start != TermId::FALSE {
@@ -53,7 +54,9 @@ impl Rewriter<'_> {
     fn written_steps(&self, relation: TermId, from: usize) -> Option<BTreeMap<TermId, Vec<TermId>>> {
         let mut steps: BTreeMap<TermId, Vec<TermId>> = BTreeMap::new();
         for edge in self.terms.union_parts(relation).into_iter().filter(|&part| self.terms.op(part) != Op::SetEmpty) {
-            self.is_literal(edge).then_some(())?;
+            if !self.is_literal(edge) {
+                return None;
+            }
             steps.entry(self.terms.arguments(edge)[from]).or_default().push(self.terms.arguments(edge)[1 - from]);
         }
         Some(steps)

@@ -9,7 +9,8 @@ impl Rewriter<'_> {
     /// The size of `set`, as a sum over `Count` terms.
     pub fn count_members(&mut self, set: TermId) -> TermId {
         let element = self.terms.generic_element(self.terms.element_sort(set));
-        let (variables, body) = (self.terms.leaves(element), self.member(element, set));
+        let variables = self.terms.leaves(element);
+        let body = self.member(element, set);
         self.count(&variables, body)
     }
 
@@ -25,14 +26,16 @@ impl Rewriter<'_> {
     /// The sum of `function` over the members of `set`, as a sum over `Total` and `Count` terms.
     pub fn total_of_members(&mut self, function: TermId, set: TermId) -> TermId {
         let element = self.terms.generic_element(self.terms.element_sort(set));
-        let (variables, body, weight) =
-            (self.terms.leaves(element), self.member(element, set), self.select(function, element));
+        let variables = self.terms.leaves(element);
+        let body = self.member(element, set);
+        let weight = self.select(function, element);
         self.total(&variables, body, weight)
     }
 
     /// A sum over a set. One that is short and written out is added up.
     pub fn sum_over(&mut self, function: TermId, set: TermId) -> TermId {
-        let (parts, sort) = (self.terms.argument_list(set), self.terms.sorts[self.terms.sort(function)].arguments[1]);
+        let parts = self.terms.argument_list(set);
+        let sort = self.terms.sorts[self.terms.sort(function)].arguments[1];
         match (self.terms.op(function), self.terms.op(set)) {
             (Op::ConstArray, _) => {
                 let size = self.size(set);
@@ -88,7 +91,9 @@ impl Rewriter<'_> {
         let origin = cases.iter().copied().min_by_key(|&case| self.terms.as_number(case).is_none());
         let (offsets, others): (Vec<TermId>, Vec<TermId>) =
             cases.into_iter().partition(|&case| origin.is_some_and(|origin| self.is_offset_of(case, origin)));
-        let (first_other, cases, mut counts) = (offsets.len(), [offsets, others].concat(), TermList::new());
+        let first_other = offsets.len();
+        let cases = [offsets, others].concat();
+        let mut counts = TermList::new();
         for (position, &case) in cases.iter().enumerate() {
             let earlier = &cases[..if position < first_other { 0 } else { position }];
             let mut conditions: TermList = earlier.iter().map(|&other| self.differ(case, other)).collect();

@@ -32,7 +32,9 @@ impl Rewriter<'_> {
     /// A closed clause about the rows of a written-out table has a ground instance for each, so no fuel limits them.
     pub fn spell_rows(&mut self, variables: &TermList, literals: &[TermId]) -> Option<TermId> {
         let body = self.or(literals);
-        (self.terms.free_variables(body).len() == variables.len()).then_some(())?;
+        if self.terms.free_variables(body).len() != variables.len() {
+            return None;
+        }
         let rows = literals.iter().find_map(|&literal| match self.terms.unsigned(literal) {
             (table, false) => self.rows(variables, table),
             _ => None,
@@ -43,7 +45,9 @@ impl Rewriter<'_> {
 
     /// Ground values for all `variables` at once, among which are those that make `table` true.
     fn rows(&mut self, variables: &[TermId], table: TermId) -> Option<Vec<TermList>> {
-        let (mut pending, mut seen, mut rows) = (vec![table], HashSet::default(), Vec::new());
+        let mut pending = vec![table];
+        let mut seen = HashSet::default();
+        let mut rows = Vec::new();
         while let Some(part) = pending.pop() {
             match self.terms.op(part) {
                 _ if !seen.insert(part) => {}
@@ -110,7 +114,8 @@ impl Rewriter<'_> {
         if let Some(cases) = known.get(&(formula, truth)) {
             return cases.clone();
         }
-        let (op, parts) = (self.terms.op(formula), self.terms.argument_list(formula));
+        let op = self.terms.op(formula);
+        let parts = self.terms.argument_list(formula);
         let mut inner = |part: TermId, truth: bool| with_stack(|| self.cases(variable, part, truth, known));
         let fewest = |options: &mut dyn Iterator<Item = Option<TermList>>| options.flatten().min_by_key(TermList::len);
         let all = |options: &mut dyn Iterator<Item = Option<TermList>>| {
@@ -172,7 +177,8 @@ impl Rewriter<'_> {
     pub fn ends(&mut self, literals: &[TermId], variable: TermId) -> [Option<TermId>; 2] {
         let mut ends = [None, None];
         for &literal in literals {
-            let (terms, (atom, truth)) = (&*self.terms, self.terms.unsigned(literal));
+            let terms = &*self.terms;
+            let (atom, truth) = self.terms.unsigned(literal);
             if terms.op(atom) != Op::LessEqual
                 || terms.free_variables(atom) != [variable]
                 || terms.sort(variable) != SortId::INT
@@ -192,7 +198,9 @@ impl Rewriter<'_> {
     /// It fits between its bounds exactly when each lower one is below each upper one.
     fn without_bounded(&mut self, variable: TermId, literals: &[TermId]) -> Option<TermList> {
         // Each sum is at most zero, or below it if it is strict, where the clause fails and the variable is taken out.
-        let (mut others, mut sums, mut excludes) = (TermList::new(), [Vec::new(), Vec::new()], false);
+        let mut others = TermList::new();
+        let mut sums = [Vec::new(), Vec::new()];
+        let mut excludes = false;
         let (sort, is_real) = (self.terms.sort(variable), self.terms.sort(variable) == SortId::REAL);
         for &literal in literals {
             let (atom, truth) = self.terms.unsigned(literal);
@@ -201,7 +209,8 @@ impl Rewriter<'_> {
                 (op @ (Op::LessEqual | Op::Equal), &[left, right])
                     if sort.is_numeric() && self.terms.sort(left) == sort && (truth || op != Op::Equal) =>
                 {
-                    let (sum, gap) = (self.difference(left, right), Linear::constant(i64::from(!is_real).into()));
+                    let sum = self.difference(left, right);
+                    let gap = Linear::constant(i64::from(!is_real).into());
                     let sum = if truth { gap.plus(&Number::MINUS_ONE, &sum) } else { sum };
                     let (coefficient, rest) =
                         self.isolate(variable, sum).filter(|found| is_real || found.0.is_unit())?;
@@ -220,7 +229,8 @@ impl Rewriter<'_> {
             return None;
         }
         for (lower, upper) in sums[0].iter().flat_map(|lower| sums[1].iter().map(move |upper| (lower, upper))) {
-            let (sum, is_strict) = (lower.0.clone().plus(&Number::ONE, &upper.0), lower.1 || upper.1);
+            let sum = lower.0.clone().plus(&Number::ONE, &upper.0);
+            let is_strict = lower.1 || upper.1;
             let comparison = self.non_positive(if is_strict { sum.times(&Number::MINUS_ONE) } else { sum });
             others.push(self.terms.signed(comparison, is_strict));
         }

@@ -112,7 +112,8 @@ impl Rewriter<'_> {
             let pairs = this.terms.argument_list(both);
             let present = [this.member(pairs[0], relation), this.member(pairs[1], relation)];
             let [keys, values] = [0, 1].map(|field| [this.field(0, field, pairs[0]), this.field(0, field, pairs[1])]);
-            let (present, obeyed) = (this.and(&present), rule(this, keys, values));
+            let present = this.and(&present);
+            let obeyed = rule(this, keys, values);
             this.implies(present, obeyed)
         })
     }

@@ -92,7 +92,8 @@ impl Rewriter<'_> {
             let options = self.equalities(element, rows);
             return self.or(&options);
         };
-        let (key, least_high) = (self.terms.fields(element, 0)[0], self.terms.arguments(rows[cut])[0]);
+        let key = self.terms.fields(element, 0)[0];
+        let least_high = self.terms.arguments(rows[cut])[0];
         let is_low = self.less(key, least_high);
         self.in_half(is_low, rows.split_at(cut), |this, half| this.among_rows(element, half))
     }
@@ -119,7 +120,8 @@ impl Rewriter<'_> {
             let options = self.equalities(element, numerals);
             return self.or(&options);
         }
-        let (first, last) = (numerals[0], numerals[numerals.len() - 1]);
+        let first = numerals[0];
+        let last = numerals[numerals.len() - 1];
         if self.terms.sort(first) == SortId::INT && self.difference(last, first).constant == (numerals.len() - 1).into()
         {
             return self.between(first, element, last);

@@ -101,7 +101,9 @@ impl Rewriter<'_> {
     /// Takes the `ite`s from the root down, so that all ways to each are known before it is opened.
     fn tabulate(&mut self, root: TermId) -> Table {
         let (nests, terms) = (&mut self.cache.nests, &*self.terms);
-        let (mut inner, mut pending, mut seen) = (Vec::new(), vec![root], HashSet::default());
+        let mut inner = Vec::new();
+        let mut pending = vec![root];
+        let mut seen = HashSet::default();
         while let Some(term) = pending.pop() {
             if terms.op(term) == Op::Ite && seen.insert(term) && (nests.open(term) || term == root) {
                 inner.push(term);
@@ -111,7 +113,8 @@ impl Rewriter<'_> {
         inner.sort_unstable();
         let mut ways = HashMap::from_iter([(root, vec![TermId::TRUE])]);
         for choice in inner.into_iter().rev() {
-            let (path, parts) = (self.or(&ways.remove(&choice).unwrap_or_default()), self.terms.argument_list(choice));
+            let path = self.or(&ways.remove(&choice).unwrap_or_default());
+            let parts = self.terms.argument_list(choice);
             for (branch, truth) in [(parts[1], true), (parts[2], false)] {
                 let last = self.terms.signed(parts[0], truth);
                 ways.entry(branch).or_default().push(self.shared_and(path, last));

@@ -18,7 +18,8 @@ impl Rewriter<'_> {
     /// `rule` holds of every value of `sort`.
     pub fn for_every(&mut self, sort: SortId, rule: impl FnOnce(&mut Self, TermId) -> TermId) -> TermId {
         let element = self.terms.generic_element(sort);
-        let (variables, body) = (self.terms.leaves(element), rule(self, element));
+        let variables = self.terms.leaves(element);
+        let body = rule(self, element);
         self.forall(&variables, body)
     }
 
@@ -73,9 +74,11 @@ impl Rewriter<'_> {
     /// variables to `variables`.
     fn disjuncts(&mut self, parts: &[TermId], variables: &mut TermList) -> Option<TermList> {
         let mut pending: Vec<(TermId, bool)> = parts.iter().rev().map(|&part| (part, true)).collect();
-        let (mut seen, mut literals) = (HashSet::default(), TermList::new());
+        let mut seen = HashSet::default();
+        let mut literals = TermList::new();
         while let Some((formula, truth)) = pending.pop() {
-            let (op, arguments) = (self.terms.op(formula), self.terms.arguments(formula));
+            let op = self.terms.op(formula);
+            let arguments = self.terms.arguments(formula);
             match (op, truth) {
                 (Op::True, true) | (Op::False, false) => return None,
                 (Op::True | Op::False, _) => {}
@@ -111,7 +114,8 @@ impl Rewriter<'_> {
     /// Whether `formula` applies a function to a sum of one of its variables and an outer one. No
     /// trigger matches that until the outer one has its value.
     fn shifts_by_outer(&self, formula: TermId) -> bool {
-        let (terms, (inner, body)) = (&self.terms, self.terms.binder(formula));
+        let terms = &self.terms;
+        let (inner, body) = self.terms.binder(formula);
         let is_mixed = |&part: &TermId| {
             terms.is_sum(part) && terms.mentions(part, &inner) && terms.mentions(part, terms.free_variables(formula))
         };

@@ -20,7 +20,8 @@ pub struct Items {
 impl Rewriter<'_> {
     pub fn length(&mut self, sequence: TermId) -> TermId {
         self.remember((Op::Seq(SeqOp::Length), sequence, sequence), |this| {
-            let (op, parts) = (this.terms.op(sequence), this.terms.argument_list(sequence));
+            let op = this.terms.op(sequence);
+            let parts = this.terms.argument_list(sequence);
             match (this.lowering)(op).items {
                 Some(items) => (items.length)(this, &parts),
                 None if op == Op::Ite => {
@@ -34,7 +35,8 @@ impl Rewriter<'_> {
 
     pub fn item(&mut self, sequence: TermId, index: TermId) -> TermId {
         self.remember((Op::Seq(SeqOp::Nth), sequence, index), |this| {
-            let (op, parts) = (this.terms.op(sequence), this.terms.argument_list(sequence));
+            let op = this.terms.op(sequence);
+            let parts = this.terms.argument_list(sequence);
             match (this.lowering)(op).items {
                 Some(items) if op != Op::Seq(SeqOp::Empty) => (items.item)(this, &parts, index),
                 None if op == Op::Ite => {
@@ -48,13 +50,16 @@ impl Rewriter<'_> {
 
     /// That `0 <= index < length`.
     pub fn is_index(&mut self, index: TermId, length: TermId) -> TermId {
-        let (zero, last) = (self.terms.integer(0), self.offset(length, -1));
+        let zero = self.terms.integer(0);
+        let last = self.offset(length, -1);
         self.between(zero, index, last)
     }
 
     pub fn nth(&mut self, sequence: TermId, index: TermId) -> TermId {
-        let (unspecified, length) = (self.terms.build(Op::Seq(SeqOp::Nth), &[sequence, index]), self.length(sequence));
-        let (is_inside, item) = (self.is_index(index, length), self.item(sequence, index));
+        let unspecified = self.terms.build(Op::Seq(SeqOp::Nth), &[sequence, index]);
+        let length = self.length(sequence);
+        let is_inside = self.is_index(index, length);
+        let item = self.item(sequence, index);
         self.ite(is_inside, item, unspecified)
     }
 
@@ -78,7 +83,8 @@ impl Rewriter<'_> {
         }
         let lengths: TermList = front.iter().map(|&part| self.length(part)).collect();
         let middle = self.add(&lengths, SortId::INT);
-        let (is_in_front, rest) = (self.less(index, middle), self.subtract(index, middle));
+        let is_in_front = self.less(index, middle);
+        let rest = self.subtract(index, middle);
         match is_in_front.as_bool() {
             Some(true) => self.item_of_join(front, index),
             Some(false) => self.item_of_join(back, rest),
@@ -100,7 +106,9 @@ impl Rewriter<'_> {
     }
 
     pub fn index_of(&mut self, whole: TermId, part: TermId, start: TermId) -> TermId {
-        let (end, zero, none) = (self.end_of_search(whole, part), self.terms.integer(0), self.terms.integer(-1));
+        let end = self.end_of_search(whole, part);
+        let zero = self.terms.integer(0);
+        let none = self.terms.integer(-1);
         let Some(count) = self.few_indexes(end) else {
             return self.terms.build(Op::Seq(SeqOp::IndexOf), &[whole, part, start]);
         };
@@ -123,14 +131,17 @@ impl Rewriter<'_> {
             return self.and(&each);
         }
         self.for_every(SortId::INT, |this, index| {
-            let (is_inside, obeyed) = (this.is_index(index, length), rule(this, index));
+            let is_inside = this.is_index(index, length);
+            let obeyed = rule(this, index);
             this.implies(is_inside, obeyed)
         })
     }
 
     /// That `part` stands in `whole` from `start` on.
     pub fn stands_at(&mut self, whole: TermId, part: TermId, start: TermId) -> TermId {
-        let (zero, room, length) = (self.terms.integer(0), self.length(whole), self.length(part));
+        let zero = self.terms.integer(0);
+        let room = self.length(whole);
+        let length = self.length(part);
         let last_start = self.subtract(room, length);
         let fits = self.between(zero, start, last_start);
         let agrees = self.for_indexes(length, |this, index| {

@@ -31,7 +31,8 @@ impl Rewriter<'_> {
 
     pub fn all_members(&mut self, set: TermId, rule: impl FnOnce(&mut Self, TermId) -> TermId) -> TermId {
         self.for_every(self.terms.element_sort(set), |this, element| {
-            let (inside, obeyed) = (this.member(element, set), rule(this, element));
+            let inside = this.member(element, set);
+            let obeyed = rule(this, element);
             this.implies(inside, obeyed)
         })
     }
@@ -67,8 +68,8 @@ impl Rewriter<'_> {
 
     pub fn is_array(&mut self, array: TermId, length: TermId) -> TermId {
         let (zero, one) = (self.terms.integer(0), self.terms.integer(1));
-        let (domain, indexes) =
-            (self.terms.build(Op::RelDom, &[array]), self.terms.build(Op::SetRange, &[one, length]));
+        let domain = self.terms.build(Op::RelDom, &[array]);
+        let indexes = self.terms.build(Op::SetRange, &[one, length]);
         let conditions =
             [self.at_most(zero, length), self.all_pairs(array, Self::determines), self.same_members(domain, indexes)];
         self.and(&conditions)
@@ -82,7 +83,8 @@ impl Rewriter<'_> {
     /// Whether the terms differ in every model, as different offsets of one number do, and tuples that have those in a column.
     pub(super) fn are_apart(&self, listed: &[TermId]) -> bool {
         let differ = |mut cells: &mut dyn Iterator<Item = Option<TermId>>| {
-            let (mut seen, mut first) = (HashSet::default(), None);
+            let mut seen = HashSet::default();
+            let mut first = None;
             (&mut cells).all(|it| {
                 it.is_some_and(|cell| self.is_offset_of(cell, *first.get_or_insert(cell)) && seen.insert(cell))
             })
@@ -115,8 +117,10 @@ impl Rewriter<'_> {
             }),
             (Op::RelTranspose, &[relation]) => self.remember((Op::SetCard, set, set), |this| this.size(relation)),
             (Op::SetRange, &[low, high]) => {
-                let (end, zero) = (self.offset(high, 1), self.terms.integer(0));
-                let (length, ordered) = (self.subtract(end, low), self.at_most(low, end));
+                let end = self.offset(high, 1);
+                let zero = self.terms.integer(0);
+                let length = self.subtract(end, low);
+                let ordered = self.at_most(low, end);
                 self.ite(ordered, length, zero)
             }
             (Op::Ite, &[condition, then, otherwise]) => self.remember((Op::SetCard, set, set), |this| {

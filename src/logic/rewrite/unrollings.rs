@@ -122,7 +122,8 @@ impl Rewriter<'_> {
         if !is_branching && self.version(set).steps < tuning().unrolling_steps {
             return None;
         }
-        let (mut parts, mut version) = (Vec::new(), set);
+        let mut parts = Vec::new();
+        let mut version = set;
         while !self.cache.memo.contains_key(&(Op::SetCard, version, version))
             && let Some((earlier, change)) = self.size_change(version)
         {
@@ -141,7 +142,8 @@ impl Rewriter<'_> {
     /// An earlier version, and how much larger `set` is: one step, or a choice between steps from one version.
     fn size_change(&mut self, set: TermId) -> Option<(TermId, TermId)> {
         if let (Op::Ite, &[condition, then, otherwise]) = (self.terms.op(set), self.terms.arguments(set)) {
-            let (zero, changes) = (self.terms.integer(0), [then, otherwise].map(|branch| self.step_change(branch)));
+            let zero = self.terms.integer(0);
+            let changes = [then, otherwise].map(|branch| self.step_change(branch));
             let (earlier, then, otherwise) = match changes {
                 [Some((earlier, change)), _] if earlier == otherwise => (earlier, change, zero),
                 [_, Some((earlier, change))] if earlier == then => (earlier, zero, change),
@@ -154,7 +156,8 @@ impl Rewriter<'_> {
     }
 
     fn step_change(&mut self, set: TermId) -> Option<(TermId, TermId)> {
-        let ((earlier, named), op) = (self.last_step(set)?, self.terms.op(set));
+        let (earlier, named) = self.last_step(set)?;
+        let op = self.terms.op(set);
         let holder = match op {
             Op::MapPut | Op::MapRemove => {
                 self.is_function(earlier).then(|| self.terms.build(Op::RelDom, &[earlier]))?

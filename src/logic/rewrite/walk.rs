@@ -177,7 +177,8 @@ impl Rewriter<'_> {
 
     /// The operator of `term`, which is no sum, on lowered arguments.
     fn rebuild(&mut self, term: TermId, arguments: &[TermId]) -> TermId {
-        let (op, sort) = (self.terms.op(term), self.terms.sort(term));
+        let op = self.terms.op(term);
+        let sort = self.terms.sort(term);
         let result = ((self.lowering)(op).term)(self, Application { op, arguments, sort });
         if op.bound_count() > 0 {
             self.terms.pass_hints(term, result);

@@ -98,7 +98,8 @@ pub static IS_INT: Entry = Entry::new(
 );
 
 fn difference(it: &Operands) -> Result<Value, Reason> {
-    let (first, rest) = (it.number(0).clone(), it.values[1..].iter().map(Value::number));
+    let first = it.number(0).clone();
+    let rest = it.values[1..].iter().map(Value::number);
     Ok(if it.values.len() == 1 { -first } else { rest.fold(first, |difference, next| difference - next) }.into())
 }
 

@@ -175,8 +175,9 @@ static FROM_SET: Entry = Entry::new(
 )
 .with_counts(Counts {
     count: |rewriter, element, parts| {
-        let (is_in, one, zero) =
-            (rewriter.member(element, parts[0]), rewriter.terms.integer(1), rewriter.terms.integer(0));
+        let is_in = rewriter.member(element, parts[0]);
+        let one = rewriter.terms.integer(1);
+        let zero = rewriter.terms.integer(0);
         rewriter.ite(is_in, one, zero)
     },
     support: |_, parts, _| (parts[0], true),
@@ -228,7 +229,8 @@ static CHOOSE: Entry = Entry::new(
     &[("bag.choose", Exactly(&[BAG]))],
     keep,
     Strict(|it| {
-        let (support, chosen) = (column(it.set(0), 0)?, it.chosen());
+        let support = column(it.set(0), 0)?;
+        let chosen = it.chosen();
         Ok(support.least().filter(|_| !support.contains(&chosen)).unwrap_or(chosen))
     }),
 )
@@ -236,7 +238,8 @@ static CHOOSE: Entry = Entry::new(
 
 /// The bag whose counts `rule` makes from those in the two operands.
 fn combine(it: &Operands, rule: fn(Number, Number) -> Number) -> Result<Value, Reason> {
-    let (elements, mut combined) = (column(it.set(0), 0)?.union(&column(it.set(1), 0)?), Vec::new());
+    let elements = column(it.set(0), 0)?.union(&column(it.set(1), 0)?);
+    let mut combined = Vec::new();
     visitable(&elements.size())?;
     for element in elements.elements() {
         let count = |side: usize| {
@@ -269,12 +272,14 @@ fn by_order(
     rule: fn(&mut Rewriter, TermId, TermId) -> [TermId; 2],
 ) -> TermId {
     let [left, right] = [bags[0], bags[1]].map(|bag| rewriter.count_in_bag(element, bag));
-    let (is_ordered, [then, otherwise]) = (rewriter.at_most(left, right), rule(rewriter, left, right));
+    let is_ordered = rewriter.at_most(left, right);
+    let [then, otherwise] = rule(rewriter, left, right);
     rewriter.ite(is_ordered, then, otherwise)
 }
 
 fn count_if(rewriter: &mut Rewriter, condition: TermId, element: TermId, bag: TermId) -> TermId {
-    let (count, zero) = (rewriter.count_in_bag(element, bag), rewriter.terms.integer(0));
+    let count = rewriter.count_in_bag(element, bag);
+    let zero = rewriter.terms.integer(0);
     rewriter.ite(condition, count, zero)
 }
 
@@ -298,7 +303,8 @@ fn lower_multiplicity(rewriter: &mut Rewriter, it: Application) -> TermId {
     if !rewriter.is_compound(it.arguments[0]) {
         return keep(rewriter, it);
     }
-    let (count, one) = (rewriter.count_in_bag(it.arguments[1], it.arguments[0]), rewriter.terms.integer(1));
+    let count = rewriter.count_in_bag(it.arguments[1], it.arguments[0]);
+    let one = rewriter.terms.integer(1);
     let is_there = rewriter.at_most(one, count);
     rewriter.ite(is_there, count, one)
 }

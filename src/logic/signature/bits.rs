@@ -70,10 +70,11 @@ fn evaluate(it: &Operands) -> Value {
     let (Op::Bits(op), last) = (it.terms.op(it.term), it.values.len() - 1) else {
         unreachable!("it is of bit-vectors")
     };
-    let (left, right, width) =
-        (it.number(0).to_integer(), it.number(last).to_integer(), it.terms.width(it.terms.arguments(it.term)[last]));
-    let (distance, is_zero) =
-        (u32::try_from(&right).map_or(width, |distance| distance.min(width)), it.number(last).is_zero());
+    let left = it.number(0).to_integer();
+    let right = it.number(last).to_integer();
+    let width = it.terms.width(it.terms.arguments(it.term)[last]);
+    let distance = u32::try_from(&right).map_or(width, |distance| distance.min(width));
+    let is_zero = it.number(last).is_zero();
     let whole: BigInt = match op {
         Not => !left,
         Neg => -left,

@@ -59,7 +59,8 @@ pub static ITE: Entry = Entry::new(
     ByEvaluator,
 )
 .with_members(|rewriter, element, parts| {
-    let (then, otherwise) = (rewriter.member(element, parts[1]), rewriter.member(element, parts[2]));
+    let then = rewriter.member(element, parts[1]);
+    let otherwise = rewriter.member(element, parts[2]);
     rewriter.ite(parts[0], then, otherwise)
 })
 .with_cells(|rewriter, relation, key| {
@@ -81,7 +82,8 @@ pub static LEAF: Entry = Entry::new(&[], keep, ByEvaluator);
 pub static QUANTIFIER: Entry = Entry::new(&[], lower_quantifier, ByEvaluator);
 
 fn lower_quantifier(rewriter: &mut Rewriter, Application { op, arguments, .. }: Application) -> TermId {
-    let ((variables, rest), is_universal) = (arguments.split_at(op.bound_count()), matches!(op, Op::Forall(_)));
+    let (variables, rest) = arguments.split_at(op.bound_count());
+    let is_universal = matches!(op, Op::Forall(_));
     let body = rewriter.terms.signed(rest[0], is_universal);
     let universal = rewriter.forall_with_patterns(variables, body, &rest[1..]);
     rewriter.terms.signed(universal, is_universal)

@@ -192,7 +192,7 @@ pub fn names<'a>() -> impl Iterator<Item = &'a str> {
     lines().map(|line| line.0).chain(IRREGULAR.iter().copied())
 }
 
-/// The same as [`find`] for the standard's core theory, whose names no script may redeclare.
+/// Looks a name up in the standard's core theory, whose names no script may redeclare.
 #[inline]
 pub fn find_core(name: &str) -> Option<(Op, Rank)> {
     let op = match name {

@@ -21,7 +21,7 @@ pub enum Rank {
     Many(usize, Shape, Grouping),
     /// At least so many arguments, all integers or all reals, and at most so many.
     Numbers(usize, usize, Grouping),
-    /// The same for bit-vectors of one width.
+    /// At least so many arguments, all bit-vectors of one width, and at most so many.
     Words(usize, usize, Grouping),
     /// Elements, then a set.
     Insert,
@@ -34,13 +34,13 @@ pub enum Rank {
 pub enum Grouping {
     /// The operator takes them all.
     Flat,
-    /// The same, but one argument stands for itself.
+    /// The operator takes them all, and a single argument stands for itself.
     Associative,
     Left,
     Right,
     /// The conjunction of the operator on each pair of neighbours.
     Chain,
-    /// The same, with each pair turned round.
+    /// The conjunction of the operator on each pair of neighbours, turned round.
     ReversedChain,
 }
 

@@ -113,7 +113,8 @@ pub static OVERRIDE: Entry = Entry::new(
 )
 .with_members(|rewriter, element, parts| {
     let key = rewriter.field(0, 0, element);
-    let (before, replaced) = (rewriter.member(element, parts[0]), rewriter.has_key(parts[1], key));
+    let before = rewriter.member(element, parts[0]);
+    let replaced = rewriter.has_key(parts[1], key);
     let either = [rewriter.and_not(before, replaced), rewriter.member(element, parts[1])];
     rewriter.or(&either)
 })
@@ -204,7 +205,8 @@ pub static CONCAT: Entry = Entry::new(
     }),
 )
 .with_members(|rewriter, element, parts| {
-    let (fields, length) = (rewriter.terms.fields(element, 0), rewriter.size(parts[0]));
+    let fields = rewriter.terms.fields(element, 0);
+    let length = rewriter.size(parts[0]);
     let index = rewriter.subtract(fields[0], length);
     let either = [rewriter.member(element, parts[0]), rewriter.has_pair(parts[1], index, fields[1])];
     rewriter.or(&either)
@@ -220,7 +222,8 @@ pub static PUT: Entry = Entry::new(
 .with_members(is_in_changed)
 .with_cells(|rewriter, relation, key| {
     let parts = rewriter.terms.argument_list(relation);
-    let (old, hit) = (rewriter.cell(parts[0], key)?, rewriter.equal(key, parts[1]));
+    let old = rewriter.cell(parts[0], key)?;
+    let hit = rewriter.equal(key, parts[1]);
     Some(rewriter.choose_cell(hit, Cell { defined: TermId::TRUE, value: parts[2] }, old))
 });
 
@@ -254,7 +257,8 @@ fn is_listed(rewriter: &mut Rewriter, pair: TermId, field: u32, set: TermId, tru
 /// `parts` are a table, a key, and the key's new value if it has one.
 fn is_in_changed(rewriter: &mut Rewriter, element: TermId, parts: &[TermId]) -> TermId {
     let fields = rewriter.terms.fields(element, 0);
-    let (hit, before) = (rewriter.equal(fields[0], parts[1]), rewriter.member(element, parts[0]));
+    let hit = rewriter.equal(fields[0], parts[1]);
+    let before = rewriter.member(element, parts[0]);
     let after = parts.get(2).map_or(TermId::FALSE, |&value| rewriter.equal(fields[1], value));
     let either = [rewriter.and(&[hit, after]), rewriter.and_not(before, hit)];
     rewriter.or(&either)

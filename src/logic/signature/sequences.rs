@@ -72,10 +72,12 @@ static EXTRACT: Entry = Entry::new(
 )
 .with_items(Items {
     length: |rewriter, parts| {
-        let (whole, zero) = (rewriter.length(parts[0]), rewriter.terms.integer(0));
-        let (rest, both) =
-            (rewriter.subtract(whole, parts[1]), [rewriter.is_index(parts[1], whole), rewriter.less(zero, parts[2])]);
-        let (has_items, fits) = (rewriter.and(&both), rewriter.at_most(parts[2], rest));
+        let whole = rewriter.length(parts[0]);
+        let zero = rewriter.terms.integer(0);
+        let rest = rewriter.subtract(whole, parts[1]);
+        let both = [rewriter.is_index(parts[1], whole), rewriter.less(zero, parts[2])];
+        let has_items = rewriter.and(&both);
+        let fits = rewriter.at_most(parts[2], rest);
         let length = rewriter.ite(fits, parts[2], rest);
         rewriter.ite(has_items, length, zero)
     },
@@ -89,7 +91,8 @@ static UPDATE: Entry = Entry::new(
     &[("seq.update", Exactly(&[SEQUENCE, INT, SEQUENCE]))],
     keep,
     Strict(|it| {
-        let (start, length) = (it.number(1), it.set(0).size());
+        let start = it.number(1);
+        let length = it.set(0).size();
         if start.is_negative() {
             return Ok(it.values[0].clone());
         }
@@ -99,16 +102,18 @@ static UPDATE: Entry = Entry::new(
 .with_items(Items {
     length: |rewriter, parts| rewriter.length(parts[0]),
     item: |rewriter, parts, index| {
-        let (offset, length, zero) =
-            (rewriter.subtract(index, parts[1]), rewriter.length(parts[2]), rewriter.terms.integer(0));
+        let offset = rewriter.subtract(index, parts[1]);
+        let length = rewriter.length(parts[2]);
+        let zero = rewriter.terms.integer(0);
         let is_covered = if rewriter.terms.as_number(length).is_some_and(Number::is_one) {
             rewriter.equal(offset, zero)
         } else {
             rewriter.is_index(offset, length)
         };
         let both = [rewriter.at_most(zero, parts[1]), is_covered];
-        let (is_written, new, old) =
-            (rewriter.and(&both), rewriter.item(parts[2], offset), rewriter.item(parts[0], index));
+        let is_written = rewriter.and(&both);
+        let new = rewriter.item(parts[2], offset);
+        let old = rewriter.item(parts[0], index);
         rewriter.ite(is_written, new, old)
     },
 });
@@ -125,7 +130,8 @@ static REVERSE: Entry = Entry::new(
 .with_items(Items {
     length: |rewriter, parts| rewriter.length(parts[0]),
     item: |rewriter, parts, index| {
-        let (length, next) = (rewriter.length(parts[0]), rewriter.offset(index, 1));
+        let length = rewriter.length(parts[0]);
+        let next = rewriter.offset(index, 1);
         let mirrored = rewriter.subtract(length, next);
         rewriter.item(parts[0], mirrored)
     },
@@ -208,18 +214,20 @@ fn starts_at(it: &Operands, start: Number) -> Result<Value, Reason> {
 
 /// `items` with `new` in place of `length` items from `start` on.
 fn splice(items: &SetValue, start: &Number, length: &Number, new: &SetValue) -> Result<Value, Reason> {
-    let (front, back) = (slice(items, &Number::ZERO, start)?, slice(items, &(start + length), &items.size())?);
+    let front = slice(items, &Number::ZERO, start)?;
+    let back = slice(items, &(start + length), &items.size())?;
     concatenation([&front, new, &back]).map(Value::graph)
 }
 
 fn lower_replace(rewriter: &mut Rewriter, Application { arguments, sort, .. }: Application) -> TermId {
-    let (whole, zero) = (arguments[0], rewriter.terms.integer(0));
+    let whole = arguments[0];
+    let zero = rewriter.terms.integer(0);
     let start = rewriter.index_of(whole, arguments[1], zero);
     let (length, skipped) = (rewriter.length(whole), rewriter.length(arguments[1]));
     let end = rewriter.add(&[start, skipped], SortId::INT);
     let [front, back] =
         [[whole, zero, start], [whole, end, length]].map(|parts| rewriter.terms.build(Op::Seq(SeqOp::Extract), &parts));
-    let (is_found, replaced) =
-        (rewriter.at_most(zero, start), rewriter.concatenate(&[front, arguments[2], back], sort));
+    let is_found = rewriter.at_most(zero, start);
+    let replaced = rewriter.concatenate(&[front, arguments[2], back], sort);
     rewriter.ite(is_found, replaced, whole)
 }

@@ -111,7 +111,8 @@ pub static MAP: Entry = Entry::new(&[("set.map", Exactly(&[ARRAY, SET]))], keep,
     })
     .with_cells(|rewriter, relation, key| {
         let parts = rewriter.terms.argument_list(relation);
-        let (domain, pair) = (rewriter.graph_domain(relation)?, rewriter.select(parts[0], key));
+        let domain = rewriter.graph_domain(relation)?;
+        let pair = rewriter.select(parts[0], key);
         Some(Cell { defined: rewriter.member(key, domain), value: rewriter.field(0, 1, pair) })
     });
 
@@ -166,7 +167,8 @@ pub static IS_EMPTY: Entry = Entry::new(
 pub static IS_SINGLETON: Entry = Entry::new(
     &[("set.is_singleton", Exactly(&[SET]))],
     |rewriter, it| {
-        let (size, one) = (rewriter.size(it.arguments[0]), rewriter.terms.integer(1));
+        let size = rewriter.size(it.arguments[0]);
+        let one = rewriter.terms.integer(1);
         rewriter.equal(size, one)
     },
     Strict(|it| Ok(Value::Bool(it.set(0).only().is_some()))),

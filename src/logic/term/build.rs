@@ -171,7 +171,8 @@ impl Terms {
 
     /// The laws of the strict order that `application` applies: it is irreflexive and transitive, and may be total.
     pub fn order_laws(&mut self, application: TermId) -> Vec<TermId> {
-        let (op, sort) = (self.op(application), self.sort(self.arguments(application)[0]));
+        let op = self.op(application);
+        let sort = self.sort(self.arguments(application)[0]);
         let [x, y, z] = [(); 3].map(|()| self.fresh_variable(sort));
         let [xx, xy, yx, yz, xz] = [[x, x], [x, y], [y, x], [y, z], [x, z]].map(|pair| self.build(op, &pair));
         let [no_xx, no_xy, no_yz] = [xx, xy, yz].map(|related| self.signed(related, false));

@@ -28,7 +28,8 @@ impl Terms {
     pub fn pass_hints(&mut self, source: TermId, result: TermId) {
         let Some(hints) = self.hints.get(&source).cloned() else { return };
         let is_quantifier = |term| matches!(self.op(term), Op::Forall(_) | Op::Exists(_));
-        let (mut found, inner) = (Vec::new(), self.unsigned(result).0);
+        let mut found = Vec::new();
+        let inner = self.unsigned(result).0;
         if is_quantifier(inner) {
             found.push(inner);
         } else {

@@ -72,7 +72,7 @@ pub enum Origin {
 }
 
 #[derive(Clone, Debug)]
-struct Node {
+struct Application {
     op: Op,
     sort: SortId,
     first_argument: u32,
@@ -132,7 +132,7 @@ impl Mark {
 #[derive(Clone, Debug)]
 pub struct Terms {
     pub sorts: Sorts,
-    nodes: Vec<Node>,
+    nodes: Vec<Application>,
     /// Every term but the integer numerals and the constants.
     table: HashTable<Slot>,
     argument_pool: Vec<TermId>,
@@ -175,7 +175,7 @@ impl Default for Terms {
     }
 }
 
-impl Node {
+impl Application {
     #[inline]
     fn key<'a>(&self, pool: &'a [TermId]) -> (Op, SortId, &'a [TermId]) {
         (self.op, self.sort, &pool[self.first_argument as usize..][..self.arity as usize])
@@ -225,7 +225,7 @@ impl Terms {
             || arguments.iter().any(|&argument| self.nodes[argument].scoping != NO_VARIABLES);
         let scoping = if has_variables { self.push_scoping(term, op, arguments) } else { NO_VARIABLES };
         let (first_argument, arity) = (self.argument_pool.len() as u32, arguments.len() as u32);
-        self.nodes.push(Node { op, sort, first_argument, arity, scoping });
+        self.nodes.push(Application { op, sort, first_argument, arity, scoping });
         self.argument_pool.extend_from_slice(arguments);
         term
     }

@@ -58,7 +58,8 @@ impl Terms {
         };
         multiples.into_iter().for_each(|(term, factor)| opening.add(term, factor, true));
         while let Some((sum, factor)) = opening.sums.pop().or_else(|| opening.nested.pop_last()) {
-            let (op, arguments) = (self.op(sum), self.arguments(sum));
+            let op = self.op(sum);
+            let arguments = self.arguments(sum);
             if let Some((scale, part)) = self.scaled(sum) {
                 opening.add(part, scale * factor, false);
                 continue;

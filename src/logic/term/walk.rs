@@ -12,7 +12,8 @@ struct Seen(HashMap<u32, u64>);
 impl Seen {
     /// Returns whether `term` is new.
     fn insert(&mut self, term: TermId) -> bool {
-        let (word, bit) = (self.0.entry(term.index() as u32 / 64).or_default(), 1 << (term.index() % 64));
+        let word = self.0.entry(term.index() as u32 / 64).or_default();
+        let bit = 1 << (term.index() % 64);
         std::mem::replace(word, *word | bit) & bit == 0
     }
 }
@@ -39,7 +40,8 @@ impl Terms {
     /// The formulas that `formula` asserts through `And`, and through the negation of `Or` and `Implies`.
     pub fn conjuncts(&mut self, formula: TermId) -> TermList {
         let mut pending = SmallVec::<[_; 4]>::from_elem((formula, true), 1);
-        let (mut seen, mut conjuncts) = (HashSet::default(), TermList::new());
+        let mut seen = HashSet::default();
+        let mut conjuncts = TermList::new();
         while let Some((formula, truth)) = pending.pop() {
             let arguments = self.arguments(formula);
             match (self.op(formula), truth) {
@@ -76,7 +78,9 @@ impl Terms {
 
     /// The elements and the sets that a nest of unions and insertions gathers.
     pub fn union_parts(&self, union: TermId) -> TermList {
-        let (mut pending, mut seen, mut parts) = (vec![union], Seen::default(), TermList::new());
+        let mut pending = vec![union];
+        let mut seen = Seen::default();
+        let mut parts = TermList::new();
         while let Some(term) = pending.pop() {
             match self.op(term) {
                 _ if !seen.insert(term) => {}
@@ -100,7 +104,7 @@ impl Terms {
         self.substitute_while(root, variables, values, &mut |_| true).unwrap_or(root)
     }
 
-    /// The same, or nothing once `may_go_on` refuses. It is asked after each step.
+    /// Substitutes as long as `may_go_on` agrees, which is asked after each step.
     pub fn substitute_while(
         &mut self,
         root: TermId,
@@ -118,7 +122,9 @@ impl Terms {
                 let arguments: TermList =
                     self.arguments(term).iter().map(|old| *done.get(old).unwrap_or(old)).collect();
                 done.insert(term, self.with_arguments(term, &arguments));
-                may_go_on(self).then_some(())?;
+                if !may_go_on(self) {
+                    return None;
+                }
             } else if done.contains_key(&term) || !self.free_variables(term).iter().any(|free| done.contains_key(free))
             {
                 continue;

@@ -115,7 +115,8 @@ fn simplest_between(mut low: Number, mut high: Number) -> Number {
         if rest.is_zero() {
             break least.floor() + Number::ONE;
         }
-        (low, high) = (least, Number::ONE / rest);
+        low = least;
+        high = Number::ONE / rest;
     };
     wholes.into_iter().rfold(last, |tail, whole| whole + Number::ONE / tail)
 }

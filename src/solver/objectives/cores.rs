@@ -48,8 +48,14 @@ impl Cores {
         };
         let softs: Vec<Soft> = penalties.soft.into_iter().map(name).collect();
         let stratum = softs.iter().map(|soft| soft.weight.clone()).max().unwrap_or(Number::ONE);
-        let (totalizers, positions, waiting) = Default::default();
-        Cores { lower: penalties.base, softs, totalizers, positions, waiting, stratum }
+        Cores {
+            lower: penalties.base,
+            softs,
+            totalizers: Default::default(),
+            positions: Default::default(),
+            waiting: Default::default(),
+            stratum,
+        }
     }
 
     /// Raises the lower bound until it meets the best cost, or no core is left.
@@ -101,7 +107,8 @@ impl Cores {
     /// One literal of a core is false, so its least weight is paid. Each further false one costs that again.
     fn relax(&mut self, search: &mut Search, core: &[usize]) -> Result<(), Stop> {
         let least = core.iter().map(|&position| self.softs[position].weight.clone()).min();
-        let (weight, mut failures) = (least.ok_or(Stop::Failed(Reason::Incomplete))?, Vec::new());
+        let weight = least.ok_or(Stop::Failed(Reason::Incomplete))?;
+        let mut failures = Vec::new();
         self.lower += &weight;
         for &position in core {
             let soft = &mut self.softs[position];

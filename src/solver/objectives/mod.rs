@@ -140,7 +140,8 @@ fn minimize(search: &mut Search) -> Result<Ending, Reason> {
 fn take_turns(search: &mut Search, bisection: &mut Bisection) -> Result<Option<Ending>, Stop> {
     let Some(penalties) = penalties::of_cost(search)? else { return Ok(None) };
     let advantage = if penalties.are_uniform() { tuning().uniform_core_advantage } else { 1 };
-    let (mut cores, mut turn) = (Cores::new(search, penalties), tuning().first_core_turn);
+    let mut cores = Cores::new(search, penalties);
+    let mut turn = tuning().first_core_turn;
     loop {
         match search.within(Some(turn), |search| cores.run(search)) {
             Err(Stop::Paused) => search.forget_engine(),

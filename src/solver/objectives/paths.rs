@@ -58,7 +58,8 @@ impl Path {
         time: TermId,
         moment: &mut Moment,
     ) -> TermId {
-        let (sort, clock) = (terms.sort(term), self.clock);
+        let sort = terms.sort(term);
+        let clock = self.clock;
         let moves = |sort: SortId| sort == clock || sort == SortId::REAL;
         let mut speed = |terms: &mut Terms, which: usize, sort: SortId| {
             let parameters = terms.symbol(symbol).parameters.clone();
@@ -71,7 +72,8 @@ impl Path {
                 advance(terms, term, time, speed)
             }
             SortKind::Array(index, cell) if moves(cell) => {
-                let (speeds, index) = (speed(terms, 0, sort), terms.fresh_variable(index));
+                let speeds = speed(terms, 0, sort);
+                let index = terms.fresh_variable(index);
                 let [start, speed] = [term, speeds].map(|array| terms.build(Op::Select, &[array, index]));
                 let cell = advance(terms, start, time, speed);
                 terms.build(Op::Lambda, &[index, cell])
@@ -85,7 +87,8 @@ impl Path {
                 terms.build(Op::SetUnion, &[term, range])
             }
             SortKind::Set(element) if clock == SortId::INT && can_be_infinite(terms, element) => {
-                let (grows, newcomers) = (speed(terms, 0, SortId::BOOL), self.newcomers(terms, sort, time, moment));
+                let grows = speed(terms, 0, SortId::BOOL);
+                let newcomers = self.newcomers(terms, sort, time, moment);
                 let grown = terms.build(Op::SetUnion, &[term, newcomers]);
                 terms.build(Op::Ite, &[grows, grown, term])
             }

@@ -83,7 +83,8 @@ pub fn of_cost(search: &mut Search) -> Result<Option<Penalties>, Stop> {
 /// A size is the number of named members, and at least one more if there is another member. Where members are
 /// welcome there must be no other. Returns whether that works.
 fn charge_size(search: &mut Search, penalties: &mut Penalties, size: TermId, weight: &Number) -> Result<bool, Stop> {
-    let (set, terms) = (search.solver.terms.arguments(size)[0], &mut search.solver.terms);
+    let set = search.solver.terms.arguments(size)[0];
+    let terms = &mut search.solver.terms;
     let Some([values, unknowns]) = named_elements(terms, &search.constraints, set) else { return Ok(false) };
     let mut named = [values.clone(), unknowns].concat();
     for (place, &element) in named.iter().enumerate() {
@@ -109,7 +110,8 @@ fn charge_size(search: &mut Search, penalties: &mut Penalties, size: TermId, wei
 
 /// The closed terms that `formulas` test or list as elements of such a set: distinct values, and the others.
 fn named_elements(terms: &mut Terms, formulas: &[TermId], set: TermId) -> Option<[Vec<TermId>; 2]> {
-    let (sort, mut elements) = (terms.element_sort(set), Vec::new());
+    let sort = terms.element_sort(set);
+    let mut elements = Vec::new();
     for term in terms.subterms(&[formulas, &[set]].concat(), |_| true) {
         match (terms.op(term), terms.arguments(term)) {
             (Op::SetMember | Op::SetSingleton | Op::SetInsert, parts) => elements.extend(parts),

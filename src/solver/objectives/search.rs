@@ -111,7 +111,8 @@ impl<'a> Search<'a> {
     }
 
     fn keep_model(&mut self) {
-        let (solver, budget) = (&mut *self.solver, Rc::new(Budget::start(&self.options.limits)));
+        let solver = &mut *self.solver;
+        let budget = Rc::new(Budget::start(&self.options.limits));
         let model = solver.procedure.model(&mut solver.terms, &budget, &mut Nested::new(budget.clone()));
         self.model = model.map(|(model, definitions)| (model.clone(), definitions.clone()));
     }
@@ -128,10 +129,13 @@ impl<'a> Search<'a> {
 
     /// Turns to the next cost.
     pub fn aim_at(&mut self, cost: TermId) -> Result<(), Reason> {
-        (self.cost, self.lower, self.has_best) = (cost, None, false);
+        self.cost = cost;
+        self.lower = None;
+        self.has_best = false;
         self.model.as_ref().ok_or(Reason::Incomplete)?;
         self.restore_model();
-        (self.best, self.has_best) = (self.number(cost)?, true);
+        self.best = self.number(cost)?;
+        self.has_best = true;
         Ok(())
     }
 
@@ -193,7 +197,8 @@ impl<'a> Search<'a> {
         let (assertions, starts) = (take(&mut solver.assertions), take(&mut solver.starts));
         let procedure = take(&mut solver.procedure);
         let result = task(self);
-        (self.solver.assertions, self.solver.starts) = (assertions, starts);
+        self.solver.assertions = assertions;
+        self.solver.starts = starts;
         replace(&mut self.solver.procedure, procedure).report(&mut self.solver.procedure.statistics);
         result
     }

@@ -24,7 +24,8 @@ impl Totalizer {
     /// A formula that is true if more than `count` inputs are, which must be fewer than all.
     pub fn exceeds(&mut self, search: &mut Search, count: usize) -> TermId {
         while let Some(halves) = self.halves.as_mut().filter(|_| self.outputs.len() <= count) {
-            let (total, output) = (self.outputs.len() + 1, search.terms().fresh_constant("exceeds", SortId::BOOL));
+            let total = self.outputs.len() + 1;
+            let output = search.terms().fresh_constant("exceeds", SortId::BOOL);
             for left in total.saturating_sub(halves[1].inputs)..=total.min(halves[0].inputs) {
                 let mut clause = vec![output];
                 for (half, share) in halves.iter_mut().zip([left, total - left]).filter(|half| half.1 > 0) {

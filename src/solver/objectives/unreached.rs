@@ -28,11 +28,13 @@ pub fn approaches(search: &mut Search, limit: &Number) -> Result<bool, Stop> {
 }
 
 fn prove(search: &mut Search, limit: Option<&Number>) -> Result<bool, Stop> {
-    let (constraints, cost) = (search.constraints.clone(), search.cost);
+    let constraints = search.constraints.clone();
+    let cost = search.cost;
     let formula = join(search.terms(), Op::And, &constraints);
     let clock = if limit.is_some() { SortId::REAL } else { SortId::INT };
     let Some(path) = Path::new(search.terms(), vec![formula, cost], clock) else { return Ok(false) };
-    let (mut attempt, work) = (Attempt { path, formula, cost, limit }, tuning().objective_path_work + search.work);
+    let mut attempt = Attempt { path, formula, cost, limit };
+    let work = tuning().objective_path_work + search.work;
     match search.aside(|search| search.within(Some(work), |search| attempt.run(search))) {
         Err(Stop::Paused | Stop::Failed(Reason::Incomplete)) => Ok(false),
         outcome => outcome,
@@ -127,7 +129,8 @@ impl Attempt<'_> {
             let line = self.line(terms, samples, term);
             [samples[0].images[&term], if self.limit.is_some() { line.start } else { line.slope }]
         };
-        let (above, below) = (sides(left), right.map(sides));
+        let above = sides(left);
+        let below = right.map(sides);
         let below = below.unwrap_or_else(|| [terms.number(Number::ZERO, terms.sort(left)); 2]);
         [(above, below), (below, above)].map(|(small, large)| {
             let both = [0, 1].map(|which| terms.build(Op::LessEqual, &[small[which], large[which]]));
@@ -138,7 +141,8 @@ impl Attempt<'_> {
     /// That the path which the last query found is no model at `time`, or that its cost is above the line.
     fn denial(&mut self, search: &mut Search, time: TermId, cost: &Line) -> Result<TermId, Reason> {
         let line = Line { start: search.solver.value(cost.start)?, slope: search.solver.value(cost.slope)? };
-        let (terms, is_limited) = (search.terms(), self.limit.is_some());
+        let terms = search.terms();
+        let is_limited = self.limit.is_some();
         let Moment { images, newcomers, mut premises } = self.path.at(terms, time);
         let claim = [images[&self.formula], is_on_course(terms, images[&self.cost], &line, time)];
         let claim = terms.build(Op::And, &claim);
@@ -157,7 +161,9 @@ fn is_on_course(terms: &mut Terms, cost: TermId, line: &Line, time: TermId) -> T
 
 /// That what a division by a numeral, or a rounding, leaves over is the same at both samples.
 fn keeps_remainder(terms: &mut Terms, samples: &[Moment; 2], term: TermId) -> Option<TermId> {
-    terms.arguments(term).get(1).is_none_or(|&divisor| terms.linear(divisor).is_constant()).then_some(())?;
+    if !terms.arguments(term).get(1).is_none_or(|&divisor| terms.linear(divisor).is_constant()) {
+        return None;
+    }
     let remainders = samples.each_ref().map(|sample| match terms.argument_list(sample.images[&term])[..] {
         [real] => {
             let whole = terms.build(Op::ToInt, &[real]);

@@ -63,7 +63,9 @@ pub fn evaluate(
             && closed.get(&term) >= Some(&tuning().evaluated_literal)
             && !matches!(terms.kind(term), SortKind::Array(..))
     };
-    let (model, mut values, mut seen) = (Model::default(), HashMap::default(), HashSet::default());
+    let model = Model::default();
+    let mut values = HashMap::default();
+    let mut seen = HashSet::default();
     let mut evaluator = Evaluator::new(terms, &model, definitions, subsolver, budget);
     evaluator.lists_all = true;
     let mut pending = conjuncts.clone();

@@ -56,7 +56,8 @@ impl<'a> Definer<'a> {
     }
 
     fn may_reach(&mut self, from: TermId, constant: TermId) -> bool {
-        let (mut pending, mut seen) = (vec![from], HashSet::default());
+        let mut pending = vec![from];
+        let mut seen = HashSet::default();
         while let Some(term) = pending.pop() {
             if term == constant || self.fuel == 0 {
                 return true;

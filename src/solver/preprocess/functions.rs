@@ -31,7 +31,9 @@ impl FunctionFacts {
         conjuncts: &[TermId],
         mut subsolver: Option<&mut dyn Subsolver>,
     ) -> FunctionFacts {
-        let (mut facts, mut links, mut described) = (FunctionFacts::default(), Vec::new(), Vec::new());
+        let mut facts = FunctionFacts::default();
+        let mut links = Vec::new();
+        let mut described = Vec::new();
         for &conjunct in conjuncts {
             let terms = &*rewriter.terms;
             facts.domains.extend(stated_domain(terms, conjunct).map(|(relation, keys)| (relation, (keys, conjunct))));
@@ -276,8 +278,8 @@ pub(super) fn split_on_functionhood(definer: &mut Definer, conjuncts: &mut Vec<T
     }
     for relation in relations {
         let terms = &mut *definer.terms;
-        let (is_function, other) =
-            (terms.fresh_constant("function", SortId::BOOL), terms.fresh_constant("relation", terms.sort(relation)));
+        let is_function = terms.fresh_constant("function", SortId::BOOL);
+        let other = terms.fresh_constant("relation", terms.sort(relation));
         let cases = [graph(terms, relation, None), other];
         for conjunct in conjuncts.iter_mut() {
             let [then, otherwise] = cases.map(|case| terms.replace(*conjunct, HashMap::from_iter([(relation, case)])));
@@ -293,9 +295,11 @@ pub(super) fn split_on_functionhood(definer: &mut Definer, conjuncts: &mut Vec<T
 
 fn graph(terms: &mut Terms, relation: TermId, domain: Option<TermId>) -> TermId {
     let columns = terms.sorts.columns(terms.sort(relation)).to_vec();
-    let (key, function) = (terms.fresh_variable(columns[0]), terms.declare("value", vec![columns[0]], columns[1]));
+    let key = terms.fresh_variable(columns[0]);
+    let function = terms.declare("value", vec![columns[0]], columns[1]);
     let value = terms.build(Op::Apply(function), &[key]);
-    let (pair, keys) = (terms.tuple(&[key, value]), terms.sorts.set(columns[0]));
+    let pair = terms.tuple(&[key, value]);
+    let keys = terms.sorts.set(columns[0]);
     let domain = domain.unwrap_or_else(|| terms.fresh_constant("domain", keys));
     let function = terms.build(Op::Lambda, &[key, pair]);
     terms.build(Op::SetMap, &[function, domain])

@@ -137,13 +137,16 @@ impl<'a> Inclusion<'a> {
     /// That the sets which `value` is or holds lie in the universe. None if it can hold none.
     fn inside(&mut self, value: TermId) -> Option<TermId> {
         let (sort, wanted) = (self.terms.sort(value), self.terms.sort(self.universe));
-        self.terms.sorts.reachable(sort).contains(&wanted).then_some(())?;
+        if !self.terms.sorts.reachable(sort).contains(&wanted) {
+            return None;
+        }
         let is_recursive =
             self.terms.sorts.parts(sort).into_iter().any(|part| self.terms.sorts.reachable(part).contains(&sort));
         let below = with_stack(|| match self.terms.kind(value) {
             SortKind::Set(element) => {
                 let member = self.terms.fresh_variable(element);
-                let (is_in, inside) = (self.terms.build(Op::SetMember, &[member, value]), self.inside(member)?);
+                let is_in = self.terms.build(Op::SetMember, &[member, value]);
+                let inside = self.inside(member)?;
                 let body = self.terms.build(Op::Implies, &[is_in, inside]);
                 Some(self.for_each(&[member], body, is_in))
             }
@@ -175,10 +178,11 @@ impl<'a> Inclusion<'a> {
     fn is_held(&mut self, value: TermId) -> TermId {
         let sort = self.terms.sort(value);
         if !self.predicates.contains_key(&sort) {
-            let (predicate, any) =
-                (Op::Apply(self.terms.declare("held", vec![sort], SortId::BOOL)), self.terms.fresh_variable(sort));
+            let predicate = Op::Apply(self.terms.declare("held", vec![sort], SortId::BOOL));
+            let any = self.terms.fresh_variable(sort);
             self.predicates.insert(sort, predicate);
-            let (held, fields) = (self.terms.build(predicate, &[any]), self.fields_inside(any));
+            let held = self.terms.build(predicate, &[any]);
+            let fields = self.fields_inside(any);
             let passes = self.terms.build(Op::Implies, &[held, fields]);
             let axiom = self.for_each(&[any], passes, held);
             self.conditions.inclusions.push(axiom);

@@ -52,7 +52,8 @@ fn always_equal(terms: &mut Terms, junction: TermId, truth: bool) -> Vec<Vec<Ter
 
 /// The class of each side of an equality that `formula` asserts.
 fn classes(terms: &mut Terms, formula: TermId) -> HashMap<TermId, usize> {
-    let (mut numbers, mut partition) = (HashMap::default(), Partition::default());
+    let mut numbers = HashMap::default();
+    let mut partition = Partition::default();
     for conjunct in terms.conjuncts(formula) {
         if let (Op::Equal, &[left, right]) = (terms.op(conjunct), terms.arguments(conjunct))
             && terms.sort(left) != SortId::BOOL

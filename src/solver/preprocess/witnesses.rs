@@ -41,7 +41,8 @@ fn activated(terms: &Terms, clause: TermId, units: &HashSet<(TermId, bool)>) -> 
 }
 
 fn split(terms: &mut Terms, assertions: impl Iterator<Item = TermId>) -> Vec<TermId> {
-    let (mut conjuncts, mut pending) = (Vec::new(), Vec::new());
+    let mut conjuncts = Vec::new();
+    let mut pending = Vec::new();
     for assertion in assertions {
         pending.extend(terms.conjuncts(assertion).into_iter().rev());
         while let Some(conjunct) = pending.pop() {

@@ -35,7 +35,8 @@ impl Ladder {
             let bound = all_within(&mut solver.terms, observed, BOUNDS[rung]);
             solver.value(bound) == Ok(TermId::TRUE)
         };
-        let (start, fitting) = (self.rung, (self.rung..BOUNDS.len()).find(fits));
+        let start = self.rung;
+        let fitting = (self.rung..BOUNDS.len()).find(fits);
         if fitting == Some(start) || start == BOUNDS.len() {
             self.fruitful = fitting.is_some();
             return Answer::Sat;
@@ -99,7 +100,8 @@ fn within(terms: &mut Terms, term: TermId, bound: i64, depth: usize) -> TermId {
         }
         SortKind::Datatype => (0..terms.sorts[sort].constructors.len() as u32)
             .map(|constructor| {
-                let (test, fields) = (terms.build(Op::Test(constructor), &[term]), terms.fields(term, constructor));
+                let test = terms.build(Op::Test(constructor), &[term]);
+                let fields = terms.fields(term, constructor);
                 // Halving the depth keeps the formula small for a wide recursive datatype.
                 let small = within_each(terms, &fields, bound, depth / 2);
                 terms.build(Op::Implies, &[test, small])
@@ -111,7 +113,8 @@ fn within(terms: &mut Terms, term: TermId, bound: i64, depth: usize) -> TermId {
 }
 
 fn set_within(terms: &mut Terms, set: TermId, element: SortId, bound: i64, depth: usize) -> Vec<TermId> {
-    let (size, most) = (terms.build(Op::SetCard, &[set]), terms.integer(bound));
+    let size = terms.build(Op::SetCard, &[set]);
+    let most = terms.integer(bound);
     let member = terms.fresh_variable(element);
     let small = within(terms, member, bound, depth);
     let test = terms.build(Op::Lambda, &[member, small]);

@@ -20,7 +20,8 @@ pub struct Json {
 impl Json {
     pub fn new(terms: &Terms, formulas: &[TermId]) -> Json {
         // Every array is in the part of `true`, which is no set.
-        let (mut alike, array) = (Partition::default(), TermId::TRUE);
+        let mut alike = Partition::default();
+        let array = TermId::TRUE;
         let subterms = terms.subterms(formulas, |_| true);
         for &term in &subterms {
             let (left, right) = match (terms.op(term), terms.arguments(term)) {
@@ -104,7 +105,8 @@ impl Writer<'_> {
 
     /// A sequence is a list, and a string is a string.
     fn items(&mut self, sequence: TermId) -> Result<(), Reason> {
-        let (terms, items) = (&self.solver.terms, self.solver.terms.items(sequence).unwrap_or_default());
+        let terms = &self.solver.terms;
+        let items = self.solver.terms.items(sequence).unwrap_or_default();
         if terms.kind(sequence) != SortKind::Sequence(SortId::CHARACTER) {
             return self.list(&items);
         }
@@ -118,7 +120,8 @@ impl Writer<'_> {
     /// A bag is a list of pairs of an element and its count. A run stays the text of its term.
     fn bag(&mut self, bag: TermId) -> Result<(), Reason> {
         let terms = &self.solver.terms;
-        let (mut parts, mut pending) = (Vec::new(), vec![bag]);
+        let mut parts = Vec::new();
+        let mut pending = vec![bag];
         while let Some(part) = pending.pop() {
             match terms.op(part) {
                 Op::Bag(BagOp::UnionDisjoint | BagOp::Empty) => pending.extend(terms.arguments(part).iter().rev()),

@@ -86,7 +86,8 @@ impl Neighbourhood {
     pub fn new(terms: &Terms, shown: &[TermId], formulas: &[TermId], seed: u64) -> Option<Neighbourhood> {
         let mut constants = shown.to_vec();
         let is_shown: HashSet<TermId> = shown.iter().copied().collect();
-        let (mut sorts, mut keys) = (HashSet::default(), HashSet::default());
+        let mut sorts = HashSet::default();
+        let mut keys = HashSet::default();
         for term in terms.subterms(&[shown, formulas].concat(), |_| true) {
             let is_declared = |sort| terms.sorts[sort].kind == SortKind::Declared;
             if sorts.insert(terms.sort(term)) && terms.sorts.reachable(terms.sort(term)).into_iter().any(is_declared) {
@@ -119,17 +120,20 @@ impl Neighbourhood {
     /// Proposes the neighbours of a solution, and tells its weight.
     pub fn add(&mut self, terms: &Terms, values: Vec<TermId>) -> Weight {
         let mut outline = Outline::default();
-        let (mut shown_numbers, mut shown_parts) = (0, 0);
+        let mut shown_numbers = 0;
+        let mut shown_parts = 0;
         for (position, (constant, &value)) in self.constants.iter().zip(&values).enumerate() {
             outline.visit(terms, value, self.keys.contains(constant));
             if position < self.shown_count {
-                (shown_numbers, shown_parts) = (outline.numbers.len(), outline.parts);
+                shown_numbers = outline.numbers.len();
+                shown_parts = outline.parts;
             }
         }
         let seed = self.seed;
         let weigh = |numbers: &[i64]| weight(shown_parts, &numbers[..shown_numbers], seed);
         let Outline { numbers, are_keys, parts, shape } = outline;
-        let (own_weight, origin) = (weigh(&numbers), Origin { values, numbers, are_keys });
+        let own_weight = weigh(&numbers);
+        let origin = Origin { values, numbers, are_keys };
         if parts <= tuning().neighbour_parts {
             self.proposed.insert(hash_of((shape, &origin.numbers)));
             for change in Move::all(&origin) {

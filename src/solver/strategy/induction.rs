@@ -208,13 +208,14 @@ fn bounds(terms: &mut Terms, subject: TermId, constants: &[TermId], parts: &[Ter
 fn predecessors(terms: &mut Terms, subject: TermId) -> Vec<(TermId, TermId)> {
     if let SortKind::Set(_) = terms.kind(subject) {
         let chosen = terms.build(Op::SetChoose, &[subject]);
-        let (is_member, single) =
-            (terms.build(Op::SetMember, &[chosen, subject]), terms.build(Op::SetSingleton, &[chosen]));
+        let is_member = terms.build(Op::SetMember, &[chosen, subject]);
+        let single = terms.build(Op::SetSingleton, &[chosen]);
         return vec![(is_member, terms.build(Op::SetMinus, &[subject, single]))];
     }
     let mut found = Vec::new();
     for constructor in 0..terms.sorts[terms.sort(subject)].constructors.len() as u32 {
-        let (test, fields) = (terms.build(Op::Test(constructor), &[subject]), terms.fields(subject, constructor));
+        let test = terms.build(Op::Test(constructor), &[subject]);
+        let fields = terms.fields(subject, constructor);
         found.extend(
             fields.into_iter().filter(|&field| terms.sort(field) == terms.sort(subject)).map(|field| (test, field)),
         );

@@ -81,7 +81,8 @@ enum Shared {
 
 /// What `term` itself leaves to a model.
 fn shared(terms: &Terms, term: TermId) -> Vec<Shared> {
-    let (op, sort) = (terms.op(term), terms.sort(term));
+    let op = terms.op(term);
+    let sort = terms.sort(term);
     let is_plain = matches!(terms.kind(term), SortKind::Bool | SortKind::Int | SortKind::Real);
     let declared = if is_plain { Vec::new() } else { terms.sorts.declared_in(sort) };
     declared

@@ -121,9 +121,9 @@ impl Repair<'_> {
             while let Some(position) =
                 self.incumbent.doubtful.last().copied().filter(|&position| old.is_none_or(|old| position < old))
             {
-                self.holds(self.assertions[position], Some(position), &mut steps)?
-                    .then_some(())
-                    .ok_or(Reason::Incomplete)?;
+                if !self.holds(self.assertions[position], Some(position), &mut steps)? {
+                    return Err(Reason::Incomplete);
+                }
                 self.incumbent.doubtful.pop();
             }
         }
@@ -134,13 +134,16 @@ impl Repair<'_> {
     fn holds(&mut self, formula: TermId, position: Option<usize>, steps: &mut u64) -> Result<bool, Reason> {
         let Incumbent { model, definitions, readers, .. } = &mut *self.incumbent;
         let mut evaluator = Evaluator::new(self.terms, model, definitions, self.subsolver, self.budget);
-        (evaluator.reads, evaluator.most_work) = (Some(HashSet::default()), *steps);
+        evaluator.reads = Some(HashSet::default());
+        evaluator.most_work = *steps;
         let truth = evaluator.holds(formula)?;
         *steps -= evaluator.work;
         let reads = evaluator.reads.take().unwrap_or_default();
         // Universes, orders and numbered elements bind symbols that the formula does not read.
         let is_local = !reads.contains(&Read::SideCondition);
-        is_local.then_some(()).ok_or(Reason::Incomplete)?;
+        if !is_local {
+            return Err(Reason::Incomplete);
+        }
         for (readers, position) in readers.iter_mut().zip(position) {
             for read in reads.iter().cloned() {
                 let list = readers.entry(read).or_default();
@@ -155,7 +158,8 @@ impl Repair<'_> {
         let mut doubtful = self.incumbent.doubtful.clone();
         doubtful.sort_unstable();
         doubtful.dedup();
-        let (mut steps, mut failing) = (tuning().repair_steps_per_term * self.terms.count() as u64, Vec::new());
+        let mut steps = tuning().repair_steps_per_term * self.terms.count() as u64;
+        let mut failing = Vec::new();
         for position in doubtful {
             failing.extend((!self.holds(self.assertions[position], Some(position), &mut steps)?).then_some(position));
         }
@@ -184,7 +188,8 @@ impl Repair<'_> {
         cells.sort();
         let mut renaming = self.shared_elements(&cells)?;
         for (symbol, arguments, value) in cells {
-            let (sorts, result) = (self.terms.symbol(symbol).parameters.clone(), self.terms.symbol(symbol).result);
+            let sorts = self.terms.symbol(symbol).parameters.clone();
+            let result = self.terms.symbol(symbol).result;
             let renamed =
                 arguments.iter().zip(&sorts).map(|(argument, &sort)| self.rename(&mut renaming, argument, sort));
             let arguments: Vec<Value> = renamed.collect::<Result<_, _>>()?;
@@ -197,7 +202,8 @@ impl Repair<'_> {
     /// An element that a constant has in the subquery's model becomes the one that it has in the incumbent,
     /// if some assertion reads that.
     fn shared_elements(&mut self, cells: &[Cell]) -> Result<Renaming, Reason> {
-        let (mut renaming, Incumbent { model, definitions, readers, .. }) = (Renaming::default(), &*self.incumbent);
+        let mut renaming = Renaming::default();
+        let Incumbent { model, definitions, readers, .. } = &*self.incumbent;
         let mut evaluator = Evaluator::new(self.terms, model, definitions, self.subsolver, self.budget);
         for (symbol, _, value) in cells.iter().filter(|cell| cell.1.is_empty()) {
             let sort = evaluator.terms.symbol(*symbol).result;

@@ -45,7 +45,8 @@ impl Strategy for Separation {
         if query.is_lowered && !std::mem::replace(&mut self.has_tried_ranges, true) {
             let ranges = movable_ranges(terms, &query.lowered());
             if ranges.len() >= tuning().separated_ranges {
-                let (in_order, apart) = (in_order(terms, &ranges), pairwise_apart(terms, &ranges));
+                let in_order = in_order(terms, &ranges);
+                let apart = pairwise_apart(terms, &ranges);
                 self.add(terms, query, &in_order, apart);
             }
         }
@@ -104,7 +105,8 @@ fn numerals_for_elements(terms: &mut Terms, query: &Query) -> Vec<TermId> {
     let mut cursors: HashMap<(Number, bool), Number> = HashMap::default();
     let mut guesses = Vec::new();
     for element in elements {
-        let (least, greatest) = (domains.least(element), domains.greatest(element));
+        let least = domains.least(element);
+        let greatest = domains.greatest(element);
         let falls = least.is_none() && greatest.is_some();
         let start = least.or(greatest.clone()).unwrap_or(Number::ONE);
         let value = cursors.entry((start.clone(), falls)).or_insert(start);

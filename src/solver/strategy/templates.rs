@@ -17,7 +17,7 @@ use crate::solver::subquery::{Role, Stage};
 enum Shape {
     /// One value, but at the points that the query names.
     Constant,
-    /// The same around a sum of small multiples of the arguments, or around one of them.
+    /// A sum of small multiples of the arguments, or one of them, but at the points that the query names.
     Linear,
 }
 
@@ -69,9 +69,11 @@ fn attempts(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<Attempt> {
 
 /// The axiom that gives `symbol` its shape, and the equations that place its points.
 fn template(terms: &mut Terms, symbol: SymbolId, shape: Shape, calls: &[TermId]) -> Vec<TermId> {
-    let (sorts, result) = (terms.symbol(symbol).parameters.clone(), terms.symbol(symbol).result);
+    let sorts = terms.symbol(symbol).parameters.clone();
+    let result = terms.symbol(symbol).result;
     let parameters: TermList = sorts.iter().map(|&sort| terms.fresh_variable(sort)).collect();
-    let (mut body, mut formulas) = (terms.fresh_constant("default", result), Vec::new());
+    let mut body = terms.fresh_constant("default", result);
+    let mut formulas = Vec::new();
     for &parameter in parameters.iter().filter(|_| shape == Shape::Linear) {
         body = if terms.sort(parameter) == result { depend_on(terms, body, parameter) } else { body };
     }

@@ -29,7 +29,8 @@ pub fn breaker(rewriter: &mut Rewriter, formulas: &[TermId]) -> Option<TermId> {
     let shapes = Shapes::new(&*rewriter.terms, whole)?;
     domains.truncate(tuning().symmetric_domains);
     domains.retain(|(domain, _)| is_symmetric(&shapes, rewriter.terms, domain));
-    let (mut pinned, mut clauses) = (HashSet::default(), Vec::new());
+    let mut pinned = HashSet::default();
+    let mut clauses = Vec::new();
     for (domain, members) in domains {
         clauses.extend(confine(rewriter, &domain, &members, &mut pinned));
     }

@@ -71,7 +71,9 @@ fn spelled(terms: &mut Terms, budget: &Budget, formula: TermId, values: usize) -
     };
     let mut outer = rewriter.terms.subterms(&[lowered], |part| rewriter.terms.is_ground(part));
     outer.retain(|&part| matches!(rewriter.terms.op(part), Op::Forall(_)));
-    (outer.into_iter().map(cost).fold(0, usize::saturating_add) <= tuning().leader_terms).then_some(())?;
+    if outer.into_iter().map(cost).fold(0, usize::saturating_add) > tuning().leader_terms {
+        return None;
+    }
     let mut grounding = Grounding::of(&[lowered]);
     while grounding.step(rewriter) {}
     Some(rewriter.and(&grounding.conjuncts))
@@ -150,10 +152,13 @@ mod tests {
     /// Random clauses, each repeated under the permutations of some of the sets and some of the elements.
     #[test]
     fn some_model_is_a_leader() {
-        let (budget, mut pruned) = (Budget::start(&Limits::default()), 0);
+        let budget = Budget::start(&Limits::default());
+        let mut pruned = 0;
         for seed in 0..300 {
-            let (terms, random) = (&mut Terms::default(), &mut fastrand::Rng::with_seed(seed));
-            let (sort, support) = (terms.sorts.set(SortId::INT), Vec::from_iter((0..3).map(|it| terms.integer(it))));
+            let terms = &mut Terms::default();
+            let random = &mut fastrand::Rng::with_seed(seed);
+            let sort = terms.sorts.set(SortId::INT);
+            let support = Vec::from_iter((0..3).map(|it| terms.integer(it)));
             let rows = [(); 3].map(|()| {
                 let flags = (0..3).map(|_| terms.fresh_constant("member", SortId::BOOL)).collect();
                 Row { set: terms.fresh_constant("S", sort), support: support.clone(), flags }
@@ -171,8 +176,8 @@ mod tests {
             }
             let formula = terms.build(Op::And, &clauses);
             let leaders = lex_leaders(terms, &budget, formula, &rows).unwrap();
-            let (leaders, flags) =
-                (terms.build(Op::And, &leaders), Vec::from_iter(rows.into_iter().flat_map(|row| row.flags)));
+            let leaders = terms.build(Op::And, &leaders);
+            let flags = Vec::from_iter(rows.into_iter().flat_map(|row| row.flags));
             let models = Vec::from_iter((0..512).filter(|&truths| holds(terms, formula, &flags, truths)));
             let kept = models.iter().filter(|&&truths| holds(terms, leaders, &flags, truths)).count();
             let greatest = models.iter().max_by_key(|truths| truths.reverse_bits());

@@ -34,7 +34,8 @@ pub(super) fn operands(terms: &Terms, term: TermId, fuel: &mut usize) -> Option<
 impl Shapes {
     pub fn new(terms: &Terms, formula: TermId) -> Option<Shapes> {
         let (mut nodes, mut positions) = (Vec::<(TermId, Vec<u32>)>::new(), HashMap::<TermId, u32>::default());
-        let (mut pending, mut fuel) = (vec![(formula, None)], tuning().shape_steps_per_term * terms.count());
+        let mut pending = vec![(formula, None)];
+        let mut fuel = tuning().shape_steps_per_term * terms.count();
         while let Some((term, parts)) = pending.pop() {
             if let Some::<TermList>(parts) = parts {
                 nodes.push((term, parts.iter().map(|part| positions[part]).collect()));
@@ -45,7 +46,8 @@ impl Shapes {
                 pending.extend(parts.into_iter().map(|part| (part, None)));
             }
         }
-        let (mut original, mut numbers) = (Vec::new(), HashMap::default());
+        let mut original = Vec::new();
+        let mut numbers = HashMap::default();
         for (term, parts) in &nodes {
             let next = numbers.len() as Shape;
             original.push(*numbers.entry(form(terms, *term, parts, &original)).or_insert(next));
@@ -72,7 +74,8 @@ impl Shapes {
 
 /// The operator of `term` on the shapes at these positions.
 fn form(terms: &Terms, term: TermId, parts: &[u32], shapes: &[Shape]) -> Form {
-    let (op, mut operands) = (terms.op(term), SmallVec::from_iter(parts.iter().map(|&part| shapes[part as usize])));
+    let op = terms.op(term);
+    let mut operands = SmallVec::from_iter(parts.iter().map(|&part| shapes[part as usize]));
     if matches!(op, Op::And | Op::Or | Op::Equal | Op::Distinct | Op::Add) {
         operands.sort_unstable();
     }

@@ -15,7 +15,8 @@ use std::path::{Path, PathBuf};
 /// The files among `paths` and the `.smt2` files below the folders, sorted, each once.
 pub fn find(paths: &[&PathBuf]) -> io::Result<Vec<PathBuf>> {
     let mut pending: Vec<PathBuf> = paths.iter().rev().map(|&path| path.clone()).collect();
-    let (mut seen, mut files) = (HashSet::default(), Vec::new());
+    let mut seen = HashSet::default();
+    let mut files = Vec::new();
     while let Some(path) = pending.pop() {
         let unreadable = |error| file_error("read", &path, error);
         if !seen.insert(path.canonicalize().map_err(unreadable)?) {
@@ -54,7 +55,9 @@ impl Problem {
 
     fn of(script: &str) -> Problem {
         let mut problem = Problem { text: script.into(), ..Problem::default() };
-        let (mut status, mut depth, mut start) = (Answer::Unknown, 0usize, 0);
+        let mut status = Answer::Unknown;
+        let mut depth = 0usize;
+        let mut start = 0;
         // The first words of the current command.
         let mut words: Vec<&str> = Vec::new();
         for span in spans(script) {

@@ -96,7 +96,8 @@ fn watch(leader: Pid, start: Instant, outputs: [&Path; 2], limits: &Limits, exit
 /// The size of a process and its descendants, or zero on a system without `/proc`.
 fn resident_bytes(leader: Pid) -> u64 {
     let read = |path: String| fs::read_to_string(path).unwrap_or_default();
-    let (mut pending, mut pages) = (vec![leader.as_raw_nonzero().to_string()], 0);
+    let mut pending = vec![leader.as_raw_nonzero().to_string()];
+    let mut pages = 0;
     while let Some(id) = pending.pop() {
         pages += read(format!("/proc/{id}/statm")).split(' ').nth(1).and_then(|field| field.parse().ok()).unwrap_or(0);
         pending.extend(read(format!("/proc/{id}/task/{id}/children")).split_whitespace().map(str::to_owned));

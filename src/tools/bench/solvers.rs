@@ -59,7 +59,8 @@ impl Solver {
         let own = Solver { name: OWN_NAME.to_owned(), program: std::env::current_exe()?, arguments: Vec::new() };
         let known = KNOWN.iter().filter(|known| all_known && named.iter().all(|peer| peer.name != known.name));
         let known = known.map(|known| Peer { name: known.name.to_owned(), words: vec![known.name.to_owned()] });
-        let (mut solvers, mut missing) = (vec![own], Vec::new());
+        let mut solvers = vec![own];
+        let mut missing = Vec::new();
         for Peer { name, words } in known.chain(named.iter().cloned()) {
             if solvers.iter().any(|solver| solver.name == name) {
                 return Err(io::Error::other(format!("two peers are named {name}")));

@@ -103,7 +103,8 @@ fn is_header(record: &csv::StringRecord) -> bool {
 /// Also reads files that were joined with `cat`, or whose last row was cut short.
 fn parse(text: &str, path: &Path) -> Result<Vec<Row>, String> {
     let mut records = records(text).peekable();
-    let (mut header, mut rows) = (None, Vec::new());
+    let mut header = None;
+    let mut rows = Vec::new();
     while let Some(record) = records.next() {
         let record = record.map_err(|error| error.to_string())?;
         let line = record.position().map_or(0, csv::Position::line);

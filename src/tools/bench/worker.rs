@@ -103,7 +103,8 @@ impl<'a> Worker<'a> {
     fn convert(&self, written: &Input, tool: &str, target: &str) -> Input {
         let mut command = Command::new(&self.plan.solvers[0].program);
         command.args([tool, "--to", target]).arg(written.clone()?);
-        let (script, log) = (self.scratch.path().join(format!("{target}.smt2")), self.scratch.path().join("log"));
+        let script = self.scratch.path().join(format!("{target}.smt2"));
+        let log = self.scratch.path().join("log");
         let limits = Limits { time: EXPORT_TIME, memory: u64::MAX, interrupt: self.plan.limits.interrupt.clone() };
         match process::run(command, [&script, &log], &limits, &self.guard).map(|finished| finished.status.code()) {
             Ok(Some(0)) => Ok(script),

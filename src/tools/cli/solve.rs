@@ -41,7 +41,9 @@ pub fn run(call: &Solve, mut foreign: ForeignOptions) -> io::Result<bool> {
         let summary = setlog::run(input, output, &setlog::Settings { solver, models, json, interactive, is_idle })?;
         (summary.failures == 0, smtlib::print::counters(summary.statistics))
     } else {
-        let (tells_reason, prints_success, serves_pysmt) = (call.reason_unknown, call.print_success, call.pysmt);
+        let tells_reason = call.reason_unknown;
+        let prints_success = call.print_success;
+        let serves_pysmt = call.pysmt;
         if call.patterns_only {
             foreign.set("mbqi", "false");
         }

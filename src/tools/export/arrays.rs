@@ -12,7 +12,8 @@ use crate::logic::term::{Extent, Op, SortId, SortKind, SymbolId, TermId, TermLis
 
 impl Translator<'_> {
     pub(super) fn unfold_to_arrays(&mut self, term: TermId) -> Result<Option<TermId>, Refusal> {
-        let (op, arguments) = (self.terms.op(term), self.terms.argument_list(term));
+        let op = self.terms.op(term);
+        let arguments = self.terms.argument_list(term);
         let kind = arguments.first().map(|&first| self.terms.kind(first));
         Ok(Some(match (op, &arguments[..], kind) {
             (Op::SetMember, &[element, set], _) => self.membership(element, set)?,
@@ -59,7 +60,8 @@ impl Translator<'_> {
                 self.length(array).map(|length| self.terms.build(Op::Equal, &[length, stated]))
             }
             (Op::ArrUpd, &[old, index, value, new]) => {
-                let (keys, changed) = (self.function(old)?.keys, self.terms.build(Op::MapPut, &[old, index, value]));
+                let keys = self.function(old)?.keys;
+                let changed = self.terms.build(Op::MapPut, &[old, index, value]);
                 let parts = [member(self.terms, index, keys), self.terms.build(Op::Equal, &[new, changed])];
                 Some(self.terms.build(Op::And, &parts))
             }
@@ -86,7 +88,8 @@ impl Translator<'_> {
     fn keep_finite(&mut self, set: TermId, element: TermId) {
         let name = self.name(set);
         let [low, high] = ["low", "high"].map(|end| self.fresh_application(&format!("{name}.{end}"), &[], SortId::INT));
-        let (bounds, mut conditions) = (self.terms.build(Op::SetRange, &[low, high]), TermList::new());
+        let bounds = self.terms.build(Op::SetRange, &[low, high]);
+        let mut conditions = TermList::new();
         for leaf in self.terms.leaves(element) {
             let sort = self.terms.sort(leaf);
             if sort == SortId::INT {
@@ -105,7 +108,8 @@ impl Translator<'_> {
     /// `rel.apply` or `set.choose`. Where its value is unspecified, it is that of a fresh function:
     /// a cell outside the bounds will not do, since a `store` hands it on to a different array.
     fn choice(&mut self, term: TermId) -> Result<TermId, Refusal> {
-        let (op, arguments) = (self.terms.op(term), self.terms.argument_list(term));
+        let op = self.terms.op(term);
+        let arguments = self.terms.argument_list(term);
         let (set, key) = (arguments[0], &arguments[1..]);
         if !self.terms.is_ground(set) {
             return Err(format!("{} on a set that depends on a bound variable", self.operator_name(term)));
@@ -119,7 +123,8 @@ impl Translator<'_> {
     }
 
     fn add_chooser(&mut self, term: TermId) -> Op {
-        let (op, arguments) = (self.terms.op(term), self.terms.argument_list(term));
+        let op = self.terms.op(term);
+        let arguments = self.terms.argument_list(term);
         let set = arguments[0];
         let key: TermList =
             arguments[1..].iter().map(|&key| self.terms.generic_element(self.terms.sort(key))).collect();
@@ -152,9 +157,11 @@ impl Translator<'_> {
     }
 
     fn unfold_tuples(&mut self, term: TermId) -> Result<Option<TermId>, Refusal> {
-        let (op, arguments) = (self.terms.op(term), self.terms.argument_list(term));
+        let op = self.terms.op(term);
+        let arguments = self.terms.argument_list(term);
         let is_tuple = |term: &TermId| self.terms.kind(*term) == SortKind::Tuple;
-        let (gives_tuple, takes_tuple) = (is_tuple(&term), arguments.iter().any(is_tuple));
+        let gives_tuple = is_tuple(&term);
+        let takes_tuple = arguments.iter().any(is_tuple);
         Ok(Some(match (op, &arguments[..]) {
             (Op::Construct(_), _) if gives_tuple => return Ok(None),
             (Op::Forall(_) | Op::Exists(_), _) if takes_tuple => self.with_leaves_bound(term),
@@ -195,16 +202,19 @@ impl Translator<'_> {
 
     fn by_leaves(&mut self, symbol: SymbolId, arguments: &[TermId]) -> TermId {
         let leaves: TermList = arguments.iter().flat_map(|&argument| self.terms.leaves(argument)).collect();
-        let (name, result) = (self.terms.symbol(symbol).name.clone(), self.terms.symbol(symbol).result);
+        let name = self.terms.symbol(symbol).name.clone();
+        let result = self.terms.symbol(symbol).result;
         if !self.encoding.leaf_symbols.contains_key(&symbol) {
-            let (generic, mut symbols) = (self.terms.generic_element(result), Vec::new());
+            let generic = self.terms.generic_element(result);
+            let mut symbols = Vec::new();
             for (position, leaf) in self.terms.leaves(generic).into_iter().enumerate() {
                 let part = self.fresh_application(&format!("{name}.{position}"), &leaves, self.terms.sort(leaf));
                 symbols.push(self.terms.op(part));
             }
             self.encoding.leaf_symbols.insert(symbol, symbols);
         }
-        let (symbols, mut next) = (&self.encoding.leaf_symbols[&symbol], 0);
+        let symbols = &self.encoding.leaf_symbols[&symbol];
+        let mut next = 0;
         self.terms.assemble(result, &mut |terms, _| {
             next += 1;
             terms.build(symbols[next - 1], &leaves)

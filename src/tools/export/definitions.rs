@@ -40,7 +40,8 @@ pub fn test(terms: &mut Terms, term: TermId) -> Option<TermId> {
 
 fn is_array(terms: &mut Terms, array: TermId, length: TermId) -> TermId {
     let (zero, one) = (terms.integer(0), terms.integer(1));
-    let (domain, indexes) = (terms.build(Op::RelDom, &[array]), terms.build(Op::SetRange, &[one, length]));
+    let domain = terms.build(Op::RelDom, &[array]);
+    let indexes = terms.build(Op::SetRange, &[one, length]);
     let parts = [
         terms.build(Op::LessEqual, &[zero, length]),
         terms.build(Op::RelPfun, &[array]),
@@ -114,7 +115,8 @@ pub fn membership(terms: &mut Terms, element: TermId, set: TermId) -> Option<Ter
 }
 
 fn tuple_membership(terms: &mut Terms, element: TermId, set: TermId) -> Option<TermId> {
-    let (arguments, fields) = (terms.argument_list(set), terms.fields(element, 0));
+    let arguments = terms.argument_list(set);
+    let fields = terms.fields(element, 0);
     let width = |terms: &Terms, relation: TermId| terms.sorts.columns(terms.sort(relation)).len();
     let (connective, parts) = match (terms.op(set), &arguments[..]) {
         (Op::RelDres, &[keys, all]) => (Op::And, [member(terms, element, all), member(terms, fields[0], keys)]),
@@ -127,7 +129,8 @@ fn tuple_membership(terms: &mut Terms, element: TermId, set: TermId) -> Option<T
             (Op::And, [member(terms, element, all), terms.build(Op::Distinct, &[fields[0], key])])
         }
         (Op::MapPut, &[all, key, value]) => {
-            let (pair, rest) = (terms.tuple(&[key, value]), terms.build(Op::MapRemove, &[all, key]));
+            let pair = terms.tuple(&[key, value]);
+            let rest = terms.build(Op::MapRemove, &[all, key]);
             (Op::Or, [terms.build(Op::Equal, &[element, pair]), member(terms, element, rest)])
         }
         (Op::RelOverride, &[old, new]) => {

@@ -37,7 +37,9 @@ impl Translator<'_> {
 
     fn by_length(&mut self, fact: TermId) -> Option<TermId> {
         let (Op::ArrIsArray, &[array, stated]) = (self.terms.op(fact), self.terms.arguments(fact)) else { return None };
-        self.is_open(array).then_some(())?;
+        if !self.is_open(array) {
+            return None;
+        }
         let length = match self.terms.arguments(stated) {
             [] => stated,
             _ => self.fresh_application(&format!("{}.length", self.name(array)), &[], SortId::INT),
@@ -53,7 +55,9 @@ impl Translator<'_> {
         let (Op::RelPfun | Op::RelIpfun, &[table]) = (self.terms.op(fact), self.terms.arguments(fact)) else {
             return None;
         };
-        self.is_open(table).then_some(())?;
+        if !self.is_open(table) {
+            return None;
+        }
         let sort = self.terms.sorts.set(self.terms.sorts.columns(self.terms.sort(table))[0]);
         let keys = self.fresh_application(&format!("{}.keys", self.name(table)), &[], sort);
         self.add_function(table, keys);
@@ -104,7 +108,8 @@ impl Translator<'_> {
     }
 
     fn built_function(&mut self, relation: TermId) -> Option<Function> {
-        let (op, arguments) = (self.terms.op(relation), self.terms.argument_list(relation));
+        let op = self.terms.op(relation);
+        let arguments = self.terms.argument_list(relation);
         let Function { mut keys, mut values } = match op {
             Op::RelDres | Op::RelDares | Op::Ite => self.function(arguments[1])?,
             Op::MapPut | Op::MapRemove => self.function(arguments[0])?,

@@ -46,7 +46,8 @@ pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
 }
 
 fn export(bytes: &[u8], target: Target) -> Result<String, Error> {
-    let (mut script, mut terms) = (Script::new(bytes), Terms::default());
+    let mut script = Script::new(bytes);
+    let mut terms = Terms::default();
     let mut statements = Vec::new();
     while let Some(statement) = script.next(&mut terms) {
         let statement = statement.map_err(|rejected| rejected.error)?;

@@ -103,7 +103,8 @@ impl Queries {
         })?;
         let assertions = formulas.iter().map(|&formula| format!("(assert {})\n", print::term(terms, formula)));
         let body: String = declarations(terms, &formulas).into_iter().chain(assertions).collect();
-        let (status, sorts) = (std::mem::take(&mut self.status), self.sort_declarations(terms, &formulas));
+        let status = std::mem::take(&mut self.status);
+        let sorts = self.sort_declarations(terms, &formulas);
         self.problems.push(target.finish(&format!("{status}{sorts}{body}(check-sat)\n")));
         Ok(())
     }
@@ -144,7 +145,8 @@ fn declarations(terms: &Terms, formulas: &[TermId]) -> Vec<String> {
     let declare = |symbol| {
         let symbol = terms.symbol(symbol);
         let parameters: Vec<String> = symbol.parameters.iter().map(|&sort| print::sort(terms, sort)).collect();
-        let (name, result) = (print::symbol(&symbol.name), print::sort(terms, symbol.result));
+        let name = print::symbol(&symbol.name);
+        let result = print::sort(terms, symbol.result);
         match parameters.is_empty() {
             true => format!("(declare-const {name} {result})\n"),
             false => format!("(declare-fun {name} ({}) {result})\n", parameters.join(" ")),
@@ -154,7 +156,8 @@ fn declarations(terms: &Terms, formulas: &[TermId]) -> Vec<String> {
 }
 
 fn order_laws(terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {
-    let (mut seen, mut orders) = (HashSet::default(), terms.subterms(formulas, |_| true));
+    let mut seen = HashSet::default();
+    let mut orders = terms.subterms(formulas, |_| true);
     orders.retain(|&term| matches!(terms.origin(term), Some(Origin::Order { .. })) && seen.insert(terms.op(term)));
     orders.into_iter().flat_map(|order| terms.order_laws(order)).collect()
 }

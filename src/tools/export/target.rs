@@ -102,7 +102,8 @@ impl Target {
 }
 
 fn renamed(text: &str, names: &[(&str, &str)]) -> String {
-    let (mut result, mut copied) = (String::new(), 0);
+    let mut result = String::new();
+    let mut copied = 0;
     for span in words::spans(text) {
         if let Some((_, new)) = names.iter().find(|(old, _)| *old == &text[span.clone()]) {
             result.extend([&text[copied..span.start], new]);

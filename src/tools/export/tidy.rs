@@ -41,7 +41,8 @@ fn junction(terms: &mut Terms, op: Op, arguments: &[TermId]) -> TermId {
 /// rule: `forall y. (y = t and p) => q` and `exists y. y = t and p` need no `y`.
 pub fn pinned(terms: &Terms, variables: &[TermId], body: TermId, is_universal: bool) -> Option<(TermId, TermId)> {
     // Each formula comes with the value that it has wherever the body matters.
-    let (mut pending, mut seen) = (vec![(body, !is_universal)], HashSet::default());
+    let mut pending = vec![(body, !is_universal)];
+    let mut seen = HashSet::default();
     while let Some((formula, value)) = pending.pop() {
         match (terms.op(formula), value, terms.arguments(formula)) {
             _ if !seen.insert((formula, value)) => {}

@@ -34,8 +34,18 @@ pub struct Translator<'a> {
 
 impl<'a> Translator<'a> {
     pub fn new(terms: &'a mut Terms, target: Target, reserved: &'a HashSet<String>) -> Translator<'a> {
-        let (fresh_names, done, axioms, choosers, chosen_from, universes, encoding) = Default::default();
-        Translator { terms, target, reserved, fresh_names, done, axioms, choosers, chosen_from, universes, encoding }
+        Translator {
+            terms,
+            target,
+            reserved,
+            fresh_names: Default::default(),
+            done: Default::default(),
+            axioms: Default::default(),
+            choosers: Default::default(),
+            chosen_from: Default::default(),
+            universes: Default::default(),
+            encoding: Default::default(),
+        }
     }
 
     /// The translated assertions with their axioms, or the position of one that is refused.
@@ -85,7 +95,8 @@ impl<'a> Translator<'a> {
 
     fn translate_quantifier(&mut self, term: TermId) -> Result<TermId, Refusal> {
         let (variables, written) = self.terms.binder(term);
-        let (mut variables, mut body) = (self.translate_all(&variables)?, self.translate(written)?);
+        let mut variables = self.translate_all(&variables)?;
+        let mut body = self.translate(written)?;
         if body == written && self.terms.arguments(term).len() > variables.len() + 1 {
             // An untouched quantifier keeps its triggers, if they too are untouched.
             let arguments = self.terms.argument_list(term);
@@ -111,7 +122,9 @@ impl<'a> Translator<'a> {
         if !self.target.has_sets() {
             return self.unfold_to_arrays(term);
         }
-        let (op, arguments, sort) = (self.terms.op(term), self.terms.argument_list(term), self.terms.sort(term));
+        let op = self.terms.op(term);
+        let arguments = self.terms.argument_list(term);
+        let sort = self.terms.sort(term);
         if self.target == Target::Z3 {
             self.refuse_sorts(sort, |kind, width| kind == SortKind::Tuple && width != 2)?;
         }
@@ -148,8 +161,8 @@ impl<'a> Translator<'a> {
         if let (Op::SetRange, &[low, high]) = (self.terms.op(set), self.terms.arguments(set)) {
             // The size follows from the members, but no solver that lacks ranges works it out.
             let (zero, one) = (self.terms.integer(0), self.terms.integer(1));
-            let (has_members, gap) =
-                (self.terms.build(Op::LessEqual, &[low, high]), self.terms.build(Op::Subtract, &[high, low]));
+            let has_members = self.terms.build(Op::LessEqual, &[low, high]);
+            let gap = self.terms.build(Op::Subtract, &[high, low]);
             let count = self.terms.build(Op::Add, &[gap, one]);
             let sizes =
                 [self.terms.build(Op::SetCard, &[named]), self.terms.build(Op::Ite, &[has_members, count, zero])];
@@ -161,7 +174,9 @@ impl<'a> Translator<'a> {
 
     /// `rel.apply` or `set.choose` as a declared function, so that equal sets give equal choices.
     fn choice_from_set(&mut self, term: TermId) -> TermId {
-        let (op, arguments, sort) = (self.terms.op(term), self.terms.argument_list(term), self.terms.sort(term));
+        let op = self.terms.op(term);
+        let arguments = self.terms.argument_list(term);
+        let sort = self.terms.sort(term);
         let key = (op, self.terms.sort(arguments[0]));
         if !self.choosers.contains_key(&key) {
             let first = self.fresh_application(&self.operator_name(term).replace('.', "_"), &arguments, sort);

@@ -22,7 +22,8 @@ pub fn activate(draft: &mut Draft) {
     for Line { command, text } in &mut draft.lines {
         match *command {
             Command::Assert(..) => {
-                let (literal, formula) = (draft.names.fresh("active"), items(text).pop().unwrap_or_default());
+                let literal = draft.names.fresh("active");
+                let formula = items(text).pop().unwrap_or_default();
                 *text = format!("(declare-const {literal} Bool)\n(assert (=> {literal} {formula}))");
                 active.push((level, literal));
             }
@@ -90,7 +91,8 @@ fn prelude(names: &mut Names) -> String {
     let (sort, alive) = (names.fresh("Reference"), names.fresh("alive"));
     let mut text = format!("(declare-sort {sort} 0)\n(declare-fun {alive} ({sort}) Bool)\n");
     for bound in 0..PRELUDE_AXIOMS {
-        let (field, heap) = (names.fresh("field"), format!("(Array {sort} Int)"));
+        let field = names.fresh("field");
+        let heap = format!("(Array {sort} Int)");
         let body = format!("(! (>= ({field} h r) {bound}) :pattern (({field} h r)))");
         text +=
             &format!("(declare-fun {field} ({heap} {sort}) Int)\n(assert (forall ((h {heap}) (r {sort})) {body}))\n");

@@ -18,7 +18,8 @@ struct Predicate {
 
 impl Predicate {
     fn new(terms: &Terms, names: &mut Names, formula: &Formula) -> Predicate {
-        let (name, constants) = (names.fresh("hypothesis"), constants(terms, formula));
+        let name = names.fresh("hypothesis");
+        let constants = constants(terms, formula);
         let list = |part: fn(&Constant) -> String| constants.iter().map(part).collect::<Vec<_>>().join(" ");
         Predicate {
             sorts: list(|constant| constant.sort.clone()),

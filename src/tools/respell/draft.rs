@@ -52,7 +52,9 @@ pub struct Draft {
 
 impl Draft {
     pub fn read(text: &str) -> Result<Draft, Error> {
-        let (mut script, mut terms, mut lines) = (Script::new(text.as_bytes()), Terms::default(), Vec::new());
+        let mut script = Script::new(text.as_bytes());
+        let mut terms = Terms::default();
+        let mut lines = Vec::new();
         while let Some(statement) = script.next(&mut terms) {
             let statement = statement.map_err(|rejected| rejected.error)?;
             if matches!(statement.command, Command::Control(Control::Exit)) {

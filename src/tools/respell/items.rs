@@ -6,7 +6,9 @@ use crate::tools::export::words::spans;
 
 /// The expressions and comments that stand side by side in `text`. A list that never closes is the last.
 pub fn sequence(text: &str) -> Vec<&str> {
-    let (mut found, mut depth, mut start) = (Vec::new(), 0usize, 0);
+    let mut found = Vec::new();
+    let mut depth = 0usize;
+    let mut start = 0;
     for span in spans(text) {
         if depth == 0 {
             start = span.start;

@@ -34,7 +34,7 @@ pub struct Arguments {
 enum Spelling {
     /// Each assertion is a predicate of its constants, which an axiom defines
     Axioms,
-    /// The same by define-fun
+    /// Each assertion is a predicate of its constants, which define-fun defines
     DefineFun,
     /// Each subterm is a constant, which an equation defines
     Constants,

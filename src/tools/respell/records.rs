@@ -47,7 +47,8 @@ impl Records {
     fn respell(&mut self, command: &str) -> String {
         let spans: Vec<_> = spans(command).collect();
         let words: Vec<&str> = spans.iter().map(|span| &command[span.clone()]).collect();
-        let (mut text, mut copied) = (String::new(), 0);
+        let mut text = String::new();
+        let mut copied = 0;
         let mut edits = self.edits(&words);
         edits.sort_by_key(|edit| edit.first);
         for Edit { first, last, replacement } in edits {
@@ -58,7 +59,8 @@ impl Records {
     }
 
     fn edits(&mut self, words: &[&str]) -> Vec<Edit> {
-        let (mut edits, lists) = (Vec::new(), lists(words));
+        let mut edits = Vec::new();
+        let lists = lists(words);
         let word = |position, replacement| Edit { first: position, last: position, replacement };
         for (&open, &List { width, close }) in lists.iter().filter(|(_, list)| list.width > 0) {
             match words[open + 1..close] {

@@ -22,7 +22,8 @@ fn flatten(
     is_named: fn(SortId) -> bool,
 ) -> Option<(Vec<Binding>, String)> {
     let mut flat: HashMap<TermId, TermId> = HashMap::default();
-    let (mut bindings, mut symbolic) = (Vec::new(), HashSet::default());
+    let mut bindings = Vec::new();
+    let mut symbolic = HashSet::default();
     for term in terms.subterms(&[formula], |term| terms.op(term).bound_count() == 0) {
         let mut arguments = terms.argument_list(term);
         if !matches!(terms.op(term), Op::Apply(_)) && !arguments.iter().any(|part| symbolic.contains(part)) {
@@ -30,7 +31,8 @@ fn flatten(
         }
         symbolic.insert(term);
         arguments.iter_mut().for_each(|part| *part = flat.get(part).copied().unwrap_or(*part));
-        let (mut result, sort) = (terms.with_arguments(term, &arguments), terms.sort(term));
+        let mut result = terms.with_arguments(term, &arguments);
+        let sort = terms.sort(term);
         if term != formula && !arguments.is_empty() && is_named(sort) {
             let name = names.fresh("term");
             let value = print::term(terms, result);

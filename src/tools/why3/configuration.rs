@@ -14,7 +14,8 @@ const PROVERS: [(&str, bool); 2] = [("qasolve", false), ("qasolve-ce", true)];
 /// Writes the prover entries and their drivers into `folder`, and gives the path of the entries.
 pub fn write_configuration(folder: &Path, transformations: &Transformations) -> io::Result<PathBuf> {
     let folder = std::path::absolute(folder)?;
-    let (file, driver) = (folder.join("why3.conf"), |name| folder.join(format!("{name}.drv")));
+    let file = folder.join("why3.conf");
+    let driver = |name| folder.join(format!("{name}.drv"));
     let entries = PROVERS.iter().map(|(name, _)| entry(name, &driver(name))).collect::<io::Result<Vec<_>>>()?;
     // The folder may be Why3's own, and the user's settings must not be lost.
     if fs::read(&file).is_ok_and(|old| !is_ours(&String::from_utf8_lossy(&old))) {

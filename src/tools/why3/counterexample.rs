@@ -122,7 +122,8 @@ impl Writer<'_> {
     fn value(&mut self, value: TermId) -> Option<String> {
         self.parts += 1;
         let terms = &mut self.solver.terms;
-        let (op, arguments) = (terms.op(value), terms.argument_list(value));
+        let op = terms.op(value);
+        let arguments = terms.argument_list(value);
         let head = print::head(terms, value).into_owned();
         match op {
             _ if self.parts > MOST_PARTS => return None,

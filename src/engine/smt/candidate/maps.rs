@@ -49,7 +49,8 @@ impl Builder<'_> {
     }
 
     pub(super) fn function(&mut self, applications: &[TermId]) -> Result<Value, Reason> {
-        let (terms, rows) = (self.terms, self.rows(applications, 0)?);
+        let terms = self.terms;
+        let rows = self.rows(applications, 0)?;
         let sorts: Vec<SortId> =
             terms.arguments(applications[0]).iter().map(|&argument| terms.sort(argument)).collect();
         let clones = self.clones(|term| table_key(terms, term) == table_key(terms, applications[0]))?;
@@ -58,7 +59,9 @@ impl Builder<'_> {
     }
 
     pub(super) fn array(&mut self, class: Class, index: SortId, range: SortId) -> Result<Value, Reason> {
-        let (terms, snapshot, reads) = (self.terms, self.snapshot, self.contents.remove(&class).unwrap_or_default());
+        let terms = self.terms;
+        let snapshot = self.snapshot;
+        let reads = self.contents.remove(&class).unwrap_or_default();
         let rows = self.rows(&reads, 1)?;
         let clones =
             self.clones(|term| terms.arguments(term).first().and_then(|&array| snapshot.find(array)) == Some(class))?;
@@ -72,7 +75,9 @@ impl Builder<'_> {
     /// A sequence or a bag: what is read in it, over its indexes or its support.
     pub(super) fn graph(&mut self, class: Class, sort: SortId) -> Result<Value, Reason> {
         let Some(&extent) = self.extents.get(&class) else { return Ok(self.domains().simplest(sort)) };
-        let (terms, snapshot, reads) = (self.terms, self.snapshot, self.contents.remove(&class).unwrap_or_default());
+        let terms = self.terms;
+        let snapshot = self.snapshot;
+        let reads = self.contents.remove(&class).unwrap_or_default();
         let columns = &terms.sorts[terms.sorts.entry(sort).ok_or(Reason::Incomplete)?].arguments;
         let (keys, otherwise) = match self.value(extent)? {
             Value::Number(length) => {
@@ -133,7 +138,8 @@ fn pieces(points: &[(Value, Value)], fill: Fill) -> Vec<Piece> {
         let ends = points.get(position..position + 2).or(points.get(position.wrapping_sub(1)..));
         let mut plateau = None;
         if let Some([(from, Value::Number(low)), (to, Value::Number(high))]) = ends {
-            let (rise, width) = (high - low, to.number() - from.number());
+            let rise = high - low;
+            let width = to.number() - from.number();
             let sign = if rise.is_zero() { Number::ZERO } else { &rise / rise.abs() };
             if fill == Fill::Ramps && from == key && rise.is_integer() && rise.abs() < width {
                 plateau = Some(Piece::level((key.number() + rise.abs()).into(), high.clone().into()));
@@ -153,7 +159,9 @@ fn pieces(points: &[(Value, Value)], fill: Fill) -> Vec<Piece> {
 fn unused_values(points: &[(Value, Value)]) -> Vec<Piece> {
     let mut used: Vec<&Number> = points.iter().map(|point| point.1.number()).collect();
     used.sort();
-    let (mut next, mut used, mut pieces) = (used[0].floor(), used.into_iter().peekable(), Vec::new());
+    let mut next = used[0].floor();
+    let mut used = used.into_iter().peekable();
+    let mut pieces = Vec::new();
     for (position, (key, value)) in points.iter().enumerate() {
         pieces.push(Piece::level(key.clone(), value.clone()));
         let mut from = key.number() + Number::ONE;
@@ -163,7 +171,8 @@ fn unused_values(points: &[(Value, Value)]) -> Vec<Piece> {
             }
             let length = used.peek().iter().map(|taken| taken.ceil() - &next).fold(end - &from, Number::min);
             pieces.push(Piece { key: from.clone().into(), value: next.clone().into(), slope: Number::ONE });
-            (from, next) = (from + &length, next + length);
+            from += &length;
+            next += length;
         }
     }
     pieces

@@ -62,22 +62,22 @@ struct Builder<'a> {
 
 impl Candidate {
     pub fn build(context: &Context, snapshot: &Snapshot, recipe: &Recipe) -> Result<Candidate, Reason> {
-        let (model, open, contents, relatives, defaults, handed_out) = Default::default();
-        let (terms, values, placed) =
-            (context.terms(), vec![None; snapshot.class_count()], vec![None; recipe.populations.len()]);
+        let terms = context.terms();
+        let values = vec![None; snapshot.class_count()];
+        let placed = vec![None; recipe.populations.len()];
         let mut builder = Builder {
             context,
             terms,
             snapshot,
             recipe,
-            model,
+            model: Default::default(),
             values,
-            open,
-            contents,
+            open: Default::default(),
+            contents: Default::default(),
             extents: HashMap::default(),
-            relatives,
-            defaults,
-            handed_out,
+            relatives: Default::default(),
+            defaults: Default::default(),
+            handed_out: Default::default(),
             placed,
         };
         builder.gather();
@@ -116,7 +116,8 @@ impl Candidate {
                 _ => &[],
             });
         }
-        let (mut holders, mut clashes) = (BTreeMap::new(), Vec::new());
+        let mut holders = BTreeMap::new();
+        let mut clashes = Vec::new();
         for term in compared {
             let Some(value) = self.value(snapshot.class(term)) else { continue };
             let holder = holders.entry((terms.sort(term), value)).or_insert(term);

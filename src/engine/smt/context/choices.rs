@@ -76,7 +76,8 @@ impl Context<'_> {
         if let Some(known) = self.state.cases.get(&choice) {
             return known.clone();
         }
-        let (mut cases, mut pending) = (Vec::new(), vec![(Lit::TRUE, choice)]);
+        let mut cases = Vec::new();
+        let mut pending = vec![(Lit::TRUE, choice)];
         while let Some((path, inner)) = pending.pop() {
             let parts = self.terms().argument_list(inner);
             for (branch, truth) in [(parts[1], true), (parts[2], false)] {

@@ -78,7 +78,8 @@ impl Context<'_> {
 
     fn encode_one(&mut self, term: TermId, generation: u32) {
         debug_assert!(self.terms().is_ground(term));
-        let (op, sort) = (self.terms().op(term), self.terms().sort(term));
+        let op = self.terms().op(term);
+        let sort = self.terms().sort(term);
         self.state.size += 1;
         self.state.slots[term].encoded = true;
         self.state.slots[term].generation = generation;
@@ -158,7 +159,9 @@ impl Context<'_> {
     }
 
     fn add_application(&mut self, term: TermId) {
-        let (op, sort, operands) = (self.terms().op(term), self.terms().sort(term), self.terms().argument_list(term));
+        let op = self.terms().op(term);
+        let sort = self.terms().sort(term);
+        let operands = self.terms().argument_list(term);
         let numbered = op == Op::Abstract && self.terms().as_number(operands[0]).is_some();
         let function = if numbered { self.new_function() } else { self.function_of(term) };
         let arguments: SmallVec<[NodeId; 4]> = operands.into_iter().map(|operand| self.node(operand)).collect();
@@ -215,7 +218,8 @@ impl Context<'_> {
     }
 
     fn encode_formula(&mut self, formula: TermId) -> Lit {
-        let (op, parts) = (self.terms().op(formula), TermList::from_slice(operands(&self.rewriter, formula)));
+        let op = self.terms().op(formula);
+        let parts = TermList::from_slice(operands(&self.rewriter, formula));
         let literals: SmallVec<[Lit; 8]> = parts.iter().filter_map(|&part| self.state.slots[part].literal).collect();
         match (op, &literals[..]) {
             (Op::Not, &[inner]) => !inner,

@@ -129,8 +129,8 @@ impl TermIndex {
         if self.lists[node].is_shadowed {
             return false;
         }
-        let (function, roots) =
-            (egraph.function(node), |node| egraph.arguments(node).iter().map(|&argument| egraph.root(argument)));
+        let function = egraph.function(node);
+        let roots = |node| egraph.arguments(node).iter().map(|&argument| egraph.root(argument));
         let hash = roots(node).fold(hash_of(function), |hash, root| hash_of((hash, root)));
         let is_twin = |&(other_hash, other): &(u64, NodeId)| {
             other_hash == hash
@@ -175,7 +175,8 @@ impl TermIndex {
         if std::mem::replace(&mut self.lists[node].is_listed, true) {
             return;
         }
-        let (function, arguments) = (egraph.function(node), egraph.arguments(node));
+        let function = egraph.function(node);
+        let arguments = egraph.arguments(node);
         self.trail.push(Undo::Listed(node));
         if !arguments.is_empty() {
             if !self.hash(node, egraph) {
@@ -207,8 +208,9 @@ impl Context<'_> {
 
     /// Brings the index up to date. It costs nothing until a theory first asks for this.
     pub fn update_index(&mut self) {
-        let (index, egraph, relevant) =
-            (&mut self.state.index, &self.state.core.theory.egraph, &self.state.relevance.relevant);
+        let index = &mut self.state.index;
+        let egraph = &self.state.core.theory.egraph;
+        let relevant = &self.state.relevance.relevant;
         index.levels.open(self.state.core.level(), Mark { trail: index.trail.len(), ..index.read });
         index.lists.resize_with(egraph.node_count(), Lists::default);
         let Touched { new, moved, parents } = &mut index.touched;
@@ -231,6 +233,7 @@ impl Context<'_> {
                 .for_each(|&leaf| index.add(leaf, egraph));
             index.add(node, egraph);
         }
-        (index.read.relevant, index.read.egraph_steps) = (relevant.len(), egraph.step_count());
+        index.read.relevant = relevant.len();
+        index.read.egraph_steps = egraph.step_count();
     }
 }

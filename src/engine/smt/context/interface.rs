@@ -13,8 +13,8 @@ use crate::logic::term::{Op, SortId, TermId};
 impl Context<'_> {
     /// A passive literal for the equality of two encoded terms, which only the e-graph reads.
     pub(super) fn implied_equality(&mut self, sides: [TermId; 2]) -> Lit {
-        let (equality, nodes) =
-            (self.rewriter.terms.make(Op::Equal, &sides, SortId::BOOL), sides.map(|side| self.node(side)));
+        let equality = self.rewriter.terms.make(Op::Equal, &sides, SortId::BOOL);
+        let nodes = sides.map(|side| self.node(side));
         let node = self.add_node(equality, FunctionId::EQUAL, &nodes, false);
         self.attach_passive_literal(node)
     }

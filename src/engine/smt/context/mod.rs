@@ -198,7 +198,8 @@ impl Context<'_> {
 
     /// Values of `unknowns`, the only constants in `formula`, that make it true, on the word of a subquery.
     pub fn solve(&mut self, formula: TermId, unknowns: &[TermId]) -> Result<Option<Vec<Value>>, Reason> {
-        let (before, solution) = (self.oracle.work(), self.oracle.solve(self.rewriter.terms, formula, unknowns));
+        let before = self.oracle.work();
+        let solution = self.oracle.solve(self.rewriter.terms, formula, unknowns);
         self.state.work += self.oracle.work() - before;
         solution
     }
@@ -217,7 +218,8 @@ impl Context<'_> {
         let before = self.oracle.work();
         let mut evaluator = Evaluator::new(self.rewriter.terms, model, definitions, self.oracle, self.rewriter.budget);
         evaluator.most_work = self.state.most_evaluation_work;
-        let (result, steps) = (work(&mut evaluator), evaluator.work);
+        let result = work(&mut evaluator);
+        let steps = evaluator.work;
         self.state.work += steps + self.oracle.work() - before;
         result
     }

@@ -36,7 +36,7 @@ impl Context<'_> {
         literal
     }
 
-    /// The same, which the search does not decide unless someone else has asked for it.
+    /// The literal of `sum <= 0`, which the search does not decide unless someone else has asked for it.
     pub(super) fn passive_bound(&mut self, sum: Linear<ArithVar>) -> Lit {
         if sum.is_constant() {
             return Lit::TRUE.signed(!sum.constant.is_positive());

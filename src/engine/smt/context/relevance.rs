@@ -170,7 +170,8 @@ impl Context<'_> {
     /// Catches up with the trail. `assumed` are the formulas that the levels up to the current one assume.
     /// With `is_full`, every variable has a value.
     pub(in crate::engine::smt) fn update_relevance(&mut self, assumed: &[TermId], is_full: bool) {
-        let (level, relevance) = (self.level(), &mut self.state.relevance);
+        let level = self.level();
+        let relevance = &mut self.state.relevance;
         relevance.levels.open(level, relevance.mark());
         for (owner, dependent) in std::mem::take(&mut relevance.joining) {
             if relevance.statuses[owner].is_relevant {
@@ -178,12 +179,14 @@ impl Context<'_> {
                 relevance.need(dependent, relevance.statuses[owner].generation);
             }
         }
-        let (first, end) = (relevance.cursors.asserted, relevance.asserted.partition_point(|clause| clause.1 <= level));
+        let first = relevance.cursors.asserted;
+        let end = relevance.asserted.partition_point(|clause| clause.1 <= level);
         relevance
             .needs_due
             .extend(relevance.asserted[first..end].iter().rev().map(|clause| (Need::Clause(clause.0), 0)));
         relevance.terms_due.extend(assumed[relevance.cursors.assumed..].iter().map(|&formula| (formula, 0)));
-        (relevance.cursors.asserted, relevance.cursors.assumed) = (end, assumed.len());
+        relevance.cursors.asserted = end;
+        relevance.cursors.assumed = assumed.len();
         self.visit_watches();
         if is_full {
             for position in self.state.relevance.cursors.goals[1]..self.state.relevance.goals.len() {
@@ -295,10 +298,12 @@ impl Context<'_> {
             Some(None) => return false,
             value => value.flatten(),
         };
-        let (op, operands) = (self.terms().op(term), super::encode::operands(&self.rewriter, term));
+        let op = self.terms().op(term);
+        let operands = super::encode::operands(&self.rewriter, term);
         let relevance = &mut self.state.relevance;
         let status = &mut relevance.statuses[term];
-        (status.is_relevant, status.generation) = (true, generation);
+        status.is_relevant = true;
+        status.generation = generation;
         if status.has_dependents {
             relevance.dependents[&term]
                 .clone()

@@ -221,7 +221,8 @@ impl Context<'_> {
 
     /// One clause for each conjunct of `formula`, each with the literals `extra`.
     fn clauses_of(&mut self, extra: &[TermId], formula: TermId) -> Vec<TermList> {
-        let (terms, mut clauses) = (&mut *self.rewriter.terms, Vec::new());
+        let terms = &mut *self.rewriter.terms;
+        let mut clauses = Vec::new();
         for conjunct in terms.conjuncts(formula) {
             let (inner, truth) = terms.unsigned(conjunct);
             let mut clause = TermList::from_slice(extra);

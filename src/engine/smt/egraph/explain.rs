@@ -30,7 +30,8 @@ impl Explainer {
 impl Egraph {
     /// Makes `from` the root of its tree, and hangs it under `to`.
     pub(super) fn link(&mut self, from: NodeId, to: NodeId, why: Why) {
-        let (mut node, mut edge) = (from, (to, why));
+        let mut node = from;
+        let mut edge = (to, why);
         while let Some((next, why)) = self.nodes[node].edge.replace(edge) {
             edge = (node, why);
             node = next;

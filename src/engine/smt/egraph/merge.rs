@@ -41,7 +41,8 @@ impl Egraph {
     /// The hash of an application's signature, and the node in the table that has that signature.
     #[inline]
     fn find_application(&self, node: NodeId) -> (u32, Option<NodeId>) {
-        let (function, arguments) = (self.function(node), self.arguments(node));
+        let function = self.function(node);
+        let arguments = self.arguments(node);
         let hash =
             arguments.iter().fold(mix(0, function.index()), |hash, &argument| mix(hash, self.root(argument).index()));
         let is_twin = |other: NodeId| {
@@ -51,7 +52,7 @@ impl Egraph {
         self.find_twin(hash, is_twin)
     }
 
-    /// The same for an equality of these roots, in either order.
+    /// The hash of an equality of these roots in either order, and the node in the table that has that signature.
     #[inline]
     fn find_equality(&self, (left, right): (NodeId, NodeId)) -> (u32, Option<NodeId>) {
         let hash = mix(mix(1, left.min(right).index()), left.max(right).index());

@@ -49,7 +49,7 @@ enum Why {
     SidesClash(NodeId, NodeId, NodeId),
 }
 
-struct Node {
+struct ENode {
     function: FunctionId,
     first_argument: u32,
     arity: u32,
@@ -74,7 +74,7 @@ enum Undo {
 }
 
 pub struct Egraph {
-    nodes: Vec<Node>,
+    nodes: Vec<ENode>,
     roots: Vec<NodeId>,
     argument_pool: Vec<NodeId>,
     parents: Vec<SmallVec<[NodeId; 4]>>,
@@ -120,7 +120,7 @@ impl Egraph {
     /// with no arguments is equal to no other by congruence.
     pub fn add(&mut self, function: FunctionId, arguments: &[NodeId], labelled: bool) -> NodeId {
         let node = NodeId::new(self.nodes.len());
-        self.nodes.push(Node {
+        self.nodes.push(ENode {
             function,
             first_argument: self.argument_pool.len() as u32,
             arity: arguments.len() as u32,

@@ -113,7 +113,8 @@ impl Arith {
     /// The positions in `row` such that all the other terms are limited on `side`.
     #[inline]
     fn targets(&self, row: RowId, side: Side) -> Option<std::ops::Range<usize>> {
-        let (entries, mut unlimited) = (self.tableau.row(row), None);
+        let entries = self.tableau.row(row);
+        let mut unlimited = None;
         for (position, entry) in entries.iter().enumerate() {
             let summary = self.summaries[entry.variable];
             if !summary.bounded[side.signed(entry.coefficient.is_positive()) as usize]

@@ -21,16 +21,20 @@ impl Arith {
         }
         let down = &value.real - value.real.floor();
         let up = Number::ONE - &down;
-        let (mut premises, mut cut) = (Vec::new(), Linear::constant(Number::ONE));
+        let mut premises = Vec::new();
+        let mut cut = Linear::constant(Number::ONE);
         // What is left of `x - floor v` once the whole multiples are moved to it.
         let mut split = self.distance(basic);
         split.constant += &down;
         let row = self.tableau.home(basic)?;
         let is_present = !self.tableau.row(row).is_empty();
         debug_assert!(is_present, "a retired row would read as `x = v`");
-        is_present.then_some(())?;
+        if !is_present {
+            return None;
+        }
         for entry in self.tableau.non_basics(row) {
-            let (variable, slope) = (&self.variables[entry.variable], self.tableau.slope(row, &entry.coefficient));
+            let variable = &self.variables[entry.variable];
+            let slope = self.tableau.slope(row, &entry.coefficient);
             if variable.integer && slope.is_integer() {
                 split = split.plus(&-slope, &self.distance(entry.variable));
                 continue;

@@ -47,10 +47,17 @@ fn origin(integer: bool) -> VertexId {
 
 impl Differences {
     fn new() -> Differences {
-        let (mut paths, (ends, shortened, subjects, levels)) = (Paths::default(), Default::default());
+        let mut paths = Paths::default();
         paths.add_vertex();
         paths.add_vertex();
-        Differences { paths, ends, shortened, subjects, checked: 0, levels }
+        Differences {
+            paths,
+            ends: Default::default(),
+            shortened: Default::default(),
+            subjects: Default::default(),
+            checked: 0,
+            levels: Default::default(),
+        }
     }
 
     /// The ends of the paths that bound a variable on `side`.
@@ -89,7 +96,8 @@ impl Differences {
     }
 
     pub(super) fn add(&mut self, variable: ArithVar, side: Side, bound: &Bound) -> Result<(), Halt> {
-        let ([from, to], weight) = (self.route(variable, side), weight(&bound.value));
+        let [from, to] = self.route(variable, side);
+        let weight = weight(&bound.value);
         let edge =
             Edge { from, to, weight: if side == Side::Upper { weight } else { -weight }, literal: bound.literal };
         let shortened = |label: u32| (ArithVar::new(label as usize / 2), Side::Upper.signed(label % 2 == 1));

@@ -58,7 +58,9 @@ impl Equations {
 
     /// All the literals on which `derived` rests.
     pub fn premises(&self, derived: &Derived) -> Vec<Lit> {
-        let (mut pending, mut seen, mut premises) = (vec![derived], HashSet::default(), Vec::new());
+        let mut pending = vec![derived];
+        let mut seen = HashSet::default();
+        let mut premises = Vec::new();
         while let Some(derived) = pending.pop() {
             premises.extend_from_slice(&derived.literals);
             let unseen = derived.substituted.iter().filter(|&&variable| seen.insert(variable));

@@ -63,7 +63,8 @@ impl Arith {
             let Some(entry) = self.entering(row, side) else {
                 return Err(self.row_conflict(row, side));
             };
-            let (entering, coefficient) = (entry.variable, entry.coefficient.clone());
+            let entering = entry.variable;
+            let coefficient = entry.coefficient.clone();
             self.shift(
                 entering,
                 &bound.minus(&self.variables[leaving].value).over(&self.tableau.slope(row, &coefficient)),
@@ -94,14 +95,15 @@ impl Arith {
         let basic = self.tableau.basic(row);
         for position in 0..self.tableau.row(row).len() {
             let entry = &self.tableau.row(row)[position];
-            let (variable, slope) = (entry.variable, self.tableau.slope(row, &entry.coefficient));
+            let variable = entry.variable;
+            let slope = self.tableau.slope(row, &entry.coefficient);
             let Some(limit) =
                 self.variables[variable].bound(Self::direction(entry, side)).filter(|_| variable != basic)
             else {
                 continue;
             };
-            let (change, mut reached) =
-                (limit.value.minus(&self.variables[variable].value), self.variables[basic].value.clone());
+            let change = limit.value.minus(&self.variables[variable].value);
+            let mut reached = self.variables[basic].value.clone();
             reached.add_times(&slope, &change);
             if !side.beyond(&target, &reached) {
                 self.shift(variable, &change);
@@ -132,7 +134,8 @@ impl Arith {
         // A small coefficient makes a small determinant, and so a vertex that is more often integral.
         let by_size = self.integers.is_creeping;
         movable.min_by_key(|entry| {
-            let (variable, size) = (entry.variable, if by_size { entry.coefficient.bits() } else { 0 });
+            let variable = entry.variable;
+            let size = if by_size { entry.coefficient.bits() } else { 0 };
             let is_bounded = self.summaries[variable].bounded != [false; 2];
             (size, self.tableau.column(variable).len(), is_bounded, !entry.coefficient.is_unit(), variable)
         })

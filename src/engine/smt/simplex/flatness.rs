@@ -117,7 +117,8 @@ fn reduce(basis: &mut [Axis], weights: &[f64]) -> usize {
     let mut orthogonal: Vec<(Vec<f64>, f64)> = Vec::new();
     for step in 0..tuning().flat_steps {
         let (earlier, [next, ..]) = basis.split_at_mut(orthogonal.len()) else { return step };
-        let (mut rest, mut is_precise) = (next.image(weights), true);
+        let mut rest = next.image(weights);
+        let mut is_precise = true;
         for (axis, (direction, length)) in earlier.iter_mut().zip(&orthogonal).rev() {
             let times = (dot(&rest, direction) / length).round();
             if !times.is_finite() {

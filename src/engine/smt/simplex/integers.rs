@@ -29,7 +29,7 @@ pub struct Schedule {
     random: fastrand::Rng,
     /// Whether branching has been seen to move a variable through a wide range in small steps.
     pub is_creeping: bool,
-    /// The effort that has gone into equations, in the units of the tableau's.
+    /// The work that has gone into equations, in the units of the tableau's.
     pub work: Cell<u64>,
 }
 
@@ -138,7 +138,8 @@ impl Arith {
         if self.tableau.non_basics(row).all(|entry| self.variables[entry.variable].integer) {
             return None;
         }
-        let (mut sum, mut value) = (self.meaning(basic), self.variables[basic].value.clone());
+        let mut sum = self.meaning(basic);
+        let mut value = self.variables[basic].value.clone();
         for entry in self.tableau.non_basics(row).filter(|entry| self.variables[entry.variable].integer) {
             let factor = -self.tableau.slope(row, &entry.coefficient).round();
             value.add_times(&factor, &self.variables[entry.variable].value);

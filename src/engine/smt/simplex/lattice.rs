@@ -60,7 +60,8 @@ impl Arith {
     fn lattice(&self, chosen: impl Fn(&Variable) -> bool) -> ControlFlow<Option<Refinement>, (Equations, Forms)> {
         let Some((mut equations, proof)) = self.solve_equations(&chosen) else { return Break(None) };
         if let Some(proof) = proof {
-            let (premises, cut) = (equations.premises(&proof), Linear::constant(Number::ONE));
+            let premises = equations.premises(&proof);
+            let cut = Linear::constant(Number::ONE);
             return Break(Some(Refinement::Cut { premises, cut, split: proof.sum }));
         }
         let mut forms = Vec::new();
@@ -115,7 +116,8 @@ impl Arith {
         budget: &Budget,
     ) -> Result<(), Reason> {
         let before: Vec<Delta> = self.variables.iter().map(|variable| variable.value.clone()).collect();
-        let (level, pivots) = (self.levels.len(), self.pivots);
+        let level = self.levels.len();
+        let pivots = self.pivots;
         self.push_level();
         let outcome = self.shrink_bounds(forms).and_then(|()| self.restore_whole_tableau(budget));
         self.backtrack(level);

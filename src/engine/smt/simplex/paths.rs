@@ -46,7 +46,7 @@ pub struct Paths {
     changes: Vec<Change>,
     /// The vertices that the new edge brings nearer to its start, and how near.
     targets: Vec<(VertexId, Weight)>,
-    /// How many cells have been visited: a measure of effort that no clock affects.
+    /// How many cells have been visited: a measure of work that no clock affects.
     pub work: u64,
 }
 
@@ -102,7 +102,8 @@ impl Paths {
                 if before + after < cell.length {
                     let ends = [source as u16, target.index() as u16];
                     self.changes.push(Change { length: cell.length, newest: cell.newest, ends });
-                    (cell.length, cell.newest) = (before + after, newest);
+                    cell.length = before + after;
+                    cell.newest = newest;
                     if cell.label != UNLABELLED {
                         shortened(cell.label);
                     }
@@ -126,7 +127,8 @@ impl Paths {
         let Some(&(_, start)) = self.edges.get(count) else { return };
         for Change { length, newest, ends } in self.changes.drain(start..).rev() {
             let cell = &mut self.rows[usize::from(ends[0])][usize::from(ends[1])];
-            (cell.length, cell.newest) = (length, newest);
+            cell.length = length;
+            cell.newest = newest;
         }
         self.edges.truncate(count);
     }

@@ -39,7 +39,7 @@ pub struct Tableau {
     shared: Vec<bool>,
     /// The positions in the target that came to zero.
     cancelled: Vec<usize>,
-    /// How many entries have been written: a measure of effort that no clock affects.
+    /// How many entries have been written: a measure of work that no clock affects.
     pub work: u64,
 }
 

@@ -21,7 +21,8 @@ pub struct Combination {
 
 impl Combination {
     pub fn refine(&mut self, context: &mut Context, snapshot: &Snapshot) {
-        let (mut arguments, mut results) = (Vec::new(), snapshot.disagreements.clone());
+        let mut arguments = Vec::new();
+        let mut results = snapshot.disagreements.clone();
         for &(left, right) in &snapshot.collisions {
             let terms = context.terms();
             results.push((left, right));
@@ -49,7 +50,8 @@ impl Combination {
     /// An unknown index into a table of fixed cells would meet them one in each round, and in their
     /// order. So on its k-th visit it is paired with k more cells, from all over the table.
     fn look_ahead(&mut self, context: &Context, snapshot: &Snapshot, read: TermId, place: usize) -> Vec<TermId> {
-        let (terms, arguments) = (context.terms(), context.terms().arguments(read));
+        let terms = context.terms();
+        let arguments = context.terms().arguments(read);
         let visits = self.visits.entry(arguments[place]).or_default();
         *visits += 1;
         if *visits < tuning().table_visits {

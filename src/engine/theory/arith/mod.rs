@@ -45,7 +45,8 @@ impl Theory for Arithmetic {
 /// Floor: `to_int(x) <= x < to_int(x) + 1`.
 fn define_floor(context: &mut Context, floor: TermId) {
     let rewriter = &mut context.rewriter;
-    let (real, next) = (rewriter.terms.arguments(floor)[0], rewriter.offset(floor, 1));
+    let real = rewriter.terms.arguments(floor)[0];
+    let next = rewriter.offset(floor, 1);
     let bounds = [rewriter.at_most(floor, real), rewriter.less(real, next)];
     let both = rewriter.and(&bounds);
     context.lemma(Rule::Floor, floor, &[], both);

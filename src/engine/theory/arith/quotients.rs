@@ -10,8 +10,11 @@ use crate::logic::term::{Op, TermId};
 /// `x = y * div(x, y) + mod(x, y)` with `0 <= mod(x, y) < |y|`.
 pub fn define_quotient(context: &mut Context, term: TermId) {
     let rewriter = &mut context.rewriter;
-    let (operands, sort) = (rewriter.terms.argument_list(term), rewriter.terms.sort(term));
-    let (dividend, divisor, zero) = (operands[0], operands[1], rewriter.terms.number(Number::ZERO, sort));
+    let operands = rewriter.terms.argument_list(term);
+    let sort = rewriter.terms.sort(term);
+    let dividend = operands[0];
+    let divisor = operands[1];
+    let zero = rewriter.terms.number(Number::ZERO, sort);
     let defined = rewriter.differ(divisor, zero);
     if defined == TermId::FALSE {
         return;

@@ -50,8 +50,9 @@ fn number(rewriter: &mut Rewriter, word: TermId) -> TermId {
 }
 
 fn from_parts(rewriter: &mut Rewriter, word: TermId) -> Option<TermId> {
-    let (parts, width, linear) =
-        (rewriter.terms.argument_list(word), rewriter.terms.width(word), rewriter.word_linear(word));
+    let parts = rewriter.terms.argument_list(word);
+    let width = rewriter.terms.width(word);
+    let linear = rewriter.word_linear(word);
     let last = parts.last().and_then(|&last| rewriter.terms.as_bits(last)).cloned();
     let power = |exponent: &Number| {
         Number::power_of_two(exponent.to_usize().map_or(width, |exponent| exponent.min(width as usize) as u32))
@@ -81,7 +82,8 @@ fn from_parts(rewriter: &mut Rewriter, word: TermId) -> Option<TermId> {
 
 /// Conversion: words compare as their numbers do.
 fn compare_numbers(context: &mut Context, atom: TermId) {
-    let (sides, rewriter) = ([0, 1].map(|side| context.terms().arguments(atom)[side]), &mut context.rewriter);
+    let sides = [0, 1].map(|side| context.terms().arguments(atom)[side]);
+    let rewriter = &mut context.rewriter;
     let [left, right] = sides.map(|side| number(rewriter, side));
     let twin =
         if rewriter.terms.op(atom) == Op::Equal { rewriter.equal(left, right) } else { rewriter.less(left, right) };
@@ -92,8 +94,9 @@ fn compare_numbers(context: &mut Context, atom: TermId) {
 /// Conversion: a word's number is the sum of its bits' weights.
 pub fn tie_to_bits(context: &mut Context, natural: TermId) {
     let rewriter = &mut context.rewriter;
-    let (zero, one, word) =
-        (rewriter.terms.integer(0), rewriter.terms.integer(1), rewriter.terms.arguments(natural)[0]);
+    let zero = rewriter.terms.integer(0);
+    let one = rewriter.terms.integer(1);
+    let word = rewriter.terms.arguments(natural)[0];
     let digits: Vec<TermId> = rewriter.blast(word).iter().map(|&bit| rewriter.ite(bit, one, zero)).collect();
     let sum = rewriter.weighted_sum((0..).map(Number::power_of_two).zip(digits), Number::ZERO, SortId::INT);
     let same = rewriter.equal(natural, sum);
@@ -105,8 +108,8 @@ pub fn tie_to_bits(context: &mut Context, natural: TermId) {
 pub fn try_literal(context: &mut Context, natural: TermId, value: &Number) {
     let rewriter = &mut context.rewriter;
     let word = rewriter.terms.arguments(natural)[0];
-    let (literal, numeral) =
-        (rewriter.terms.bits(value.clone(), rewriter.terms.sort(word)), rewriter.terms.integer(value.clone()));
+    let literal = rewriter.terms.bits(value.clone(), rewriter.terms.sort(word));
+    let numeral = rewriter.terms.integer(value.clone());
     let (premise, conclusion) = (rewriter.equal(natural, numeral), rewriter.equal(word, literal));
     if context.lemma(Rule::Conversion, natural, &[premise], conclusion) {
         context.assume_softly(premise);

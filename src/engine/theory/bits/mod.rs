@@ -31,7 +31,8 @@ pub struct BitVectors {
 
 impl Theory for BitVectors {
     fn register(&mut self, context: &mut Context, term: TermId) {
-        let (terms, parts) = (context.terms(), context.terms().argument_list(term));
+        let terms = context.terms();
+        let parts = context.terms().argument_list(term);
         self.has_words |= terms.width(term) > 0 || parts.iter().any(|&part| terms.width(part) > 0);
         match terms.op(term) {
             _ if !self.has_words => {}
@@ -113,7 +114,8 @@ impl BitVectors {
         let naturals =
             snapshot.tables().filter(|table| table.0.0 == Op::Bits(BitsOp::ToNatural)).flat_map(|table| table.1);
         for &natural in naturals {
-            let (word, number) = (context.terms().arguments(natural)[0], snapshot.number(natural));
+            let word = context.terms().arguments(natural)[0];
+            let number = snapshot.number(natural);
             if self.values.entry(snapshot.class(word)).or_insert_with(|| number.clone()) != number {
                 let misses = self.misses.entry(natural).or_default();
                 *misses += 1;
@@ -140,7 +142,8 @@ impl BitVectors {
                 (_, left, right) => left.rem_euclid(&right),
             };
             if result.truncated(context.terms().width(word)) != value(word) {
-                let (_, bits) = (context.rewriter.blast(word), context.rewriter.circuit(op, &[left, right]));
+                let _ = context.rewriter.blast(word);
+                let bits = context.rewriter.circuit(op, &[left, right]);
                 state_bits(context, word, &bits);
             }
         }
@@ -156,7 +159,8 @@ fn state_bits(context: &mut Context, word: TermId, bits: &[TermId]) {
 
 /// Blast: an atom is the output of its circuit.
 fn define_atom(context: &mut Context, atom: TermId) {
-    let (sides, rewriter) = ([0, 1].map(|side| context.terms().arguments(atom)[side]), &mut context.rewriter);
+    let sides = [0, 1].map(|side| context.terms().arguments(atom)[side]);
+    let rewriter = &mut context.rewriter;
     let output = if rewriter.terms.op(atom) == Op::Equal {
         let [left, right] = sides.map(|side| rewriter.blast(side));
         rewriter.same_bits(&left, &right)
@@ -170,13 +174,16 @@ fn define_atom(context: &mut Context, atom: TermId) {
 /// Blast: a remainder is at most the dividend, and below a divisor that is not zero. A quotient by such a divisor is at
 /// most the dividend. By zero they are the dividend, and all ones.
 fn bound_division(context: &mut Context, op: BitsOp, result: TermId) {
-    let (sort, rewriter) = (context.terms().sort(result), &mut context.rewriter);
+    let sort = context.terms().sort(result);
+    let rewriter = &mut context.rewriter;
     let &[dividend, divisor] = rewriter.terms.arguments(result) else { return };
-    let (zero, ones) = (rewriter.terms.bits(Number::ZERO, sort), rewriter.terms.bits(Number::MINUS_ONE, sort));
-    let (by_zero, exceeds) = (rewriter.equal(divisor, zero), rewriter.word(BitsOp::Below, &[dividend, result]));
+    let zero = rewriter.terms.bits(Number::ZERO, sort);
+    let ones = rewriter.terms.bits(Number::MINUS_ONE, sort);
+    let by_zero = rewriter.equal(divisor, zero);
+    let exceeds = rewriter.word(BitsOp::Below, &[dividend, result]);
     let is_small = if op == BitsOp::Urem { rewriter.word(BitsOp::Below, &[result, divisor]) } else { TermId::TRUE };
-    let (fixed, bounded) =
-        (rewriter.equal(result, if op == BitsOp::Urem { dividend } else { ones }), rewriter.and_not(is_small, exceeds));
+    let fixed = rewriter.equal(result, if op == BitsOp::Urem { dividend } else { ones });
+    let bounded = rewriter.and_not(is_small, exceeds);
     let fact = rewriter.ite(by_zero, fixed, bounded);
     context.lemma(Rule::Blast, result, &[], fact);
 }

@@ -83,8 +83,8 @@ impl<'a> Matcher<'a> {
         in_branch: &'a [(TermId, TermList)],
         index: &'a mut Index,
     ) -> (Vec<Match>, u64) {
-        let (evaluator, sources) =
-            (PartialEvaluator::new(context, snapshot, &quantifier.variables), vec![None; quantifier.variables.len()]);
+        let evaluator = PartialEvaluator::new(context, snapshot, &quantifier.variables);
+        let sources = vec![None; quantifier.variables.len()];
         let mut matcher = Matcher {
             evaluator,
             quantifier,
@@ -191,7 +191,8 @@ impl<'a> Matcher<'a> {
     }
 
     fn match_each(&mut self, pattern: TermId, applications: &[TermId], checked: u64) {
-        let (terms, depth) = (self.evaluator.terms, self.goals.len());
+        let terms = self.evaluator.terms;
+        let depth = self.goals.len();
         for &application in
             applications.iter().filter(|&&term| terms.arguments(term).len() == terms.arguments(pattern).len())
         {
@@ -241,9 +242,11 @@ impl<'a> Matcher<'a> {
     }
 
     fn bind(&mut self, position: usize, source: Source, value: Option<Known>, checked: u64) {
-        (self.sources[position], self.evaluator.values[position]) = (Some(source), value);
+        self.sources[position] = Some(source);
+        self.evaluator.values[position] = value;
         self.advance(checked);
-        (self.sources[position], self.evaluator.values[position]) = (None, None);
+        self.sources[position] = None;
+        self.evaluator.values[position] = None;
     }
 
     fn finish(&mut self) {

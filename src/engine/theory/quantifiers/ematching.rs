@@ -70,7 +70,8 @@ pub struct Ematching {
 impl Ematching {
     /// Compiles the triggers that it can. Returns whether they leave matching by value nothing to find.
     pub fn compile(&mut self, context: &mut Context, quantifier: &Quantifier) -> bool {
-        let (mut compiled, mut is_complete) = (Vec::new(), true);
+        let mut compiled = Vec::new();
+        let mut is_complete = true;
         for patterns in &quantifier.triggers {
             let trigger = Trigger::new(context, patterns, &quantifier.variables);
             is_complete &= trigger.as_ref().is_some_and(|trigger| !trigger.compares_numbers);
@@ -148,7 +149,8 @@ impl Ematching {
     }
 
     fn find_matches(&mut self, context: &Context) -> Vec<Match> {
-        let (mut starts, touched) = (Vec::new(), &context.index().touched);
+        let mut starts = Vec::new();
+        let touched = &context.index().touched;
         let mut add_starts = |nodes: &[NodeId], is_wanted: fn(&Program) -> bool| {
             for &node in nodes {
                 let is_leaf = context.egraph().arguments(node).is_empty();

@@ -29,14 +29,16 @@ pub struct GuardInterval {
 
 /// The guards among `literals`, each of which comes with its variables as bits.
 pub fn find(context: &Context, variables: &[TermId], literals: &[(TermId, u64)]) -> Vec<Guard> {
-    let (terms, mut guards) = (context.terms(), Vec::new());
+    let terms = context.terms();
+    let mut guards = Vec::new();
     for &(literal, mask) in literals {
         let (atom, truth) = terms.unsigned(literal);
         let (Op::LessEqual, &[left, right]) = (terms.op(atom), terms.arguments(atom)) else { continue };
         for variable in (0..variables.len().min(64)).filter(|position| mask >> position & 1 == 1) {
             let difference = context.rewriter.difference(left, right);
             if let Some((slope, _)) = context.rewriter.isolate(variables[variable], difference) {
-                let (others, is_ceiling) = (mask & !(1 << variable), slope.is_negative() == truth);
+                let others = mask & !(1 << variable);
+                let is_ceiling = slope.is_negative() == truth;
                 guards.push(Guard { variable, others, sides: [left, right], slope, is_ceiling });
             }
         }

@@ -113,7 +113,8 @@ impl IndexSet {
             let mut shared = [&self.0[one][..], &self.0[other]].concat();
             shared.sort_unstable();
             shared.dedup();
-            (self.0[one], self.0[other]) = (shared.clone(), shared);
+            self.0[one] = shared.clone();
+            self.0[other] = shared;
         }
     }
 
@@ -132,7 +133,8 @@ impl IndexSet {
             parts.extend(context.terms().subterms(&[count], |part| !context.terms().is_ground(part)));
         }
         for (own, &variable) in variables.iter().enumerate().filter(|_| quantifier.is_opaque) {
-            let (terms, sort) = (context.terms(), context.terms().sort(variable));
+            let terms = context.terms();
+            let sort = context.terms().sort(variable);
             if terms.sorts.element(sort).is_some() {
                 let named = parts.iter().filter(|&&part| terms.sort(part) == sort && terms.is_ground(part));
                 self.0[own].extend(named.map(|&set| (set, quantifier.generation)));
@@ -171,7 +173,8 @@ impl IndexSet {
 
     /// The terms on both sides of the point where a comparison changes its truth.
     fn add_bound(&mut self, context: &mut Context, quantifier: &Quantifier, own: usize, comparison: TermId) {
-        let (variable, sides) = (quantifier.variables[own], context.terms().argument_list(comparison));
+        let variable = quantifier.variables[own];
+        let sides = context.terms().argument_list(comparison);
         let Some(bound) = context.rewriter.solve(variable, sides[0], sides[1]) else { return };
         for offset in [0, 1, -1] {
             self.0[own].push((context.rewriter.offset(bound, offset), quantifier.generation));
@@ -199,7 +202,8 @@ fn counted_values(context: &Context, snapshot: &Snapshot, sort: SortId) -> Vec<T
 
 /// The applications that `pattern` may stand for: those of its function, on its array or set.
 fn reads(context: &Context, snapshot: &Snapshot, pattern: TermId, index: &mut Index) -> Vec<TermId> {
-    let (key, first) = (table_key(context.terms(), pattern), context.terms().arguments(pattern)[0]);
+    let key = table_key(context.terms(), pattern);
+    let first = context.terms().arguments(pattern)[0];
     if !matches!(key.0, Op::Select | Op::Holds | Op::Seq(_) | Op::Bag(_)) || !context.terms().is_ground(first) {
         return snapshot.applications(key).to_vec();
     }
@@ -259,7 +263,8 @@ pub fn find_violations(
 
 impl Search<'_> {
     fn extend(&mut self, evaluator: &mut Evaluator) -> Result<(), Reason> {
-        let (quantifier, depth) = (self.quantifier, self.chosen.len());
+        let quantifier = self.quantifier;
+        let depth = self.chosen.len();
         if depth == quantifier.variables.len() {
             let generation = self.chosen.iter().map(|choice| choice.0).fold(quantifier.generation, u32::max) + 1;
             self.found.push(Instance {

@@ -44,7 +44,8 @@ pub fn repeated_reads(context: &mut Context, quantifier: TermId) -> Vec<TermId> 
 
 /// The steps that the formulas may give a map, in ascending order: the numerals that they compare two reads by.
 pub fn slopes(context: &Context, universals: &[TermId]) -> Vec<Number> {
-    let (terms, mut slopes) = (context.terms(), vec![Number::ZERO, Number::ONE]);
+    let terms = context.terms();
+    let mut slopes = vec![Number::ZERO, Number::ONE];
     for atom in terms.subterms(universals, |term| terms.sort(term) == SortId::BOOL) {
         if let (Op::LessEqual | Op::Equal, &[sum, bound]) = (terms.op(atom), terms.arguments(atom))
             && let Some(step) = terms.as_number(bound).filter(|step| step.is_integer())
@@ -121,9 +122,11 @@ fn mean_value(context: &mut Context, trend: Trend, first: TermId, second: TermId
     let (low, high) = (index_of(&*rewriter.terms, first), index_of(&*rewriter.terms, second));
     let every_step = rewriter.for_every(SortId::INT, |rewriter, index| {
         let (next, last) = (rewriter.offset(index, 1), rewriter.offset(high, -1));
-        let (inside, step) = (rewriter.between(low, index, last), trend.holds(rewriter, first, index, next));
+        let inside = rewriter.between(low, index, last);
+        let step = trend.holds(rewriter, first, index, next);
         rewriter.implies(inside, step)
     });
-    let (ordered, whole) = (rewriter.less(low, high), trend.holds(rewriter, first, low, high));
+    let ordered = rewriter.less(low, high);
+    let whole = trend.holds(rewriter, first, low, high);
     context.add(Lemma::new(Rule::MeanValue, first, &[ordered, every_step], whole).of_generation(LATEST_GENERATION + 1));
 }

@@ -53,7 +53,9 @@ impl Instances {
         limits: Generations,
         in_branch: &[(TermId, TermList)],
     ) -> Result<usize, Reason> {
-        let (mut index, mut held_back, mut chosen) = (Index::default(), 0, Vec::new());
+        let mut index = Index::default();
+        let mut held_back = 0;
+        let mut chosen = Vec::new();
         for &formula in formulas {
             context.rewriter.budget.poll()?;
             let (mut matches, work) = Matcher::run(context, snapshot, &self.known[&formula], in_branch, &mut index);
@@ -65,7 +67,8 @@ impl Instances {
             chosen.push(matches);
         }
         for (&formula, matches) in formulas.iter().zip(chosen) {
-            let (variables, mut added) = (self.known[&formula].variables.clone(), 0);
+            let variables = self.known[&formula].variables.clone();
+            let mut added = 0;
             for found in matches {
                 let solve = |(&variable, &(pattern, target))| {
                     if pattern == variable { Some(target) } else { context.rewriter.solve(variable, pattern, target) }

@@ -59,7 +59,7 @@ pub struct Quantifiers {
     active: Vec<TermId>,
     axioms: usize,
     levels: Levels<(usize, usize)>,
-    /// The same formulas in ascending order, for the round in hand.
+    /// The true universal formulas in ascending order, for the round in hand.
     facts: Vec<TermId>,
     skolemised: HashSet<TermId>,
     /// How many matches by value the horizon held back in this round.
@@ -209,7 +209,8 @@ impl Quantifiers {
 
 impl Theory for Quantifiers {
     fn begin_query(&mut self) {
-        (self.instance_rounds, self.difficulty) = (0, Difficulty::Easy);
+        self.instance_rounds = 0;
+        self.difficulty = Difficulty::Easy;
     }
 
     fn notify(&mut self, context: &mut Context, term: TermId) {
@@ -256,7 +257,8 @@ impl Theory for Quantifiers {
     fn give_values(&mut self, _: &mut Context, _: &Round, recipe: &mut Recipe) {
         if self.facts.iter().any(|&fact| self.instances.get(fact).reads_maps) {
             let refills = (self.is_plain() || self.is_small()) && self.facts.len() <= tuning().refilled_facts;
-            (recipe.fill, recipe.other_fills) = (Fill::Steps, if refills { &Fill::SLOPED[..] } else { &[] });
+            recipe.fill = Fill::Steps;
+            recipe.other_fills = if refills { &Fill::SLOPED[..] } else { &[] };
         }
     }
 

@@ -18,7 +18,8 @@ pub fn name_value(
     choices: &Choices,
     values: &[Value],
 ) -> Option<Instance> {
-    let (mut named, mut generation) = (TermList::new(), quantifier.generation);
+    let mut named = TermList::new();
+    let mut generation = quantifier.generation;
     for ((&variable, choices), value) in quantifier.variables.iter().zip(choices).zip(values) {
         let sort = context.terms().sort(variable);
         let nearby = choices.range(..=value).next_back().into_iter().chain(choices.range(value..).next());
@@ -69,8 +70,8 @@ fn name_structure(
         .filter(|&part| terms.op(part) == Op::Abstract)
         .collect::<Vec<_>>()
     {
-        let (sort, wanted) =
-            (terms.sort(element), Value::Abstract(terms.as_number(terms.arguments(element)[0])?.clone()));
+        let sort = terms.sort(element);
+        let wanted = Value::Abstract(terms.as_number(terms.arguments(element)[0])?.clone());
         let mut same_sort = snapshot.representatives().filter(|&term| terms.sort(term) == sort).peekable();
         let name = match same_sort.peek() {
             None => None,

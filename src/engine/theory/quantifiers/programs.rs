@@ -120,9 +120,11 @@ impl Trigger {
             self.compares_numbers |= is_number && self.uses[variable] > 1;
             return Some(Argument::Variable(variable));
         }
-        let (part, is_application) =
-            (self.parts.len(), context.is_application(term) && context.terms().op(term) != Op::Abstract);
-        (part < tuning().trigger_parts && (is_application || context.terms().is_ground(term))).then_some(())?;
+        let part = self.parts.len();
+        let is_application = context.is_application(term) && context.terms().op(term) != Op::Abstract;
+        if !(part < tuning().trigger_parts && (is_application || context.terms().is_ground(term))) {
+            return None;
+        }
         let head = if is_application { Head::Function(context.function_of(term)) } else { Head::Leaf(term) };
         self.compares_numbers |= is_number;
         self.parts.push(Part { head, arguments: SmallVec::new(), parent });
@@ -267,7 +269,8 @@ impl Machine {
         steps: &[Step],
         found: &mut impl FnMut(&[NodeId], &[NodeId]) -> bool,
     ) -> bool {
-        let (egraph, index) = (context.egraph(), context.index());
+        let egraph = context.egraph();
+        let index = context.index();
         for (count, &step) in steps.iter().enumerate() {
             let at = |place: Place| egraph.arguments(self.registers[place.part])[place.position];
             let (part, function, nodes, link) = match step {

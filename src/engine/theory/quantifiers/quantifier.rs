@@ -70,7 +70,8 @@ impl Quantifier {
             matches!(terms.op(part), Op::Apply(_) | Op::Select | Op::Seq(SeqOp::Nth) | Op::Bag(BagOp::Multiplicity))
         });
         let binds_structure = variables.iter().any(|&variable| !terms.sorts.parts(terms.sort(variable)).is_empty());
-        let (triggers, generation) = (triggers::infer(context, formula, disjuncts), context.generation_of(formula));
+        let triggers = triggers::infer(context, formula, disjuncts);
+        let generation = context.generation_of(formula);
         let enumerated_sort = match variables[..] {
             [variable] if triggers.is_empty() && !is_opaque && !context.rewriter.is_held_to_patterns(formula) => {
                 Some(terms.sort(variable)).filter(|&sort| terms.sorts.declared_in(sort) == [sort])

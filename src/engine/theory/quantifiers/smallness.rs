@@ -42,8 +42,8 @@ impl Bound {
         }
         rewriter.for_every(sort, |rewriter, element| {
             let options: TermList = self.elements.iter().map(|&listed| rewriter.equal(element, listed)).collect();
-            let (inside, listed) =
-                (set.map_or(TermId::TRUE, |set| rewriter.member(element, set)), rewriter.or(&options));
+            let inside = set.map_or(TermId::TRUE, |set| rewriter.member(element, set));
+            let listed = rewriter.or(&options);
             rewriter.implies(inside, listed)
         })
     }
@@ -123,7 +123,8 @@ impl Smallness {
             Measure::Slope(read) => rewriter.for_every(SortId::INT, |rewriter, from| {
                 rewriter.for_every(SortId::INT, |rewriter, to| {
                     let trend = Trend::Rises { sign: if bound.most.is_one() { 1 } else { -1 }, slope: Number::ONE };
-                    let (ordered, steep) = (rewriter.less(from, to), trend.holds(rewriter, read, from, to));
+                    let ordered = rewriter.less(from, to);
+                    let steep = trend.holds(rewriter, read, from, to);
                     rewriter.implies(ordered, steep)
                 })
             }),
@@ -147,8 +148,8 @@ pub fn confine_sorts(
     for &formula in bounds {
         let quantifier = quantifiers.get(formula);
         let (&[variable], true) = (&quantifier.variables[..], quantifier.triggers.is_empty()) else { continue };
-        let (mut evaluator, (_, body)) =
-            (PartialEvaluator::new(context, snapshot, &quantifier.variables), context.terms().binder(formula));
+        let mut evaluator = PartialEvaluator::new(context, snapshot, &quantifier.variables);
+        let (_, body) = context.terms().binder(formula);
         let is_stray = |&element: &TermId| {
             evaluator.values[0] = evaluator.value(element);
             context.terms().sort(element) == context.terms().sort(variable) && evaluator.truth(body) != Some(true)

@@ -21,7 +21,8 @@ pub struct RegionAssignment {
 impl Network {
     /// Adds the elements at which a set or a function of the group is read.
     pub fn gather_names(&mut self, context: &Context, snapshot: &Snapshot) {
-        let (terms, element) = (context.terms(), self.group.element());
+        let terms = context.terms();
+        let element = self.group.element();
         let memberships = self.diagram.atoms.iter().filter(|&&atom| set_of(context, atom, element).is_some());
         let mut shapes = HashMap::default();
         for &read in memberships.chain(self.group.members().flat_map(|member| &member.1.reads)) {
@@ -52,8 +53,8 @@ impl Network {
         let mut seen: HashSet<Vec<Option<Known>>> =
             self.points.iter().map(|point| values(&mut evaluator, point)).collect();
         let cuts: Vec<Option<Number>> = self.cuts.iter().map(|&cut| snapshot.sum(context, cut)).collect();
-        let (mut assignment, mut strays) =
-            (RegionAssignment { elements: Vec::new(), on_edge: HashMap::default() }, Vec::new());
+        let mut assignment = RegionAssignment { elements: Vec::new(), on_edge: HashMap::default() };
+        let mut strays = Vec::new();
         for element in &self.named {
             evaluator.values = values(&mut evaluator, element);
             if evaluator.values.contains(&None) || !seen.insert(evaluator.values.clone()) {

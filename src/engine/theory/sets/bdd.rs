@@ -13,15 +13,15 @@ impl Bdd {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Node {
+struct Decision {
     level: usize,
     /// The function when the variable is false, and when it is true.
     children: [Bdd; 2],
 }
 
 pub struct Bdds {
-    nodes: Vec<Node>,
-    unique: HashMap<Node, Bdd>,
+    nodes: Vec<Decision>,
+    unique: HashMap<Decision, Bdd>,
     choices: HashMap<[Bdd; 3], Bdd>,
     projections: HashMap<(Bdd, usize), Bdd>,
 }
@@ -29,7 +29,7 @@ pub struct Bdds {
 impl Default for Bdds {
     fn default() -> Bdds {
         let nodes =
-            [Bdd::FALSE, Bdd::TRUE].map(|constant| Node { level: usize::MAX, children: [constant; 2] }).to_vec();
+            [Bdd::FALSE, Bdd::TRUE].map(|constant| Decision { level: usize::MAX, children: [constant; 2] }).to_vec();
         Bdds { nodes, unique: HashMap::default(), choices: HashMap::default(), projections: HashMap::default() }
     }
 }
@@ -44,7 +44,7 @@ impl Bdds {
         if children[0] == children[1] {
             return children[0];
         }
-        *self.unique.entry(Node { level, children }).or_insert_with_key(|&node| {
+        *self.unique.entry(Decision { level, children }).or_insert_with_key(|&node| {
             self.nodes.push(node);
             Bdd::new(self.nodes.len() - 1)
         })
@@ -120,7 +120,7 @@ impl Bdds {
         let mut path: Vec<(Bdd, bool)> = Vec::new();
         let mut current = function;
         while current != Bdd::TRUE {
-            let Node { level, children } = self.nodes[current];
+            let Decision { level, children } = self.nodes[current];
             let viable = |&truth: &bool| {
                 fixed.get(&level).is_none_or(|&given| given == truth) && !dead.contains(&children[usize::from(truth)])
             };

@@ -74,7 +74,8 @@ impl Conditions {
 
     fn analyse(&mut self, context: &mut Context, binder: TermId) -> Option<Condition> {
         let terms = &mut *context.rewriter.terms;
-        let ((variables, body), is_fact) = (terms.binder(binder), matches!(terms.op(binder), Op::Forall(_)));
+        let (variables, body) = terms.binder(binder);
+        let is_fact = matches!(terms.op(binder), Op::Forall(_));
         let holds_all = |&part: &TermId| {
             terms.op(part) == Op::Holds
                 && terms.arguments(part).len() == variables.len() + 1
@@ -96,18 +97,17 @@ impl Conditions {
         let body = context.rewriter.instantiate(body, &order, &element);
         let is_guard = |&literal: &TermId| matches!(context.terms().unsigned(literal), (atom, false) if set_of(context, atom, &element).is_some());
         let is_demanding = is_fact && !context.terms().disjuncts(&body).iter().any(is_guard);
-        let (points, atoms, cuts, ground, reads, resources) = Default::default();
         let mut condition = Condition {
             element,
             places,
             body,
             general: body,
-            points,
-            atoms,
-            cuts,
-            ground,
-            reads,
-            resources,
+            points: Default::default(),
+            atoms: Default::default(),
+            cuts: Default::default(),
+            ground: Default::default(),
+            reads: Default::default(),
+            resources: Default::default(),
             is_demanding,
         };
         let general = condition.remove_points(context, body);
@@ -159,7 +159,8 @@ impl Condition {
             };
             let value = |variable: &TermId| {
                 conjuncts.iter().find_map(|&conjunct| {
-                    let (terms, sides) = (context.terms(), context.terms().argument_list(conjunct));
+                    let terms = context.terms();
+                    let sides = context.terms().argument_list(conjunct);
                     let fits = terms.op(conjunct) == Op::Equal
                         && terms.free_variables(conjunct) == [*variable]
                         && terms.sort(sides[0]) != SortId::BOOL;

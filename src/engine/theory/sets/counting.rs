@@ -30,7 +30,8 @@ impl Counting {
     pub fn define_size(&mut self, context: &mut Context, size: TermId) {
         let set = self.images.name_parts(context, size, context.terms().arguments(size)[0]);
         let rewriter = &mut context.rewriter;
-        let (count, zero) = (rewriter.count_members(set), rewriter.terms.integer(0));
+        let count = rewriter.count_members(set);
+        let zero = rewriter.terms.integer(0);
         let mut facts = vec![rewriter.equal(size, count), rewriter.at_most(zero, size)];
         if let (Op::SetInsert, [listed @ .., rest]) = (rewriter.terms.op(set), &rewriter.terms.argument_list(set)[..])
             && listed.len() >= tuning().counted_list
@@ -57,7 +58,8 @@ impl Counting {
         {
             let ends: Vec<TermId> =
                 rewriter.terms.argument_list(set).into_iter().map(|end| rewriter.select(function, end)).collect();
-            let (both, length) = (rewriter.add(&ends, rewriter.terms.sort(sum)), rewriter.size(set));
+            let both = rewriter.add(&ends, rewriter.terms.sort(sum));
+            let length = rewriter.size(set);
             let sides = [rewriter.add(&[sum, sum], rewriter.terms.sort(sum)), rewriter.multiply(both, length)];
             facts.push(rewriter.equal(sides[0], sides[1]));
         }

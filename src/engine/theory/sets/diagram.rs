@@ -87,8 +87,16 @@ impl Diagram {
     ) -> Option<Diagram> {
         let atoms = group.atom_order();
         let is_opaque = atoms.iter().any(|&atom| set_of(context, atom, group.element()).is_none());
-        let (nodes, edges, segments, bdds, waiting) = Default::default();
-        let mut diagram = Diagram { atoms, is_opaque, nodes, edges, segments, bdds, memory, waiting };
+        let mut diagram = Diagram {
+            atoms,
+            is_opaque,
+            nodes: Default::default(),
+            edges: Default::default(),
+            segments: Default::default(),
+            bdds: Default::default(),
+            memory,
+            waiting: Default::default(),
+        };
         diagram.enter_segments(context, group, situation)?;
         while let Some(((level, state), entering)) = diagram.waiting.pop_first() {
             if diagram.nodes.len() >= most_nodes || context.rewriter.budget.tick().is_err() {
@@ -139,7 +147,8 @@ impl Diagram {
     }
 
     fn translate(&mut self, context: &Context, skeleton: &[TermId], leaves: &HashMap<TermId, Bdd>) -> Bdd {
-        let (mut done, mut last) = (HashMap::default(), Bdd::FALSE);
+        let mut done = HashMap::default();
+        let mut last = Bdd::FALSE;
         for &formula in skeleton {
             last = leaves.get(&formula).copied().unwrap_or_else(|| {
                 let parts: Vec<Bdd> = context.terms().arguments(formula).iter().map(|part| done[part]).collect();
@@ -184,7 +193,8 @@ impl Diagram {
         let leaving = [false, true].map(|truth| {
             let remembers = truth && self.memory.is_some();
             let overflows = remembers && self.memory <= Some(state.load);
-            let (mut counts, mut forgets) = (Vec::new(), Vec::new());
+            let mut counts = Vec::new();
+            let mut forgets = Vec::new();
             for old in &state.counts {
                 let function = self.bdds.cofactor(old.function, level, truth);
                 let new =

@@ -4,7 +4,9 @@ use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{SortId, TermId, TermList};
 
 fn indicator(rewriter: &mut Rewriter, conditions: &[TermId]) -> TermId {
-    let (condition, one, zero) = (rewriter.and(conditions), rewriter.terms.integer(1), rewriter.terms.integer(0));
+    let condition = rewriter.and(conditions);
+    let one = rewriter.terms.integer(1);
+    let zero = rewriter.terms.integer(0);
     rewriter.ite(condition, one, zero)
 }
 

@@ -47,8 +47,8 @@ impl Network {
             group.facts.iter().map(|fact| fact.0).chain(situation.ground.iter().copied()).collect();
         premises.extend(situation.cuts.windows(2).map(|pair| context.rewriter.at_most(pair[0], pair[1])));
         let guard = context.rewriter.and(&premises);
-        let (flows, points) = (vec![Linear::constant(Number::ZERO); diagram.edges.len()], group.points());
-        let (bounded, named, instances, examined, visitors, visits) = Default::default();
+        let flows = vec![Linear::constant(Number::ZERO); diagram.edges.len()];
+        let points = group.points();
         let mut network = Network {
             group,
             diagram,
@@ -56,12 +56,12 @@ impl Network {
             points,
             guard,
             flows,
-            bounded,
-            named,
-            instances,
-            examined,
-            visitors,
-            visits,
+            bounded: Default::default(),
+            named: Default::default(),
+            instances: Default::default(),
+            examined: Default::default(),
+            visitors: Default::default(),
+            visits: Default::default(),
         };
         network.list_short_segments(context);
         let firsts = first_occurrences(&mut context.rewriter, &mut network.points);
@@ -192,7 +192,8 @@ fn name_flow(context: &mut Context, edges: &[EdgeId]) -> TermId {
 }
 
 fn sum_of<'a>(flows: impl Iterator<Item = &'a Linear<TermId>>) -> Linear<TermId> {
-    let (mut terms, mut constant) = (Vec::new(), Number::ZERO);
+    let mut terms = Vec::new();
+    let mut constant = Number::ZERO;
     for flow in flows {
         terms.extend_from_slice(flow.terms());
         constant += &flow.constant;

@@ -42,7 +42,8 @@ pub fn find(context: &mut Context, snapshot: &Snapshot, facts: &[TermId], condit
     };
     let crowded: HashSet<TermId> =
         members.iter().map(|member| &member.1).filter(bounds_sort).map(|condition| condition.element[0]).collect();
-    let (mut partition, mut holders) = (Partition::default(), HashMap::default());
+    let mut partition = Partition::default();
+    let mut holders = HashMap::default();
     for (position, (_, condition)) in members.iter().enumerate() {
         let whole_sort = crowded.contains(&condition.element[0]).then_some(Resource::Atom(condition.element[0]));
         for resource in condition.resources.iter().copied().chain(whole_sort) {

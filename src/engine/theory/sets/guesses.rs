@@ -102,11 +102,15 @@ impl Images {
             guards.iter().any(|&guard| is_member(terms.unsigned(guard)))
                 || context.rewriter.ends(guards, variable).iter().all(Option::is_some)
         };
-        variables.iter().all(is_confined).then_some(())?;
+        if !variables.iter().all(is_confined) {
+            return None;
+        }
         let rewriter = &mut context.rewriter;
-        let (outside, sort) = (rewriter.or(guards), rewriter.terms.sort(value));
+        let outside = rewriter.or(guards);
+        let sort = rewriter.terms.sort(value);
         let sort = rewriter.terms.sorts.set(sort);
-        let (name, source) = (rewriter.terms.fresh_constant("image", sort), rewriter.not(outside));
+        let name = rewriter.terms.fresh_constant("image", sort);
+        let source = rewriter.not(outside);
         context.note(|| Note::Fresh(name, Meaning::Image { variables: variables.into(), source, value }));
         self.add(context, Image { owner, name, variables: TermList::from_slice(variables), source, value }, 0);
         Some(name)

@@ -58,7 +58,8 @@ impl Images {
         if let [key, _] = rewriter.terms.arguments(element)[..]
             && let Some(cell) = rewriter.cell(origin, key)
         {
-            (variables, element) = (rewriter.terms.leaves(key), rewriter.terms.tuple(&[key, cell.value]));
+            variables = rewriter.terms.leaves(key);
+            element = rewriter.terms.tuple(&[key, cell.value]);
         }
         let value = match rewriter.terms.op(image) {
             Op::SetMap => rewriter.select(parts[0], element),
@@ -81,12 +82,14 @@ impl Images {
         let reached = rewriter.for_every(rewriter.terms.sort(*value), |rewriter, member| {
             let differs = rewriter.differ(*value, member);
             let missed = rewriter.implies(*source, differs);
-            let (missed, inside) = (rewriter.forall(variables, missed), rewriter.member(member, *name));
+            let missed = rewriter.forall(variables, missed);
+            let inside = rewriter.member(member, *name);
             let stray = rewriter.and(&[inside, missed]);
             rewriter.not(stray)
         });
         let injective = is_injective(rewriter, variables, *source, *value);
-        let (size, source_size) = (rewriter.size(*name), rewriter.count(variables, *source));
+        let size = rewriter.size(*name);
+        let source_size = rewriter.count(variables, *source);
         let full = rewriter.at_most(source_size, size);
         let lemmas = [
             rewriter.forall(variables, held),
@@ -128,7 +131,8 @@ impl Images {
                 let literal = rewriter.replace(literal, renaming.clone());
                 about_value.extend((!rewriter.terms.mentions(literal, &image.variables)).then_some(literal));
             }
-            let (property, inside) = (rewriter.or(&about_value), rewriter.member(member, image.name));
+            let property = rewriter.or(&about_value);
+            let inside = rewriter.member(member, image.name);
             if rewriter.terms.is_ground(property)
                 || about_value.contains(&inside)
                 || rewriter.terms.mentions(image.value, &leaves)
@@ -136,10 +140,10 @@ impl Images {
                 continue;
             }
             let of_value = rewriter.instantiate(property, &leaves, &values);
-            let (of_values, of_members) =
-                (rewriter.implies(image.source, of_value), rewriter.implies(inside, property));
-            let (premise, conclusion) =
-                (rewriter.forall(&image.variables, of_values), rewriter.forall(&leaves, of_members));
+            let of_values = rewriter.implies(image.source, of_value);
+            let of_members = rewriter.implies(inside, property);
+            let premise = rewriter.forall(&image.variables, of_values);
+            let conclusion = rewriter.forall(&leaves, of_members);
             // The conclusion is a fact too, and there is nothing to learn from it.
             self.visited.extend(rewriter.terms.conjuncts(conclusion).into_iter().map(|part| (image.name, part)));
             context.add(Lemma::new(Rule::ImageBound, image.owner, &[premise], conclusion).of_generation(0));

@@ -29,7 +29,8 @@ pub struct Injections {
 }
 
 fn reads(context: &Context, binders: &[TermId]) -> Vec<Read> {
-    let (terms, mut reads) = (context.terms(), Vec::new());
+    let terms = context.terms();
+    let mut reads = Vec::new();
     let bodies: Vec<TermId> = binders.iter().map(|&binder| terms.binder(binder).1).collect();
     for term in
         terms.subterms(&bodies, |term| !terms.is_ground(term)).into_iter().filter(|&term| context.is_application(term))
@@ -54,7 +55,8 @@ impl Injections {
         let given = facts.iter().copied().filter(|&fact| context.generation_of(fact) == 0);
         let known = reads(context, &given.chain(counts.iter().copied()).collect::<Vec<_>>());
         for &target in counts.iter().filter(|&&count| context.terms().op(count) == Op::Count(1)).collect::<Vec<_>>() {
-            let (element, own) = (context.terms().binder(target).0[0], reads(context, &[target]));
+            let element = context.terms().binder(target).0[0];
+            let own = reads(context, &[target]);
             let is_shared = |read: &&Read| {
                 read.image != read.variable && own.iter().any(|own| own.table == read.table && own.image == element)
             };
@@ -88,7 +90,8 @@ impl Injections {
             let (element, body) = rewriter.terms.binder(count);
             let moved = rewriter.instantiate(body, &element, &[image]);
             let moved = rewriter.count(&[variable], moved);
-            let (same, parts) = (rewriter.equal(count, moved), rewriter.terms.linear(moved));
+            let same = rewriter.equal(count, moved);
+            let parts = rewriter.terms.linear(moved);
             self.derived.extend(parts.terms().iter().map(|part| part.0).filter(|&part| !context.is_relevant(part)));
             context.lemma(Rule::Injection, count, &[], same);
         }
@@ -100,7 +103,8 @@ impl Injections {
             return;
         }
         let rewriter = &mut context.rewriter;
-        let ((variables, inside), (element, wanted)) = (rewriter.terms.binder(source), rewriter.terms.binder(target));
+        let (variables, inside) = rewriter.terms.binder(source);
+        let (element, wanted) = rewriter.terms.binder(target);
         let arrives = rewriter.instantiate(wanted, &element, &[image]);
         let arrives = rewriter.implies(inside, arrives);
         let premises = [rewriter.forall(&variables, arrives), is_injective(rewriter, &variables, inside, image)];

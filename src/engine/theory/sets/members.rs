@@ -64,7 +64,8 @@ impl Network {
             }
             return None;
         }
-        let (mut regions, mut anonymous) = (Vec::new(), Vec::new());
+        let mut regions = Vec::new();
+        let mut anonymous = Vec::new();
         for path in self.decompose(spare) {
             let edge = if self.diagram.is_opaque {
                 path.edges.last()
@@ -105,7 +106,8 @@ impl Network {
             .collect();
         named.extend_from_slice(&self.points);
         named.iter_mut().flatten().for_each(|leaf| *leaf = stand_in(context, snapshot, *leaf));
-        let (terms, element) = (context.terms(), self.group.element());
+        let terms = context.terms();
+        let element = self.group.element();
         let looks_at =
             |atom: TermId, leaf: TermId| set_of(context, atom, element).is_none() && terms.mentions(atom, &[leaf]);
         let is_idle = |&leaf: &TermId| {
@@ -124,8 +126,10 @@ impl Network {
         listed.extend(if *times > MOST_PARTIAL_LEMMAS { self.named.clone() } else { found });
         listed.sort_unstable();
         listed.dedup();
-        let (mut listed, rewriter) = (listed.clone(), &mut context.rewriter);
-        let (takes, mut firsts) = (self.takes(rewriter, edge), first_occurrences(rewriter, &mut listed));
+        let mut listed = listed.clone();
+        let rewriter = &mut context.rewriter;
+        let takes = self.takes(rewriter, edge);
+        let mut firsts = first_occurrences(rewriter, &mut listed);
         for (first, element) in firsts.iter_mut().zip(&listed) {
             let is_no_point = is_none_of(rewriter, element, &self.points);
             *first = rewriter.and(&[*first, is_no_point]);

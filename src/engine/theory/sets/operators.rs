@@ -31,7 +31,8 @@ pub fn define_choice(context: &mut Context, choice: TermId) {
 /// Application: if `R` has exactly one pair with the key `x`, then `(x, R(x))` is in `R`.
 pub fn define_application(context: &mut Context, application: TermId) {
     let rewriter = &mut context.rewriter;
-    let (parts, sort) = (rewriter.terms.argument_list(application), rewriter.terms.sort(application));
+    let parts = rewriter.terms.argument_list(application);
+    let sort = rewriter.terms.sort(application);
     let several = rewriter.for_some(sort, |rewriter, one| {
         rewriter.for_some(sort, |rewriter, other| {
             let conditions = [
@@ -61,14 +62,16 @@ pub fn define_extreme(context: &mut Context, extreme: TermId) {
 /// Fold: over an empty set it is the start, and otherwise one step, with the member that is picked, after the fold
 /// over the others.
 pub fn unfold(context: &mut Context, fold: TermId) {
-    let (generation, rewriter) = (context.generation_of(fold) + 1, &mut context.rewriter);
+    let generation = context.generation_of(fold) + 1;
+    let rewriter = &mut context.rewriter;
     let &[function, start, set] = rewriter.terms.arguments(fold) else { return };
     let picked = rewriter.terms.build(Op::SetPick, &[set]);
     let only = rewriter.terms.build(Op::SetSingleton, &[picked]);
     let others = rewriter.terms.build(Op::SetMinus, &[set, only]);
-    let (before, step) =
-        (rewriter.terms.build(Op::SetFold, &[function, start, others]), rewriter.select(function, picked));
-    let (is_empty, after) = (rewriter.is_empty(set), rewriter.select(step, before));
+    let before = rewriter.terms.build(Op::SetFold, &[function, start, others]);
+    let step = rewriter.select(function, picked);
+    let is_empty = rewriter.is_empty(set);
+    let after = rewriter.select(step, before);
     let value = rewriter.ite(is_empty, start, after);
     let same = rewriter.equal(fold, value);
     context.add(Lemma::new(Rule::Fold, fold, &[], same).of_generation(generation));
@@ -86,8 +89,8 @@ pub fn bound_powerset(context: &mut Context, snapshot: &Snapshot, size: TermId) 
         .map(|exponent| exponent.clamp(0, Sorts::WIDEST_BIT_VECTOR.into()))
     {
         let rewriter = &mut context.rewriter;
-        let (known, power) =
-            (rewriter.terms.integer(exponent), rewriter.terms.integer(Number::power_of_two(exponent as u32)));
+        let known = rewriter.terms.integer(exponent);
+        let power = rewriter.terms.integer(Number::power_of_two(exponent as u32));
         let lemmas = [[base, known, size, power], [known, base, power, size]]
             .map(|sides| [rewriter.at_most(sides[0], sides[1]), rewriter.at_most(sides[2], sides[3])]);
         if Number::power_of_two(members.clamp(0, Sorts::WIDEST_BIT_VECTOR.into()) as u32) != *snapshot.number(size) {

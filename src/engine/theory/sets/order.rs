@@ -19,7 +19,8 @@ struct Incidence {
 
 impl Incidence {
     fn of(group: &Group) -> Incidence {
-        let (mut graph, mut positions) = (Incidence::default(), HashMap::default());
+        let mut graph = Incidence::default();
+        let mut positions = HashMap::default();
         for (_, condition) in group.members() {
             let mut position = |&atom: &TermId| {
                 *positions.entry(atom).or_insert_with(|| {
@@ -40,7 +41,8 @@ impl Incidence {
     /// The size of each atom's subtree in a spanning forest of neighbours, and zero for a root.
     fn branch_sizes(&self) -> Vec<usize> {
         let mut parents: Vec<Option<usize>> = vec![None; self.atoms.len()];
-        let (mut reached, mut next) = (Vec::new(), 0);
+        let mut reached = Vec::new();
+        let mut next = 0;
         for root in 0..self.atoms.len() {
             if parents[root].is_none() {
                 parents[root] = Some(root);
@@ -77,7 +79,8 @@ impl Group {
     /// the last that was begun. The smallest branch goes first, so a tree of n sets keeps at most log n open.
     pub fn atom_order(&self) -> Vec<TermId> {
         let graph = Incidence::of(self);
-        let (Incidence { atoms, conditions, uses }, sizes) = (&graph, graph.branch_sizes());
+        let Incidence { atoms, conditions, uses } = &graph;
+        let sizes = graph.branch_sizes();
         let mut missing: Vec<usize> = conditions.iter().map(Vec::len).collect();
         let mut begun = vec![0; conditions.len()];
         let (mut open, mut order): (Vec<usize>, _) = ((0..atoms.len()).collect(), Vec::new());

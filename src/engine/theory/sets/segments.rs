@@ -15,7 +15,8 @@ impl Network {
     /// Arithmetic on the element, such as a remainder, is not seen through. So the integers of a short
     /// segment become points, on which it is worked out.
     pub fn list_short_segments(&mut self, context: &mut Context) {
-        let (terms, element) = (context.terms(), self.group.element());
+        let terms = context.terms();
+        let element = self.group.element();
         let computes = |part: TermId| {
             matches!(terms.op(part), Op::Div | Op::Mod) || (terms.op(part) == Op::Multiply && !terms.is_sum(part))
         };
@@ -50,8 +51,8 @@ impl Network {
     }
 
     pub fn feed_segments(&mut self, context: &mut Context, firsts: &[TermId]) {
-        let (extent, is_integer) =
-            (self.group.extent(context), context.terms().sort(self.group.element()[0]) == SortId::INT);
+        let extent = self.group.extent(context);
+        let is_integer = context.terms().sort(self.group.element()[0]) == SortId::INT;
         for (segment, (edge, _)) in self.diagram.segments.clone().into_iter().enumerate() {
             let ends = segment.checked_sub(1).and_then(|before| self.cuts.get(before..=segment));
             let length = match (&extent, ends) {
@@ -79,7 +80,8 @@ impl Network {
     /// Sort size: if each declared sort has no elements but some listed ones, a sort that is built from
     /// them has no more values than those allow. It lists the snapshot's elements, if there are at most `most`.
     pub fn bound_by_sort(&self, context: &mut Context, snapshot: &Snapshot, most: usize) {
-        let (terms, element) = (context.terms(), self.group.element());
+        let terms = context.terms();
+        let element = self.group.element();
         let mut declared: Vec<SortId> =
             element.iter().flat_map(|&leaf| terms.sorts.declared_in(terms.sort(leaf))).collect();
         declared.sort_unstable();
@@ -103,7 +105,8 @@ impl Network {
             return;
         }
         let lists: Vec<(SortId, TermList)> = declared.iter().map(|&sort| (sort, listed(sort))).collect();
-        let (rewriter, mut premises) = (&mut context.rewriter, vec![self.guard]);
+        let rewriter = &mut context.rewriter;
+        let mut premises = vec![self.guard];
         for (sort, mut list) in lists {
             list.extend(list.is_empty().then(|| rewriter.terms.fresh_constant("element", sort)));
             premises.push(rewriter.for_every(sort, |rewriter, element| {
@@ -139,7 +142,8 @@ impl Network {
                 .copied()
                 .filter(|&atom| set_of(context, atom, self.group.element()).is_some());
             let memberships: TermList = memberships.collect();
-            let (inside, member) = (self.in_segment(&mut context.rewriter, segment), context.rewriter.or(&memberships));
+            let inside = self.in_segment(&mut context.rewriter, segment);
+            let member = context.rewriter.or(&memberships);
             let outsider = context.rewriter.and_not(inside, member);
             let premise = context.rewriter.not(is_empty);
             self.name_witness(context, Rule::Finiteness, premise, outsider, &[]);

@@ -44,11 +44,12 @@ struct Group {
 /// What `element` adds to a total or a count.
 fn contribution(context: &mut Context, coordinate: TermId, element: &[TermId], is_first: TermId) -> TermId {
     let rewriter = &mut context.rewriter;
-    let ((variables, body), one) = (rewriter.terms.binder(coordinate), rewriter.terms.integer(1));
+    let (variables, body) = rewriter.terms.binder(coordinate);
+    let one = rewriter.terms.integer(1);
     let weight = *rewriter.terms.arguments(coordinate).get(variables.len() + 1).unwrap_or(&one);
     let [is_in, weight] = [body, weight].map(|part| rewriter.instantiate(part, &variables, element));
-    let (counts, zero) =
-        (rewriter.and(&[is_first, is_in]), rewriter.terms.number(Number::ZERO, rewriter.terms.sort(coordinate)));
+    let counts = rewriter.and(&[is_first, is_in]);
+    let zero = rewriter.terms.number(Number::ZERO, rewriter.terms.sort(coordinate));
     rewriter.ite(counts, weight, zero)
 }
 
@@ -58,7 +59,8 @@ fn sorts_of(context: &Context, leaves: &[TermId]) -> Vec<SortId> {
 
 /// The elements that the coordinates single out by equalities, and the ends of their ranges.
 fn points_of(context: &mut Context, coordinates: &[TermId]) -> Vec<TermList> {
-    let (mut points, mut ends) = (Vec::new(), Vec::new());
+    let mut points = Vec::new();
+    let mut ends = Vec::new();
     for &coordinate in coordinates {
         let rewriter = &mut context.rewriter;
         let (variables, body) = rewriter.terms.binder(coordinate);
@@ -92,7 +94,9 @@ fn points_of(context: &mut Context, coordinates: &[TermId]) -> Vec<TermList> {
 
 /// The elements at which the assignment reads a set or a function that a total applies to its element.
 fn read_elements(context: &Context, snapshot: &Snapshot, total: TermId) -> Vec<TermList> {
-    let (terms, (variables, _), mut elements) = (context.terms(), context.terms().binder(total), Vec::new());
+    let terms = context.terms();
+    let (variables, _) = context.terms().binder(total);
+    let mut elements = Vec::new();
     for read in terms.subterms(&terms.arguments(total)[variables.len()..], |term| !terms.is_ground(term)) {
         let parts = terms.arguments(read);
         let places: Option<Vec<usize>> =
@@ -124,7 +128,8 @@ impl Sums {
             .into_values()
             .filter_map(|[totals, counts]| self.gather(context, round.snapshot, totals, &counts))
             .collect();
-        let (groups, mut outcome) = (std::mem::take(&mut self.groups), Outcome::Done);
+        let groups = std::mem::take(&mut self.groups);
+        let mut outcome = Outcome::Done;
         for group in groups.iter().filter(|_| !context.has_pending()).collect::<Vec<_>>() {
             if group.exhaust(context, round.snapshot) {
                 continue;
@@ -135,7 +140,8 @@ impl Sums {
             }
             let numerals = separation::numerals(context.terms(), &[facts, &group.coordinates].concat());
             for taken in [group.points, group.elements.len()] {
-                let (rest, generators) = (group.rest(round.snapshot, taken), &group.vectors[group.points..]);
+                let rest = group.rest(round.snapshot, taken);
+                let generators = &group.vectors[group.points..];
                 if let Some(normal) = separation::find_normal(context, &rest, generators, group.totals, &numerals)?
                     && self.separate(context, group, &normal, taken)
                 {
@@ -155,7 +161,8 @@ impl Sums {
         mut coordinates: Vec<TermId>,
         counts: &[TermId],
     ) -> Option<Group> {
-        let (totals, owner) = (coordinates.len(), coordinates[0]);
+        let totals = coordinates.len();
+        let owner = coordinates[0];
         for position in 0..totals {
             let (variables, body) = context.terms().binder(coordinates[position]);
             let (variables, body) = context.rewriter.rename_canonically(&variables, &[body]);
@@ -221,8 +228,8 @@ impl Sums {
             is_negative(context, context.terms().combination(own)),
             is_none_of(&mut context.rewriter, &witness, &group.elements[..taken]),
         ];
-        let (conclusion, owner) =
-            (context.rewriter.and(&both), weighted().next().map_or(group.coordinates[0], |first| *first.0));
+        let conclusion = context.rewriter.and(&both);
+        let owner = weighted().next().map_or(group.coordinates[0], |first| *first.0);
         let generation = context.generation_of(owner) + group.generation() / 2;
         self.witnesses.push(witness.clone());
         context
@@ -232,7 +239,8 @@ impl Sums {
     /// A candidate has failed. Where a sum has few unnamed elements it names one more, and where it has many it
     /// assumes that they have the weights of the named ones.
     pub fn name_more(&mut self, context: &mut Context, round: &Round) -> Outcome {
-        let (groups, mut outcome) = (std::mem::take(&mut self.groups), Outcome::Done);
+        let groups = std::mem::take(&mut self.groups);
+        let mut outcome = Outcome::Done;
         for group in &groups {
             let rest = group.rest(round.snapshot, group.elements.len());
             for total in (0..group.totals).filter(|total| rest[group.totals + total].is_positive()) {
@@ -294,15 +302,16 @@ impl Group {
     /// Sum: a total has at least the named elements, and if it has no others, it is what they add. Returns whether
     /// that is new.
     fn exhaust(&self, context: &mut Context, snapshot: &Snapshot) -> bool {
-        let (rest, mut is_new) = (self.rest(snapshot, self.elements.len()), false);
+        let rest = self.rest(snapshot, self.elements.len());
+        let mut is_new = false;
         for total in 0..self.totals {
             let unnamed = &rest[self.totals + total];
             if unnamed.is_negative() || (unnamed.is_zero() && !rest[total].is_zero()) {
                 let [sum, count] = [total, self.totals + total]
                     .map(|at| self.rest_term(context, self.coordinates[at], self.elements.len()));
                 let rewriter = &mut context.rewriter;
-                let (has_room, is_full) =
-                    (rewriter.non_positive(count.clone().times(&Number::MINUS_ONE)), rewriter.non_positive(count));
+                let has_room = rewriter.non_positive(count.clone().times(&Number::MINUS_ONE));
+                let is_full = rewriter.non_positive(count);
                 let is_exact = rewriter.is_zero(sum);
                 is_new |= context.lemma(Rule::Sum, self.coordinates[total], &[], has_room);
                 is_new |= context.lemma(Rule::Sum, self.coordinates[total], &[is_full], is_exact);
@@ -316,8 +325,10 @@ impl Group {
     fn level(&self, context: &mut Context, position: usize) -> bool {
         let (total, count) = (self.coordinates[position], self.coordinates[self.totals + position]);
         let inside = self.vectors.iter().filter(|vector| vector[self.totals + position].is_one());
-        let (rewriter, mut levels) = (&mut context.rewriter, HashMap::default());
-        let ((variables, body), sort) = (rewriter.terms.binder(total), rewriter.terms.sort(total));
+        let rewriter = &mut context.rewriter;
+        let mut levels = HashMap::default();
+        let (variables, body) = rewriter.terms.binder(total);
+        let sort = rewriter.terms.sort(total);
         for weight in inside.map(|vector| &vector[position]) {
             let level = rewriter.terms.number(weight.clone(), sort);
             let both = [body, rewriter.equal(rewriter.terms.arguments(total)[variables.len() + 1], level)];

@@ -23,7 +23,8 @@ impl Network {
         formula: TermId,
         others: &[TermList],
     ) {
-        let (rewriter, element) = (&mut context.rewriter, self.group.element());
+        let rewriter = &mut context.rewriter;
+        let element = self.group.element();
         let witness: TermList =
             element.iter().map(|&leaf| rewriter.terms.fresh_constant("member", rewriter.terms.sort(leaf))).collect();
         let conditions = [
@@ -48,7 +49,8 @@ impl Network {
             context.rewriter.terms.sum(&self.flows[*edge], SortId::INT),
             context.rewriter.terms.integer(company.len()),
         );
-        let (crowded, takes) = (context.rewriter.less(listed, flow), self.takes(&mut context.rewriter, *edge));
+        let crowded = context.rewriter.less(listed, flow);
+        let takes = self.takes(&mut context.rewriter, *edge);
 
         self.name_witness(context, Rule::Witness, crowded, takes, company);
     }
@@ -67,7 +69,8 @@ impl Network {
                 is_none_of(rewriter, &condition.element, &named),
             );
             let stray = rewriter.and(&[condition.body, unlisted]);
-            let (covered, premise) = (rewriter.not(stray), rewriter.at_most(*count, listed));
+            let covered = rewriter.not(stray);
+            let premise = rewriter.at_most(*count, listed);
             let conclusion = rewriter.forall(&condition.element, covered);
 
             context.lemma(Rule::Closure, *count, &[premise], conclusion);

@@ -25,7 +25,8 @@ impl<'a> Expander<'a> {
         let parts =
             definition.into_iter().chain([filter]).map(|part| self.formula(part, true)).collect::<Result<_>>()?;
         self.is_failure_observed = was_observed;
-        let (filter, pattern) = (self.junction(true, parts), pattern.map_or(Ok(control), |it| self.value(it))?);
+        let filter = self.junction(true, parts);
+        let pattern = pattern.map_or(Ok(control), |it| self.value(it))?;
         self.unbind(outer);
         let if_undefined =
             node.mistake("a local variable in the pattern of ris needs a definition, such as Y is X + 1");

@@ -72,7 +72,8 @@ impl<'a> Expander<'a> {
 
     /// Binds a list of variables.
     pub(super) fn locals(&mut self, list: NodeId) -> Result<Vec<ValueId>> {
-        let (list, mut names) = (self.visit(list)?, HashSet::default());
+        let list = self.visit(list)?;
+        let mut names = HashSet::default();
         if !list.is_list() {
             return Err(list.mistake("expected a list of local variables"));
         }

@@ -19,7 +19,8 @@ impl<'a> Expander<'a> {
 
     /// A term that is written where only `shape` makes sense.
     pub(super) fn argument(&mut self, node: NodeId, shape: Shape) -> Result<ValueId> {
-        let (value, node) = (self.value(node)?, &self.nodes[node]);
+        let value = self.value(node)?;
+        let node = &self.nodes[node];
         match (misfit(&self.goal.values[value].form, shape), &node.head) {
             (None, _) | (_, Head::Variable(_)) => Ok(value),
             (Some(wanted), Head::Name(name)) if node.children.is_empty() => {

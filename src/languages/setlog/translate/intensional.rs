@@ -11,7 +11,8 @@ impl Translator<'_> {
     /// A member that does not match the control term, or whose pattern has no value, is passed over.
     pub(super) fn intensional(&mut self, set: &Intension, conditions: &mut Conditions) -> TermId {
         let domain = self.shaped(set.domain, SET, conditions);
-        let (member, mut tests) = (self.terms.fresh_variable(self.terms.element_sort(domain)), Conditions::new());
+        let member = self.terms.fresh_variable(self.terms.element_sort(domain));
+        let mut tests = Conditions::new();
         self.take_apart(set.control, member, &mut tests);
         let mut locals = self.open_locals(&set.locals);
         tests.push(self.formula(set.filter));

@@ -175,7 +175,8 @@ impl<'a> Translator<'a> {
 
     /// What a predicate says of the `terms` of its `arguments`, which have its shapes.
     fn meaning(&mut self, meaning: &Meaning, arguments: &[ValueId], terms: &[TermId]) -> TermId {
-        let (class, last) = (self.values[arguments[0]].class, terms.len() - 1);
+        let class = self.values[arguments[0]].class;
+        let last = terms.len() - 1;
         match meaning {
             Meaning::Holds(op) => self.terms.build(*op, terms),
             Meaning::Converse(op) => self.terms.build(*op, &[terms[1], terms[0]]),
@@ -211,7 +212,9 @@ impl<'a> Translator<'a> {
         domain: ValueId,
         body: FormulaId,
     ) -> TermId {
-        let (mut conditions, mut matches, mut variables) = (Conditions::new(), Conditions::new(), Vec::new());
+        let mut conditions = Conditions::new();
+        let mut matches = Conditions::new();
+        let mut variables = Vec::new();
         let domain = self.shaped(domain, SET, &mut conditions);
         let element = self.open(pattern, &mut variables, &mut matches);
         let body = self.formula(body);

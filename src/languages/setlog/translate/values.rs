@@ -61,7 +61,8 @@ impl Translator<'_> {
     }
 
     fn interval(&mut self, ends: &[TermId], class: ClassId) -> TermId {
-        let (range, number) = (self.terms.build(Op::SetRange, ends), self.terms.fresh_variable(SortId::INT));
+        let range = self.terms.build(Op::SetRange, ends);
+        let number = self.terms.fresh_variable(SortId::INT);
         let element = self.wrap(&[number], self.sorting.parts(class, &Kind::Set)[0], &Kind::Integer);
         self.image(number, range, element)
     }
@@ -106,7 +107,9 @@ impl Translator<'_> {
 
     /// Prolog's quotient rounds down, which is SMT-LIB's only for a positive divisor.
     fn division(&mut self, op: Op, operands: &[TermId], conditions: &mut Conditions) -> TermId {
-        let (direct, divisor, zero) = (self.terms.build(op, operands), operands[1], self.terms.integer(0));
+        let direct = self.terms.build(op, operands);
+        let divisor = operands[1];
+        let zero = self.terms.integer(0);
         if self.terms.as_number(divisor).is_some_and(|divisor| divisor.is_positive()) {
             return direct;
         }
@@ -138,8 +141,8 @@ impl Translator<'_> {
             Shape::Any(_) => term,
             Shape::Integer => self.unwrap(term, class, &Kind::Integer, conditions),
             Shape::Pair(&first, &second) => {
-                let (pair, classes) =
-                    (self.unwrap(term, class, &Kind::PAIR, conditions), self.sorting.parts(class, &Kind::PAIR));
+                let pair = self.unwrap(term, class, &Kind::PAIR, conditions);
+                let classes = self.sorting.parts(class, &Kind::PAIR);
                 let fields = self.terms.fields(pair, 0);
                 let viewed =
                     [(0, first), (1, second)].map(|(at, shape)| self.view(fields[at], classes[at], shape, conditions));
@@ -147,7 +150,8 @@ impl Translator<'_> {
             }
             Shape::Set(&element) => {
                 let set = self.unwrap(term, class, &Kind::Set, conditions);
-                let (member, mut own) = (self.terms.fresh_variable(self.terms.element_sort(set)), Conditions::new());
+                let member = self.terms.fresh_variable(self.terms.element_sort(set));
+                let mut own = Conditions::new();
                 let viewed = self.view(member, self.sorting.parts(class, &Kind::Set)[0], element, &mut own);
                 let fits = self.all(own);
                 conditions.push(self.for_members(member, set, fits));

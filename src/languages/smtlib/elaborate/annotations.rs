@@ -9,7 +9,10 @@ use crate::logic::term::{Hints, Op, SortId, TermId};
 impl Elaborator<'_> {
     /// The hints of the quantifier that `word` starts.
     pub(super) fn hints(&self, word: TokenId, body: NodeId) -> Hints {
-        let (tokens, mut name, mut weight, mut shunned) = (&self.tree.tokens, None, 1, Vec::new());
+        let tokens = &self.tree.tokens;
+        let mut name = None;
+        let mut weight = 1;
+        let mut shunned = Vec::new();
         for keyword in self.all_attributes(body).map(|attribute| self.tree.token(attribute)) {
             let value = keyword.offset(1);
             match (self.text(keyword), tokens.kind(value)) {

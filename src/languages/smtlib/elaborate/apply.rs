@@ -38,12 +38,13 @@ impl<'a> Elaborator<'a> {
         self.check_size(call.token, self.terms.sort(term))?;
         let Some(sort) = sort else { return Ok(term) };
         self.coerce(term, sort).ok_or_else(|| {
-            let (found, claimed) = (self.show(self.terms.sort(term)), self.show(sort));
+            let found = self.show(self.terms.sort(term));
+            let claimed = self.show(sort);
             self.error(call.token, format!("{} has sort {found}, not {claimed}", call.name))
         })
     }
 
-    /// The same without arguments. Bound names and declared constants, which most leaves are, take a short way.
+    /// The meaning of a name without arguments. Bound names and declared constants, which most leaves are, take a short way.
     #[inline]
     pub(super) fn leaf(&mut self, identifier: &Identifier) -> Result<TermId> {
         let is_plain = identifier.indices.is_empty() && identifier.sort.is_none();

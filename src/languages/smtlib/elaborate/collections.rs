@@ -57,7 +57,8 @@ impl Elaborator<'_> {
     pub(super) fn string_literal(&mut self, token: TokenId) -> Result<TermId> {
         let text = self.tree.tokens.text(token);
         let text = text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or(text).replace("\"\"", "\"");
-        let (mut rest, mut items) = (text.as_str(), Vec::new());
+        let mut rest = text.as_str();
+        let mut items = Vec::new();
         while let Some(first) = rest.chars().next() {
             let (code, length) = escape(rest).unwrap_or((u32::from(first).into(), first.len_utf8()));
             if code >= Sorts::CHARACTERS {
@@ -119,7 +120,9 @@ fn join_image(terms: &mut Terms, relation: TermId, least: TermId) -> TermId {
 }
 
 fn abbreviated(terms: &mut Terms, name: &str, arguments: &[TermId]) -> TermId {
-    let (first, last, one) = (arguments[0], arguments[arguments.len() - 1], terms.integer(1));
+    let first = arguments[0];
+    let last = arguments[arguments.len() - 1];
+    let one = terms.integer(1);
     let (op, parts) = match name {
         "rel.image" => (Op::RelRan, vec![terms.build(Op::RelDres, &[last, first])]),
         "rel.iden" => {

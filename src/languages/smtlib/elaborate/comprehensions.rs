@@ -44,7 +44,8 @@ struct Source {
 
 /// One that holds all the variables.
 fn product(terms: &mut Terms, variables: &[TermId], conjuncts: &[TermId]) -> Option<Source> {
-    let (mut left, mut factors) = (TermList::from_slice(variables), Vec::new());
+    let mut left = TermList::from_slice(variables);
+    let mut factors = Vec::new();
     while let Some(&variable) = left.first() {
         let alone = |terms: &mut Terms| {
             Some(Source { set: source(terms, variable, variables, conjuncts)?, fields: [variable][..].into() })
@@ -95,6 +96,8 @@ fn source(terms: &mut Terms, variable: TermId, variables: &[TermId], conjuncts: 
             _ => {}
         }
     }
-    (terms.sort(variable) == SortId::INT).then_some(())?;
+    if terms.sort(variable) != SortId::INT {
+        return None;
+    }
     Some(terms.build(Op::SetRange, &[ends[0]?, ends[1]?]))
 }

@@ -80,7 +80,8 @@ impl Elaborator<'_> {
     /// `rem` has the size of `mod`, and the sign of the divisor.
     fn remainder(&mut self, call: &Call, arguments: &mut [TermId]) -> Result<TermId> {
         self.fit_shapes(call, arguments, &[Shape::Fixed(SortId::INT); 2])?;
-        let (size, zero) = (self.terms.build(Op::Mod, arguments), self.terms.integer(0));
+        let size = self.terms.build(Op::Mod, arguments);
+        let zero = self.terms.integer(0);
         let parts =
             [self.terms.build(Op::LessEqual, &[zero, arguments[1]]), size, self.terms.build(Op::Subtract, &[size])];
         Ok(self.terms.build(Op::Ite, &parts))
@@ -94,15 +95,16 @@ impl Elaborator<'_> {
         let (set, element, terms) = (arguments[0], arguments[1], &mut *self.terms);
         let Some(&is_in) = arguments.get(2) else { return Ok(terms.build(Op::SetMember, &[element, set])) };
         let singleton = terms.build(Op::SetSingleton, &[element]);
-        let (with, without) =
-            (terms.build(Op::SetInsert, &[element, set]), terms.build(Op::SetMinus, &[set, singleton]));
+        let with = terms.build(Op::SetInsert, &[element, set]);
+        let without = terms.build(Op::SetMinus, &[set, singleton]);
         Ok(is_in
             .as_bool()
             .map_or_else(|| terms.build(Op::Ite, &[is_in, with, without]), |is_in| if is_in { with } else { without }))
     }
 
     fn store_nested(&mut self, call: &Call, arguments: &mut [TermId]) -> Result<TermId> {
-        let (last, mut rows) = (arguments.len() - 1, vec![arguments[0]]);
+        let last = arguments.len() - 1;
+        let mut rows = vec![arguments[0]];
         for position in 1..last {
             let SortKind::Array(index, _) = self.terms.kind(rows[position - 1]) else {
                 return Err(self.wrong_argument(
@@ -163,7 +165,8 @@ impl Elaborator<'_> {
         self.check_arity(call, least, most)?;
         self.fit_shapes(call, arguments, &vec![signature::PREDICATE; arguments.len()])?;
         let (index, cells) = self.generic_cells(call, arguments)?;
-        let (terms, last) = (&mut *self.terms, cells[cells.len() - 1]);
+        let terms = &mut *self.terms;
+        let last = cells[cells.len() - 1];
         let absent = terms.signed(last, false);
         let body = match call.name {
             "complement" => absent,
@@ -253,8 +256,9 @@ impl Elaborator<'_> {
     /// A value with one field replaced. One that another constructor builds stays as it is.
     fn update(&mut self, call: &Call, field: TokenId, arguments: &mut [TermId]) -> Result<TermId> {
         self.check_arity(call, 2, 2)?;
-        let (value, sort, name) =
-            (arguments[0], self.terms.sort(arguments[0]), self.text(self.function_index(field).name));
+        let value = arguments[0];
+        let sort = self.terms.sort(arguments[0]);
+        let name = self.text(self.function_index(field).name);
         let is_tuple = self.terms.sorts[sort].kind == SortKind::Tuple;
         let place = (0..).zip(&self.terms.sorts[sort].constructors).find_map(|(constructor, declared)| {
             let is_named = |&at: &usize| if is_tuple { name.parse() == Ok(at) } else { declared.fields[at].0 == name };

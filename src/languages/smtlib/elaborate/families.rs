@@ -161,7 +161,8 @@ impl Families {
 
     /// Gives every waiting instance its constructors. If that fails, they are all forgotten.
     pub fn finish(&mut self, sorts: &mut Sorts) -> Result<(), String> {
-        let (mut next, most) = (0, self.unfinished.len() + MOST_INSTANCES);
+        let mut next = 0;
+        let most = self.unfinished.len() + MOST_INSTANCES;
         while let Some(&sort) = self.unfinished.get(next) {
             if next == most || self.check_size(sorts, sort).is_err() {
                 self.abandon(sorts);

@@ -88,7 +88,8 @@ impl Generics {
     }
 
     fn parameters_in(&self, terms: &Terms, mut sorts: Vec<SortId>) -> Vec<SortId> {
-        let (mut seen, mut found) = (HashSet::default(), Vec::new());
+        let mut seen = HashSet::default();
+        let mut found = Vec::new();
         while let Some(sort) = sorts.pop() {
             if seen.insert(sort) {
                 found.extend(self.parameters.binary_search(&sort).map(|_| sort));
@@ -188,7 +189,8 @@ impl Elaborator<'_> {
         if rank == old {
             return symbol;
         }
-        let (depth, generics) = (self.environment.binding_depth(), &mut self.environment.generics);
+        let depth = self.environment.binding_depth();
+        let generics = &mut self.environment.generics;
         let generic = generics.generic_of(symbol).unwrap_or(symbol);
         let is_wanted = |known: &&Instance| known.generic == generic && rank_of(self.terms, known.symbol) == rank;
         if let Some(known) = generics.instances.iter().find(is_wanted) {

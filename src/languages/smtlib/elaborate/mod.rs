@@ -116,13 +116,25 @@ impl Environment {
         budget: &Rc<Budget>,
         has_real_numerals: bool,
     ) -> Result<Command> {
-        let (mark, first_term, generics) = (terms.mark(), terms.count(), self.generics.count());
-        let (functions, sorts, orders) = (self.functions.count(), self.sorts.count(), self.orders.count());
+        let mark = terms.mark();
+        let first_term = terms.count();
+        let generics = self.generics.count();
+        let functions = self.functions.count();
+        let sorts = self.sorts.count();
+        let orders = self.orders.count();
         let of_finite_sets = self.set_notation.of_finite_sets;
         let free_steps = FREE_STEPS + FREE_STEPS_PER_TOKEN * tree.tokens.count();
         let outcome = enforce_after(free_steps, budget, || {
-            let (locals, bound) = Default::default();
-            Elaborator { tree, environment: self, terms, locals, bound, first_term, has_real_numerals }.command()
+            Elaborator {
+                tree,
+                environment: self,
+                terms,
+                locals: Default::default(),
+                bound: Default::default(),
+                first_term,
+                has_real_numerals,
+            }
+            .command()
         });
         let outcome = outcome.unwrap_or_else(|reason| {
             let limit = if reason == Reason::Memory { "memory" } else { "time" };
@@ -266,7 +278,8 @@ impl<'a> Elaborator<'a> {
     }
 
     fn pop(&mut self, token: TokenId) -> Result<Command> {
-        let (levels, open) = (self.count(token, 1)?, self.environment.depth);
+        let levels = self.count(token, 1)?;
+        let open = self.environment.depth;
         let cause = || format!("cannot pop {} with {open} open", counted(levels, "scope"));
         self.environment.leave(open.checked_sub(levels).ok_or_else(|| self.error(token, cause()))?);
         Ok(Command::Pop(levels))

@@ -34,8 +34,9 @@ impl<T> Names<T> {
     }
 
     pub fn bind(&mut self, name: &str, meaning: T, depth: u64) {
-        let (hash, next, at) =
-            (hash_of(name), self.trail.len() as u32, |position: &u32| &self.trail[*position as usize]);
+        let hash = hash_of(name);
+        let next = self.trail.len() as u32;
+        let at = |position: &u32| &self.trail[*position as usize];
         let entry = self.latest.entry(hash, |position| *at(position).name == *name, |position| at(position).hash);
         let old = std::mem::replace(entry.or_insert(next).get_mut(), next);
         self.trail.push(Binding { name: name.into(), hash, meaning, hidden: (old != next).then_some(old), depth });

@@ -79,7 +79,8 @@ impl Elaborator<'_> {
         sort: Option<SortId>,
         arguments: &[TermId],
     ) -> Result<TermId> {
-        let (mut fitting, mut first_error) = (Vec::new(), None);
+        let mut fitting = Vec::new();
+        let mut first_error = None;
         for meaning in meanings {
             let mut fitted = TermList::from_slice(arguments);
             match self.apply_meaning(call, meaning, sort, &mut fitted) {

@@ -90,7 +90,9 @@ impl Elaborator<'_> {
     }
 
     fn apply_sort(&mut self, identifier: &Identifier, arguments: &[SortId], parameters: &Parameters) -> Result<SortId> {
-        let (token, name, tokens) = (identifier.name, self.text(identifier.name), &self.tree.tokens);
+        let token = identifier.name;
+        let name = self.text(identifier.name);
+        let tokens = &self.tree.tokens;
         let takes = |arity: usize| match arity == arguments.len() {
             true => Ok(()),
             false => {

@@ -43,7 +43,8 @@ impl<'a> Elaborator<'a> {
     }
 
     pub(super) fn term(&mut self, root: NodeId) -> Result<TermId> {
-        let (mut tasks, mut values) = (Vec::with_capacity(16), Vec::with_capacity(16));
+        let mut tasks = Vec::with_capacity(16);
+        let mut values = Vec::with_capacity(16);
         tasks.push(Task::Visit(root));
         while let Some(task) = tasks.pop() {
             match task {
@@ -106,7 +107,8 @@ impl<'a> Elaborator<'a> {
     }
 
     fn visit(&mut self, node: NodeId, tasks: &mut Vec<Task<'a>>, values: &mut Vec<TermId>) -> Result<()> {
-        let (tree, first) = (self.tree, values.len());
+        let tree = self.tree;
+        let first = values.len();
         match &tree.nodes[node] {
             Node::Literal(token) => values.push(self.literal(*token)?),
             Node::Apply(identifier, nodes) if nodes.is_empty() => values.push(self.leaf(identifier)?),
@@ -162,7 +164,8 @@ impl<'a> Elaborator<'a> {
 
     /// A pattern is only a hint, so one that makes no sense is dropped.
     fn pattern(&mut self, attribute: NodeId) -> Option<TermId> {
-        let (outer, (_, given)) = (self.bound.len(), self.keyword(attribute)?);
+        let outer = self.bound.len();
+        let (_, given) = self.keyword(attribute)?;
         let parts: Result<Vec<TermId>> = given.iter().map(|&node| self.term(node)).collect();
         self.unbind(self.bound.len() - outer);
         Some(self.terms.build(Op::Pattern, &parts.ok()?))
@@ -252,7 +255,8 @@ impl<'a> Elaborator<'a> {
             return Err(self.wrong_sort(body, "the body of a quantifier", "Bool", parts[count]));
         }
         let op = if self.text(word) == "forall" { Op::Forall } else { Op::Exists };
-        let (quantifier, hints) = (self.terms.build(op(count as u32), parts), self.hints(word, body));
+        let quantifier = self.terms.build(op(count as u32), parts);
+        let hints = self.hints(word, body);
         self.terms.give_hints(quantifier, hints);
         Ok(quantifier)
     }
@@ -264,7 +268,8 @@ impl<'a> Elaborator<'a> {
     }
 
     fn enter_case(&mut self, pattern: &[TokenId], subject: TermId) -> Result<()> {
-        let (name, sort) = (self.text(pattern[0]), self.terms.sort(subject));
+        let name = self.text(pattern[0]);
+        let sort = self.terms.sort(subject);
         let Some(constructor) = self.case_constructor(pattern, subject) else {
             if pattern.len() > 1 {
                 return Err(self.error(pattern[0], format!("{name} is no constructor of {}", self.show(sort))));

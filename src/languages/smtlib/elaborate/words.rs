@@ -53,7 +53,8 @@ impl Elaborator<'_> {
 
     /// The value of `#b...` or `#x...`, and its number of bits.
     fn digits(&self, token: TokenId) -> Result<(Number, u64)> {
-        let (text, bits) = (self.text(token), if self.text(token).starts_with("#b") { 1 } else { 4 });
+        let text = self.text(token);
+        let bits = if self.text(token).starts_with("#b") { 1 } else { 4 };
         let width = self.width(token, bits * text.len().saturating_sub(2) as u64)?;
         let value = BigInt::parse_bytes(&text.as_bytes()[2..], 1 << bits)
             .ok_or_else(|| self.error(token, "expected a term"))?;
@@ -85,7 +86,8 @@ impl Elaborator<'_> {
             _ => return None,
         };
         Some(self.fit_words(call, least, most, arguments).map(|()| {
-            let (words, last) = (&mut Words(self.terms), &arguments[1.min(arguments.len() - 1)..]);
+            let words = &mut Words(self.terms);
+            let last = &arguments[1.min(arguments.len() - 1)..];
             last.iter().fold(arguments[0], |left, &right| words.abbreviated(call.name, left, right))
         }))
     }
@@ -195,8 +197,8 @@ impl Words<'_> {
         if distance == 0 {
             return word;
         }
-        let (high, low) =
-            (self.extract(word, width - distance - 1, 0), self.extract(word, width - 1, width - distance));
+        let high = self.extract(word, width - distance - 1, 0);
+        let low = self.extract(word, width - 1, width - distance);
         self.concat(high, low)
     }
 
@@ -267,7 +269,8 @@ impl Words<'_> {
 
     /// An operator of one argument gets it twice.
     fn abbreviated(&mut self, name: &str, left: TermId, right: TermId) -> TermId {
-        let (both, width) = ([left, right], self.0.width(left));
+        let both = [left, right];
+        let width = self.0.width(left);
         let least = Number::power_of_two(width - 1);
         let (op, parts) = match name {
             "bvsub" => (Op::Bits(Add), vec![left, self.of(Neg, &[right])]),
@@ -319,7 +322,8 @@ impl Words<'_> {
         if name != "bvsmod" {
             return signed;
         }
-        let (is_exact, moved) = (self.is(size, Number::ZERO), self.of(Add, &[signed, both[1]]));
+        let is_exact = self.is(size, Number::ZERO);
+        let moved = self.of(Add, &[signed, both[1]]);
         let wraps = [differ, self.0.signed(is_exact, false)];
         let wraps = self.0.build(Op::And, &wraps);
         self.0.build(Op::Ite, &[wraps, moved, signed])

@@ -332,7 +332,8 @@ fn element(terms: &Terms, id: SortId, index: Option<&Number>) -> String {
 
 /// What stands before the arguments of a term that binds nothing.
 pub fn head(terms: &Terms, term: TermId) -> Cow<'_, str> {
-    let (id, arguments) = (terms.sort(term), terms.arguments(term));
+    let id = terms.sort(term);
+    let arguments = terms.arguments(term);
     let with_sort = |name: &str| format!("(as {name} {})", sort(terms, id)).into();
     let name = || symbol(declared_name(terms, term).unwrap_or_default());
     if let Some(value) = terms.as_number(term) {

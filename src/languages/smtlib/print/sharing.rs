@@ -14,7 +14,8 @@ const LARGEST_REPEATED: usize = 4;
 /// Whether the term with these subterms, arguments first, is too long when written flat.
 pub fn is_needed(terms: &Terms, subterms: &[TermId]) -> bool {
     let mut sizes: HashMap<TermId, usize> = HashMap::default();
-    let (mut size, mut shared_size) = (0, 0);
+    let mut size = 0;
+    let mut shared_size = 0;
     for &term in subterms {
         size = terms.arguments(term).iter().map(|argument| sizes[argument]).fold(1, usize::saturating_add);
         shared_size += terms.arguments(term).len();

@@ -96,7 +96,8 @@ impl Session {
     pub fn new(settings: Settings) -> Session {
         let mut stack = Stack::default();
         stack.solver.options = settings.solver_options();
-        let (options, environment) = (Options::new(settings.prints_success), Environment::default());
+        let options = Options::new(settings.prints_success);
+        let environment = Environment::default();
         Session {
             settings,
             options,
@@ -186,7 +187,8 @@ impl Session {
 
     fn elaborate(&mut self, parsed: Parsed) -> Result<Statement> {
         let names = self.environment.name_count();
-        let (limits, terms) = (self.command_limits(), &mut self.stack.solver.terms);
+        let limits = self.command_limits();
+        let terms = &mut self.stack.solver.terms;
         let statement = self.meter.run(&limits, |budget| self.environment.statement(parsed, terms, budget));
         if self.environment.name_count() > names {
             self.stack.retain(self.environment.has_global_declarations());

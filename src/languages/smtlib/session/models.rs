@@ -14,7 +14,8 @@ use std::io::{self, Write};
 
 /// The definitions of `symbols`, callees first. The constants among them take the `values`, as far as these go.
 fn model(solver: &mut Solver, symbols: &[SymbolId], values: &[TermId], style: print::Style) -> Outcome<String> {
-    let (mut meanings, mut values) = (Vec::new(), values.iter());
+    let mut meanings = Vec::new();
+    let mut values = values.iter();
     for &symbol in symbols {
         let given = solver.terms.symbol(symbol).parameters.is_empty().then(|| values.next()).flatten();
         let (parameters, body) = match given {
@@ -67,7 +68,8 @@ impl Session {
     }
 
     pub(super) fn block_model(&mut self, statement: &Statement) -> Result<Reply> {
-        let (constants, formulas) = (self.constants(), self.stack.formulas());
+        let constants = self.constants();
+        let formulas = self.stack.formulas();
         self.block(statement, |solver| solutions::block_model(solver, &constants, &formulas))
     }
 
@@ -86,7 +88,8 @@ impl Session {
     }
 
     fn listing(&mut self, assumptions: &[TermId]) -> Listing {
-        let (constants, formulas) = (self.constants(), [&self.stack.formulas(), assumptions].concat());
+        let constants = self.constants();
+        let formulas = [&self.stack.formulas(), assumptions].concat();
         Listing {
             solutions: Solutions::new(&self.stack.solver, &constants, &formulas, assumptions),
             symbols: self.environment.declared(&self.stack.solver.terms),

@@ -70,7 +70,8 @@ impl Session {
         if self.last.is_none() || series.assumptions != assumptions {
             series = Series { assumptions: assumptions.to_vec(), points: Vec::new() };
         }
-        let (priority, mut assumptions) = (self.options.priority, assumptions.to_vec());
+        let priority = self.options.priority;
+        let mut assumptions = assumptions.to_vec();
         if priority == Priority::Pareto {
             let terms = &mut self.stack.solver.terms;
             assumptions.extend(series.points.iter().map(|point| escapes(terms, &objectives, point)));

@@ -65,8 +65,8 @@ fn string(tokens: &Tokens, keyword: TokenId) -> Result<&str> {
 
 impl Session {
     pub(super) fn set_option(&mut self, tokens: &Tokens, keyword: TokenId) -> Result<Reply> {
-        let (name, solver) =
-            (format!(":{}", tuning::normal_name(tokens.text(keyword))), &mut self.stack.solver.options);
+        let name = format!(":{}", tuning::normal_name(tokens.text(keyword)));
+        let solver = &mut self.stack.solver.options;
         match name.as_str() {
             ":global-declarations" | ":global-decls" => {}
             ":produce-proofs" | ":proof" if !tokens.truth(keyword)? => {}

@@ -46,7 +46,8 @@ impl Session {
     }
 
     pub(super) fn check(&mut self, statement: &Statement, assumptions: &[TermId]) -> Reply {
-        let (query, assertions) = (self.query_count + 1, self.stack.assertions.len());
+        let query = self.query_count + 1;
+        let assertions = self.stack.assertions.len();
         let spent = self.meter.take_spent();
         let answer = self.interruptible(|solver| {
             tracing::info!(query, assertions, "solving");
@@ -152,7 +153,8 @@ impl Session {
 
     pub(super) fn get_unsat_core(&mut self, statement: &Statement) -> Result<Reply> {
         let mut background = self.refuted(statement)?.assumptions.clone();
-        let (mut names, mut candidates) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut candidates = Vec::new();
         for assertion in &self.stack.assertions {
             match &assertion.origin {
                 Origin::Asserted { name: Some(name), .. } => {

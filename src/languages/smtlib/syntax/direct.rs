@@ -32,7 +32,8 @@ pub fn parse(tokens: &Tokens) -> Reading {
 
 impl Builder<'_> {
     fn command(&mut self) -> Parse<Command> {
-        let (tokens, first) = (self.tokens, TokenId::VERB.offset(1));
+        let tokens = self.tokens;
+        let first = TokenId::VERB.offset(1);
         let items: SmallVec<[TokenId; 4]> = tokens.items(TokenId::START).skip(1).take(5).collect();
         let is = |token, kind| tokens.kind(token) == kind;
         Ok(match (tokens.word(TokenId::VERB), &items[..]) {
@@ -108,7 +109,10 @@ impl Builder<'_> {
     }
 
     fn soft_assertion(&mut self, first: TokenId) -> Parse<Command> {
-        let (tokens, formula, mut weight, mut group) = (self.tokens, self.term(first)?, None, None);
+        let tokens = self.tokens;
+        let formula = self.term(first)?;
+        let mut weight = None;
+        let mut group = None;
         let mut items = tokens.items(TokenId::START).skip(2);
         while let Some(keyword) = items.next() {
             let value = items.next().ok_or(keyword.offset(1));
@@ -132,7 +136,8 @@ impl Builder<'_> {
 
     fn recursive_group(&mut self) -> Parse<Command> {
         let [_, signatures, list] = self.exactly(TokenId::START)?;
-        let (mut bodies, mut group) = (self.list(list)?, Vec::new());
+        let mut bodies = self.list(list)?;
+        let mut group = Vec::new();
         for signature in self.filled_list(signatures)? {
             let signature = self.signature(self.exactly(signature)?)?;
             group.push((signature, self.term(bodies.next().ok_or(self.tokens.last(list))?)?));

@@ -71,7 +71,8 @@ impl<'a> Builder<'a> {
 
     /// The items of a list that has just so many.
     pub fn exactly<const COUNT: usize>(&self, open: TokenId) -> Parse<[TokenId; COUNT]> {
-        let (mut items, mut found) = (self.list(open)?, [open; COUNT]);
+        let mut items = self.list(open)?;
+        let mut found = [open; COUNT];
         for item in &mut found {
             *item = items.next().ok_or(self.tokens.last(open))?;
         }
@@ -160,7 +161,8 @@ impl<'a> Builder<'a> {
     /// F* puts a sort in parentheses of its own.
     fn visit_sort(&mut self, mut open: TokenId, parts: &mut Parts) -> Parse<Form> {
         while let Ok([inner]) = self.exactly(open) {
-            (open, self.is_dialect) = (inner, true);
+            open = inner;
+            self.is_dialect = true;
         }
         if !self.is_list(open) || self.starts(open, "_") {
             return self.indexed_name(open).map(Form::Application);
@@ -173,7 +175,8 @@ impl<'a> Builder<'a> {
     }
 
     fn visit_term(&mut self, open: TokenId, parts: &mut Parts) -> Parse<Form> {
-        let (tokens, head) = (self.tokens, open.offset(1));
+        let tokens = self.tokens;
+        let head = open.offset(1);
         let word = tokens.word(head);
         match verbs::starts_form(tokens, head, word).then_some(word) {
             Some("_" | "as") => self.identifier(open).map(Form::Application),
@@ -225,7 +228,8 @@ impl<'a> Builder<'a> {
     }
 
     fn visit_match(&mut self, open: TokenId, parts: &mut Parts) -> Parse<Form> {
-        let ([_, subject, cases], mut patterns) = (self.exactly(open)?, Vec::new());
+        let [_, subject, cases] = self.exactly(open)?;
+        let mut patterns = Vec::new();
         parts.push(subject);
         for case in self.filled_list(cases)? {
             let [pattern, body] = self.exactly(case)?;

@@ -33,7 +33,8 @@ impl Outline {
         // The crate counts columns, and a new line makes them offsets into this text.
         outline.text.push(b'\n');
         outline.piece("(", TokenId::START);
-        let (first, end) = (TokenId::VERB.offset(1), tokens.last(TokenId::START));
+        let first = TokenId::VERB.offset(1);
+        let end = tokens.last(TokenId::START);
         let verb = tokens.word(TokenId::VERB);
         let is_one_list = tokens.kind(first) == Kind::Open && tokens.last(first).offset(1) == end;
         match verb {
@@ -98,7 +99,8 @@ impl Outline {
     /// Writes the start of an attribute, and gives the last token that it dealt with.
     fn attribute(&mut self, tokens: &Tokens, keyword: TokenId) -> TokenId {
         let value = keyword.offset(1);
-        let (kind, text) = (tokens.kind(value), tokens.text(keyword));
+        let kind = tokens.kind(value);
+        let text = tokens.text(keyword);
         let is_name = text == ":named" && matches!(kind, Kind::Symbol | Kind::Quoted);
         let is_pattern = text == ":pattern" && kind == Kind::Open && tokens.kind(value.offset(1)) != Kind::Close;
         if is_name || is_pattern {

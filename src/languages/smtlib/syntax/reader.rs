@@ -54,7 +54,8 @@ impl<'a> Reader<'a> {
                 self.plain_tokens();
             }
             let next = self.skip_blanks();
-            let (place, offset) = (self.source.place(), self.tokens.characters.len());
+            let place = self.source.place();
+            let offset = self.tokens.characters.len();
             if let Some(character) = next {
                 self.token(character, place);
             }
@@ -88,7 +89,9 @@ impl<'a> Reader<'a> {
 
     /// Reads on along the line while the tokens are whole, standard and within the limit on nesting. Most are.
     fn plain_tokens(&mut self) {
-        let (text, start, mut offset) = (self.source.at_hand(), self.source.place(), 0);
+        let text = self.source.at_hand();
+        let start = self.source.place();
+        let mut offset = 0;
         while let Some(&first) = text.as_bytes().get(offset) {
             let place = start.after(offset);
             match first {

@@ -150,7 +150,8 @@ pub fn string_literal(text: &str) -> String {
 #[inline]
 pub fn is_symbol_character(character: char) -> bool {
     const ALLOWED: [bool; 256] = {
-        let (mut allowed, mut code) = ([false; 256], 0);
+        let mut allowed = [false; 256];
+        let mut code = 0;
         while code < 128 {
             allowed[code as usize] = matches!(code, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'~' | b'!' | b'@' | b'$')
                 || matches!(

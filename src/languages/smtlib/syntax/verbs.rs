@@ -89,7 +89,7 @@ pub fn form_at(tokens: &Tokens, token: TokenId) -> Option<&str> {
     starts_form(tokens, token, word).then_some(word)
 }
 
-/// The same for a `token` after an opening parenthesis, whose `word` is at hand.
+/// Whether `word`, at a `token` after an opening parenthesis, starts a form other than an annotation.
 pub fn starts_form(tokens: &Tokens, token: TokenId, word: &str) -> bool {
     let kind = |offset| tokens.kind(token.offset(offset));
     match word {

@@ -70,7 +70,9 @@ impl Reader {
         (0..2).find_map(|side| {
             let equations = equations(terms, matrix, side, wants_cases)?;
             let symbol = head(terms, equations[0].call)?;
-            equations.iter().all(|equation| head(terms, equation.call) == Some(symbol)).then_some(())?;
+            if !equations.iter().all(|equation| head(terms, equation.call) == Some(symbol)) {
+                return None;
+            }
             let call = self.call(terms, symbol, equations[0].call);
             let cases = equations.iter().map(|equation| case(terms, matrix, equation, call)).collect::<Option<_>>()?;
             Some(Reading { symbol, call, cases })
@@ -80,7 +82,8 @@ impl Reader {
 
     fn call(&mut self, terms: &mut Terms, symbol: SymbolId, example: TermId) -> TermId {
         *self.calls.entry(symbol).or_insert_with(|| {
-            let (mut parts, first) = (terms.argument_list(example), usize::from(terms.op(example) == Op::Select));
+            let mut parts = terms.argument_list(example);
+            let first = usize::from(terms.op(example) == Op::Select);
             for position in first..parts.len() {
                 if !matches!(terms.op(parts[position]), Op::Variable(_)) || parts[..position].contains(&parts[position])
                 {
@@ -96,7 +99,9 @@ impl Reader {
 fn cell_by_cell(terms: &mut Terms, formula: TermId) -> Option<TermId> {
     let [left, right] = sides(terms, formula)?;
     let (array, lambda) = if terms.is_constant(left) { (left, right) } else { (right, left) };
-    (terms.is_constant(array) && terms.op(lambda) == Op::Lambda).then_some(())?;
+    if !(terms.is_constant(array) && terms.op(lambda) == Op::Lambda) {
+        return None;
+    }
     let (index, body) = terms.binder(lambda);
     let cell = terms.build(Op::Select, &[array, index[0]]);
     let equation = terms.build(Op::Equal, &[cell, body]);
@@ -109,9 +114,11 @@ fn sides(terms: &Terms, formula: TermId) -> Option<[TermId; 2]> {
 
 /// The equations that `matrix` comes to, with the call on the given side wherever both sides are calls.
 fn equations(terms: &mut Terms, matrix: TermId, side: usize, wants_cases: bool) -> Option<Vec<Equation>> {
-    let (mut pending, mut found) = (vec![(TermList::new(), matrix)], Vec::new());
+    let mut pending = vec![(TermList::new(), matrix)];
+    let mut found = Vec::new();
     while let Some((guards, formula)) = pending.pop() {
-        let (parts, (atom, truth)) = (terms.argument_list(formula), terms.unsigned(formula));
+        let parts = terms.argument_list(formula);
+        let (atom, truth) = terms.unsigned(formula);
         let under = |more: &[TermId]| guards.iter().chain(more).copied().collect::<TermList>();
         if let Some(sides) = sides(terms, formula) {
             let side = [side, 1 - side].into_iter().find(|&side| head(terms, sides[side]).is_some())?;

@@ -62,7 +62,9 @@ pub fn define(batch: &mut Batch, known_symbols: usize, wants_all: bool) -> Resul
 /// Of two axioms whose cases may overlap, the later one stays an assertion. A subquery may be handed recursive
 /// definitions that were adopted before.
 fn draft(batch: &mut Batch, known_symbols: usize, wants_all: bool) -> Result<BTreeMap<SymbolId, Draft>, Reason> {
-    let (terms, mut reader, mut drafts) = (&mut *batch.rewriter.terms, Reader::default(), BTreeMap::new());
+    let terms = &mut *batch.rewriter.terms;
+    let mut reader = Reader::default();
+    let mut drafts = BTreeMap::new();
     let handed: Vec<TermId> =
         batch.formulas.iter().copied().filter(|&formula| matches!(terms.op(formula), Op::Definition(_))).collect();
     let mut definable: HashSet<SymbolId> = batch.record.symbols[known_symbols..].iter().copied().collect();
@@ -125,7 +127,8 @@ fn reserve(batch: &Batch, drafts: &BTreeMap<SymbolId, Draft>) -> Reserve {
 
 /// Makes definitions of the drafts, callees first. Returns the axioms that these absorb.
 fn adopt(batch: &mut Batch, drafts: BTreeMap<SymbolId, Draft>, reserve: &Reserve) -> Result<HashSet<TermId>, Reason> {
-    let (terms, drafts) = (&mut *batch.rewriter.terms, Vec::from_iter(drafts));
+    let terms = &mut *batch.rewriter.terms;
+    let drafts = Vec::from_iter(drafts);
     let mut definitions: Vec<TermId> = drafts.iter().map(|draft| definition(terms, &draft.1)).collect();
     for definition in definitions
         .iter_mut()
@@ -135,7 +138,9 @@ fn adopt(batch: &mut Batch, drafts: BTreeMap<SymbolId, Draft>, reserve: &Reserve
         *definition = sums::as_sum(terms, batch.subsolver, *definition)?.unwrap_or(*definition);
     }
     let places: HashMap<Op, usize> = drafts.iter().map(|draft| Op::Apply(draft.0)).zip(0..).collect();
-    let (mut callees, mut sizes, mut absorbed) = (Vec::new(), Vec::new(), HashSet::default());
+    let mut callees = Vec::new();
+    let mut sizes = Vec::new();
+    let mut absorbed = HashSet::default();
     for &definition in &definitions {
         let parts = terms.subterms(&[terms.binder(definition).1], |_| true);
         callees.push(parts.iter().filter_map(|&part| places.get(&terms.op(part)).copied()).collect::<Vec<_>>());
@@ -170,7 +175,8 @@ fn adopt(batch: &mut Batch, drafts: BTreeMap<SymbolId, Draft>, reserve: &Reserve
 }
 
 fn definition(terms: &mut Terms, draft: &Draft) -> TermId {
-    let (parameters, result) = (cases::arguments(terms, draft.call), terms.sort(draft.call));
+    let parameters = cases::arguments(terms, draft.call);
+    let result = terms.sort(draft.call);
     let body = if let [Case { condition: TermId::TRUE, value, .. }] = draft.cases[..] {
         value
     } else {

@@ -15,17 +15,21 @@ use crate::solver::subquery::Subsolver;
 
 /// The definition without its recursion, if it has this shape.
 pub fn as_sum(terms: &mut Terms, subsolver: &mut dyn Subsolver, definition: TermId) -> Result<Option<TermId>, Reason> {
-    let ((parameters, body), call) = (terms.binder(definition), terms.defined_call(definition));
+    let (parameters, body) = terms.binder(definition);
+    let call = terms.defined_call(definition);
     let parts = terms.subterms(&[body], |_| true);
     let Some((inner, place, step)) = only_call(terms, &parts, call) else { return Ok(None) };
-    let (counter, sort, mut rewritten) = (parameters[place], terms.sort(call), None);
+    let counter = parameters[place];
+    let sort = terms.sort(call);
+    let mut rewritten = None;
     let zero = terms.number(Number::ZERO, sort);
     let weight = terms.replace(body, HashMap::from_iter([(inner, zero)]));
     for last in bounds(terms, &parts, counter, &parameters) {
         let one = terms.integer(step);
         let first = terms.build(Op::Subtract, &[last, one]);
         let ends = if step < 0 { [first, counter] } else { [counter, first] };
-        let (start, recurses) = (terms.substitute(weight, &[counter], &[last]), terms.build(Op::LessEqual, &ends));
+        let start = terms.substitute(weight, &[counter], &[last]);
+        let recurses = terms.build(Op::LessEqual, &ends);
         let added = terms.build(Op::Add, &[inner, weight]);
         let shape = terms.build(Op::Ite, &[recurses, added, start]);
         let differs = terms.build(Op::Distinct, &[body, shape]);
@@ -49,7 +53,9 @@ fn only_call(terms: &mut Terms, parts: &[TermId], call: TermId) -> Option<(TermI
         terms.arguments(inner).iter().zip(terms.arguments(call)).enumerate().filter(|pair| pair.1.0 != pair.1.1);
     let ((place, (&new, &old)), None) = (changes.next()?, changes.next()) else { return None };
     let change = terms.combination([(new, Number::ONE), (old, Number::MINUS_ONE)]);
-    (terms.sort(old) == SortId::INT && change.is_constant() && change.constant.is_unit()).then_some(())?;
+    if !(terms.sort(old) == SortId::INT && change.is_constant() && change.constant.is_unit()) {
+        return None;
+    }
     Some((inner, place, change.constant.to_i64()?))
 }
 

@@ -76,15 +76,19 @@ fn calls_of(terms: &mut Terms, caller: usize, definition: TermId, heads: &HashMa
             heads.contains_key(&terms.op(term)) || terms.arguments(term).iter().any(|part| calling.contains(part));
         calling.extend(calls.then_some(term));
     }
-    let (mut pending, mut calls) = (vec![(body, TermList::new(), true)], Vec::new());
+    let mut pending = vec![(body, TermList::new(), true)];
+    let mut calls = Vec::new();
     for _ in 0..tuning().recursion_walk_steps {
         let Some((term, conditions, is_tail)) = pending.pop() else { return Some(calls) };
-        let (op, parts) = (terms.op(term), terms.argument_list(term));
+        let op = terms.op(term);
+        let parts = terms.argument_list(term);
         // A variable that is bound again would be taken for the one that the conditions speak of.
         let is_taken = |bound: &TermId| {
             parameters.contains(bound) || conditions.iter().any(|&known| terms.mentions(known, &[*bound]))
         };
-        (!parts[..op.bound_count()].iter().any(is_taken)).then_some(())?;
+        if parts[..op.bound_count()].iter().any(is_taken) {
+            return None;
+        }
         for position in (0..parts.len()).filter(|&position| calling.contains(&parts[position])) {
             let earlier = &parts[..if matches!(op, Op::Ite) { position.min(1) } else { position }];
             let truth = match op {
@@ -105,7 +109,8 @@ fn calls_of(terms: &mut Terms, caller: usize, definition: TermId, heads: &HashMa
 
 /// The parameters that are trees, the sizes of those that are sets, and the gaps of the comparisons that guard calls.
 fn measures(terms: &mut Terms, definition: TermId, calls: &[Call]) -> Vec<TermId> {
-    let (parameters, mut measures) = (terms.binder(definition).0, Vec::new());
+    let parameters = terms.binder(definition).0;
+    let mut measures = Vec::new();
     for &parameter in &parameters {
         match terms.kind(parameter) {
             SortKind::Datatype => measures.push(parameter),
@@ -135,7 +140,8 @@ fn change(
     measures: &[TermId],
     call: &Call,
 ) -> Result<Change, Reason> {
-    let (before, parameters) = (measures[call.caller], terms.binder(group[call.callee]).0);
+    let before = measures[call.caller];
+    let parameters = terms.binder(group[call.callee]).0;
     let after = terms.substitute(measures[call.callee], &parameters, &call.arguments);
     let mut follows = |terms: &mut Terms, claims: &[TermId]| {
         let claim = terms.build(Op::And, claims);
@@ -157,7 +163,8 @@ fn change(
             Change::Unknown
         });
     }
-    let (mut whole, mut tests) = (after, Vec::new());
+    let mut whole = after;
+    let mut tests = Vec::new();
     while let (Op::Field(constructor, _), &[holder]) = (terms.op(whole), terms.arguments(whole)) {
         tests.push(terms.build(Op::Test(constructor), &[holder]));
         whole = holder;

@@ -24,13 +24,16 @@ impl Cells {
             Some((term, symbol, keys.collect::<Option<Vec<Value>>>()?))
         };
         let versions = all.iter().filter(|&&term| is_container(terms, term)).filter_map(|&term| keys(terms, term));
-        (versions.count() >= fewest).then_some(())?;
+        if versions.count() < fewest {
+            return None;
+        }
         let reads = Vec::from_iter(all.iter().filter_map(|&term| keys(terms, term)));
         let at_numerals = HashSet::from_iter(reads.iter().map(|read| read.0));
         let others = all.iter().filter(|term| !at_numerals.contains(*term)).flat_map(|&term| terms.arguments(term));
         let whole = others.chain(conjuncts).filter(|term| !at_numerals.contains(*term));
         let whole = HashSet::from_iter(whole.map(|&term| terms.op(term)));
-        let (mut cells, mut constants) = (Cells::default(), HashMap::default());
+        let mut cells = Cells::default();
+        let mut constants = HashMap::default();
         for (read, symbol, keys) in reads.into_iter().filter(|read| !whole.contains(&Op::Apply(read.1))) {
             let constant = terms.fresh_constant("cell", terms.sort(read));
             cells.0.entry(symbol).or_default().insert(keys, constant);
@@ -50,7 +53,8 @@ impl Cells {
         oracle: &mut dyn Oracle,
         budget: &Budget,
     ) -> Result<Option<Model>, Reason> {
-        let (mut whole, mut evaluator) = (model.clone(), Evaluator::new(terms, model, definitions, oracle, budget));
+        let mut whole = model.clone();
+        let mut evaluator = Evaluator::new(terms, model, definitions, oracle, budget);
         for (&symbol, cells) in &self.0 {
             let values: Vec<Value> = cells.values().map(|&cell| evaluator.evaluate(cell)).collect::<Result<_, _>>()?;
             whole.set_cells(evaluator.terms, symbol, cells.keys().map(Vec::as_slice).zip(values));

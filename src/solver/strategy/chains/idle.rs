@@ -66,7 +66,8 @@ impl Chain<'_> {
     fn model_around_weak_link(&mut self, conjuncts: &[TermId]) -> Option<(Model, Definitions)> {
         let start = self.weak_link.unwrap_or(self.last.saturating_sub(tuning().chain_stride));
         let is_idle = |link: &usize| !(start..start + tuning().chain_stride).contains(link);
-        let (mut idle, mut repeated) = (Vec::new(), Vec::new());
+        let mut idle = Vec::new();
+        let mut repeated = Vec::new();
         for link in (0..self.last).filter(is_idle) {
             idle.push(self.terms.build(Op::Equal, &self.tracks[0][link..link + 2]));
             repeated.extend(link.checked_sub(1).filter(is_idle).and_then(|_| self.repetition(link)));
@@ -83,7 +84,8 @@ impl Chain<'_> {
 
     /// Equalities that give each of these links a cell of its own, with neighbours of its own.
     fn cells_apart(&mut self, links: impl Iterator<Item = usize>) -> Option<Vec<TermId>> {
-        let (mut seen, mut equalities) = (HashSet::default(), Vec::new());
+        let mut seen = HashSet::default();
+        let mut equalities = Vec::new();
         for cell in links.filter_map(|link| self.written_cell(link)).collect::<Vec<_>>() {
             if self.terms.is_constant(cell) && self.terms.sort(cell) == SortId::INT && seen.insert(cell) {
                 let place = self.terms.integer(tuning().idle_cell_spacing * seen.len());

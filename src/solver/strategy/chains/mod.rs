@@ -177,8 +177,10 @@ impl<'a> Chain<'a> {
     }
 
     fn carry(&mut self) -> Result<bool, Reason> {
-        let (last, mut candidates) = (self.last, self.candidates());
-        let (mut base, mut carried) = (0, Vec::new());
+        let last = self.last;
+        let mut candidates = self.candidates();
+        let mut base = 0;
+        let mut carried = Vec::new();
         while base < last && !candidates.is_empty() {
             let mut best: (usize, Vec<Candidate>) = (base, Vec::new());
             for target in base + 1..=last.min(base + tuning().chain_stride) {
@@ -260,7 +262,8 @@ impl<'a> Chain<'a> {
             .chain([None])
             .filter_map(|key| self.others.get(&key))
             .flatten();
-        let (nearby, first) = (nearby.filter(|other| other.0.iter().all(|it| known.contains(it))), premises.len());
+        let nearby = nearby.filter(|other| other.0.iter().all(|it| known.contains(it)));
+        let first = premises.len();
         premises.extend(nearby.map(|other| other.1));
         premises[first..].sort_unstable();
         premises
@@ -280,7 +283,8 @@ impl<'a> Chain<'a> {
 
     /// The conjunction of `formulas`, with its constants named by their order in it.
     fn renamed(&mut self, formulas: &[TermId]) -> TermId {
-        let (terms, mut renaming) = (&mut *self.terms, HashMap::default());
+        let terms = &mut *self.terms;
+        let mut renaming = HashMap::default();
         for (position, constant) in constants(terms, formulas).into_iter().enumerate() {
             let sort = terms.sort(constant);
             renaming.insert(

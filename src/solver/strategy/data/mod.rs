@@ -139,14 +139,16 @@ impl DataQuery<'_> {
     fn evaluator<'b>(&'b mut self, model: &'b Model, definitions: &'b Definitions) -> Evaluator<'b> {
         let oracle: &mut dyn Oracle = self.subsolver;
         let mut evaluator = Evaluator::new(self.terms, model, definitions, oracle, self.budget);
-        (evaluator.most_work, evaluator.lists_all) = (self.steps, true);
+        evaluator.most_work = self.steps;
+        evaluator.lists_all = true;
         evaluator
     }
 
     fn is_model(&mut self, model: &Model, definitions: &Definitions) -> Result<bool, Reason> {
         let all = self.terms.build(Op::And, &self.conjuncts);
         let mut evaluator = self.evaluator(model, definitions);
-        let (holds, needs) = (within_reach(evaluator.holds(all))? == Some(true), evaluator.needs.take());
+        let holds = within_reach(evaluator.holds(all))? == Some(true);
+        let needs = evaluator.needs.take();
         let has_room = |(sort, size): (&_, &_)| model.sizes.get(sort).is_some_and(|room| room >= size);
         Ok(holds && needs.is_some_and(|needs| needs.iter().all(has_room)) && model.is_well_sorted(self.terms))
     }

@@ -45,7 +45,8 @@ fn rows_at(terms: &mut Terms, table: TermId, position: usize, key: TermId) -> Te
 
 /// The join of `table` with one tuple, which comes after it or before it.
 fn joined(terms: &mut Terms, table: TermId, tuple: TermId, is_table_first: bool) -> TermId {
-    let (fields, last) = (terms.fields(tuple, 0), terms.sorts.columns(terms.sort(table)).len() - 1);
+    let fields = terms.fields(tuple, 0);
+    let last = terms.sorts.columns(terms.sort(table)).len() - 1;
     let (position, link) = if is_table_first { (last, fields[0]) } else { (0, fields[fields.len() - 1]) };
     let rows = rows_at(terms, table, position, link);
     let glue = terms.lambda(terms.element_sort(table), |terms, row| {

@@ -45,9 +45,14 @@ pub fn whole_arrays(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<TermId> {
     }
     let equation = |&conjunct: &TermId| {
         let (Op::ArrIsArray, &[array, length]) = (terms.op(conjunct), terms.arguments(conjunct)) else { return None };
-        let (length, given, sort) = (terms.as_number(length)?.to_usize()?, cells.remove(&array)?, terms.sort(array));
-        (tuning().data_rows..=given.len() + tuning().array_holes).contains(&length).then_some(())?;
-        let (item, empty) = (terms.sorts.columns(sort)[1], terms.make(Op::SetEmpty, &[], sort));
+        let length = terms.as_number(length)?.to_usize()?;
+        let given = cells.remove(&array)?;
+        let sort = terms.sort(array);
+        if !(tuning().data_rows..=given.len() + tuning().array_holes).contains(&length) {
+            return None;
+        }
+        let item = terms.sorts.columns(sort)[1];
+        let empty = terms.make(Op::SetEmpty, &[], sort);
         let pair = |index: usize| {
             let value = given.get(&index).copied().unwrap_or_else(|| terms.fresh_constant("cell", item));
             let key = terms.integer(index);
@@ -62,8 +67,11 @@ pub fn whole_arrays(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<TermId> {
 
 /// A long disjunction as a membership, if each part gives numerals to the same terms.
 fn as_membership(terms: &mut Terms, formula: TermId) -> Option<TermId> {
-    (terms.op(formula) == Op::Or && terms.arguments(formula).len() >= tuning().data_rows).then_some(())?;
-    let (mut subject, mut rows) = (None, Vec::new());
+    if !(terms.op(formula) == Op::Or && terms.arguments(formula).len() >= tuning().data_rows) {
+        return None;
+    }
+    let mut subject = None;
+    let mut rows = Vec::new();
     for option in terms.argument_list(formula) {
         let equations = terms.conjuncts(option);
         let cell = |&equation: &TermId| readings(terms, equation).find(|sides| terms.as_number(sides[1]).is_some());
@@ -71,7 +79,9 @@ fn as_membership(terms: &mut Terms, formula: TermId) -> Option<TermId> {
         cells.sort_unstable();
         cells.first()?;
         let [subjects, row] = [0, 1].map(|side| terms.tuple(&TermList::from_iter(cells.iter().map(|cell| cell[side]))));
-        (*subject.get_or_insert(subjects) == subjects).then_some(())?;
+        if *subject.get_or_insert(subjects) != subjects {
+            return None;
+        }
         rows.push(row);
     }
     let sort = terms.sorts.set(terms.sort(subject?));
@@ -95,7 +105,8 @@ pub struct Tables {
 impl Tables {
     /// With the formula that is left, over nothing but data and unknown constants.
     pub fn of(terms: &mut Terms, conjuncts: &[TermId]) -> (Tables, TermId) {
-        let (mut tables, mut rest) = (Tables::default(), conjuncts.to_vec());
+        let mut tables = Tables::default();
+        let mut rest = conjuncts.to_vec();
         rest.retain(|&conjunct| !tables.number_elements(terms, conjunct, conjuncts));
         rest.retain(|&conjunct| !tables.define(terms, conjunct));
         let formula = tables.with_graphs(terms, &rest);
@@ -156,7 +167,8 @@ impl Tables {
                 }
             }
         }
-        let (all, mut graphs) = (terms.build(Op::And, conjuncts), HashMap::default());
+        let all = terms.build(Op::And, conjuncts);
+        let mut graphs = HashMap::default();
         let formula = terms.rebuild(all, |terms, term| {
             let Some((symbol, keys)) = self.read(terms, term) else {
                 let slice = as_filter(terms, term, |terms, part| self.closed.contains(terms, part));

@@ -34,7 +34,7 @@ struct Abstraction {
     conjuncts: Vec<TermId>,
     /// The constants, each defined as the literal that it stands for.
     data: Definitions,
-    /// The same in order, each with its value.
+    /// The constants in order, each with the value of its literal.
     tables: Vec<(TermId, Value)>,
 }
 
@@ -85,19 +85,25 @@ impl DataQuery<'_> {
     }
 
     fn abstraction(&mut self) -> Result<Abstraction, Reason> {
-        let (mut found, mut closed, mut replacements) = (Abstraction::default(), Closed::default(), HashMap::default());
-        let (mut pending, mut seen) = (self.conjuncts.clone(), HashSet::default());
+        let mut found = Abstraction::default();
+        let mut closed = Closed::default();
+        let mut replacements = HashMap::default();
+        let mut pending = self.conjuncts.clone();
+        let mut seen = HashSet::default();
         let mut names: HashMap<TermId, (TermId, TermId)> = self
             .conjuncts
             .iter()
             .filter_map(|&it| naming(self.terms, it).map(|(literal, name)| (literal, (name, it))))
             .collect();
         while let Some(term) = pending.pop() {
-            let (sort, terms) = (self.terms.sort(term), &mut *self.terms);
+            let sort = self.terms.sort(term);
+            let terms = &mut *self.terms;
             if !seen.insert(term) {
                 continue;
             }
-            (seen.len() <= tuning().terms_beside_summaries).then_some(()).ok_or(Reason::Incomplete)?;
+            if seen.len() > tuning().terms_beside_summaries {
+                return Err(Reason::Incomplete);
+            }
             if !matches!(terms.op(term), Op::SetInsert | Op::SetUnion | Op::MapPut) {
                 pending.extend_from_slice(terms.arguments(term));
                 continue;
@@ -134,7 +140,8 @@ impl DataQuery<'_> {
 
     /// The values of those terms that are within reach.
     fn values(&mut self, terms: &[TermId], model: &Model, definitions: &Definitions) -> Result<Values, Reason> {
-        let (mut evaluator, mut values) = (self.evaluator(model, definitions), Values::new());
+        let mut evaluator = self.evaluator(model, definitions);
+        let mut values = Values::new();
         for &term in terms {
             values.extend(within_reach(evaluator.evaluate(term))?.map(|value| (term, value)));
         }
@@ -148,7 +155,8 @@ impl DataQuery<'_> {
         model: &Model,
         definitions: &Definitions,
     ) -> Result<Option<Finding>, Reason> {
-        let (mut moved, mut real) = (model.clone(), definitions.clone());
+        let mut moved = model.clone();
+        let mut real = definitions.clone();
         real.constants.extend(&abstraction.data.constants);
         if self.is_model(model, &real)? {
             return Ok(Some(Finding::Model(moved, real)));
@@ -212,7 +220,8 @@ fn gathered(terms: &mut Terms, parts: &[TermId], sort: SortId) -> TermId {
 
 /// What may be true of `name`, which is `table`.
 fn claims(terms: &mut Terms, name: TermId, table: &SetValue) -> Vec<TermId> {
-    let (size, length) = (terms.build(Op::SetCard, &[name]), terms.integer(table.size()));
+    let size = terms.build(Op::SetCard, &[name]);
+    let length = terms.integer(table.size());
     let mut claims = vec![terms.build(Op::Equal, &[size, length])];
     let &[key, value] = terms.sorts.columns(terms.sort(name)) else {
         claims.extend(bounds(terms, name, table));
@@ -233,7 +242,9 @@ fn claims(terms: &mut Terms, name: TermId, table: &SetValue) -> Vec<TermId> {
 
 /// That a set of integers is a few ranges, or else that it lies within one.
 fn bounds(terms: &mut Terms, set: TermId, value: &SetValue) -> Option<TermId> {
-    (terms.element_sort(set) == SortId::INT && value.runs().is_empty()).then_some(())?;
+    if !(terms.element_sort(set) == SortId::INT && value.runs().is_empty()) {
+        return None;
+    }
     let follows = |one: &Value, next: &Value| one.number() + Number::ONE == *next.number();
     let stretches: Vec<&[Value]> = value.points().chunk_by(follows).collect();
     let (op, stretches) = if stretches.len() > tuning().summary_entries {
@@ -253,8 +264,8 @@ fn bounds(terms: &mut Terms, set: TermId, value: &SetValue) -> Option<TermId> {
 /// What the `summary`'s equations for a table's values say of each unknown. No trigger would lead to these instances.
 fn range_instances(terms: &mut Terms, summary: &[TermId], subterms: &[TermId]) -> Vec<TermId> {
     let is_unknown = |&&term: &&TermId| terms.is_constant(term) && terms.sort(term) == SortId::INT;
-    let (unknowns, mut instances) =
-        (Vec::from_iter(subterms.iter().filter(is_unknown).take(tuning().summary_entries)), Vec::new());
+    let unknowns = Vec::from_iter(subterms.iter().filter(is_unknown).take(tuning().summary_entries));
+    let mut instances = Vec::new();
     for &fact in summary {
         let (Op::Equal, &[left, right]) = (terms.op(fact), terms.arguments(fact)) else { continue };
         if [left, right].iter().any(|&side| terms.op(side) == Op::RelRan) {
@@ -269,7 +280,8 @@ fn range_instances(terms: &mut Terms, summary: &[TermId], subterms: &[TermId]) -
 
 /// Terms whose values tell what the data has at `value`, and next to it.
 fn views_at(terms: &mut Terms, (name, table): (TermId, &SetValue), sort: SortId, value: &Value) -> Vec<TermId> {
-    let (columns, point) = (terms.sorts.columns(terms.sort(name)).to_vec(), express(terms, value, sort));
+    let columns = terms.sorts.columns(terms.sort(name)).to_vec();
+    let point = express(terms, value, sort);
     let mut views =
         Vec::from_iter((terms.element_sort(name) == sort).then(|| terms.build(Op::SetMember, &[point, name])));
     if sort == SortId::INT && terms.element_sort(name) == sort {

@@ -136,10 +136,12 @@ impl Clauses {
     pub fn integer(&mut self, mut values: Vec<i64>) -> Option<Integer> {
         values.sort_unstable();
         values.dedup();
-        let (mut is_below, last) = (Lit::FALSE, fitting(*values.last()?)?);
+        let mut is_below = Lit::FALSE;
+        let last = fitting(*values.last()?)?;
         fitting(values[0])?;
         let choice = |value: i64| {
-            let (is_equal, is_at_most) = (self.fresh(), if value == last { Lit::TRUE } else { self.fresh() });
+            let is_equal = self.fresh();
+            let is_at_most = if value == last { Lit::TRUE } else { self.fresh() };
             self.add(&[!is_below, is_at_most]);
             self.disjunction(!is_equal, &[is_below, !is_at_most]);
             is_below = is_at_most;
@@ -163,7 +165,7 @@ impl Clauses {
         }
     }
 
-    /// The same for integers.
+    /// The integer that comes with the one condition that holds.
     pub fn select_integer(&mut self, cases: &[(Lit, Integer)]) -> Option<Integer> {
         let result =
             self.integer(cases.iter().flat_map(|case| case.1.0.iter().map(|choice| choice.value)).collect())?;

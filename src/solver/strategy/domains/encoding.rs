@@ -51,8 +51,15 @@ impl Encoding {
         };
         let bounded_count =
             terms.subterms(conjuncts, |term| terms.is_ground(term)).into_iter().filter(is_bounded).count();
-        let (literals, integers, unknowns, left_out) = Default::default();
-        Encoding { clauses: Clauses::new(), left_out, domains, bounded_count, literals, integers, unknowns }
+        Encoding {
+            clauses: Clauses::new(),
+            left_out: Default::default(),
+            domains,
+            bounded_count,
+            literals: Default::default(),
+            integers: Default::default(),
+            unknowns: Default::default(),
+        }
     }
 
     /// How many unknowns have a small domain.
@@ -84,7 +91,8 @@ impl Encoding {
     fn literal(&mut self, rewriter: &mut Rewriter, formula: TermId) -> Option<Lit> {
         let (atom, truth) = rewriter.terms.unsigned(formula);
         if !self.literals.contains_key(&atom) {
-            let (gate, terms) = (self.clauses.fresh(), &*rewriter.terms);
+            let gate = self.clauses.fresh();
+            let terms = &*rewriter.terms;
             let is_unknown = is_read(terms, atom) && open_argument(terms, atom).is_none();
             self.unknowns.extend(is_unknown.then_some(atom));
             let is_encoded = is_unknown || with_stack(|| self.define(rewriter, atom, gate)).is_some();
@@ -99,8 +107,11 @@ impl Encoding {
 
     /// Makes `gate` equivalent to a formula that is no negation.
     fn define(&mut self, rewriter: &mut Rewriter, formula: TermId, gate: Lit) -> Option<()> {
-        (!self.clauses.is_full()).then_some(())?;
-        let (op, parts) = (rewriter.terms.op(formula), rewriter.terms.argument_list(formula));
+        if self.clauses.is_full() {
+            return None;
+        }
+        let op = rewriter.terms.op(formula);
+        let parts = rewriter.terms.argument_list(formula);
         match op {
             Op::True | Op::False => self.clauses.add(&[gate.signed(op == Op::True)]),
             Op::Or | Op::And => {
@@ -149,9 +160,12 @@ impl Encoding {
             let condition = self.literal(rewriter, parts[0])?;
             return Some(vec![(condition, parts[1]), (!condition, parts[2])]);
         }
-        is_read(rewriter.terms, term).then_some(())?;
+        if !is_read(rewriter.terms, term) {
+            return None;
+        }
         let Some(position) = open_argument(rewriter.terms, term) else { return Some(vec![(Lit::TRUE, term)]) };
-        let (sort, argument) = (rewriter.terms.sort(parts[position]), self.integer(rewriter, parts[position])?);
+        let sort = rewriter.terms.sort(parts[position]);
+        let argument = self.integer(rewriter, parts[position])?;
         let cells = argument.0.iter().map(|choice| {
             parts[position] = Domains::literal(rewriter.terms, choice.value, sort);
             (choice.is_equal, rewriter.terms.with_arguments(term, &parts))
@@ -204,7 +218,8 @@ impl Encoding {
             Op::Construct(constructor) => return Integer::constant(constructor.into()),
             _ if terms.is_sum(term) => {
                 let sum = terms.linear(term);
-                let (rest, constant) = (self.sum(rewriter, sum.terms())?, Integer::constant(sum.constant.to_i64()?)?);
+                let rest = self.sum(rewriter, sum.terms())?;
+                let constant = Integer::constant(sum.constant.to_i64()?)?;
                 return self.clauses.apply(i64::checked_add, &rest, &constant);
             }
             _ if is_read(terms, term) && open_argument(terms, term).is_none() => {

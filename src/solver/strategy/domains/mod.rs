@@ -141,7 +141,8 @@ fn ground(workspace: &mut Workspace, mut grounding: Grounding) -> Result<Option<
 
 /// An engine on the conjuncts that were left out, in which the encoded unknowns have the values that were found.
 fn pinned(workspace: &mut Workspace, query: &Query, encoding: &Encoding) -> Result<Prover, Reason> {
-    let (mut prover, facts) = (plain_engine(query.settings.seed, false, false), encoding.solution(workspace.rewriter));
+    let mut prover = plain_engine(query.settings.seed, false, false);
+    let facts = encoding.solution(workspace.rewriter);
     prover.engine.begin_query();
     prover.engine.assert(workspace.rewriter, workspace.subsolver, &[&facts[..], &encoding.left_out].concat())?;
     Ok(prover)

@@ -46,17 +46,22 @@ impl Generator {
     }
 
     fn choice(&mut self, depth: u32, branch: fn(&mut Self, u32) -> Meaning) -> Meaning {
-        let (condition, then, otherwise) = (self.formula(depth), branch(self, depth), branch(self, depth));
+        let condition = self.formula(depth);
+        let then = branch(self, depth);
+        let otherwise = branch(self, depth);
         let term = self.terms.build(Op::Ite, &[condition.0, then.0, otherwise.0]);
         (term, Rc::new(move |values| if condition.1(values) == 1 { then.1(values) } else { otherwise.1(values) }))
     }
 
     fn number(&mut self, depth: u32) -> Meaning {
-        let (index, value) = (self.index(), self.random.i64(-3..=3));
+        let index = self.index();
+        let value = self.random.i64(-3..=3);
         let Some(depth) = depth.checked_sub(1) else {
             return if self.random.u8(..4) == 0 { self.numeral(value) } else { self.cell(index) };
         };
-        let (left, right, three) = (self.number(depth), self.number(0), self.numeral(3));
+        let left = self.number(depth);
+        let right = self.number(0);
+        let three = self.numeral(3);
         match self.random.u8(..8) {
             0 | 1 => self.binary(Op::Add, left, right, |one, other| one + other),
             2 => self.binary(Op::Subtract, left, right, |one, other| one - other),
@@ -85,12 +90,14 @@ impl Generator {
             _ => return self.universal(below),
         };
         let part = if matches!(op, Op::Or | Op::Xor) { Self::formula } else { Self::number };
-        let (left, right) = (part(self, below), part(self, if depth == 0 { 1 } else { below }.min(depth)));
+        let left = part(self, below);
+        let right = part(self, if depth == 0 { 1 } else { below }.min(depth));
         self.binary(op, left, right, meaning)
     }
 
     fn universal(&mut self, depth: u32) -> Meaning {
-        let (variable, low) = (self.terms.fresh_variable(SortId::INT), self.random.i64(0..3));
+        let variable = self.terms.fresh_variable(SortId::INT);
+        let low = self.random.i64(0..3);
         self.variables.push(variable);
         let body = self.formula(depth);
         self.variables.pop();
@@ -118,7 +125,8 @@ impl Generator {
 
 /// Whether the clauses have a solution, unless a conjunct has no encoding.
 fn is_solvable(terms: &mut Terms, formulas: &[TermId]) -> Option<bool> {
-    let (budget, mut cache) = (Budget::start(&Limits::default()), Cache::default());
+    let budget = Budget::start(&Limits::default());
+    let mut cache = Cache::default();
     let rewriter = &mut signature::rewriter(terms, &budget, &mut cache);
     let lowered = Vec::from_iter(formulas.iter().map(|&formula| rewriter.lower(formula, &Definitions::default())));
     let mut grounding = Grounding::of(&lowered);
@@ -126,7 +134,9 @@ fn is_solvable(terms: &mut Terms, formulas: &[TermId]) -> Option<bool> {
     let conjuncts = grounding.conjuncts;
     let mut encoding = Encoding::new(rewriter.terms, &conjuncts, false);
     conjuncts.into_iter().for_each(|conjunct| encoding.assert(rewriter, conjunct));
-    encoding.left_out.is_empty().then_some(())?;
+    if !encoding.left_out.is_empty() {
+        return None;
+    }
     Some(matches!(encoding.clauses.search(u64::MAX / 2, &budget).ok()?, Outcome::Assigned))
 }
 

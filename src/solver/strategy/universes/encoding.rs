@@ -55,7 +55,8 @@ pub fn encode(terms: &mut Terms, budget: &Budget, formula: TermId, supports: Sup
 /// Whether the sets can take any values that their flags give them: no two may be one cell, and `formula` does not
 /// read their families elsewhere.
 fn are_free(terms: &Terms, formula: TermId, rows: &[Row]) -> bool {
-    let (used, mut families) = (terms.symbols_in(&[formula]), rows.iter().filter(|row| !terms.is_constant(row.set)));
+    let used = terms.symbols_in(&[formula]);
+    let mut families = rows.iter().filter(|row| !terms.is_constant(row.set));
     families.all(|row| matches!(terms.symbols_in(&[row.set])[..], [family] if used.binary_search(&family).is_err()))
 }
 
@@ -85,7 +86,8 @@ fn within(terms: &mut Terms, budget: &Budget, subterms: &[TermId], rows: &[Row])
     let cache = &mut Cache::default();
     let rewriter = &mut signature::rewriter(terms, budget, cache);
     for &term in subterms {
-        let (op, parts) = (rewriter.terms.op(term), rewriter.terms.argument_list(term));
+        let op = rewriter.terms.op(term);
+        let parts = rewriter.terms.argument_list(term);
         let of = |part: &TermId| supports.get(part).cloned();
         let support = match op {
             _ if !rewriter.terms.is_ground(term) => None,

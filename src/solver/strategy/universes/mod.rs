@@ -131,7 +131,8 @@ impl Universe {
 
 /// The supports of the `sets`, be their members numbers, tuples or sets.
 fn all_supports(terms: &mut Terms, budget: &Budget, lowered: &[TermId], sets: &[TermId]) -> Supports {
-    let (mut found, cache) = (supports(terms, lowered, sets), &mut Cache::default());
+    let mut found = supports(terms, lowered, sets);
+    let cache = &mut Cache::default();
     let rewriter = &mut signature::rewriter(terms, budget, cache);
     for &set in sets {
         let Some((subsets, reasons)) = possible_subsets(rewriter, lowered, set) else { continue };

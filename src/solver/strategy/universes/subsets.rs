@@ -20,15 +20,21 @@ pub fn possible_subsets(
     lowered: &[TermId],
     set: TermId,
 ) -> Option<(Vec<TermId>, Vec<TermId>)> {
-    let (sort, terms) = (rewriter.terms.element_sort(set), &mut *rewriter.terms);
-    matches!(terms.sorts[sort].kind, SortKind::Set(_)).then_some(())?;
+    let sort = rewriter.terms.element_sort(set);
+    let terms = &mut *rewriter.terms;
+    if !matches!(terms.sorts[sort].kind, SortKind::Set(_)) {
+        return None;
+    }
     let facts = Vec::from_iter(lowered.iter().flat_map(|&formula| terms.conjuncts(formula)));
     let properties = Vec::from_iter(facts.into_iter().filter_map(|fact| property(terms, fact, set)));
     let member = terms.fresh_constant("member", sort);
     let claims = Vec::from_iter(properties.iter().map(|it| rewriter.instantiate(it.claim, &[it.member], &[member])));
     let (_, points) = supports(rewriter.terms, &claims, &[member]).of_sets.pop()?;
-    (points.len() <= tuning().subset_points).then_some(())?;
-    let (empty, mut subsets) = (rewriter.terms.make(Op::SetEmpty, &[], sort), Vec::new());
+    if points.len() > tuning().subset_points {
+        return None;
+    }
+    let empty = rewriter.terms.make(Op::SetEmpty, &[], sort);
+    let mut subsets = Vec::new();
     for mask in 0..1usize << points.len() {
         let chosen = points.iter().zip(0..).filter(|point| mask >> point.1 & 1 == 1).map(|point| *point.0);
         let parts: TermList = chosen.chain([empty]).collect();

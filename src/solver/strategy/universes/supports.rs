@@ -84,7 +84,9 @@ impl Bounds {
 
     /// Records the numbers that `column` may hold, if they are few.
     fn bound(&mut self, terms: &Terms, column: Column) -> Option<()> {
-        let (facts, mut cuts, mut reasons) = (&self.facts[&column.0], Vec::new(), Vec::new());
+        let facts = &self.facts[&column.0];
+        let mut cuts = Vec::new();
+        let mut reasons = Vec::new();
         let variable = |fact: &Fact| terms.arguments(fact.membership)[1 + column.1];
         for fact in facts {
             let known = cuts.len();
@@ -107,7 +109,9 @@ impl Bounds {
         let possible = stretches.filter(|stretch| !stretch.is_empty() && is_possible(stretch.start));
         let mut numbers: Vec<i64> = possible.flatten().take(tuning().universe_elements + 1).collect();
         numbers.sort_unstable();
-        (1..=tuning().universe_elements).contains(&numbers.len()).then_some(())?;
+        if !(1..=tuning().universe_elements).contains(&numbers.len()) {
+            return None;
+        }
         self.reasons.extend(reasons.iter().map(|fact| fact.whole));
         self.numbers.insert(column, numbers);
         Some(())
@@ -149,7 +153,8 @@ impl Bounds {
 
     /// The product of the columns of `set`, if it is small. A column of an enumeration needs no bound.
     fn elements(&self, terms: &mut Terms, set: TermId) -> Option<Vec<TermId>> {
-        let (element, mut rows) = (terms.generic_element(terms.element_sort(set)), vec![TermList::new()]);
+        let element = terms.generic_element(terms.element_sort(set));
+        let mut rows = vec![TermList::new()];
         for (position, leaf) in terms.leaves(element).into_iter().enumerate() {
             let sort = terms.sort(leaf);
             let values: Vec<TermId> = match terms.kind(leaf) {
@@ -164,7 +169,9 @@ impl Bounds {
                     .map(|at| terms.make(Op::Construct(at), &[], sort))
                     .collect(),
             };
-            (rows.len() * values.len() <= tuning().universe_elements).then_some(())?;
+            if rows.len() * values.len() > tuning().universe_elements {
+                return None;
+            }
             rows = extended(&rows, &values);
         }
         Some(rows.iter().map(|row| terms.element_of(set, row)).collect())
@@ -178,11 +185,15 @@ fn extended(rows: &[TermList], values: &[TermId]) -> Vec<TermList> {
 
 /// Values for different variables, none of them `taken`, that make `pattern` into `set`.
 fn indexes_of(terms: &Terms, set: TermId, pattern: TermId, taken: &[TermId]) -> Option<Vec<(TermId, i64)>> {
-    (terms.op(set) == terms.op(pattern)).then_some(())?;
+    if terms.op(set) != terms.op(pattern) {
+        return None;
+    }
     let mut indexes: Vec<(TermId, i64)> = Vec::new();
     for (&given, &open) in terms.arguments(set).iter().zip(terms.arguments(pattern)).filter(|pair| pair.0 != pair.1) {
         let is_new = !taken.contains(&open) && indexes.iter().all(|index| index.0 != open);
-        (is_new && matches!(terms.op(open), Op::Variable(_))).then_some(())?;
+        if !(is_new && matches!(terms.op(open), Op::Variable(_))) {
+            return None;
+        }
         indexes.push((open, terms.as_number(given)?.to_i64()?));
     }
     Some(indexes)
@@ -244,8 +255,10 @@ mod tests {
     fn a_support_holds_every_possible_member() {
         let mut bounded = 0;
         for seed in 0..2_000 {
-            let (terms, random) = (&mut Terms::default(), &mut fastrand::Rng::with_seed(seed));
-            let (sort, variable) = (terms.sorts.set(SortId::INT), terms.fresh_variable(SortId::INT));
+            let terms = &mut Terms::default();
+            let random = &mut fastrand::Rng::with_seed(seed);
+            let sort = terms.sorts.set(SortId::INT);
+            let variable = terms.fresh_variable(SortId::INT);
             let (set, flag) = (terms.fresh_constant("S", sort), terms.fresh_constant("flag", SortId::BOOL));
             let (property, truths) = formula(terms, random, [variable, flag], 3);
             let membership = terms.make(Op::Holds, &[set, variable], SortId::BOOL);

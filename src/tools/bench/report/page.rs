@@ -36,7 +36,8 @@ impl Report {
             page += &format!("<details>\n<summary>By folder</summary>\n{}</details>\n", self.tables(folders));
         }
         if let Some(spellings) = self.spellings() {
-            let (spellings, extremes) = (table(&spellings), table(&self.extremes(&groups)));
+            let spellings = table(&spellings);
+            let extremes = table(&self.extremes(&groups));
             page += &format!("<h2>Spellings</h2>\n<p>{SPELLING_LEGEND}</p>\n{spellings}{extremes}");
         }
         page + &self.file_table() + "</body>\n</html>\n"
@@ -74,7 +75,8 @@ fn cell(row: &Row) -> String {
         Verdict::Wrong => ("wrong", "wrong: "),
         Verdict::Unknown | Verdict::Failed => ("unsolved", ""),
     };
-    let (megabytes, result) = (row.peak_kilobytes as f64 / 1024.0, row.result());
+    let megabytes = row.peak_kilobytes as f64 / 1024.0;
+    let result = row.result();
     format!("<td class=\"{class}\" title=\"{megabytes:.1} MB {detail}\">{mark}{result} {:.3} s</td>", row.seconds)
 }
 

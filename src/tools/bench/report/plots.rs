@@ -83,7 +83,8 @@ impl Canvas {
     }
 
     fn dot(&mut self, point: (f64, f64), colour: &str, title: &str) {
-        let ((x, y), title) = (self.place(point), escaped(title));
+        let (x, y) = self.place(point);
+        let title = escaped(title);
         self.body += &format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="3.5" fill="{colour}" fill-opacity="0.6">"#);
         self.body += &format!("<title>{title}</title></circle>\n");
     }
@@ -136,7 +137,8 @@ impl Report {
 
     /// For each entrant, its times on the files that it solved, in ascending order.
     pub fn cactus_plot(&self) -> String {
-        let (scale, (counts, end)) = (TimeScale::covering(self.rows()), count_axis(self.files.len()));
+        let scale = TimeScale::covering(self.rows());
+        let (counts, end) = count_axis(self.files.len());
         let mut canvas = Canvas::new(460.0, counts, scale.axis("time allowed for each file"));
         for entrant in &self.entrants {
             let solved = self.files.values().filter_map(|runs| runs.attempt(entrant)).filter(|row| row.is_solved());
@@ -160,8 +162,8 @@ impl Report {
         let mut canvas = Canvas::new(HEIGHT, scale.axis("arrays as sets"), scale.axis("standard arrays (bradley)"));
         canvas.line(&[(0.0, 0.0), (1.0, 1.0)], r##"stroke="#888""##);
         for exported in self.entrants.iter().filter(|entrant| entrant.notation == Notation::Bradley) {
-            let (written, colour) =
-                (Entrant { notation: Notation::Written, ..exported.clone() }, self.colour(exported));
+            let written = Entrant { notation: Notation::Written, ..exported.clone() };
+            let colour = self.colour(exported);
             let pairs = self.files.values().filter_map(|runs| runs.attempt(&written).zip(runs.attempt(exported)));
             let pairs: Vec<_> = pairs.filter(|(sets, arrays)| sets.is_solved() || arrays.is_solved()).collect();
             for &(sets, arrays) in &pairs {

@@ -33,7 +33,9 @@ pub fn near_wrong_products(view: &View) -> Vec<Fact> {
         fact.sum.terms().iter().for_each(|part| by_part.entry(part.0).or_default().push(position));
     }
     let mut pending: VecDeque<TermId> = view.wrong.iter().copied().collect();
-    let (mut seen_parts, mut seen_facts, mut near) = (HashSet::default(), HashSet::default(), Vec::new());
+    let mut seen_parts = HashSet::default();
+    let mut seen_facts = HashSet::default();
+    let mut near = Vec::new();
     while let Some(part) = pending.pop_front().filter(|_| near.len() < tuning().product_facts) {
         if !seen_parts.insert(part) {
             continue;
@@ -53,12 +55,15 @@ pub fn near_wrong_products(view: &View) -> Vec<Fact> {
 
 /// From the needed atoms, the derived equations between monomials, the chosen branches and the classes of the e-graph.
 fn all_facts(view: &View) -> Vec<Fact> {
-    let (context, terms) = (&*view.context, view.terms());
-    let (mut facts, mut first_of_root) = (Vec::new(), HashMap::default());
+    let context = &*view.context;
+    let terms = view.terms();
+    let mut facts = Vec::new();
+    let mut first_of_root = HashMap::default();
     let fact =
         |left, right, relation| Fact { sum: context.rewriter.difference(left, right), relation, is_derived: false };
     for &term in view.snapshot.relevant.iter().filter(|&term| view.needed.contains(term)) {
-        let (is_true, is_number) = (view.snapshot.is_true(term), terms.sort(term).is_numeric());
+        let is_true = view.snapshot.is_true(term);
+        let is_number = terms.sort(term).is_numeric();
         match (terms.op(term), terms.arguments(term)) {
             (Op::LessEqual, &[left, right]) if is_true => facts.push(fact(right, left, Relation::NonNegative)),
             (Op::LessEqual, &[left, right]) => {

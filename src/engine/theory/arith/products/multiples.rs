@@ -18,7 +18,8 @@ use crate::logic::term::TermId;
 pub fn factor_out(view: &mut View, facts: &[Fact], solved: &Solved) {
     let mut sums = solved.monomial_equations(view);
     sums.extend(facts.iter().flat_map(|fact| [fact.sum.clone(), solved.normal_form(&fact.sum)]));
-    let (mut seen, enough) = (HashSet::default(), view.lemmas + tuning().fact_product_lemmas);
+    let mut seen = HashSet::default();
+    let enough = view.lemmas + tuning().fact_product_lemmas;
     for sum in sums {
         let wrong: Vec<TermId> = sum.terms().iter().map(|part| part.0).filter(|&part| view.is_wrong(part)).collect();
         for split in view.splits_of(&wrong) {
@@ -32,14 +33,16 @@ pub fn factor_out(view: &mut View, facts: &[Fact], solved: &Solved) {
 
 /// The parts of `sum` that are multiples of the split's factor, with no common divisor.
 fn multiples_in(view: &View, sum: &Sum, Split { monomial, factor, .. }: Split) -> Factored {
-    let (mut left, mut product) = (Sum::constant(Number::ZERO), Sum::constant(Number::ZERO));
+    let mut left = Sum::constant(Number::ZERO);
+    let mut product = Sum::constant(Number::ZERO);
     for (part, weight) in sum.terms() {
         let cofactor = match view.splits(*part).iter().find(|split| split.factor == factor) {
             Some(split) => view.terms().linear(split.cofactor),
             None if *part == factor => Sum::constant(Number::ONE),
             None => continue,
         };
-        (left, product) = (left.plus(weight, &cofactor), product.plus(weight, &Sum::variable(*part)));
+        left = left.plus(weight, &cofactor);
+        product = product.plus(weight, &Sum::variable(*part));
     }
     let scale = if product.leads_negative() { Number::MINUS_ONE } else { Number::ONE } / product.content();
     let right = view.terms().linear(factor);

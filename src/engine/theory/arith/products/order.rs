@@ -38,14 +38,16 @@ fn unsigned(view: &View, Factored { owner, left, right, product }: Factored) -> 
 /// If moreover `a < b` and `0 < d`, then `a c < b d`.
 fn check_monotonicity(view: &mut View, small: &Factored, large: &Factored) {
     let minus = |one: &Sum, other: &Sum| one.clone().plus(&Number::MINUS_ONE, other);
-    let (mut left, right) = (minus(&large.left, &small.left), minus(&large.right, &small.right));
+    let mut left = minus(&large.left, &small.left);
+    let right = minus(&large.right, &small.right);
     let mut growth = minus(&large.product, &small.product);
     if view.value(&left).is_negative() || view.value(&right).is_negative() {
         return;
     }
     let is_integer = view.is_integer(&growth);
     if is_integer && view.value(&left).is_positive() {
-        (left, growth) = (minus(&left, &Sum::constant(Number::ONE)), minus(&growth, &large.right));
+        left = minus(&left, &Sum::constant(Number::ONE));
+        growth = minus(&growth, &large.right);
     }
     let is_strict = !is_integer && view.value(&left).is_positive() && view.value(&large.right).is_positive();
     if sign(&view.value(&growth)) >= Number::from(i32::from(is_strict)) {

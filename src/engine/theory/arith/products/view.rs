@@ -136,7 +136,8 @@ fn needed_terms(context: &mut Context, snapshot: &Snapshot, own_terms: &[Range<u
 }
 
 fn split(context: &mut Context, monomial: TermId) -> Vec<Split> {
-    let (rewriter, mut splits) = (&mut context.rewriter, Vec::new());
+    let rewriter = &mut context.rewriter;
+    let mut splits = Vec::new();
     let factors = rewriter.terms.argument_list(monomial);
     for (place, &factor) in factors.iter().enumerate() {
         if rewriter.terms.as_number(factor).is_some() || factors[..place].contains(&factor) {
