@@ -180,6 +180,8 @@ settings! {
     unrolling_steps: u32 = 32, eager 2;
     /// In a longer unrolling, the tests of so many elements are unfolded, and the others stay atoms.
     unrolling_elements: usize = 16;
+    /// A bound set is eliminated by counting only if it takes its members from at most so many regions.
+    bound_set_regions: usize = 6;
 
     // Evaluation.
     /// A run up to this length is listed in a question.
@@ -366,6 +368,10 @@ settings! {
     sure_calls: usize = 512;
     /// After so many rounds of unfolding, the other strategies get their turns.
     easy_unfolding_rounds: u32 = 6;
+    /// The most variables that are tried on every constant, for want of a trigger.
+    loose_variables: usize = 2;
+    /// The most lemmas about the extreme nodes of graphs and orders.
+    extremal_lemmas: usize = 16;
 
     // Counting, and the smaller theories.
     /// A group with a larger diagram first gets its relaxations.
@@ -410,6 +416,10 @@ settings! {
     path_invariant_generation: u32 = 1;
     /// Beside sizes, a `distinct` of up to so many terms is spelled out, since counting asks which differ.
     counted_distinct: usize = 300;
+    /// The work of looking at one pair of a closure, in the search for a path.
+    work_per_closure_pair: u64 = 10;
+    /// The work of one node of a diagram.
+    work_per_diagram_node: u64 = 50;
 
     // Written-out data.
     /// Fewer rows are lowered soon enough.
@@ -498,6 +508,20 @@ settings! {
     subset_points: usize = 10;
     /// The most instances of all quantifiers over the indexes of families of sets.
     family_instances: usize = 4096;
+
+    // Small scopes.
+    /// The scopes get so many times the work of the lazy search for small models.
+    scope_share: u64 = 2;
+    /// The most elements of a declared sort, and about the most members of a set, that a scope has.
+    largest_scope: usize = 24;
+    /// A sort or a range with more values in the scope is not spelled out.
+    scope_values: usize = 128;
+    /// The most terms that the spelling of one scope may take.
+    scope_terms: usize = 400_000;
+    /// A larger scope opens when each open one has had so many turns, and twice as many for each that is open.
+    scope_turns: u32 = 2;
+    /// The work of showing that the query keeps one sort, or its sets, within a scope, for each element.
+    confinement_work: u64 = 20_000;
 
     // Other restatements.
     /// With more independent parts, some are solved together.

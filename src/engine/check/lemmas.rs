@@ -232,6 +232,7 @@ fn needs_meanings(rule: Rule) -> bool {
             | Rule::Sum
             | Rule::Image
             | Rule::ImageBound
+            | Rule::Fibres
             | Rule::Distinct
             | Rule::Smallness
             | Rule::Graph

@@ -27,6 +27,7 @@ pub enum Rule {
 
     Step,
     Path,
+    Extremal,
 
     Extreme,
     Fold,
@@ -41,6 +42,7 @@ pub enum Rule {
     Image,
     ImageBound,
     Injection,
+    Fibres,
     Regions,
     Members,
     Witness,
@@ -84,6 +86,7 @@ impl Rule {
             Rule::Multiplicity => "lemmas-multiplicity",
             Rule::Step => "lemmas-step",
             Rule::Path => "lemmas-path",
+            Rule::Extremal => "lemmas-extremal",
             Rule::Extreme => "lemmas-extreme",
             Rule::Fold => "lemmas-fold",
             Rule::Powerset => "lemmas-powerset",
@@ -97,6 +100,7 @@ impl Rule {
             Rule::Image => "lemmas-image",
             Rule::ImageBound => "lemmas-image-bound",
             Rule::Injection => "lemmas-injection",
+            Rule::Fibres => "lemmas-fibres",
             Rule::Regions => "lemmas-regions",
             Rule::Members => "lemmas-members",
             Rule::Closure => "lemmas-closure",

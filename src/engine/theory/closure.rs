@@ -129,6 +129,7 @@ fn reached_nodes(context: &mut Context, snapshot: &Snapshot, claim: &Claim) -> O
     let classes = |leaves: &[TermId]| leaves.iter().map(|&leaf| snapshot.class(leaf)).collect::<Vec<_>>();
     let key = table_key(context.terms(), claim.membership);
     let width = context.terms().arguments(claim.membership).len() / 2;
+    context.spend(tuning().work_per_closure_pair * snapshot.applications(key).len() as u64);
     for &pair in snapshot.applications(key) {
         let parts = context.terms().argument_list(pair);
         if snapshot.class(parts[0]) != snapshot.class(claim.paths) || !snapshot.is_true(pair) {

@@ -61,27 +61,49 @@ impl Evaluator<'_> {
         while let Some((pattern, value)) = pending.pop() {
             if let Some(position) = open.iter().position(|&variable| variable == pattern) {
                 self.bind(open.remove(position), value.clone());
-            } else if self.terms.op(pattern) == Op::Construct(0) && matches!(value, Value::Data(0, _)) {
+            } else if matches!(value, Value::Data(constructor, _) if self.terms.op(pattern) == Op::Construct(*constructor))
+            {
                 pending.extend(self.terms.arguments(pattern).iter().copied().zip(value.fields()));
             }
         }
     }
 
-    /// The variables among `open` that `pattern` is, or holds as a tuple does.
+    /// The variables among `open` that `pattern` is, or holds under constructors.
     pub(super) fn bound_by(&self, pattern: TermId, open: &[TermId]) -> TermList {
         let mut pending = TermList::from_slice(&[pattern]);
         let mut bound = TermList::new();
         while let Some(part) = pending.pop() {
             if open.contains(&part) {
                 bound.push(part);
-            } else if self.terms.op(part) == Op::Construct(0)
-                && self.terms.sorts[self.terms.sort(part)].constructors.len() == 1
-                && self.terms.mentions(part, open)
-            {
+            } else if matches!(self.terms.op(part), Op::Construct(_)) && self.terms.mentions(part, open) {
                 pending.extend_from_slice(self.terms.arguments(part));
             }
         }
         bound
+    }
+
+    /// The members of `table` that have the constructors of `pattern`.
+    fn fitting(&mut self, pattern: TermId, table: Arc<SetValue>) -> Arc<SetValue> {
+        let terms = &*self.terms;
+        let constructions = terms.subterms(&[pattern], |part| matches!(terms.op(part), Op::Construct(_)));
+        if constructions.iter().all(|&part| terms.sorts[terms.sort(part)].constructors.len() == 1) {
+            return table;
+        }
+        let fits = |member: &Value| {
+            let mut pending = vec![(pattern, member)];
+            while let Some((part, value)) = pending.pop() {
+                match (terms.op(part), value) {
+                    (Op::Construct(wanted), Value::Data(actual, _)) if wanted != *actual => return false,
+                    (Op::Construct(_), _) => pending.extend(terms.arguments(part).iter().copied().zip(value.fields())),
+                    _ => {}
+                }
+            }
+            true
+        };
+        self.work += table.points().len() as u64;
+        let points = table.points().iter().filter(|point| fits(point)).cloned().collect();
+        let runs = table.runs().iter().filter(|run| fits(&run.first)).cloned().collect();
+        SetValue::new(points, runs).into()
     }
 
     pub(super) fn smallest_source(&mut self, open: &[TermId], goals: &[Goal]) -> Result<Option<Source>, Reason> {
@@ -92,7 +114,7 @@ impl Evaluator<'_> {
                     && !self.bound_by(pattern, open).is_empty()
                     && let Value::Set(table) = self.evaluate(set)?
                 {
-                    tables.push((Some(set), Source::new(pattern, table)));
+                    tables.push((Some(set), Source::new(pattern, self.fitting(pattern, table))));
                 }
             }
         }

@@ -73,7 +73,8 @@ impl Rewriter<'_> {
         Some(self.lambda(element, weight))
     }
 
-    fn total(&mut self, variables: &[TermId], body: TermId, weight: TermId) -> TermId {
+    /// The sum of `weight` over the values of `variables` that satisfy `body`. They must be finitely many.
+    pub fn total(&mut self, variables: &[TermId], body: TermId, weight: TermId) -> TermId {
         let sort = self.terms.sort(weight);
         if variables.is_empty() || body == TermId::FALSE {
             let zero = self.terms.number(0.into(), sort);

@@ -24,6 +24,12 @@ impl Rewriter<'_> {
             let instances: TermList = instances.collect();
             return Some(self.and(&instances));
         }
+        for &set in variables.iter().rev() {
+            if let Some((mut rest, body)) = self.without_set(set, literals) {
+                rest.extend(variables.iter().copied().filter(|&other| other != set));
+                return Some(self.clause(rest, &[body], fuel));
+            }
+        }
         let (variable, others) =
             variables.iter().find_map(|&variable| Some((variable, self.without_bounded(variable, literals)?)))?;
         Some(self.clause(variables.iter().copied().filter(|&other| other != variable).collect(), &others, fuel))

@@ -4,6 +4,7 @@
 //!
 //! Invariant: an answer of an attempt carries over only as far as its approximation and its refutation say.
 
+use super::cells::Cells;
 use super::guesses::Guessing;
 use super::{Query, Strategy, Turn, Workspace};
 use crate::base::limits::Reason;
@@ -11,6 +12,7 @@ use crate::base::tuning::tuning;
 use crate::engine::check::Fault;
 use crate::engine::smt::Verdict;
 use crate::logic::model::Definitions;
+use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{TermId, Terms};
 use crate::solver::subquery::{Reply, Role};
 use std::collections::VecDeque;
@@ -89,6 +91,8 @@ pub struct Attempts {
     pub open: VecDeque<Attempt>,
     /// The constants that the attempts have replaced by their definitions.
     pub inlined: Definitions,
+    /// The cells that they have replaced by constants.
+    pub cells: Option<Cells>,
     models: Models,
     role: Role,
     /// The work that they were allowed and have not done.
@@ -97,7 +101,7 @@ pub struct Attempts {
 
 impl Attempts {
     pub fn new(models: Models, role: Role) -> Attempts {
-        Attempts { open: VecDeque::new(), inlined: Definitions::default(), models, role, credit: 0 }
+        Attempts { open: VecDeque::new(), inlined: Definitions::default(), cells: None, models, role, credit: 0 }
     }
 
     pub fn take_turn(&mut self, workspace: &mut Workspace, query: &Query, allowance: u64) -> Result<Verdict, Reason> {
@@ -111,8 +115,15 @@ impl Attempts {
             match reply {
                 Reply::Paused => self.open.push_back(attempt),
                 Reply::Unsat(_) => return Ok(query.refuted()),
-                Reply::Sat(model, mut definitions) => {
+                Reply::Sat(mut model, mut definitions) => {
                     definitions.constants.extend(&self.inlined.constants);
+                    if let Some(cells) = &self.cells {
+                        let Rewriter { terms, budget, .. } = workspace.rewriter;
+                        let restored =
+                            cells.restore(terms, (&model, &definitions), &[], workspace.subsolver, budget)?;
+                        let Some(restored) = restored else { continue };
+                        model = restored;
+                    }
                     return query.adopt(workspace, (model, definitions), self.models == Models::Whole);
                 }
                 Reply::Unknown => {}

@@ -4,6 +4,7 @@
 //! They see the query in normal form or lowered, and never as it was written.
 
 mod attempts;
+mod cells;
 mod chains;
 mod data;
 mod domains;
@@ -12,6 +13,7 @@ mod induction;
 mod parts;
 mod repair;
 mod schedule;
+mod scopes;
 mod searches;
 mod separation;
 mod table;

@@ -8,7 +8,7 @@ use crate::base::statistics::Statistics;
 use crate::base::tuning::tuning;
 use crate::engine::check::{Checker, Refutation, Stop};
 use crate::engine::smt::{Context, Engine, Settings, Theory, Verdict};
-use crate::engine::theory::{self, quantifiers::Quantifiers, sets::Sets};
+use crate::engine::theory::{self, quantifiers::Quantifiers, quantifiers::add_extremes, sets::Sets};
 use crate::logic::model::Model;
 use crate::logic::term::{Op, TermId, Terms};
 use crate::solver::preprocess::Record;
@@ -52,15 +52,17 @@ pub(super) fn triggers() -> Search {
     Search { equip, aim: Aim::GuidedProofs, prover: None }
 }
 
-/// Proofs that go from neighbouring cells to distant ones, or that count the values of a map.
+/// Proofs that go from neighbouring cells to distant ones, that count the values of a map or the fibres of a relation,
+/// or that take an extreme node of a graph.
 pub(super) fn lemmas() -> Search {
     let equip: Equip = |context, formulas| {
         let universals = universals(context.terms(), formulas);
         let terms = context.terms();
         let has_sizes = terms.subterms(formulas, |_| true).into_iter().any(|term| terms.op(term) == Op::SetCard);
         let images = Sets::guessing_images(context, &universals, has_sizes);
+        add_extremes(context, formulas);
         let quantifiers = match Quantifiers::with_induction(context, &universals) {
-            None if images.is_none() => return None,
+            None if images.is_none() && !context.has_pending() => return None,
             mean_values => mean_values.unwrap_or_else(Quantifiers::proving),
         };
         Some(theory::all(quantifiers, images.unwrap_or_default()))

@@ -1,6 +1,6 @@
 //! The strategies, in the order of their turns. Their shares are in the [tuning](crate::base::tuning).
 
-use super::{Query, Strategy, chains, data, domains, induction, parts, searches, separation};
+use super::{Query, Strategy, chains, data, domains, induction, parts, scopes, searches, separation};
 use super::{templates, universes};
 use crate::base::tuning::Tuning;
 use crate::engine::smt::Difficulty;
@@ -122,16 +122,16 @@ pub const STRATEGIES: &[Entry] = &[
     Entry {
         name: "small models",
         share: |tuning| tuning.small_models,
-        starts_at: Difficulty::Slow,
+        starts_at: Difficulty::Long,
         last_stage: Stage::Final,
         finds: Finds::Models,
         leads: None,
-        start: || Box::new(searches::small_models()),
+        start: || Box::new(scopes::SmallModels::default()),
     },
     Entry {
         name: "lemmas",
         share: |tuning| tuning.lemmas,
-        starts_at: Difficulty::Open,
+        starts_at: Difficulty::Long,
         last_stage: Stage::Final,
         finds: Finds::Proofs,
         leads: None,

@@ -97,7 +97,7 @@ impl<'a> Matcher<'a> {
             cost: 1,
             found: Vec::new(),
         };
-        for trigger in &quantifier.triggers {
+        for trigger in quantifier.triggers.iter().chain(&quantifier.loose_trigger) {
             matcher.goals = trigger.iter().rev().map(|&pattern| (pattern, None)).collect();
             // Pairs of terms are many, and an inner quantifier makes yet more terms.
             let is_prolific = quantifier.is_opaque && trigger.len() > 1;
@@ -146,6 +146,15 @@ impl<'a> Matcher<'a> {
 
     fn match_anywhere(&mut self, pattern: TermId, checked: u64) {
         let PartialEvaluator { context, terms, snapshot, .. } = self.evaluator;
+        if self.position(pattern).is_some() {
+            let is_given = |&&term: &&TermId| {
+                terms.is_constant(term)
+                    && terms.sort(term) == terms.sort(pattern)
+                    && context.generation_of(term) <= self.quantifier.generation + 1
+            };
+            let constants: Vec<TermId> = snapshot.relevant.iter().filter(is_given).copied().collect();
+            return constants.into_iter().for_each(|constant| self.match_against(pattern, constant, checked));
+        }
         let key = table_key(terms, pattern);
         if key.0 == Op::SetCard {
             let sizes: Vec<TermId> = snapshot

@@ -4,14 +4,16 @@
 //!
 //! 1. `ematching`: matches of its triggers in the e-graph, as they arise during the search;
 //! 2. `by_value`: matches in a full assignment, where numbers are equal if their values are;
-//! 3. `indexes`: the index terms at which a candidate model violates it;
-//! 4. `naming`: a counterexample from the model's evaluator.
+//! 3. `witnesses`: lambdas that its own literals suggest for an array;
+//! 4. `indexes`: the index terms at which a candidate model violates it;
+//! 5. `naming`: a counterexample from the model's evaluator.
 //!
 //! Invariant: every instance has a generation, one above those of its terms, and none beyond the horizon is
 //! added, so no quantifier runs away with the search. One that is held to its patterns gets only the first two kinds.
 
 mod by_value;
 mod ematching;
+mod extremes;
 mod guards;
 mod indexes;
 mod induction;
@@ -21,6 +23,9 @@ mod programs;
 mod quantifier;
 mod smallness;
 mod triggers;
+mod witnesses;
+
+pub use extremes::add_extremes;
 
 use crate::base::collections::HashSet;
 use crate::base::limits::{Reason, within_reach};
@@ -62,6 +67,8 @@ pub struct Quantifiers {
     /// The true universal formulas in ascending order, for the round in hand.
     facts: Vec<TermId>,
     skolemised: HashSet<TermId>,
+    /// The formulas that have been searched for witnesses.
+    witnessed: HashSet<TermId>,
     /// How many matches by value the horizon held back in this round.
     held_matches: usize,
     /// The values of each fact's index set in the last candidate.
@@ -160,6 +167,21 @@ impl Quantifiers {
         Ok(if self.held_matches + self.ematching.waiting() > 0 { Outcome::HeldBack } else { Outcome::Done })
     }
 
+    fn try_witnesses(&mut self, context: &mut Context) -> Result<(), Reason> {
+        for &formula in &self.facts {
+            let quantifier = self.instances.get(formula);
+            if !quantifier.binds_structure || quantifier.is_written || !self.witnessed.insert(formula) {
+                continue;
+            }
+            let generation = quantifier.generation + 1;
+            for witness in witnesses::for_array(context, quantifier, &self.facts) {
+                self.instances
+                    .add(context, Instance { formula, values: TermList::from_slice(&[witness]), generation })?;
+            }
+        }
+        Ok(())
+    }
+
     /// Whether the matches that wait look like the next link of a chain of axioms, and not like a loop.
     fn follows_chain(&self, waiting: usize, horizon: u32) -> bool {
         self.is_plain() && (1..=tuning().chained_matches).contains(&waiting) && (horizon as usize) < self.active.len()
@@ -245,8 +267,11 @@ impl Theory for Quantifiers {
             }
             (Effort::Bounds, _) => self.keep_small(context, round)?,
             (Effort::Instances, _) => return self.match_by_value(context, round),
-            (Effort::Guesses, Variant::Induction(maps, slopes)) => {
-                induction::add_mean_values(context, round.snapshot, maps, slopes)
+            (Effort::Guesses, variant) => {
+                if let Variant::Induction(maps, slopes) = variant {
+                    induction::add_mean_values(context, round.snapshot, maps, slopes);
+                }
+                self.try_witnesses(context)?;
             }
             (Effort::BeforeModel, _) => return Ok(self.advise(context, round)),
             _ => {}

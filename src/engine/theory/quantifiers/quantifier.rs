@@ -15,6 +15,8 @@ pub struct Quantifier {
     pub literals: Vec<(TermId, u64)>,
     pub guards: Vec<guards::Guard>,
     pub triggers: Vec<TermList>,
+    /// In place of those, one that only matching by value can use.
+    pub loose_trigger: Option<TermList>,
     /// The declared sort whose elements it lists, as `forall u. u = a or u = b` does. It has no trigger, and
     /// every term of that sort gives an instance.
     pub enumerated_sort: Option<SortId>,
@@ -71,6 +73,8 @@ impl Quantifier {
         });
         let binds_structure = variables.iter().any(|&variable| !terms.sorts.parts(terms.sort(variable)).is_empty());
         let triggers = triggers::infer(context, formula, disjuncts);
+        let is_loose = triggers.is_empty() && !context.rewriter.is_held_to_patterns(formula);
+        let loose_trigger = is_loose.then(|| triggers::loose(context, &variables, disjuncts)).flatten();
         let generation = context.generation_of(formula);
         let enumerated_sort = match variables[..] {
             [variable] if triggers.is_empty() && !is_opaque && !context.rewriter.is_held_to_patterns(formula) => {
@@ -86,6 +90,7 @@ impl Quantifier {
             guards: guards::find(context, &variables, &literals),
             variables,
             literals,
+            loose_trigger,
             triggers,
             is_opaque,
             reads_maps,

@@ -76,6 +76,24 @@ pub fn infer(context: &Context, quantifier: TermId, literals: &[TermId]) -> Vec<
     if triggers.is_empty() { choose(context, &all, everything) } else { triggers }
 }
 
+/// For a formula about sizes that has no trigger: its memberships, and the variables that those leave, each of which
+/// matches any constant. A variable that only a size mentions is bound in no other way.
+pub fn loose(context: &Context, variables: &[TermId], literals: &[TermId]) -> Option<TermList> {
+    let terms = context.terms();
+    let open = terms.subterms(literals, |term| !terms.is_ground(term));
+    if variables.len() >= 64 || !open.iter().any(|&term| terms.op(term) == Op::SetCard) {
+        return None;
+    }
+    let mut guards = covers(context, literals, variables);
+    guards.retain(|cover| literals.iter().any(|&literal| terms.unsigned(literal) == (cover.0, false)));
+    let bound = guards.iter().fold(0, |all, cover| all | cover.1);
+    let mut trigger = complete(&[], &guards, bound)?;
+    let unbound = variables.iter().zip(0..).filter(|(_, bit)| bound >> bit & 1 == 0).map(|(&variable, _)| variable);
+    let known = trigger.len();
+    trigger.extend(unbound);
+    (trigger.len() - known <= tuning().loose_variables).then_some(trigger)
+}
+
 /// Lowering may have taken the pattern's terms apart, so its largest matchable parts stand for it.
 fn from_pattern(context: &Context, pattern: TermId, variables: &[TermId], everything: u64) -> Option<TermList> {
     let mut parts = covers(context, &[pattern], variables);

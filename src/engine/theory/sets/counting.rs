@@ -5,12 +5,12 @@
 use super::diagram::Diagram;
 use super::flows::Network;
 use super::groups::{self, Group, Situation};
-use super::{conditions, images, witnesses};
+use super::{conditions, fibres, images, witnesses};
 use crate::base::collections::HashMap;
 use crate::base::tuning::tuning;
 use crate::engine::smt::candidate::Population;
 use crate::engine::smt::{Context, Rule, Snapshot};
-use crate::logic::term::{Op, TermId};
+use crate::logic::term::{Op, SortId, TermId};
 
 #[derive(Default)]
 pub struct Counting {
@@ -45,7 +45,7 @@ impl Counting {
     }
 
     /// Sum: a sum over a set is the total over the elements that pass its membership test. Along a range, a
-    /// weight that changes at a steady rate is on average the mean of its ends.
+    /// weight that changes at a steady rate is on average the mean of its ends. A sum of sizes counts pairs.
     pub fn define_sum(&mut self, context: &mut Context, sum: TermId) {
         let &[function, written] = context.terms().arguments(sum) else { return };
         let set = self.images.name_parts(context, sum, written);
@@ -62,6 +62,15 @@ impl Counting {
             let length = rewriter.size(set);
             let sides = [rewriter.add(&[sum, sum], rewriter.terms.sort(sum)), rewriter.multiply(both, length)];
             facts.push(rewriter.equal(sides[0], sides[1]));
+        }
+        let key = rewriter.terms.generic_element(rewriter.terms.element_sort(set));
+        let keys = rewriter.terms.leaves(key);
+        let weight = rewriter.select(function, key);
+        let weight = rewriter.terms.linear(weight);
+        if rewriter.terms.sort(sum) == SortId::INT && !fibres::fibres(rewriter.terms, &weight, &keys).is_empty() {
+            let inside = rewriter.member(key, set);
+            let pairs = fibres::total(rewriter, &keys, [inside, inside], &weight);
+            facts.push(rewriter.equal(sum, pairs));
         }
         let all = rewriter.and(&facts);
         context.lemma(Rule::Sum, sum, &[], all);
@@ -97,7 +106,7 @@ impl Counting {
     /// width-limited over-approximation.
     fn start_group(&mut self, context: &mut Context, snapshot: &Snapshot, group: Group, situation: Situation) {
         let movable = situation.cuts.iter().filter(|&&cut| context.terms().as_number(cut).is_none()).count();
-        let exact = |context: &Context, most_nodes| Diagram::build(context, &group, &situation, None, most_nodes);
+        let exact = |context: &mut Context, most_nodes| Diagram::build(context, &group, &situation, None, most_nodes);
         let mut diagram =
             (movable <= tuning().quick_diagram_cuts).then(|| exact(context, tuning().quick_diagram_nodes)).flatten();
         let mut is_relaxed = movable > tuning().quick_diagram_cuts

@@ -16,6 +16,7 @@ use super::bdd::{Bdd, Bdds};
 use super::conditions::{Condition, set_of, skeleton};
 use super::groups::{Group, Situation};
 use crate::base::collections::{HashMap, typed_id};
+use crate::base::tuning::tuning;
 use crate::engine::smt::Context;
 use crate::logic::term::{Op, TermId};
 use std::collections::BTreeMap;
@@ -79,7 +80,7 @@ pub struct Diagram {
 impl Diagram {
     /// None if it would have more than `most_nodes` nodes.
     pub fn build(
-        context: &Context,
+        context: &mut Context,
         group: &Group,
         situation: &Situation,
         memory: Option<usize>,
@@ -99,6 +100,7 @@ impl Diagram {
         };
         diagram.enter_segments(context, group, situation)?;
         while let Some(((level, state), entering)) = diagram.waiting.pop_first() {
+            context.spend(tuning().work_per_diagram_node);
             if diagram.nodes.len() >= most_nodes || context.rewriter.budget.tick().is_err() {
                 return None;
             }

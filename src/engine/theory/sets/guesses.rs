@@ -83,7 +83,7 @@ impl Images {
     }
 
     /// Names the values for which every guard fails, if a set or an interval confines each variable.
-    fn name_if_finite(
+    pub(super) fn name_if_finite(
         &mut self,
         context: &mut Context,
         owner: TermId,

@@ -37,6 +37,7 @@ mod conditions;
 mod counting;
 mod diagram;
 mod elements;
+mod fibres;
 mod flows;
 mod groups;
 mod guesses;
@@ -91,7 +92,10 @@ impl Sets {
     /// applies to them, and that counts through maps. None if there is nothing to count.
     pub fn guessing_images(context: &mut Context, universals: &[TermId], has_sizes: bool) -> Option<Sets> {
         let mut sets = Sets { injections: Some(Default::default()), ..Sets::default() };
-        universals.iter().for_each(|&formula| sets.counting.images.guess(context, formula));
+        for &formula in universals {
+            sets.counting.images.guess(context, formula);
+            sets.counting.images.add_up(context, formula);
+        }
         (has_sizes || context.has_pending()).then_some(sets)
     }
 }

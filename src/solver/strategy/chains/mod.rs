@@ -11,10 +11,10 @@
 //! Invariant: every carried formula follows from the assertions, for each small query has only
 //! assertions and carried formulas as its premises.
 
-mod cells;
 mod idle;
 mod templates;
 
+use super::cells::Cells;
 use super::{Query, Strategy, Turn, Workspace};
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::{Budget, Reason, within_reach};
@@ -23,7 +23,6 @@ use crate::engine::smt::Verdict;
 use crate::logic::analysis::versions::{has_cells, longest_chains, name_versions, without_aliases};
 use crate::logic::term::{Op, SortId, SortKind, TermId, Terms};
 use crate::solver::subquery::{Reply, Role, Subsolver};
-use cells::Cells;
 
 /// The strategy, which takes one turn of whatever length it needs.
 pub(super) struct Chains;

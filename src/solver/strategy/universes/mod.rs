@@ -8,9 +8,10 @@ mod encoding;
 mod families;
 mod naming;
 mod subsets;
-mod supports;
+pub(super) mod supports;
 
 use super::attempts::{Attempt, Attempts, Models, Refutation};
+use super::cells::Cells;
 use super::{Query, Strategy, Turn, Workspace};
 use crate::base::collections::HashMap;
 use crate::base::limits::{Budget, Reason};
@@ -21,7 +22,7 @@ use crate::logic::rewrite::{Cache, Rewriter};
 use crate::logic::signature;
 use crate::logic::term::{Op, TermId, Terms};
 use crate::solver::preprocess::normal_conjuncts;
-use crate::solver::subquery::Role;
+use crate::solver::subquery::{Role, Stage};
 use encoding::{Encoding, encode};
 use families::{spell_out, unknown_sets};
 use naming::{Naming, name_elements};
@@ -58,7 +59,18 @@ impl Strategy for SmallUniverse {
             let conjuncts = query.conjuncts(terms);
             let conjuncts = self.attempts.inlined.inline(terms, conjuncts);
             let conjuncts = normal_conjuncts(terms, &conjuncts);
-            self.waiting = Universe::of(terms, budget, &conjuncts, &query.lowered());
+            let formula = terms.build(Op::And, &conjuncts);
+            let formula = spell_out(terms, formula);
+            if let Some((cells, conjuncts)) = tables_as_constants(terms, formula) {
+                let inlined = std::mem::take(&mut self.attempts.inlined);
+                self.attempts = Attempts::new(Models::Encoded, Role { stage: Stage::Induced, ..Role::PLAIN });
+                self.attempts.inlined = inlined;
+                self.attempts.cells = Some(cells);
+                self.attempts.open.push_back(Attempt::new(conjuncts));
+                self.is_crowded = true;
+                return Ok(Verdict::Paused);
+            }
+            self.waiting = Universe::of(terms, budget, formula, &query.lowered());
             self.is_crowded = self.waiting.as_ref().is_some_and(Universe::is_crowded);
         }
         if self.waiting.is_some() && !self.is_crowded && turn.difficulty < Difficulty::Long {
@@ -75,6 +87,18 @@ impl Strategy for SmallUniverse {
     }
 }
 
+/// The conjuncts of `formula` with constants for the cells of its families, if it applies some of those to keys. Such a
+/// constant becomes a function, which is better than a Boolean for each pair.
+fn tables_as_constants(terms: &mut Terms, formula: TermId) -> Option<(Cells, Vec<TermId>)> {
+    let applies_cell =
+        |term: TermId| terms.op(term) == Op::RelApply && terms.as_read(terms.arguments(term)[0]).is_some();
+    if !terms.subterms(&[formula], |_| true).into_iter().any(applies_cell) {
+        return None;
+    }
+    let conjuncts = normal_conjuncts(terms, &[formula]);
+    Cells::of(terms, &conjuncts, 2).filter(|(_, renamed)| *renamed != conjuncts)
+}
+
 /// The definitions of all constants but the binary relations, whose graphs would hide their supports.
 fn solved_equations(terms: &Terms, definitions: &Definitions) -> Definitions {
     let mut constants = definitions.constants.clone();
@@ -84,9 +108,7 @@ fn solved_equations(terms: &Terms, definitions: &Definitions) -> Definitions {
 
 impl Universe {
     /// The elements get numbers only if more sets then have a support, and by a guess only if many do.
-    fn of(terms: &mut Terms, budget: &Budget, conjuncts: &[TermId], lowered: &[TermId]) -> Option<Universe> {
-        let formula = terms.build(Op::And, conjuncts);
-        let formula = spell_out(terms, formula);
+    fn of(terms: &mut Terms, budget: &Budget, formula: TermId, lowered: &[TermId]) -> Option<Universe> {
         let sets = unknown_sets(terms, formula);
         let written = Universe {
             formula,

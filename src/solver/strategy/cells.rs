@@ -1,4 +1,4 @@
-//! Versions that a function or an array holds, one at each numeral.
+//! Sets and arrays that a function or an array holds, one at each numeral, as constants.
 //!
 //! Invariant: a symbol is taken apart only if it is read at numerals alone. Its cells are then as free as constants.
 

@@ -1,0 +1,109 @@
+//! Counting by key. A relation is the disjoint union of its fibres, so the sizes of these add up to its own.
+
+use super::images::Images;
+use crate::base::number::{Linear, Number};
+use crate::engine::smt::{Context, Rule};
+use crate::logic::analysis::{Comparison, Relation};
+use crate::logic::rewrite::Rewriter;
+use crate::logic::term::{Op, SortId, TermId, TermList, Terms};
+
+/// The sets whose sizes are parts of `sum`, and depend on the keys.
+pub fn fibres(terms: &Terms, sum: &Linear<TermId>, keys: &[TermId]) -> TermList {
+    let sizes = sum.terms().iter().filter(|part| terms.op(part.0) == Op::SetCard && terms.mentions(part.0, keys));
+    sizes.map(|part| terms.arguments(part.0)[0]).collect()
+}
+
+/// The variables of a key and of a member of its `fibre`, and the formula that says so. If a membership has all those
+/// variables they come in its order, so that the counts of a relation by rows and by columns are one.
+fn pairs(rewriter: &mut Rewriter, keys: &[TermId], fibre: TermId) -> (TermList, TermId) {
+    let member = rewriter.terms.generic_element(rewriter.terms.element_sort(fibre));
+    let inside = rewriter.member(member, fibre);
+    let mut variables = rewriter.terms.leaves(member);
+    variables.extend_from_slice(keys);
+    let mut pending = vec![inside];
+    while let Some(formula) = pending.pop() {
+        pending.extend(rewriter.terms.conjuncts(formula).into_iter().filter(|&part| part != formula));
+        let terms = &*rewriter.terms;
+        let place = |variable: &TermId| terms.arguments(formula).iter().position(|leaf| leaf == variable);
+        if variables.iter().all(|variable| place(variable).is_some()) {
+            variables.sort_by_key(place);
+            break;
+        }
+    }
+    if variables.len() == 2 && rewriter.terms.op(fibre) == Op::SetMap {
+        variables.sort_by_key(|&variable| rewriter.terms.sort(variable));
+    }
+    (variables, inside)
+}
+
+/// The total of `sum` over the finitely many keys that satisfy `condition`, with the sizes of fibres as counts of pairs.
+/// In those `paired` may stand for the condition.
+pub fn total(
+    rewriter: &mut Rewriter,
+    keys: &[TermId],
+    [condition, paired]: [TermId; 2],
+    sum: &Linear<TermId>,
+) -> TermId {
+    let mut rest = sum.clone();
+    let mut parts = Vec::new();
+    for fibre in fibres(rewriter.terms, sum, keys) {
+        let factor = rest.remove(rewriter.terms.build(Op::SetCard, &[fibre])).unwrap_or(Number::ZERO);
+        let (variables, inside) = pairs(rewriter, keys, fibre);
+        let counted = rewriter.and(&[paired, inside]);
+        parts.push((factor, rewriter.count(&variables, counted)));
+    }
+    let weight = rewriter.terms.sum(&rest, SortId::INT);
+    parts.push((Number::ONE, rewriter.total(keys, condition, weight)));
+    rewriter.weighted_sum(parts.into_iter(), Number::ZERO, SortId::INT)
+}
+
+impl Images {
+    /// Fibres: a comparison that holds for each of finitely many keys holds of its totals. The keys are those that the
+    /// other literals of `fact` leave, and if those are not finite, the ones among them whose fibre is not empty.
+    pub fn add_up(&mut self, context: &mut Context, fact: TermId) {
+        let (keys, body) = context.terms().binder(fact);
+        let literals = context.terms().disjuncts(&body).to_vec();
+        for &literal in &literals {
+            let Some(Comparison { gap, relation, sort: SortId::INT }) = Comparison::of(context.terms(), literal) else {
+                continue;
+            };
+            let fibres = fibres(context.terms(), &gap, &keys);
+            let Some(&fibre) = fibres.first() else { continue };
+            let rewriter = &mut context.rewriter;
+            let excuses: TermList = literals.iter().copied().filter(|&other| other != literal).collect();
+            let excused = rewriter.or(&excuses);
+            let applies = rewriter.not(excused);
+            let key = if let [only] = keys[..] { only } else { rewriter.terms.tuple(&keys) };
+            let conditions = if rewriter.superset(key, applies).is_some() {
+                [applies, applies]
+            } else {
+                let Some(used) = self.name_keys(context, fact, key, fibre) else { continue };
+                let is_used = context.rewriter.member(key, used);
+                let condition = context.rewriter.and(&[applies, is_used]);
+                [condition, if fibres.len() == 1 { applies } else { condition }]
+            };
+            let rewriter = &mut context.rewriter;
+            let total = total(rewriter, &keys, conditions, &gap);
+            let total = rewriter.terms.linear(total);
+            let conclusion =
+                if relation == Relation::Equal { rewriter.is_zero(total) } else { rewriter.non_positive(total) };
+            context.lemma(Rule::Fibres, fact, &[fact], conclusion);
+        }
+    }
+
+    /// A name for the set of the keys whose `fibre` is not empty, if that is finite by its form.
+    fn name_keys(&mut self, context: &mut Context, owner: TermId, key: TermId, fibre: TermId) -> Option<TermId> {
+        let rewriter = &mut context.rewriter;
+        let keys = rewriter.terms.leaves(key);
+        let (mut variables, mut inside) = pairs(rewriter, &keys, fibre);
+        let mut value = key;
+        while let Some((rest, variable, cases)) = rewriter.fewest_cases(&variables, inside, true)
+            && cases.len() == 1
+        {
+            [inside, value] = [inside, value].map(|term| rewriter.instantiate(term, &[variable], &cases));
+            variables = rest;
+        }
+        let guards: TermList = rewriter.terms.conjuncts(inside).into_iter().map(|part| rewriter.not(part)).collect();
+        self.name_if_finite(context, owner, &variables, &guards, value)
+    }
+}
