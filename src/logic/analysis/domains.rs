@@ -91,7 +91,7 @@ impl Domains {
 /// The integer term and its ascending values, if `literal` says that it is one of some numerals.
 fn listed_values(terms: &Terms, literal: TermId) -> Option<(TermId, Vec<Number>)> {
     let (formula, truth) = terms.unsigned(literal);
-    if !matches!((terms.op(formula), truth), (Op::Or, true) | (Op::And, false) | (Op::Ite, _)) {
+    if !matches!((terms.op(formula), truth), (Op::Or, true) | (Op::And, false) | (Op::Ite, _) | (Op::SetMember, true)) {
         return None;
     }
     let mut subject = None;
@@ -113,10 +113,17 @@ fn listed_values(terms: &Terms, literal: TermId) -> Option<(TermId, Vec<Number>)
             {
                 values.push(terms.as_number(numeral)?.clone());
             }
+            (Op::SetMember, &[term, set], true)
+                if terms.sort(term) == SortId::INT && *subject.get_or_insert(term) == term =>
+            {
+                for part in terms.union_parts(set).into_iter().filter(|&part| terms.op(part) != Op::SetEmpty) {
+                    values.push(terms.as_number(part)?.clone());
+                }
+            }
             _ => return None,
         }
     }
     values.sort_unstable();
     values.dedup();
-    Some((subject?, values))
+    subject.filter(|_| !values.is_empty()).map(|subject| (subject, values))
 }

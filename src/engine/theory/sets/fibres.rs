@@ -1,5 +1,6 @@
 //! Counting by key. A relation is the disjoint union of its fibres, so the sizes of these add up to its own.
 
+use super::guesses::sort_as_in_member;
 use super::images::Images;
 use crate::base::number::{Linear, Number};
 use crate::engine::smt::{Context, Rule};
@@ -13,26 +14,13 @@ pub fn fibres(terms: &Terms, sum: &Linear<TermId>, keys: &[TermId]) -> TermList 
     sizes.map(|part| terms.arguments(part.0)[0]).collect()
 }
 
-/// The variables of a key and of a member of its `fibre`, and the formula that says so. If a membership has all those
-/// variables they come in its order, so that the counts of a relation by rows and by columns are one.
+/// The variables of a key and of a member of its `fibre`, and the formula that says so.
 fn pairs(rewriter: &mut Rewriter, keys: &[TermId], fibre: TermId) -> (TermList, TermId) {
     let member = rewriter.terms.generic_element(rewriter.terms.element_sort(fibre));
     let inside = rewriter.member(member, fibre);
     let mut variables = rewriter.terms.leaves(member);
     variables.extend_from_slice(keys);
-    let mut pending = vec![inside];
-    while let Some(formula) = pending.pop() {
-        pending.extend(rewriter.terms.conjuncts(formula).into_iter().filter(|&part| part != formula));
-        let terms = &*rewriter.terms;
-        let place = |variable: &TermId| terms.arguments(formula).iter().position(|leaf| leaf == variable);
-        if variables.iter().all(|variable| place(variable).is_some()) {
-            variables.sort_by_key(place);
-            break;
-        }
-    }
-    if variables.len() == 2 && rewriter.terms.op(fibre) == Op::SetMap {
-        variables.sort_by_key(|&variable| rewriter.terms.sort(variable));
-    }
+    sort_as_in_member(rewriter.terms, &mut variables, inside);
     (variables, inside)
 }
 

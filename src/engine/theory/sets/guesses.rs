@@ -5,7 +5,7 @@
 use super::images::{Image, Images};
 use crate::engine::smt::Rule;
 use crate::engine::smt::{Context, Meaning, Note};
-use crate::logic::term::{Op, SortId, TermId, TermList};
+use crate::logic::term::{Op, SortId, TermId, TermList, Terms};
 
 impl Images {
     /// Names the images that a universal formula hints at, be it true or false.
@@ -63,6 +63,8 @@ impl Images {
             }
             _ => {
                 variables.push(member);
+                let source = context.rewriter.not(body);
+                sort_as_in_member(context.rewriter.terms, &mut variables, source);
                 (member, body)
             }
         };
@@ -91,19 +93,21 @@ impl Images {
         guards: &[TermId],
         value: TermId,
     ) -> Option<TermId> {
-        let is_confined = |&variable: &TermId| {
-            let terms = context.terms();
-            let is_member = |(atom, truth): (TermId, bool)| {
-                !truth
-                    && terms.op(atom) == Op::Holds
-                    && terms.is_ground(terms.arguments(atom)[0])
-                    && terms.arguments(atom).contains(&variable)
+        let mut open = TermList::from_slice(variables);
+        while !open.is_empty() {
+            let is_confined = |&variable: &TermId| {
+                let terms = context.terms();
+                let is_member = |(atom, truth): (TermId, bool)| {
+                    !truth
+                        && terms.op(atom) == Op::Holds
+                        && !terms.mentions(terms.arguments(atom)[0], &open)
+                        && terms.arguments(atom).contains(&variable)
+                };
+                guards.iter().any(|&guard| is_member(terms.unsigned(guard)))
+                    || context.rewriter.ends(guards, variable).iter().all(Option::is_some)
             };
-            guards.iter().any(|&guard| is_member(terms.unsigned(guard)))
-                || context.rewriter.ends(guards, variable).iter().all(Option::is_some)
-        };
-        if !variables.iter().all(is_confined) {
-            return None;
+            let position = open.iter().position(is_confined)?;
+            open.remove(position);
         }
         let rewriter = &mut context.rewriter;
         let outside = rewriter.or(guards);
@@ -114,5 +118,17 @@ impl Images {
         context.note(|| Note::Fresh(name, Meaning::Image { variables: variables.into(), source, value }));
         self.add(context, Image { owner, name, variables: TermList::from_slice(variables), source, value }, 0);
         Some(name)
+    }
+}
+
+/// Puts `variables` in the order of a conjunct that reads them all, and otherwise in that of their sorts. The counts of a
+/// relation by rows and by columns are then one term.
+pub fn sort_as_in_member(terms: &mut Terms, variables: &mut [TermId], formula: TermId) {
+    variables.sort_by_key(|&variable| terms.sort(variable));
+    for conjunct in terms.conjuncts(formula) {
+        let place = |variable: &TermId| terms.arguments(conjunct).iter().position(|leaf| leaf == variable);
+        if variables.iter().all(|variable| place(variable).is_some()) {
+            return variables.sort_by_key(place);
+        }
     }
 }

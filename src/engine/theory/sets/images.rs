@@ -6,7 +6,7 @@
 use super::injections::is_injective;
 use crate::base::collections::{HashMap, HashSet};
 use crate::engine::smt::Rule;
-use crate::engine::smt::{Context, Lemma, Meaning, Note};
+use crate::engine::smt::{Context, Lemma, Meaning, Note, Snapshot};
 use crate::logic::term::{Op, TermId, TermList};
 
 /// `name` is the set of the `value`s for those `variables` that satisfy `source`, which are finitely many.
@@ -22,7 +22,7 @@ pub(super) struct Image {
 pub struct Images {
     images: Vec<Image>,
     names: HashMap<TermId, TermId>,
-    /// The pairs of a name and a fact that were looked at.
+    /// The pairs of a name and a fact, or a count, that were looked at.
     visited: HashSet<(TermId, TermId)>,
 }
 
@@ -101,6 +101,31 @@ impl Images {
             context.add(Lemma::new(Rule::Image, image.owner, &[], lemma).of_generation(generation));
         }
         self.images.push(image);
+    }
+
+    /// Image: if a map is injective, as many elements of its source are sent into a set as the image has in that set. It
+    /// is tried for the query's own counts, under a map whose values are indexes.
+    pub fn carry_counts(&mut self, context: &mut Context, snapshot: &Snapshot) {
+        let is_given = |&&term: &&TermId| context.terms().op(term) == Op::Count(1) && context.generation_of(term) == 0;
+        let counts: Vec<TermId> = snapshot.relevant.iter().filter(is_given).copied().collect();
+        for (image, &count) in self.images.iter().flat_map(|image| counts.iter().map(move |count| (image, count))) {
+            let (element, body) = context.terms().binder(count);
+            let terms = context.terms();
+            let open = terms.subterms(&[body], |term| !terms.is_ground(term));
+            let reads_map = open.iter().any(|&it| context.is_application(it) && terms.op(it) != Op::Holds);
+            let fits = terms.sort(element[0]) == terms.sort(image.value) && context.is_application(image.value);
+            if !reads_map || !fits || !self.visited.insert((image.name, count)) {
+                continue;
+            }
+            let rewriter = &mut context.rewriter;
+            let before = [image.source, rewriter.instantiate(body, &element, &[image.value])];
+            let after = [rewriter.member(element[0], image.name), body];
+            let [before, after] = [before, after].map(|conditions| rewriter.and(&conditions));
+            let counts = [rewriter.count(&image.variables, before), rewriter.count(&element, after)];
+            let premise = is_injective(rewriter, &image.variables, image.source, image.value);
+            let conclusion = rewriter.equal(counts[0], counts[1]);
+            context.add(Lemma::new(Rule::Image, count, &[premise], conclusion).of_generation(1));
+        }
     }
 
     /// Image bound: what holds of every value holds of every member of the image. It is tried for

@@ -46,6 +46,7 @@ mod injections;
 mod members;
 mod operators;
 mod order;
+mod overlaps;
 mod relaxations;
 mod segments;
 mod separation;
@@ -72,6 +73,7 @@ pub struct Sets {
     counts: bool,
     /// Only in a search that guesses.
     injections: Option<injections::Injections>,
+    overlaps: overlaps::Overlaps,
 }
 
 impl Sets {
@@ -149,6 +151,10 @@ impl Theory for Sets {
         let relevant = || round.snapshot.relevant.iter().copied();
         match effort {
             Effort::BeforeModel => self.deferred.drain(..).for_each(|test| operators::unfold_test(context, test)),
+            Effort::Guesses if self.counts && self.injections.is_some() => {
+                self.counting.images.carry_counts(context, round.snapshot);
+                return Ok(self.overlaps.refine(context, round));
+            }
             Effort::Full if self.counts => {
                 let facts: Vec<TermId> = relevant().filter(|&term| is_fact(context, term)).collect();
                 self.injections.iter_mut().for_each(|injections| injections.refine(context, round.snapshot, &facts));

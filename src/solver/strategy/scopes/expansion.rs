@@ -6,7 +6,7 @@ use super::cases::Case;
 use super::scope::Scope;
 use crate::base::collections::{HashMap, HashSet, with_stack};
 use crate::logic::rewrite::Rewriter;
-use crate::logic::term::{Op, SortKind, TermId, TermList};
+use crate::logic::term::{Op, SortKind, TermId, TermList, Terms};
 use crate::solver::strategy::universes::supports::supports;
 use std::rc::Rc;
 
@@ -31,6 +31,18 @@ pub struct Expansion<'a, 'b> {
     closures: HashMap<TermId, Option<Rc<Paths>>>,
 }
 
+/// Whether a theory may bring elements that the formulas do not name: for a binder, or for a structure that they do not
+/// only read or construct.
+fn may_bring_terms(terms: &Terms, formulas: &[TermId]) -> bool {
+    let is_opaque =
+        |&part: &TermId| terms.sorts.has_parts(terms.sort(part)) && !matches!(terms.op(part), Op::Construct(_));
+    let brings = |term: TermId| {
+        let read = usize::from(matches!(terms.op(term), Op::Holds | Op::Select));
+        terms.op(term).bound_count() > 0 || terms.arguments(term)[read..].iter().any(is_opaque)
+    };
+    terms.subterms(formulas, |_| true).into_iter().any(brings)
+}
+
 impl<'a, 'b> Expansion<'a, 'b> {
     pub fn new(rewriter: &'a mut Rewriter<'b>, scope: &'a mut Scope, lowered: &'a [TermId], most_terms: usize) -> Self {
         Expansion {
@@ -51,9 +63,10 @@ impl<'a, 'b> Expansion<'a, 'b> {
             formulas.push(self.expand(constraint));
         }
         self.check_room()?;
-        let memberships = self.confine_sets(&formulas);
+        let is_open = may_bring_terms(self.rewriter.terms, &formulas);
+        let memberships = self.confine_sets(&formulas, is_open);
         formulas.extend(memberships);
-        let elements = self.confine_sorts(&formulas);
+        let elements = self.confine_sorts(&formulas, is_open);
         formulas.extend(elements);
         self.check_room().map(|()| formulas)
     }
@@ -63,15 +76,8 @@ impl<'a, 'b> Expansion<'a, 'b> {
     }
 
     /// That each member is a possible one: for each membership, and as a quantifier if a theory may bring more.
-    fn confine_sets(&mut self, formulas: &[TermId]) -> Vec<TermId> {
-        let terms = &*self.rewriter.terms;
-        let all = terms.subterms(formulas, |_| true);
-        let is_set = |&term: &TermId| matches!(terms.kind(term), SortKind::Set(_));
-        let looks_into_sets = |&term: &TermId| {
-            let skipped = usize::from(terms.op(term) == Op::Holds && terms.is_ground(term));
-            terms.arguments(term)[skipped..].iter().any(is_set)
-        };
-        let is_open = all.iter().any(looks_into_sets);
+    fn confine_sets(&mut self, formulas: &[TermId], is_open: bool) -> Vec<TermId> {
+        let all = self.rewriter.terms.subterms(formulas, |_| true);
         let mut constraints = Vec::new();
         for term in all {
             let terms = &mut *self.rewriter.terms;
@@ -97,7 +103,7 @@ impl<'a, 'b> Expansion<'a, 'b> {
 
     /// That each term of a closed sort is one of its elements. Since those are interchangeable, the first constant of the
     /// query may be taken for the first, the second for one of the first two, and so on.
-    fn confine_sorts(&mut self, formulas: &[TermId]) -> Vec<TermId> {
+    fn confine_sorts(&mut self, formulas: &[TermId], is_open: bool) -> Vec<TermId> {
         let all = self.rewriter.terms.subterms(formulas, |term| self.rewriter.terms.is_ground(term));
         let given = self.rewriter.terms.subterms(self.lowered, |_| true);
         let mut constraints = Vec::new();
@@ -109,7 +115,9 @@ impl<'a, 'b> Expansion<'a, 'b> {
                 constraints.push(self.is_among(constant, &elements[..count]));
             }
             constraints.extend(others.into_iter().map(|&term| self.is_among(term, &elements)));
-            constraints.push(self.rewriter.for_every(sort, |rewriter, any| rewriter.is_among(any, &elements)));
+            if is_open {
+                constraints.push(self.rewriter.for_every(sort, |rewriter, any| rewriter.is_among(any, &elements)));
+            }
         }
         constraints
     }

@@ -194,10 +194,13 @@ fn confinement(workspace: &mut Workspace, query: &Query, scope: &Scope) -> Resul
     Ok((!sorts.is_empty() || !sets.is_empty()).then_some(Closure::Proved { sorts, sets }))
 }
 
-/// Whether `conjunct` is plain enough to be a bound on a sort or a set: it has no closure, no size under a quantifier, and
-/// no quantifier that must find an element for each.
+/// Whether `conjunct` is plain enough to be a bound on a sort or a set. It has no closure, no size under a quantifier, no
+/// quantifier that must find an element for each, and none that joins two memberships.
 fn may_bound(terms: &Terms, conjunct: TermId) -> bool {
+    let is_guard =
+        |&&literal: &&TermId| matches!(terms.unsigned(literal), (atom, false) if terms.op(atom) == Op::Holds);
     let is_costly = |&term: &TermId| match terms.op(term) {
+        Op::Or if !terms.is_ground(term) => terms.arguments(term).iter().filter(is_guard).count() > 1,
         Op::SetCard | Op::SetSum | Op::Forall(_) => !terms.is_ground(term),
         op => matches!(op, Op::RelPaths | Op::Definition(_)),
     };

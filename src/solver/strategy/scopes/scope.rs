@@ -265,23 +265,25 @@ impl Scope {
     }
 }
 
-/// That the columns hold more than `most` values between them.
+/// That some set of more than `most` values has only values of the columns.
 fn overflow(rewriter: &mut Rewriter, sort: SortId, most: usize, columns: &[(TermId, Option<usize>)]) -> TermId {
-    let fresh = |terms: &mut Terms, sort| terms.assemble(sort, &mut |terms, it| terms.fresh_constant("member", it));
-    let values: TermList = (0..=most).map(|_| fresh(rewriter.terms, sort)).collect();
-    let mut conditions = vec![rewriter.pairwise_distinct(&values)];
-    for value in values {
-        let mut places = TermList::new();
-        for &(set, position) in columns {
-            let sort = rewriter.terms.element_sort(set);
-            let member = fresh(rewriter.terms, sort);
-            let cell = position.map_or(member, |position| rewriter.terms.leaves(member)[position]);
-            let both = [rewriter.member(member, set), rewriter.equal(cell, value)];
-            places.push(rewriter.and(&both));
-        }
-        conditions.push(rewriter.or(&places));
-    }
-    rewriter.and(&conditions)
+    let values = rewriter.terms.sorts.set(sort);
+    let values = rewriter.terms.fresh_constant("values", values);
+    let are_held = rewriter.all_members(values, |rewriter, value| {
+        let holds = |&(set, position): &(TermId, Option<usize>)| {
+            rewriter.for_some(rewriter.terms.element_sort(set), |rewriter, member| {
+                let cell = position.map_or(member, |position| rewriter.terms.leaves(member)[position]);
+                let both = [rewriter.member(member, set), rewriter.equal(cell, value)];
+                rewriter.and(&both)
+            })
+        };
+        let places: TermList = columns.iter().map(holds).collect();
+        rewriter.or(&places)
+    });
+    let size = rewriter.size(values);
+    let most = rewriter.terms.integer(most);
+    let are_many = rewriter.less(most, size);
+    rewriter.and(&[are_held, are_many])
 }
 
 fn field_sorts(terms: &Terms, sort: SortId) -> Vec<Vec<SortId>> {
