@@ -119,6 +119,7 @@ property_tests! {
     best_models: "objectives",
     tables_and_unrollings: "data",
     orders_numbered_elements_and_open_results: "laws",
+    bound_sets_keys_and_graphs: "quorums",
 }
 
 #[test]
@@ -144,6 +145,7 @@ fn each_strategy_alone() {
         ("templates", "counting", 1, 0),
         ("induction", "induction", 1, 1),
         ("small_models", "quantifiers", 1, 1),
+        ("small_models", "quorums", 1, 1),
         ("lemmas", "arrays-as-sets", 1, 1),
     ] {
         let share = Share { confirmed: models, unsat: proofs, ..BRIEF };

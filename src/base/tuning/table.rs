@@ -416,6 +416,8 @@ settings! {
     path_invariant_generation: u32 = 1;
     /// Beside sizes, a `distinct` of up to so many terms is spelled out, since counting asks which differ.
     counted_distinct: usize = 300;
+    /// A search for proofs puts so many counts over one sort in one group, though they share no set.
+    joined_counts: usize = 8;
     /// The work of looking at one pair of a closure, in the search for a path.
     work_per_closure_pair: u64 = 10;
     /// The work of one node of a diagram.
@@ -512,6 +514,8 @@ settings! {
     // Small scopes.
     /// The scopes get so many times the work of the lazy search for small models.
     scope_share: u64 = 2;
+    /// Beyond this size a model is less likely, and the scopes get half the work of the lazy search.
+    favoured_scope: usize = 8;
     /// The most elements of a declared sort, and about the most members of a set, that a scope has.
     largest_scope: usize = 24;
     /// A sort or a range with more values in the scope is not spelled out.
@@ -519,7 +523,7 @@ settings! {
     /// The most terms that the spelling of one scope may take.
     scope_terms: usize = 400_000;
     /// A larger scope opens when each open one has had so many turns, and twice as many for each that is open.
-    scope_turns: u32 = 2;
+    scope_turns: u32 = 2, eager 0;
     /// The work of showing that the query keeps one sort, or its sets, within a scope, for each element.
     confinement_work: u64 = 20_000;
 

@@ -147,6 +147,39 @@ const SLICES: &str = "
     Bool (= (set.map (lambda ((a T)) (? T)) (set.filter (lambda ((a T)) (? Bool)) (set.range 1 2))) (set.range 0 1))
     Bool (= (set.card (rel.ran (outer (Relation T T)))) (each 3 5))";
 
+const QUORUMS: &str = "
+    Bool (exists ((a (Set T))) (and (set.subset a (outer (Set T))) ((each > >= = <=) (set.card a) (outer Int))
+           (forall ((b T)) (=> (set.member b a) (? Bool)))))
+    Bool (exists ((a (Set T))) (and (set.subset a S0) (> (* 2 (set.card a)) (set.card S0)) (? Bool)))
+    Bool (forall ((a (Set T))) (=> (and (set.subset a S0) (> (* 2 (set.card a)) (set.card S0)))
+           (exists ((b T)) (and (set.member b a) (? Bool)))))
+    Bool (exists ((a (Set T))) (and (set.subset (outer (Set T)) a) (set.subset a (outer (Set T))) (? Bool)))
+    Bool (forall ((a (Set T))) (=> (set.subset a (outer (Set T)))
+           (or ((each = <= >) (set.card ((each set.inter set.minus set.union) a (outer (Set T)))) (? Int)) (? Bool))))
+    Bool (forall ((a (Set T)) (b (Set T))) (=> (and (set.subset a S0) (set.subset b (outer (Set T))) (? Bool))
+           ((each = < <= distinct) (set.card (? (Set T))) (? Int))))
+    Bool (forall ((a (Set T))) (? Bool))
+    Bool (<= (set.card S0) (each 2 3 4))";
+
+const KEYS: &str = "
+    Bool (forall ((a T)) ((each <= < =) (set.card (rel.dres (set.singleton a) (outer (Relation T T)))) (each 1 2 (? Int))))
+    Bool (forall ((a T)) (=> (set.member a (outer (Set T)))
+           ((each <= >= =) (set.card (rel.rres (outer (Relation T T)) (set.singleton a))) (each 1 2 (? Int)))))
+    Bool ((each <= >) (set.card (outer (Relation T T))) (* (each 1 2) (set.card (outer (Set T)))))
+    Int  (set.sum (lambda ((a T)) (set.card (rel.dres (set.singleton a) (outer (Relation T T))))) (outer (Set T)))
+    Bool (forall ((a T)) (not (set.member (tuple a a) (rel.tclosure (outer (Relation T T))))))
+    Bool (forall ((a T)) (=> (set.member a S0)
+           (exists ((b T)) (and (set.member b S0) (set.member (tuple (each a b) (each b a)) (outer (Relation T T)))))))
+    Bool (forall ((a T) (b T) (c T))
+           (=> (and (set.member (tuple a b) S1) (set.member (tuple b c) S1)) (set.member (tuple a c) S1)))
+    Bool (set.subset (outer (Relation T T)) (rel.product (set.map (lambda ((a T)) (tuple a)) S0) (set.map (lambda ((a T)) (tuple a)) S0)))";
+
+const WITNESSES: &str = "
+    Bool (exists ((a (Array Int Int)))
+           (and (forall ((b Int)) (=> (<= (outer Int) b (outer Int)) ((each = <= >) (select a b) (? Int)))) (? Bool)))
+    Bool (exists ((a (Array Int Int))) (forall ((b Int)) (=> (<= 0 b (outer Int))
+           (and (<= 0 (select a b) (outer Int)) (= (select (outer (Array Int Int)) b) (select x0 (select a b)))))))";
+
 /// The table of `feature`, and its subject, if `sort` gives it one.
 fn table(feature: Feature, sort: &Sort) -> Option<(&'static str, Sort)> {
     Some(match (feature, sort) {
@@ -156,6 +189,9 @@ fn table(feature: Feature, sort: &Sort) -> Option<(&'static str, Sort)> {
         (Feature::Sequences, Sort::Sequence(element)) => (SEQUENCES, (**element).clone()),
         (Feature::Sequences, Sort::String) => (STRINGS, Sort::String),
         (Feature::Closures, _) => (CLOSURES, sort.columns()?.0),
+        (Feature::Quorums, Sort::Array(..)) => (WITNESSES, Sort::Int),
+        (Feature::Quorums, _) if sort.columns().is_some() => (KEYS, sort.columns()?.0),
+        (Feature::Quorums, Sort::Set(element)) => (QUORUMS, (**element).clone()),
         (Feature::Data, _) => (SLICES, sort.columns()?.0),
         (Feature::Words, Sort::Word(_)) => (WORDS, sort.clone()),
         (Feature::Products, Sort::Int | Sort::Real) => (PRODUCTS, sort.clone()),
@@ -185,7 +221,9 @@ impl Generator {
     fn suits(&self, template: &Expression, subject: &Sort) -> bool {
         let is_map = self.signature.functions.get("f0") == Some(&(vec![subject.clone()], subject.clone()));
         let is_first = matches!(&self.sorts[0], Sort::Sequence(part) | Sort::Set(part) | Sort::Array(_, part) if **part == *subject);
-        (!template.mentions("f0") || is_map) && (is_first || !template.any_atom(&|name| ["x0", "S0"].contains(&name)))
+        let is_misfit =
+            |name: &str| ["x0", "S0"].contains(&name) && !(is_first && self.signature.constants.contains_key(name));
+        (!template.mentions("f0") || is_map) && !template.any_atom(&is_misfit)
     }
 
     /// Half of the time, a term from a template, if there is one of this sort.

@@ -52,6 +52,8 @@ pub enum Feature {
     Data,
     /// Built-in orders, numbered elements and unspecified results, with objectives, independent parts and designs.
     Laws,
+    /// Quantifiers over sets and arrays, bounds for each key, and the extreme nodes of graphs.
+    Quorums,
 }
 
 pub struct Theme {
@@ -200,6 +202,16 @@ const GRAPH_SORTS: &[&str] = &[
     "(Relation U U) (Set (Set U)) (Set U) U Int",
 ];
 
+const QUORUM_SORTS: &[&str] = &[
+    "(Set U) (Set U) U Int",
+    "(Set Int) (Set Int) Int",
+    "(Set U) (Relation U U) U Int",
+    "(Set Int) (Relation Int Int) Int",
+    "(Set Color) (Relation Color Color) Color Int",
+    "(Set Item) (Set Item) Item Int",
+    "(Array Int Int) (Set Int) Int Int",
+];
+
 const WORD_SORTS: &[&str] = &[
     "(_ BitVec 4) (_ BitVec 4) Int",
     "(_ BitVec 3) (_ BitVec 2) (_ BitVec 1) Int",
@@ -240,7 +252,7 @@ const DATA_SORTS: &[&str] = &[
     "(Relation Int Int) (Set Int) (Set (Set Int)) Int",
 ];
 
-pub static THEMES: [Theme; 32] = {
+pub static THEMES: [Theme; 33] = {
     use Feature::*;
     const fn theme(
         name: &'static str,
@@ -298,6 +310,7 @@ pub static THEMES: [Theme; 32] = {
         ),
         theme("data", false, &[Data, Sizes, Members, Nested, Relations, Composition, Functions], DATA_SORTS),
         theme("laws", false, &[Laws, Sizes, Members], &["U U U Int Chain", "U U (Set U) Int Chain", "U U Item Chain"]),
+        theme("quorums", false, &[Quorums, Sizes, Members, Relations, Closures, Functions], QUORUM_SORTS),
     ]
 };
 

@@ -39,7 +39,9 @@ pub fn add_extremes(context: &mut Context, formulas: &[TermId]) {
     let mut lemmas = Vec::new();
     for order in orders(rewriter, &facts) {
         let node = order.pair[0];
-        for set in sets(rewriter, &facts, node) {
+        let mut sets = sets(rewriter, &facts, node);
+        sets.extend(cones(rewriter, &facts, order));
+        for set in sets {
             let is_finite = order.relation(rewriter.terms).is_some() || rewriter.superset(node, set).is_some();
             if is_finite && lemmas.len() < tuning().extremal_lemmas {
                 let converse = Order { pair: [order.pair[1], node], ..order };
@@ -173,6 +175,23 @@ fn sets(rewriter: &mut Rewriter, facts: &[TermId], node: TermId) -> Vec<TermId> 
         }
     }
     distinct
+}
+
+/// The nodes on one side of a term from which a fact follows the order, with that term itself.
+fn cones(rewriter: &mut Rewriter, facts: &[TermId], order: Order) -> Vec<TermId> {
+    let Some(relation) = order.relation(rewriter.terms) else { return Vec::new() };
+    let node = order.pair[0];
+    let mut cones = Vec::new();
+    for atom in rewriter.terms.subterms(facts, |_| true) {
+        let terms = &*rewriter.terms;
+        let (Op::Holds, &[set, from, to]) = (terms.op(atom), terms.arguments(atom)) else { continue };
+        let (apex, variable) = if terms.is_ground(from) { (from, to) } else { (to, from) };
+        if set == relation && terms.is_ground(apex) && matches!(terms.op(variable), Op::Variable(_)) {
+            let options = [rewriter.equal(node, apex), rewriter.instantiate(atom, &[variable], &[node])];
+            cones.push(rewriter.or(&options));
+        }
+    }
+    cones
 }
 
 /// Whether `literal` gives `variable` another element of its sort: by a quantifier, or by a map.

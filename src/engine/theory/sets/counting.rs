@@ -77,10 +77,10 @@ impl Counting {
     }
 
     /// Gives each group of the snapshot its network.
-    pub fn connect(&mut self, context: &mut Context, snapshot: &Snapshot, facts: &[TermId]) {
+    pub fn connect(&mut self, context: &mut Context, snapshot: &Snapshot, facts: &[TermId], joins_all: bool) {
         self.current.clear();
         self.images.transfer(context, facts);
-        let groups = groups::find(context, snapshot, facts, &mut self.conditions);
+        let groups = groups::find(context, snapshot, facts, &mut self.conditions, joins_all);
         groups.iter().for_each(|group| group.prepare(context, snapshot));
         if !context.has_pending() {
             groups.into_iter().for_each(|group| self.connect_group(context, snapshot, group));

@@ -14,11 +14,18 @@ pub fn fibres(terms: &Terms, sum: &Linear<TermId>, keys: &[TermId]) -> TermList 
     sizes.map(|part| terms.arguments(part.0)[0]).collect()
 }
 
-/// The variables of a key and of a member of its `fibre`, and the formula that says so.
+/// The variables of a key and of a member of its `fibre`, and the formula that says so. A field of the member that the
+/// others determine is left out.
 fn pairs(rewriter: &mut Rewriter, keys: &[TermId], fibre: TermId) -> (TermList, TermId) {
     let member = rewriter.terms.generic_element(rewriter.terms.element_sort(fibre));
-    let inside = rewriter.member(member, fibre);
+    let mut inside = rewriter.member(member, fibre);
     let mut variables = rewriter.terms.leaves(member);
+    while let Some((rest, variable, cases)) = rewriter.fewest_cases(&variables, inside, true)
+        && cases.len() == 1
+    {
+        inside = rewriter.instantiate(inside, &[variable], &cases);
+        variables = rest;
+    }
     variables.extend_from_slice(keys);
     sort_as_in_member(rewriter.terms, &mut variables, inside);
     (variables, inside)

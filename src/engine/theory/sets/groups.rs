@@ -29,7 +29,15 @@ pub struct Situation {
     pub cuts: Vec<TermId>,
 }
 
-pub fn find(context: &mut Context, snapshot: &Snapshot, facts: &[TermId], conditions: &mut Conditions) -> Vec<Group> {
+/// With `joins_all`, a few counts over one sort are one group even if they share no set, since a fact about several
+/// elements may relate them.
+pub fn find(
+    context: &mut Context,
+    snapshot: &Snapshot,
+    facts: &[TermId],
+    conditions: &mut Conditions,
+    joins_all: bool,
+) -> Vec<Group> {
     let terms = context.terms();
     let wanted = |&term: &TermId| matches!(terms.op(term), Op::Count(_)) || facts.binary_search(&term).is_ok();
     let binders: Vec<TermId> = snapshot.relevant.iter().copied().filter(wanted).collect();
@@ -42,10 +50,16 @@ pub fn find(context: &mut Context, snapshot: &Snapshot, facts: &[TermId], condit
     };
     let crowded: HashSet<TermId> =
         members.iter().map(|member| &member.1).filter(bounds_sort).map(|condition| condition.element[0]).collect();
+    let is_count = |binder: TermId| matches!(terms.op(binder), Op::Count(_));
+    let joins_all = joins_all
+        && members.iter().filter(|member| is_count(member.0)).count() <= tuning().joined_counts
+        && facts.iter().any(|&fact| terms.op(fact).bound_count() > 1);
     let mut partition = Partition::default();
     let mut holders = HashMap::default();
-    for (position, (_, condition)) in members.iter().enumerate() {
-        let whole_sort = crowded.contains(&condition.element[0]).then_some(Resource::Atom(condition.element[0]));
+    for (position, (binder, condition)) in members.iter().enumerate() {
+        let is_joined = joins_all && is_count(*binder) && condition.element.len() == 1;
+        let whole_sort =
+            (is_joined || crowded.contains(&condition.element[0])).then_some(Resource::Atom(condition.element[0]));
         for resource in condition.resources.iter().copied().chain(whole_sort) {
             partition.join(position, *holders.entry((condition.element[0], resource)).or_insert(position));
         }
@@ -53,7 +67,7 @@ pub fn find(context: &mut Context, snapshot: &Snapshot, facts: &[TermId], condit
     let mut groups = vec![Group::default(); members.len()];
     for (position, member) in members.into_iter().enumerate() {
         let group = &mut groups[partition.find(position)];
-        if matches!(terms.op(member.0), Op::Count(_)) { &mut group.counts } else { &mut group.facts }.push(member);
+        if is_count(member.0) { &mut group.counts } else { &mut group.facts }.push(member);
     }
     groups.retain(|group| !group.counts.is_empty() || group.demands_members(context));
     groups

@@ -8,12 +8,12 @@ use crate::engine::smt::{Context, Meaning, Note};
 use crate::logic::term::{Op, SortId, TermId, TermList, Terms};
 
 impl Images {
-    /// Names the images that a universal formula hints at, be it true or false.
-    pub fn guess(&mut self, context: &mut Context, formula: TermId) {
+    /// Names the images that a universal formula hints at, be it true or false. It is one of the `universals`.
+    pub fn guess(&mut self, context: &mut Context, formula: TermId, universals: &[TermId]) {
         let (variables, body) = context.terms().binder(formula);
         let literals = context.terms().disjuncts(&body).to_vec();
         if let [first, second] = variables[..] {
-            self.guess_compared(context, formula, [first, second], &literals);
+            self.guess_compared(context, formula, [first, second], &literals, universals);
         }
         if let [member] = variables[..] {
             literals.iter().for_each(|&literal| self.guess_covering(context, formula, member, literal));
@@ -27,6 +27,7 @@ impl Images {
         formula: TermId,
         [first, second]: [TermId; 2],
         literals: &[TermId],
+        universals: &[TermId],
     ) {
         let terms = context.terms();
         if terms.sort(first) != terms.sort(second) {
@@ -47,7 +48,23 @@ impl Images {
         let mut guards: TermList =
             literals.iter().copied().filter(|&literal| context.terms().free_variables(literal).len() == 1).collect();
         guards.iter_mut().for_each(|guard| *guard = context.rewriter.instantiate(*guard, &[second], &[first]));
-        self.name_if_finite(context, formula, &[first], &guards, value);
+        if self.name_if_finite(context, formula, &[first], &guards, value).is_some() {
+            return;
+        }
+        // A map that is compared everywhere is taken on the elements of which another formula speaks.
+        for &other in universals {
+            let (variables, body) = context.terms().binder(other);
+            if variables.len() != 1 || context.terms().sort(variables[0]) != context.terms().sort(first) {
+                continue;
+            }
+            let body = context.rewriter.instantiate(body, &variables, &[first]);
+            let terms = context.terms();
+            let reads_map = |literal: &TermId| terms.subterms(&[*literal], |it| !terms.is_ground(it)).contains(&value);
+            let (claims, guards): (TermList, TermList) = terms.disjuncts(&body).iter().copied().partition(reads_map);
+            if !claims.is_empty() && self.name_if_finite(context, other, &[first], &guards, value).is_some() {
+                return;
+            }
+        }
     }
 
     /// The members `y` for which `literal` finds a partner. The formula says which those include.

@@ -95,7 +95,7 @@ impl Sets {
     pub fn guessing_images(context: &mut Context, universals: &[TermId], has_sizes: bool) -> Option<Sets> {
         let mut sets = Sets { injections: Some(Default::default()), ..Sets::default() };
         for &formula in universals {
-            sets.counting.images.guess(context, formula);
+            sets.counting.images.guess(context, formula, universals);
             sets.counting.images.add_up(context, formula);
         }
         (has_sizes || context.has_pending()).then_some(sets)
@@ -158,7 +158,7 @@ impl Theory for Sets {
             Effort::Full if self.counts => {
                 let facts: Vec<TermId> = relevant().filter(|&term| is_fact(context, term)).collect();
                 self.injections.iter_mut().for_each(|injections| injections.refine(context, round.snapshot, &facts));
-                self.counting.connect(context, round.snapshot, &facts);
+                self.counting.connect(context, round.snapshot, &facts, self.injections.is_some());
                 if !context.has_pending() {
                     return self.sums.refine(context, round, &facts);
                 }

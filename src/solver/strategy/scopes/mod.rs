@@ -4,7 +4,8 @@
 //! The scopes grow, and take turns. A refutation in one scope is a refutation of the query only if subqueries show that
 //! the query confines itself to that scope. The check on `unsat` cannot follow the spelling.
 //!
-//! A lazy search runs beside them (`quantifiers/smallness.rs`). It serves queries that are too large to spell out.
+//! A lazy search runs beside them (`quantifiers/smallness.rs`). It serves queries that are too large to spell out, and those
+//! in which only ranges are to be short.
 
 mod cases;
 mod expansion;
@@ -44,9 +45,11 @@ impl Strategy for SmallModels {
                 verdict => return Ok(verdict),
             }
         }
-        self.scopes.take_if(|_| query.settings.stage == Stage::Final);
+        self.scopes.take_if(|_| query.settings.stage > Stage::Defined);
         if let Some(scopes) = &mut self.scopes {
-            match scopes.take_turn(workspace, query, turn.allowance * tuning().scope_share)? {
+            let is_small = scopes.next_size.is_none_or(|size| size <= tuning().favoured_scope);
+            let allowance = if is_small { turn.allowance * tuning().scope_share } else { turn.allowance / 2 };
+            match scopes.take_turn(workspace, query, allowance)? {
                 Verdict::Paused => {}
                 Verdict::Stuck => self.scopes = None,
                 verdict => return Ok(verdict),
@@ -112,6 +115,10 @@ impl Scopes {
             self.next_size.take_if(|_| room >= tuning().scope_terms);
             return Ok(());
         };
+        if trial.scope.guesses_only_ranges() {
+            self.next_size = None;
+            return Ok(());
+        }
         let trial = match confinement(workspace, query, &trial.scope)? {
             Some(closure) => spell(workspace, query, Scope::new(size, closure), tuning().scope_terms)?.unwrap_or(trial),
             None => trial,

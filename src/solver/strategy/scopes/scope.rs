@@ -56,6 +56,10 @@ impl Scope {
         self.may_guess() && (self.has_short_ranges || !self.elements.is_empty() || !self.confined.is_empty())
     }
 
+    pub fn guesses_only_ranges(&self) -> bool {
+        self.has_short_ranges && self.elements.is_empty() && self.confined.is_empty()
+    }
+
     pub fn declared_sorts(&self) -> Vec<SortId> {
         self.elements.keys().copied().collect()
     }
