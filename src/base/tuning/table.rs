@@ -106,6 +106,8 @@ settings! {
     recursion_walk_steps: usize = 20_000;
     /// How many measures are tried for each recursive function.
     recursion_measures: usize = 12;
+    /// A recursive body with more terms is not read as a fold, which takes a pass over it for each of its tests.
+    folded_body: usize = 300;
     /// A closed term that lists so many elements is replaced by its value.
     evaluated_literal: usize = 32, eager 2;
     /// The evaluator's steps for that, for each term. A nest of quantifiers over a table takes more.

@@ -1,5 +1,6 @@
 //! The theories. Each has its own state behind [`Theory`], and none imports another.
 
+mod aggregates;
 mod arith;
 mod arrays;
 mod bits;
@@ -10,6 +11,7 @@ mod distinct;
 pub mod quantifiers;
 mod recursion;
 pub mod sets;
+mod strings;
 
 use crate::engine::smt::Theory;
 
@@ -22,6 +24,8 @@ pub fn all(quantifiers: quantifiers::Quantifiers, sets: sets::Sets) -> Vec<Box<d
         Box::new(arrays::Arrays::default()),
         Box::new(bits::BitVectors::default()),
         Box::new(collections::Collections::default()),
+        Box::new(aggregates::Aggregates::default()),
+        Box::new(strings::Strings::default()),
         Box::new(closure::Closures::default()),
         Box::new(recursion::Recursion::default()),
         Box::new(quantifiers),

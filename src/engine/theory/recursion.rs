@@ -3,19 +3,24 @@
 //! Each relevant call gets its body once, and only the calls in the branch that is taken become relevant. The
 //! search first assumes that it takes a branch without any, and so meets the shallow models first.
 //!
+//! A fold over a sequence is such a function, by recursion on the last item. The arguments of two calls are often one
+//! sequence in two spellings, so the search is made to decide whether they are equal.
+//!
 //! Invariant: when nothing is held back, every relevant call equals its body, so the tables agree with the definitions.
 
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
+use crate::base::number::Number;
 use crate::base::tuning::tuning;
-use crate::engine::smt::{Context, Difficulty, Effort, Lemma, Outcome, Outlook, Round, Rule, Theory};
+use crate::engine::smt::{Class, Context, Difficulty, Effort, Lemma, Outcome, Outlook, Round, Rule, Snapshot, Theory};
 use crate::logic::model::table_key;
 use crate::logic::rewrite::Rewriter;
-use crate::logic::term::{Op, TermId, TermList, Terms};
+use crate::logic::term::{Op, SeqOp, SortKind, TermId, TermList, Terms};
 
 #[derive(Default)]
 pub struct Recursion {
-    has_definitions: bool,
+    has_recursion: bool,
+    /// Each call with its definition. A fold is its own.
     unfolded: HashSet<(TermId, TermId)>,
     rounds: u32,
 }
@@ -29,11 +34,11 @@ impl Theory for Recursion {
     }
 
     fn register(&mut self, context: &mut Context, term: TermId) {
-        self.has_definitions |= matches!(context.terms().op(term), Op::Definition(_));
+        self.has_recursion |= matches!(context.terms().op(term), Op::Definition(_) | Op::Seq(SeqOp::Fold));
     }
 
     fn check(&mut self, context: &mut Context, round: &Round, effort: Effort) -> Result<Outcome, Reason> {
-        if effort != Effort::Instances || !self.has_definitions {
+        if effort != Effort::Instances || !self.has_recursion {
             return Ok(Outcome::Done);
         }
         let terms = context.terms();
@@ -41,16 +46,21 @@ impl Theory for Recursion {
         let definitions: Vec<TermId> =
             snapshot.relevant.iter().copied().filter(|&term| matches!(terms.op(term), Op::Definition(_))).collect();
         let known: Known = definitions.iter().map(|&one| (terms.op(terms.defined_call(one)), one)).collect();
-        let calls =
-            definitions.iter().flat_map(|&one| snapshot.applications(table_key(terms, terms.defined_call(one))));
-        let (mut due, held_back): (Vec<_>, Vec<_>) = calls
-            .filter(|&&call| !self.unfolded.contains(&(known[&terms.op(call)], call)))
+        let tables = definitions.iter().map(|&one| snapshot.applications(table_key(terms, terms.defined_call(one))));
+        let mut groups: Vec<&[TermId]> = tables.collect();
+        let folds: Vec<TermId> =
+            snapshot.relevant.iter().copied().filter(|&term| terms.op(term) == Op::Seq(SeqOp::Fold)).collect();
+        groups.push(&folds);
+        let key = |terms: &Terms, call: TermId| (*known.get(&terms.op(call)).unwrap_or(&call), call);
+        let (mut due, held_back): (Vec<_>, Vec<_>) = (groups.iter().copied().flatten())
+            .filter(|&&call| !self.unfolded.contains(&key(terms, call)))
             .map(|&call| (call, context.generation_of(call)))
             .partition(|call| call.1 < round.horizon);
+        groups.iter().for_each(|calls| compare_arguments(context, snapshot, calls));
         self.rounds += u32::from(!due.is_empty());
         for _ in 0..due.len() + tuning().sure_calls {
             let Some((call, generation)) = due.pop() else { break };
-            if self.unfolded.insert((known[&context.terms().op(call)], call)) {
+            if self.unfolded.insert(key(context.terms(), call)) {
                 let sure = unfold(context, &known, call, generation, !round.outlook.expects_proof);
                 due.extend(sure.into_iter().map(|call| (call, generation)));
             }
@@ -69,21 +79,88 @@ impl Theory for Recursion {
 /// Unfolding: a call equals the body on its arguments. If these decide the body's branches, it returns the
 /// calls that follow, which are of the same generation.
 fn unfold(context: &mut Context, known: &Known, call: TermId, generation: u32, seeks_model: bool) -> Vec<TermId> {
-    let definition = known[&context.terms().op(call)];
     let rewriter = &mut context.rewriter;
-    let (parameters, body) = rewriter.terms.binder(definition);
     let arguments = rewriter.terms.argument_list(call);
-    let value = rewriter.instantiate(body, &parameters, &arguments);
-    let equation = rewriter.equal(call, value);
+    let definition = known.get(&rewriter.terms.op(call)).copied();
+    let value = match definition {
+        Some(definition) => {
+            let (parameters, body) = rewriter.terms.binder(definition);
+            rewriter.instantiate(body, &parameters, &arguments)
+        }
+        None => last_step(rewriter, &arguments),
+    };
     let (recurses, calls) = reach(rewriter, known, value);
-    let is_sure = recurses == TermId::TRUE && calls.iter().all(|&next| is_nearer(rewriter.terms, call, next));
+    let is_sure = recurses == TermId::TRUE && calls.iter().all(|&next| is_nearer(rewriter, call, next));
     let stops = rewriter.not(recurses);
-    let lemma = Lemma::new(Rule::Unfolding, call, &[definition], equation).about(arguments);
+    // The e-graph is to see how a sequence is built, and not only its items.
+    let equation = match context.terms().kind(call) {
+        SortKind::Sequence(_) => context.linked_equality(call, value),
+        _ => context.rewriter.equal(call, value),
+    };
+    let lemma = match definition {
+        Some(definition) => Lemma::new(Rule::Unfolding, call, &[definition], equation).about(arguments),
+        None => Lemma::new(Rule::Fold, call, &[], equation),
+    };
     context.add(lemma.of_generation(generation + u32::from(!is_sure)));
     if seeks_model && stops.as_bool().is_none() {
         context.assume_softly(stops);
     }
     if is_sure { calls } else { Vec::new() }
+}
+
+/// Fold: over an empty sequence it is the start, and otherwise one step, with the last item, after the fold over the others.
+fn last_step(rewriter: &mut Rewriter, fold: &[TermId]) -> TermId {
+    let length = rewriter.length(fold[2]);
+    let index = rewriter.offset(length, -1);
+    let last = rewriter.item(fold[2], index);
+    let front = rewriter.front(fold[2]);
+    let before = rewriter.fold_items(fold[0], fold[1], front);
+    let after = rewriter.select_twice(fold[0], [before, last]);
+    let zero = rewriter.terms.integer(0);
+    let is_empty = rewriter.at_most(length, zero);
+    rewriter.ite(is_empty, fold[1], after)
+}
+
+/// What the assignment says of an argument without a look at any item.
+#[derive(PartialEq, Eq, Hash)]
+enum Outline {
+    Length(Number),
+    Value(Option<Class>),
+    /// Nothing, so it is alike only to itself.
+    Term(TermId),
+}
+
+/// Extensionality: calls whose arguments are equal, with sequences compared item by item, have one result. It is stated
+/// for the calls that differ in the assignment, although their arguments have the same outlines.
+fn compare_arguments(context: &mut Context, snapshot: &Snapshot, calls: &[TermId]) {
+    let mut alike: HashMap<Vec<Outline>, Vec<TermId>> = HashMap::default();
+    for &call in calls {
+        let arguments = context.terms().argument_list(call);
+        if !arguments.iter().any(|&argument| matches!(context.terms().kind(argument), SortKind::Sequence(_))) {
+            continue;
+        }
+        let outlines = arguments.iter().map(|&argument| outline(context, snapshot, argument)).collect();
+        let earlier = alike.entry(outlines).or_default();
+        for &other in earlier.iter().filter(|&&other| snapshot.class(other) != snapshot.class(call)) {
+            let pairs = arguments.iter().zip(context.terms().argument_list(other));
+            let premises: TermList = pairs.map(|(&own, others)| context.rewriter.equal(own, others)).collect();
+            let same = context.rewriter.equal(call, other);
+            let generation = context.generation_of(call).max(context.generation_of(other));
+            context.add(Lemma::new(Rule::Extensionality, call, &premises, same).of_generation(generation));
+        }
+        earlier.push(call);
+    }
+}
+
+fn outline(context: &mut Context, snapshot: &Snapshot, argument: TermId) -> Outline {
+    match context.terms().kind(argument) {
+        SortKind::Sequence(_) => {
+            let length = context.rewriter.length(argument);
+            snapshot.sum(context, length).map_or(Outline::Term(argument), Outline::Length)
+        }
+        SortKind::Array(..) if snapshot.find(argument).is_none() => Outline::Term(argument),
+        _ => Outline::Value(snapshot.find(argument)),
+    }
 }
 
 /// The condition under which `value` needs a further call, and the calls in it.
@@ -95,7 +172,7 @@ fn reach(rewriter: &mut Rewriter, known: &Known, value: TermId) -> (TermId, Vec<
         let below: TermList = parts.iter().map(|part| *reached.get(part).unwrap_or(&TermId::FALSE)).collect();
         let any = rewriter.or(&below);
         let condition = match op {
-            _ if known.contains_key(&op) => {
+            _ if known.contains_key(&op) || op == Op::Seq(SeqOp::Fold) => {
                 calls.push(term);
                 TermId::TRUE
             }
@@ -114,11 +191,24 @@ fn reach(rewriter: &mut Rewriter, known: &Known, value: TermId) -> (TermId, Vec<
     (reached[&value], calls)
 }
 
-/// Whether `next` is a step down a numeral or a constructor term among the arguments of `call`.
-fn is_nearer(terms: &Terms, call: TermId, next: TermId) -> bool {
+/// Whether `next` is a step down a numeral, a constructor term or a written-out sequence among the arguments of `call`.
+fn is_nearer(rewriter: &mut Rewriter, call: TermId, next: TermId) -> bool {
+    let [before, after] = [call, next].map(|call| fixed_length(rewriter, call));
+    if after.is_some() && after < before {
+        return true;
+    }
+    let terms = &*rewriter.terms;
     terms.arguments(call).iter().any(|&argument| match terms.op(argument) {
         Op::Number(_) => !terms.arguments(next).contains(&argument),
         Op::Construct(_) => terms.arguments(argument).iter().any(|field| terms.arguments(next).contains(field)),
         _ => false,
     })
+}
+
+/// The total length of those arguments of `call` that are sequences, if that is a numeral.
+fn fixed_length(rewriter: &mut Rewriter, call: TermId) -> Option<Number> {
+    let mut sequences = rewriter.terms.argument_list(call);
+    sequences.retain(|argument| matches!(rewriter.terms.kind(*argument), SortKind::Sequence(_)));
+    let lengths: TermList = sequences.into_iter().map(|sequence| rewriter.length(sequence)).collect();
+    lengths.into_iter().try_fold(Number::ZERO, |total, length| Some(total + rewriter.terms.as_number(length)?))
 }

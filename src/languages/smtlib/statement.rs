@@ -62,6 +62,9 @@ impl Statement {
 
     /// The terms that the command lists, as they were written.
     pub(super) fn listed(&self) -> Vec<String> {
+        if self.tokens.word(TokenId::VERB) == "check-sat-using" {
+            return Vec::new();
+        }
         let is_bare = self.tokens.word(TokenId::VERB) == "check-sat";
         let items = self.tokens.items(if is_bare { TokenId::START } else { TokenId::VERB.offset(1) });
         items.skip(usize::from(is_bare)).map(|item| self.tokens.written(item)).collect()

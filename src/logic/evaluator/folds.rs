@@ -8,7 +8,7 @@ use crate::logic::model::graphs::series;
 use crate::logic::model::relations::{Reach, closure_size, is_in_join, join_size, visitable};
 use crate::logic::model::{SetValue, Value};
 use crate::logic::signature::Callback;
-use crate::logic::term::{Op, SortId, Sorts, TermId, TermList};
+use crate::logic::term::{Op, SeqOp, SortId, Sorts, TermId, TermList};
 use std::sync::Arc;
 
 /// A longer fold in the model's order is out of reach.
@@ -100,6 +100,33 @@ impl Evaluator<'_> {
         let indexes = terms.build(Op::SetRange, &ends);
         let pairs = terms.build(Op::SetMap, &[pair, indexes]);
         Ok(Value::graph(self.scoped(|this| this.evaluate(pairs))?.set().clone()))
+    }
+
+    /// The function that applies the first of `arguments` to the item of the second at an index, and the length.
+    fn by_index(&mut self, arguments: &[TermId]) -> [TermId; 2] {
+        let function = self.terms.lambda(SortId::INT, |terms, index| {
+            let item = terms.build(Op::Seq(SeqOp::Nth), &[arguments[1], index]);
+            terms.apply(arguments[0], item)
+        });
+        [function, self.terms.build(Op::Seq(SeqOp::Length), &arguments[1..2])]
+    }
+
+    pub(super) fn map_items(&mut self, term: TermId) -> Result<Value, Reason> {
+        let parts = self.by_index(&self.terms.argument_list(term));
+        let table = self.terms.build(Op::Seq(SeqOp::Tabulate), &parts);
+        self.tabulate_items(table)
+    }
+
+    pub(super) fn prefix_sum(&mut self, term: TermId) -> Result<Value, Reason> {
+        let arguments = self.terms.argument_list(term);
+        let [weight, length] = self.by_index(&arguments);
+        let length = self.scoped(|this| this.evaluate(length))?;
+        let count = self.scoped(|this| this.evaluate(arguments[2]))?;
+        let last = length.number().min(count.number()) - Number::ONE;
+        let ends = [self.terms.integer(0), self.terms.integer(last)];
+        let indexes = self.terms.build(Op::SetRange, &ends);
+        let sum = self.terms.build(Op::SetSum, &[weight, indexes]);
+        self.sum(sum)
     }
 
     /// The operator that builds the set which `term` looks into or measures, behind any definitions, and its argument.

@@ -271,6 +271,8 @@ impl<'a> Evaluator<'a> {
             (Op::SetSum, []) => self.sum(term)?,
             (Op::SetFold, []) => self.fold(term)?,
             (Op::Seq(SeqOp::Tabulate), []) => self.tabulate_items(term)?,
+            (Op::Seq(SeqOp::Map), []) => self.map_items(term)?,
+            (Op::Seq(SeqOp::PrefixSum), []) => self.prefix_sum(term)?,
             (Op::SetMember | Op::SetCard, []) if self.unlisted(term).is_some() => self.observe_unlisted(term)?,
             (Op::SetMember | Op::SetCard, []) if self.is_relational(term) => self.observe_relational(term)?,
             (Op::Lambda, []) => self.tabulate(term)?,

@@ -73,6 +73,13 @@ pub fn bag(counts: impl IntoIterator<Item = (Value, Number)>) -> Value {
     Value::graph(SetValue::listed(pairs.collect()))
 }
 
+/// The items of a sequence, in order.
+pub fn items(sequence: &SetValue) -> Result<Vec<Value>, Reason> {
+    visitable(&sequence.size())?;
+    let pairs = SetValue::listed(sequence.elements().collect());
+    Ok(pairs.points().iter().map(|pair| pair.fields()[1].clone()).collect())
+}
+
 /// The sequence with each index moved up by `offset`.
 pub fn shifted(items: &SetValue, offset: &Number) -> Result<SetValue, Reason> {
     image(items, |pair| Value::tuple([(pair.fields()[0].number() + offset).into(), pair.fields()[1].clone()]))

@@ -78,6 +78,7 @@ impl Rewriter<'_> {
                 (Op::Bag(BagOp::Make), &[element, _]) => this.count_in_bag(element, bag),
                 (Op::Bag(BagOp::Map), &[_, source]) => this.bag_size(source),
                 (Op::Bag(BagOp::FromSet | BagOp::OfArray), &[set]) => this.size(set),
+                (Op::Bag(BagOp::OfSequence), &[sequence]) => this.length(sequence),
                 (Op::Bag(BagOp::UnionDisjoint), &[left, right]) => {
                     let both = [this.bag_size(left), this.bag_size(right)];
                     this.add(&both, SortId::INT)
@@ -94,7 +95,10 @@ impl Rewriter<'_> {
             rule(this, left, right)
         });
         // The size of an image is no sum over its own support, so nothing else would compare the sizes.
-        if !bags.iter().any(|&bag| matches!(self.terms.op(bag), Op::Bag(BagOp::Map | BagOp::OfArray))) {
+        if !bags
+            .iter()
+            .any(|&bag| matches!(self.terms.op(bag), Op::Bag(BagOp::Map | BagOp::OfArray | BagOp::OfSequence)))
+        {
             return each;
         }
         let [left, right] = bags.map(|bag| self.bag_size(bag));

@@ -61,18 +61,6 @@ impl Rewriter<'_> {
         span.constant.to_i64().filter(|&span| span < tuning().spelled_sum).map(|span| span + 1)
     }
 
-    /// The `w` of a function `lambda x. lambda sum. sum + w(x)`.
-    pub fn addend(&mut self, function: TermId) -> Option<TermId> {
-        let [element, rest] = self.terms.sorts[self.terms.sort(function)].arguments[..] else { return None };
-        let sort = Some(self.terms.sorts[rest].arguments[0]).filter(|sort| sort.is_numeric())?;
-        let (element, sum) = (self.terms.fresh_variable(element), self.terms.fresh_variable(sort));
-        let step = self.select(function, element);
-        let next = self.select(step, sum);
-        let (_, weight) = self.isolate(sum, self.terms.linear(next)).filter(|found| found.0.is_one())?;
-        let weight = self.terms.sum(&weight, sort);
-        Some(self.lambda(element, weight))
-    }
-
     fn total(&mut self, variables: &[TermId], body: TermId, weight: TermId) -> TermId {
         let sort = self.terms.sort(weight);
         if variables.is_empty() || body == TermId::FALSE {

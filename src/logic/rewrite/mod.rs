@@ -12,6 +12,7 @@
 //! - `Select` reads an array that no operator builds, and so do the observers of bags and sequences, but
 //!   for a read outside the bounds.
 
+mod aggregates;
 mod arith;
 mod bags;
 mod bits;
@@ -20,6 +21,7 @@ mod circuits;
 mod closure;
 mod count;
 mod eliminate;
+mod folds;
 mod functions;
 pub mod grounding;
 mod members;
@@ -28,6 +30,7 @@ mod outcomes;
 mod quantifiers;
 mod sequences;
 mod sets;
+mod strings;
 mod structures;
 mod unrollings;
 mod walk;

@@ -75,6 +75,38 @@ impl Rewriter<'_> {
         }
     }
 
+    pub fn reverse(&mut self, sequence: TermId) -> TermId {
+        match self.terms.op(sequence) {
+            Op::Seq(SeqOp::Reverse) => self.terms.arguments(sequence)[0],
+            _ => self.terms.build(Op::Seq(SeqOp::Reverse), &[sequence]),
+        }
+    }
+
+    /// `sequence` without its last item.
+    pub fn front(&mut self, sequence: TermId) -> TermId {
+        let length = self.length(sequence);
+        let shorter = self.offset(length, -1);
+        let zero = self.terms.integer(0);
+        let (op, parts) = match (self.terms.op(sequence), self.terms.arguments(sequence)) {
+            (Op::Seq(SeqOp::Tabulate), &[function, count]) => (SeqOp::Tabulate, vec![function, self.offset(count, -1)]),
+            (Op::Seq(SeqOp::Extract), &[source, start, _]) => (SeqOp::Extract, vec![source, start, shorter]),
+            _ => (SeqOp::Extract, vec![sequence, zero, shorter]),
+        };
+        self.terms.build(Op::Seq(op), &parts)
+    }
+
+    /// Whether `part` stands somewhere in `whole`. For one item that is a membership, which goes through filters.
+    pub fn contains(&mut self, whole: TermId, part: TermId) -> TermId {
+        let length = self.length(whole);
+        if self.terms.op(part) == Op::Seq(SeqOp::Unit) && self.few_indexes(length).is_none() {
+            let items = self.set_of_items(whole);
+            return self.member(self.terms.arguments(part)[0], items);
+        }
+        let ends = [self.terms.integer(0), self.end_of_search(whole, part)];
+        let is_absent = self.is_absent(whole, part, ends);
+        self.not(is_absent)
+    }
+
     /// The item at `index` of the join of `parts`, by a binary search.
     pub fn item_of_join(&mut self, parts: &[TermId], index: TermId) -> TermId {
         let (front, back) = parts.split_at(parts.len() / 2);
@@ -96,7 +128,7 @@ impl Rewriter<'_> {
     }
 
     /// How many indexes lie below `length`, if that is fixed and small.
-    fn few_indexes(&self, length: TermId) -> Option<usize> {
+    pub(super) fn few_indexes(&self, length: TermId) -> Option<usize> {
         self.terms
             .as_number(length)?
             .clone()

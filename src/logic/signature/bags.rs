@@ -26,6 +26,7 @@ table! {
         Fold => FOLD,
         FromSet => FROM_SET,
         OfArray => OF_ARRAY,
+        OfSequence => OF_SEQUENCE,
         ToSet => TO_SET,
         Count => COUNT,
         Subbag => SUBBAG,
@@ -159,7 +160,7 @@ static MAP: Entry = Entry::new(
 /// A model folds in ascending order, and nothing is inferred from an order.
 static FOLD: Entry = Entry::new(
     &[("bag.fold", Exactly(&[STEP, B, BAG]))],
-    lower_fold,
+    super::sums::lower_fold,
     HigherOrder(|values, step| {
         visitable(&total(values[1].set()))?;
         let copies = counts(values[1].set())?
@@ -191,6 +192,17 @@ static OF_ARRAY: Entry = Entry::new(&[("arr.bag", Exactly(&[RELATION]))], keep, 
             rewriter.size(cells)
         },
         support: |rewriter, parts, _| (rewriter.terms.build(Op::RelRan, parts), true),
+    });
+
+static OF_SEQUENCE: Entry =
+    Entry::new(&[("seq.to_bag", Exactly(&[SEQUENCE]))], keep, Strict(|it| values_of(it.set(0)))).with_counts(Counts {
+        count: |rewriter, element, parts| {
+            let is_same =
+                rewriter.function(rewriter.terms.sort(element), |rewriter, item| rewriter.equal(item, element));
+            let length = rewriter.length(parts[0]);
+            rewriter.passing(is_same, parts[0], length)
+        },
+        support: |rewriter, parts, _| (rewriter.set_of_items(parts[0]), true),
     });
 
 static TO_SET: Entry = Entry::new(
@@ -307,15 +319,4 @@ fn lower_multiplicity(rewriter: &mut Rewriter, it: Application) -> TermId {
     let one = rewriter.terms.integer(1);
     let is_there = rewriter.at_most(one, count);
     rewriter.ite(is_there, count, one)
-}
-
-fn lower_fold(rewriter: &mut Rewriter, fold: Application) -> TermId {
-    let (Some(weight), &[_, start, bag]) = (rewriter.addend(fold.arguments[0]), fold.arguments) else {
-        return keep(rewriter, fold);
-    };
-    let sum = rewriter.sum_over_bag(bag, |rewriter, element, count| {
-        let each = rewriter.select(weight, element);
-        rewriter.multiply(each, count)
-    });
-    rewriter.add(&[start, sum], fold.sort)
 }

@@ -31,10 +31,11 @@ mod rank;
 mod relations;
 mod sequences;
 mod sets;
+mod strings;
 mod sums;
 
 pub use entry::{Callback, Congruence, Entry, Evaluation, Operands};
-pub use rank::{A, ARRAY, BAG, Grouping, INT, PREDICATE, RELATION, Rank, SEQUENCE, SET, Shape};
+pub use rank::{A, ARRAY, B, BAG, Grouping, INT, LEFT_STEP, PREDICATE, RELATION, Rank, SEQUENCE, SET, STRING, Shape};
 
 use crate::base::collections::HashMap;
 use crate::base::limits::Budget;

@@ -52,7 +52,10 @@ pub const B: Shape = Shape::Parameter(1);
 pub const SET: Shape = Shape::Set(&A);
 pub const BAG: Shape = Shape::Bag(&A);
 pub const SEQUENCE: Shape = Shape::Sequence(&A);
-/// What a fold applies.
+pub const STRING: Shape = Shape::Sequence(&Shape::Fixed(SortId::CHARACTER));
+/// What a fold over a sequence applies.
+pub const LEFT_STEP: Shape = Shape::Array(&B, &Shape::Array(&A, &B));
+/// What a fold over a set or a bag applies.
 pub const STEP: Shape = Shape::Array(&A, &Shape::Array(&B, &B));
 pub const ARRAY: Shape = Shape::Array(&A, &B);
 pub const PREDICATE: Shape = Shape::Array(&A, &BOOL);

@@ -3,10 +3,11 @@
 use super::entry::Evaluation::*;
 use super::entry::{Congruence, Entry, Operands, keep};
 use super::rank::{Grouping::*, Rank::*, *};
+use super::strings;
 use crate::base::limits::Reason;
 use crate::base::number::Number;
-use crate::logic::model::graphs::{concatenation, find, look_up, slice};
-use crate::logic::model::relations::image;
+use crate::logic::model::graphs::{concatenation, find, items, look_up, slice};
+use crate::logic::model::relations::{column, image};
 use crate::logic::model::{SetValue, Value};
 use crate::logic::rewrite::{Application, Items, Rewriter};
 use crate::logic::term::{Op, SeqOp, SortId, TermId, TermList};
@@ -28,6 +29,17 @@ table! {
         PrefixOf => PREFIX_OF,
         SuffixOf => SUFFIX_OF,
         IndexOf => INDEX_OF,
+        Map => MAP,
+        Filter => FILTER,
+        Fold => FOLD,
+        ToSet => TO_SET,
+        PrefixSum => PREFIX_SUM,
+        Position => POSITION,
+        Code => strings::CODE,
+        ToCode => strings::TO_CODE,
+        ToInt => strings::TO_INT,
+        FromInt => strings::FROM_INT,
+        Less => strings::LESS,
     }
     indexed {}
 }
@@ -120,7 +132,7 @@ static UPDATE: Entry = Entry::new(
 
 static REVERSE: Entry = Entry::new(
     &[("seq.rev", Exactly(&[SEQUENCE]))],
-    keep,
+    |rewriter, it| rewriter.reverse(it.arguments[0]),
     Strict(|it| {
         let last = it.set(0).size() - Number::ONE;
         image(it.set(0), |pair| Value::tuple([(&last - pair.fields()[0].number()).into(), pair.fields()[1].clone()]))
@@ -172,12 +184,7 @@ static NTH: Entry = Entry::new(
 
 static CONTAINS: Entry = Entry::new(
     &[("seq.contains", TWO)],
-    |rewriter, it| {
-        let (whole, part) = (it.arguments[0], it.arguments[1]);
-        let ends = [rewriter.terms.integer(0), rewriter.end_of_search(whole, part)];
-        let is_absent = rewriter.is_absent(whole, part, ends);
-        rewriter.not(is_absent)
-    },
+    |rewriter, it| rewriter.contains(it.arguments[0], it.arguments[1]),
     Strict(|it| Ok(Value::Bool(find(it.set(0), it.set(1), &Number::ZERO)?.is_some()))),
 );
 
@@ -204,6 +211,75 @@ static INDEX_OF: Entry = Entry::new(
     &[("seq.indexof", Exactly(&[SEQUENCE, SEQUENCE, INT]))],
     |rewriter, it| rewriter.index_of(it.arguments[0], it.arguments[1], it.arguments[2]),
     Strict(|it| Ok(find(it.set(0), it.set(1), it.number(2))?.unwrap_or(Number::MINUS_ONE).into())),
+)
+.congruent(Congruence::Always);
+
+static MAP: Entry = Entry::new(
+    &[("seq.map", Exactly(&[ARRAY, SEQUENCE]))],
+    |rewriter, it| rewriter.map_items(it.arguments[0], it.arguments[1]),
+    ByEvaluator,
+)
+.with_items(Items {
+    length: |rewriter, parts| rewriter.length(parts[1]),
+    item: |rewriter, parts, index| {
+        let item = rewriter.item(parts[1], index);
+        rewriter.select(parts[0], item)
+    },
+});
+
+static FILTER: Entry = Entry::new(
+    &[("seq.filter", Exactly(&[PREDICATE, SEQUENCE]))],
+    |rewriter, it| rewriter.filter_items(it.arguments[0], it.arguments[1]),
+    HigherOrder(|values, test| {
+        let mut pairs = Vec::new();
+        for item in items(values[0].set())? {
+            if test(std::slice::from_ref(&item))?.is_true() {
+                pairs.push(Value::tuple([Number::from(pairs.len()).into(), item]));
+            }
+        }
+        Ok(Value::graph(SetValue::listed(pairs)))
+    }),
+)
+.with_items(Items {
+    length: |rewriter, parts| {
+        let length = rewriter.length(parts[1]);
+        rewriter.passing(parts[0], parts[1], length)
+    },
+    item: |rewriter, parts, index| {
+        let origin = rewriter.origin_of(parts, index);
+        rewriter.item(parts[1], origin)
+    },
+});
+
+static FOLD: Entry = Entry::new(
+    &[("seq.foldl", Exactly(&[LEFT_STEP, B, SEQUENCE])), ("seq.fold_left", Exactly(&[LEFT_STEP, B, SEQUENCE]))],
+    |rewriter, it| rewriter.fold_items(it.arguments[0], it.arguments[1], it.arguments[2]),
+    HigherOrder(|values, step| {
+        items(values[1].set())?.into_iter().try_fold(values[0].clone(), |so_far, item| step(&[so_far, item]))
+    }),
+);
+
+static TO_SET: Entry = Entry::new(
+    &[("seq.to_set", Exactly(&[SEQUENCE]))],
+    |rewriter, it| rewriter.set_of_items(it.arguments[0]),
+    Strict(|it| Ok(column(it.set(0), 1)?.into())),
+);
+
+static PREFIX_SUM: Entry =
+    Entry::new(&[], |rewriter, it| rewriter.prefix_sum(it.arguments[0], it.arguments[1], it.arguments[2]), ByEvaluator);
+
+static POSITION: Entry = Entry::new(
+    &[],
+    keep,
+    Strict(|it| {
+        if it.number(1).is_negative() {
+            return Ok(Number::ZERO.into());
+        }
+        let flags = items(it.set(0))?;
+        let mut indexes = (0..flags.len()).filter(|&index| flags[index].is_true());
+        let found = it.number(1).to_usize().and_then(|number| indexes.nth(number));
+        Ok(Number::from(found.unwrap_or(flags.len())).into())
+    }),
 )
 .congruent(Congruence::Always);
 

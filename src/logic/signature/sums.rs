@@ -30,15 +30,11 @@ pub static FOLD: Entry = Entry::new(&[("set.fold", Exactly(&[STEP, B, SET]))], l
 
 pub static PICK: Entry = Entry::new(&[], keep, super::sets::CHOOSE.evaluation).underspecified();
 
-/// A fold that adds is a sum, whatever its order.
-fn lower_fold(rewriter: &mut Rewriter, fold: Application) -> TermId {
-    let &[function, start, set] = fold.arguments else { return keep(rewriter, fold) };
-    match rewriter.addend(function) {
-        _ if rewriter.terms.op(set) == Op::SetEmpty => start,
-        Some(weight) => {
-            let both = [start, rewriter.sum_over(weight, set)];
-            rewriter.add(&both, fold.sort)
-        }
-        None => keep(rewriter, fold),
+/// A fold over a set or a bag. It stays unless its order makes no difference.
+pub fn lower_fold(rewriter: &mut Rewriter, fold: Application) -> TermId {
+    let &[function, start, source] = fold.arguments else { return keep(rewriter, fold) };
+    if rewriter.terms.op(source) == Op::SetEmpty {
+        return start;
     }
+    rewriter.closed_fold(function, start, source).unwrap_or_else(|| keep(rewriter, fold))
 }

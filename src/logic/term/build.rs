@@ -1,6 +1,6 @@
 //! Building terms whose sort follows from well-sorted arguments.
 
-use super::{Op, Origin, SeqOp, SortId, SortKind, SymbolId, TermId, TermList, Terms};
+use super::{BagOp, Op, Origin, SeqOp, SortId, SortKind, SymbolId, TermId, TermList, Terms};
 use crate::base::collections::{HashSet, with_stack};
 use crate::base::number::Number;
 
@@ -54,6 +54,23 @@ impl Terms {
             [only] => only,
             _ => self.make(Op::Seq(SeqOp::Concat), &units, sort),
         }
+    }
+
+    /// The sequence of the first `count` natural numbers.
+    pub fn naturals(&mut self, count: TermId) -> TermId {
+        let identity = self.lambda(SortId::INT, |_, index| index);
+        self.build(Op::Seq(SeqOp::Tabulate), &[identity, count])
+    }
+
+    /// The length of a sequence, or the size of a set or a bag.
+    pub fn size_of(&mut self, collection: TermId) -> Option<TermId> {
+        let op = match self.kind(collection) {
+            SortKind::Sequence(_) => Op::Seq(SeqOp::Length),
+            SortKind::Set(_) => Op::SetCard,
+            SortKind::Bag(_) => Op::Bag(BagOp::Card),
+            _ => return None,
+        };
+        Some(self.build(op, &[collection]))
     }
 
     /// The items of a sequence that is written out.

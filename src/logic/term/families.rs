@@ -19,6 +19,7 @@ pub enum BagOp {
     Fold,
     FromSet,
     OfArray,
+    OfSequence,
     ToSet,
     Count,
     Subbag,
@@ -46,6 +47,24 @@ pub enum SeqOp {
     PrefixOf,
     SuffixOf,
     IndexOf,
+    /// `[function, sequence]`, like `Filter`.
+    Map,
+    Filter,
+    /// `[function, start, sequence]`. The function takes the accumulator first.
+    Fold,
+    ToSet,
+    /// Internal. `[function, sequence, count]`: the sum of the function over the items with an index below the count.
+    PrefixSum,
+    /// Internal. `[mask, j]`: the index of the true item that has `j` true ones before it. It is zero for a negative `j`,
+    /// and the length if there is no such item.
+    Position,
+    /// Internal. `[character]`.
+    Code,
+    ToCode,
+    ToInt,
+    FromInt,
+    /// The lexicographic order of two strings.
+    Less,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -88,7 +107,7 @@ impl BagOp {
             Filter | Fold => terms.sort(arguments[1]),
             Make => terms.sorts.bag(first),
             Map => terms.sorts.bag(part(1)),
-            FromSet => terms.sorts.bag(part(0)),
+            FromSet | OfSequence => terms.sorts.bag(part(0)),
             OfArray => terms.sorts.bag(terms.sorts.columns(first)[1]),
             ToSet => terms.sorts.set(part(0)),
             Choose => part(0),
@@ -106,10 +125,14 @@ impl SeqOp {
             Empty => unreachable!("an empty sequence carries its own sort"),
             Concat | Extract | Update | Reverse | Replace => first,
             Unit => terms.sorts.sequence(first),
-            Tabulate => terms.sorts.sequence(terms.sorts[first].arguments[1]),
+            Tabulate | Map => terms.sorts.sequence(terms.sorts[first].arguments[1]),
             Nth => terms.sorts[first].arguments[0],
-            Length | IndexOf => SortId::INT,
-            Contains | PrefixOf | SuffixOf => SortId::BOOL,
+            Filter | Fold => terms.sort(arguments[1]),
+            ToSet => terms.sorts.set(terms.sorts[first].arguments[0]),
+            PrefixSum => terms.sorts[first].arguments[1],
+            FromInt => terms.sorts.sequence(SortId::CHARACTER),
+            Length | IndexOf | Position | Code | ToCode | ToInt => SortId::INT,
+            Contains | PrefixOf | SuffixOf | Less => SortId::BOOL,
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::engine::smt::egraph::{FunctionId, NodeId};
 use crate::logic::model::table_key;
 use crate::logic::rewrite::Rewriter;
 use crate::logic::signature::{self, Congruence};
-use crate::logic::term::{BagOp, BitsOp, Op, SortId, TermId, TermList};
+use crate::logic::term::{BagOp, BitsOp, Op, SeqOp, SortId, TermId, TermList};
 use smallvec::SmallVec;
 
 /// The arguments that are encoded along with `term`.
@@ -21,6 +21,7 @@ pub(super) fn operands<'a>(rewriter: &'a Rewriter, term: TermId) -> &'a [TermId]
     match terms.op(term) {
         Op::Forall(_) | Op::Definition(_) | Op::Count(_) | Op::Lambda | Op::SetCard | Op::Distinct => &[],
         Op::Total(_) | Op::SetMember | Op::SetSum | Op::SetFold | Op::Bag(BagOp::Fold) | Op::RelPaths => &[],
+        Op::Seq(SeqOp::Fold | SeqOp::PrefixSum) => &[],
         _ if rewriter.is_compound(term) => &[],
         _ => terms.arguments(term),
     }

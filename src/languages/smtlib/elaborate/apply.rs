@@ -162,7 +162,7 @@ impl<'a> Elaborator<'a> {
         expanded.ok_or_else(|| self.error(call.token, cause()))
     }
 
-    fn member(
+    pub(super) fn member(
         &mut self,
         call: &Call,
         member: Member,
@@ -241,7 +241,7 @@ impl<'a> Elaborator<'a> {
                 arguments[0],
                 &mut arguments[1..],
             ),
-            _ => self.spelled(call, sort, arguments),
+            _ => self.list_member(call, sort, arguments).unwrap_or_else(|| self.spelled(call, sort, arguments)),
         }
     }
 
@@ -280,7 +280,7 @@ impl<'a> Elaborator<'a> {
         (self.terms.sorts[sort].kind == SortKind::Declared).then(|| self.terms.make(Op::Abstract, &[index], sort))
     }
 
-    fn test(&mut self, call: &Call, name: &str, arguments: &[TermId]) -> Result<TermId> {
+    pub(super) fn test(&mut self, call: &Call, name: &str, arguments: &[TermId]) -> Result<TermId> {
         self.check_arity(call, 1, 1)?;
         let sort = self.terms.sort(arguments[0]);
         match self.terms.sorts[sort].constructors.iter().position(|constructor| constructor.name == name) {
@@ -289,10 +289,19 @@ impl<'a> Elaborator<'a> {
         }
     }
 
+    fn is_recursive(&self, name: &str) -> bool {
+        let meanings = self.environment.functions.get(name).map_or(&[][..], Meaning::alternatives);
+        meanings.iter().any(|meaning| matches!(meaning, Meaning::Recursive(_)))
+    }
+
     fn apply_indexed(&mut self, call: &Call, indices: &[TokenId], arguments: &mut [TermId]) -> Result<TermId> {
         self.check_digits(call.token)?;
         indices.iter().try_for_each(|&index| self.check_digits(index))?;
         match (call.name, indices) {
+            // Z3 prints a recursive function with the index 0.
+            (name, &[index]) if self.text(index) == "0" && self.is_recursive(name) => {
+                self.apply_name(call, None, arguments)
+            }
             ("is", &[constructor]) => self.test(call, self.text(self.function_index(constructor).name), arguments),
             ("tuple.select", &[index]) => {
                 self.check_arity(call, 1, 1)?;

@@ -6,7 +6,9 @@ use super::Elaborator;
 use super::fit::Call;
 use crate::languages::smtlib::error::Result;
 use crate::languages::smtlib::syntax::TokenId;
-use crate::logic::signature::{self, A, ARRAY, BAG, INT, PREDICATE, RELATION, SEQUENCE, SET, Shape};
+use crate::logic::signature::{
+    self, A, ARRAY, B, BAG, INT, LEFT_STEP, PREDICATE, RELATION, SEQUENCE, SET, STRING, Shape,
+};
 use crate::logic::term::{BagOp, Op, SeqOp, SortId, SortKind, Sorts, TermId, Terms};
 
 /// The names of the symbols here, with the sorts that they take.
@@ -20,17 +22,27 @@ const RANKS: &[(&str, &[Shape])] = &[
     ("bag.is_singleton", &[BAG]),
     ("bag.all", &[PREDICATE, BAG]),
     ("bag.some", &[PREDICATE, BAG]),
+    ("str.<=", &[STRING, STRING]),
     ("seq.at", &[SEQUENCE, INT]),
-    ("seq.map", &[ARRAY, SEQUENCE]),
+    ("seq.mapi", &[Shape::Array(&INT, &ARRAY), INT, SEQUENCE]),
+    ("seq.foldli", &[Shape::Array(&INT, &LEFT_STEP), INT, B, SEQUENCE]),
+    ("seq.fold_lefti", &[Shape::Array(&INT, &LEFT_STEP), INT, B, SEQUENCE]),
 ];
+
+/// The symbols of sequences that strings have under their own prefix.
+const TWINS: &[&str] = &["++", "len", "at", "update", "rev", "contains", "prefixof", "suffixof", "indexof", "replace"];
+
+pub fn is_name(name: &str) -> bool {
+    RANKS.iter().any(|rank| rank.0 == name)
+}
 
 impl Elaborator<'_> {
     /// None if the name, on such arguments, is no abbreviation.
     pub(super) fn derived_collection(&mut self, call: &Call, arguments: &mut [TermId]) -> Option<Result<TermId>> {
         let twin = match call.name.strip_prefix("str.") {
             Some("substr") => Some("seq.extract".to_owned()),
-            Some("nth" | "unit" | "map" | "tabulate" | "extract") | None => None,
-            Some(rest) => Some(format!("seq.{rest}")),
+            Some(rest) if TWINS.contains(&rest) => Some(format!("seq.{rest}")),
+            _ => None,
         };
         let name = twin.as_deref().unwrap_or(call.name);
         if let Some(&(name, shapes)) = RANKS.iter().find(|rank| rank.0 == name) {
@@ -119,6 +131,12 @@ fn join_image(terms: &mut Terms, relation: TermId, least: TermId) -> TermId {
     terms.build(Op::Ite, &[is_positive, image, universe])
 }
 
+/// What `seq.mapi` or `seq.foldli`, on these arguments, hands to its function for `index`.
+fn place_and_item(terms: &mut Terms, arguments: &[TermId], index: TermId) -> [TermId; 2] {
+    let place = terms.build(Op::Add, &[arguments[1], index]);
+    [place, terms.build(Op::Seq(SeqOp::Nth), &[arguments[arguments.len() - 1], index])]
+}
+
 fn abbreviated(terms: &mut Terms, name: &str, arguments: &[TermId]) -> TermId {
     let first = arguments[0];
     let last = arguments[arguments.len() - 1];
@@ -134,13 +152,25 @@ fn abbreviated(terms: &mut Terms, name: &str, arguments: &[TermId]) -> TermId {
         }
         "rel.join_image" => return join_image(terms, first, last),
         "bag.is_singleton" => (Op::Equal, vec![terms.build(Op::Bag(BagOp::Card), &[first]), one]),
+        "str.<=" => (Op::Not, vec![terms.build(Op::Seq(SeqOp::Less), &[last, first])]),
         "seq.at" => (Op::Seq(SeqOp::Extract), vec![first, last, one]),
-        "seq.map" => {
+        "seq.mapi" => {
             let function = terms.lambda(SortId::INT, |terms, index| {
-                let item = terms.build(Op::Seq(SeqOp::Nth), &[last, index]);
-                terms.apply(first, item)
+                let [place, item] = place_and_item(terms, arguments, index);
+                let at_place = terms.apply(first, place);
+                terms.apply(at_place, item)
             });
             (Op::Seq(SeqOp::Tabulate), vec![function, terms.build(Op::Seq(SeqOp::Length), &[last])])
+        }
+        "seq.foldli" | "seq.fold_lefti" => {
+            let step = terms.lambda(terms.sort(arguments[2]), |terms, so_far| {
+                terms.lambda(SortId::INT, |terms, index| {
+                    let [place, item] = place_and_item(terms, arguments, index);
+                    [place, so_far, item].into_iter().fold(first, |function, argument| terms.apply(function, argument))
+                })
+            });
+            let length = terms.build(Op::Seq(SeqOp::Length), &[last]);
+            (Op::Seq(SeqOp::Fold), vec![step, arguments[2], terms.naturals(length)])
         }
         _ => {
             let support = terms.build(Op::Bag(BagOp::ToSet), &[last]);

@@ -4,13 +4,14 @@
 //! as a lambda of several variables is.
 
 use super::Elaborator;
+use super::collections::mapped;
 use super::fit::Call;
 use crate::base::collections::with_stack;
 use crate::languages::smtlib::error::Result;
 use crate::languages::smtlib::finiteness::truth_without;
 use crate::languages::smtlib::syntax::{Identifier, Kind, NodeId, TokenId};
 use crate::logic::signature::{self, Shape};
-use crate::logic::term::{Op, Origin, SortId, SortKind, Symbol, TermId, TermList};
+use crate::logic::term::{Op, Origin, SortId, SortKind, Symbol, TermId, TermList, Terms};
 
 pub const INDEXED: &[&str] = &[
     "as-array",
@@ -22,13 +23,16 @@ pub const INDEXED: &[&str] = &[
     "pbeq",
     "pbge",
     "pble",
+    "rel.project",
+    "transitive-closure",
+    "tuple.project",
     "tuple.update",
     "update",
     "update-field",
 ];
 
 pub fn is_name(name: &str) -> bool {
-    matches!(name, "rem" | "union" | "intersection" | "setminus" | "complement" | "subset")
+    matches!(name, "rem" | "^" | "union" | "intersection" | "setminus" | "complement" | "subset")
 }
 
 const INFINITE: &str = "gives an infinite set, and a Set is finite; write (Array T Bool) in place of (Set T)";
@@ -44,6 +48,8 @@ impl Elaborator<'_> {
             }
             "store" if arguments.len() > 3 => self.store_nested(call, arguments),
             "rem" => self.remainder(call, arguments),
+            "^" => self.power(call, arguments),
+            "rel.project" | "tuple.project" => self.project(call, &[], arguments),
             name if is_name(name) && on_set() => self.combine_sets(call, arguments),
             name if is_name(name) => self.combine_predicates(call, arguments),
             _ => return None,
@@ -62,6 +68,8 @@ impl Elaborator<'_> {
             ("at-most" | "at-least", [_]) | ("pble" | "pbge" | "pbeq", _) => self.count_flags(call, indices, arguments),
             ("update" | "update-field" | "tuple.update", &[field]) => self.update(call, field, arguments),
             ("partial-order" | "linear-order", &[index]) => self.order(call, index, arguments),
+            ("rel.project" | "tuple.project", _) => self.project(call, indices, arguments),
+            ("transitive-closure", &[relation]) => self.closure(call, relation, arguments),
             _ => return None,
         })
     }
@@ -275,6 +283,35 @@ impl Elaborator<'_> {
         }
         let fits = self.terms.build(Op::Test(constructor), &[value]);
         Ok(self.terms.build(Op::Ite, &[fits, updated, value]))
+    }
+
+    /// The tuple of the fields at `indices`, or the set of those for each tuple of a relation.
+    fn project(&mut self, call: &Call, indices: &[TokenId], arguments: &[TermId]) -> Result<TermId> {
+        self.check_arity(call, 1, 1)?;
+        let of_relation = call.name == "rel.project";
+        let sort = self.terms.sort(arguments[0]);
+        let row = if of_relation { self.terms.sorts.element(sort) } else { Some(sort) };
+        let Some(row) = row.filter(|&row| self.terms.sorts[row].kind == SortKind::Tuple) else {
+            return Err(self.wrong_argument(
+                call,
+                0,
+                if of_relation { "(Relation ...)" } else { "(Tuple ...)" },
+                arguments[0],
+            ));
+        };
+        let mut positions = Vec::new();
+        for &index in indices {
+            let position = self.count::<usize>(index, 0)?;
+            if position >= self.terms.sorts[row].arguments.len() {
+                return Err(self.error(index, format!("{} has no field {position}, counting from 0", self.show(row))));
+            }
+            positions.push(position);
+        }
+        let project = |terms: &mut Terms, tuple: TermId| {
+            let fields = terms.fields(tuple, 0);
+            terms.tuple(&positions.iter().map(|&position| fields[position]).collect::<TermList>())
+        };
+        Ok(if of_relation { mapped(self.terms, arguments[0], project) } else { project(self.terms, arguments[0]) })
     }
 
     /// An order is equality or its strict part, whose laws the solver adds.

@@ -35,6 +35,7 @@ pub struct Families {
     unfinished: Vec<SortId>,
     sizes: HashMap<SortId, usize>,
     foreign: HashMap<String, FamilyId>,
+    list: Option<FamilyId>,
 }
 
 impl Families {
@@ -118,6 +119,27 @@ impl Families {
         let family = self.add(Family { name: name.clone(), arity, constructors: None, foreign_size: Some(size) });
         self.foreign.insert(name, family);
         family
+    }
+
+    /// The family of Z3's built-in lists.
+    pub fn list(&mut self, sorts: &mut Sorts) -> FamilyId {
+        let family = self.list.unwrap_or_else(|| {
+            self.add(Family { name: "List".to_owned(), arity: 1, constructors: Some(Vec::new()), foreign_size: None })
+        });
+        self.list = Some(family);
+        let item = self.placeholder(sorts, 0);
+        let fields = vec![("head".to_owned(), item), ("tail".to_owned(), self.instance(sorts, family, vec![item]))];
+        let constructors = [("nil", Vec::new()), ("insert", fields)];
+        self.families[family].constructors =
+            Some(constructors.map(|(name, fields)| Constructor { name: name.to_owned(), fields }).into());
+        family
+    }
+
+    /// The sorts of built-in lists that have been named.
+    pub fn lists(&self) -> impl Iterator<Item = SortId> {
+        let is_named =
+            |(family, items): &(FamilyId, Vec<SortId>)| Some(*family) == self.list && self.position(items[0]).is_none();
+        self.instances.iter().filter(move |instance| is_named(instance.0)).map(|instance| *instance.1)
     }
 
     /// Binds parameters so that `template` becomes `sort`, and tells whether that can be done.

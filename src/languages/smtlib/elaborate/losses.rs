@@ -3,7 +3,7 @@
 //! Invariant: if the script would have had fewer models with the command than without it, the
 //! command is said to constrain. In doubt it does.
 
-use super::{Environment, derived, words};
+use super::{Environment, collections, derived, lists, words};
 use crate::languages::smtlib::error::Error;
 use crate::languages::smtlib::hints;
 use crate::languages::smtlib::statement::Rejected;
@@ -59,11 +59,14 @@ impl Environment {
                 || signature::find(name).is_some()
                 || derived::is_name(name)
                 || words::is_name(name)
+                || collections::is_name(name)
+                || lists::is_name(name)
         };
         tokens.kind(name) != Kind::Close && is_taken(tokens.text(name))
     }
 
     fn has_other_sort(&self, tokens: &Tokens, name: TokenId) -> bool {
-        tokens.kind(name) != Kind::Close && self.sorts.get(tokens.text(name)).is_some()
+        let is_taken = |name| self.sorts.get(name).is_some() || name == "List";
+        tokens.kind(name) != Kind::Close && is_taken(tokens.text(name))
     }
 }

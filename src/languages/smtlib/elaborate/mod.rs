@@ -5,6 +5,7 @@
 
 mod annotations;
 mod apply;
+mod closures;
 mod collections;
 mod comprehensions;
 mod declare;
@@ -12,10 +13,12 @@ mod derived;
 mod families;
 mod fit;
 mod generic;
+mod lists;
 mod losses;
 mod names;
 mod objectives;
 mod overloads;
+mod powers;
 mod set_notation;
 mod sorts;
 mod terms;
@@ -79,6 +82,8 @@ pub struct Environment {
     generics: generic::Generics,
     /// The strict part of each built-in order, under its kind, its index and its sort.
     orders: Names<SymbolId>,
+    /// The transitive closure of each predicate that has one.
+    closures: Names<closures::Closure>,
     set_notation: SetNotation,
     depth: u64,
     has_real_numerals: bool,
@@ -122,6 +127,7 @@ impl Environment {
         let functions = self.functions.count();
         let sorts = self.sorts.count();
         let orders = self.orders.count();
+        let closures = self.closures.count();
         let of_finite_sets = self.set_notation.of_finite_sets;
         let free_steps = FREE_STEPS + FREE_STEPS_PER_TOKEN * tree.tokens.count();
         let outcome = enforce_after(free_steps, budget, || {
@@ -134,7 +140,7 @@ impl Environment {
                 first_term,
                 has_real_numerals,
             }
-            .command()
+            .closed_command()
         });
         let outcome = outcome.unwrap_or_else(|reason| {
             let limit = if reason == Reason::Memory { "memory" } else { "time" };
@@ -144,6 +150,7 @@ impl Environment {
             self.functions.truncate(functions);
             self.sorts.truncate(sorts);
             self.orders.truncate(orders);
+            self.closures.truncate(closures);
             self.generics.truncate(generics);
             // A rejected command can show that sets are arrays, but not that they are finite.
             self.set_notation.of_finite_sets = of_finite_sets;
@@ -177,7 +184,7 @@ impl Environment {
 
     /// How many things the environment holds that are made of terms.
     pub fn name_count(&self) -> usize {
-        self.functions.count() + self.orders.count() + self.generics.count().total()
+        self.functions.count() + self.orders.count() + self.closures.count() + self.generics.count().total()
     }
 
     /// How many scopes are open.
@@ -199,6 +206,7 @@ impl Environment {
         self.functions.leave(depth);
         self.sorts.leave(depth);
         self.orders.leave(depth);
+        self.closures.leave(depth);
         self.generics.leave(depth);
         self.set_notation.leave(depth);
     }
@@ -219,6 +227,12 @@ struct Elaborator<'a> {
 }
 
 impl<'a> Elaborator<'a> {
+    fn closed_command(&mut self) -> Result<Command> {
+        let mut command = self.command()?;
+        self.define_closures(&mut command);
+        Ok(command)
+    }
+
     fn command(&mut self) -> Result<Command> {
         use syntax::Command as Parsed;
         match &self.tree.command {

@@ -23,6 +23,7 @@ pub const BUILT_IN: &[&str] = &[
     "Relation",
     "Bag",
     "Seq",
+    "List",
     "String",
     "BitVec",
 ];
@@ -148,6 +149,10 @@ impl Elaborator<'_> {
             (_, "Set" | "FiniteSet") => takes(1).map(|()| sorts.set(arguments[0])),
             (_, "Bag") => takes(1).map(|()| sorts.bag(arguments[0])),
             (_, "Seq") => takes(1).map(|()| sorts.sequence(arguments[0])),
+            (_, "List") => takes(1).map(|()| {
+                let family = families.list(sorts);
+                families.instance(sorts, family, arguments.to_vec())
+            }),
             (_, "String") => takes(0).map(|()| sorts.sequence(SortId::CHARACTER)),
             (_, "Unicode") => takes(0).map(|()| SortId::CHARACTER),
             (_, "Tuple") => Ok(sorts.tuple(arguments)),

@@ -35,12 +35,15 @@ const BINARY: &[&str] = &[
     "bvumulo",
     "bvsmulo",
     "bvsdivo",
+    "bvumul_noovfl",
+    "bvsmul_noovfl",
+    "bvsmul_noudfl",
     "ext_rotate_left",
     "ext_rotate_right",
 ];
 
 pub fn is_name(name: &str) -> bool {
-    UNARY.contains(&name) || BINARY.contains(&name)
+    UNARY.contains(&name) || BINARY.contains(&name) || name == "bvite"
 }
 
 impl Elaborator<'_> {
@@ -80,6 +83,7 @@ impl Elaborator<'_> {
     pub(super) fn derived_word(&mut self, call: &Call, arguments: &mut [TermId]) -> Option<Result<TermId>> {
         let (least, most) = match call.name {
             "concat" => return Some(self.concatenate(call, arguments)),
+            "bvite" => return Some(self.choose_by_bit(call, arguments)),
             "bvsub" => (2, usize::MAX),
             name if UNARY.contains(&name) => (1, 1),
             name if BINARY.contains(&name) => (2, 2),
@@ -90,6 +94,16 @@ impl Elaborator<'_> {
             let last = &arguments[1.min(arguments.len() - 1)..];
             last.iter().fold(arguments[0], |left, &right| words.abbreviated(call.name, left, right))
         }))
+    }
+
+    fn choose_by_bit(&mut self, call: &Call, arguments: &mut [TermId]) -> Result<TermId> {
+        self.check_arity(call, 3, 3)?;
+        self.check_words(call, arguments)?;
+        let bit = self.terms.sorts.bit_vector(1);
+        self.fit_one(call, arguments, 0, bit)?;
+        self.fit_alike(call, arguments, 1)?;
+        let is_set = Words(self.terms).is(arguments[0], Number::ONE);
+        Ok(self.terms.build(Op::Ite, &[is_set, arguments[1], arguments[2]]))
     }
 
     fn concatenate(&mut self, call: &Call, arguments: &[TermId]) -> Result<TermId> {
@@ -114,6 +128,11 @@ impl Elaborator<'_> {
             ("int_to_bv" | "int2bv" | "nat2bv", &[width]) => self.fit_shapes(call, arguments, &[INT]).and_then(|()| {
                 let width = self.width(width, self.count(width, 1)?)?;
                 Ok(Words(self.terms).of(FromInteger(width), arguments))
+            }),
+            // Z3 prints an index here, and ignores it.
+            ("bv2int", &[index]) => self.count::<u64>(index, 0).and_then(|_| {
+                self.fit_words(call, 1, 1, arguments)?;
+                Ok(Words(self.terms).of(ToNatural, arguments))
             }),
             ("char" | "Char", &[code]) => self.character(call, code),
             ("extract", &[high, low]) => self.extract(call, high, low, arguments),
@@ -302,6 +321,14 @@ impl Words<'_> {
             "ext_rotate_right" => return self.rotate_by(left, right, Lshr, Shl),
             "bvuaddo" => (Op::Bits(Below), vec![self.of(Add, &both), left]),
             "bvusubo" => (Op::Bits(Below), both.to_vec()),
+            "bvumul_noovfl" => (Op::Not, vec![self.overflows("mul", both, false)]),
+            "bvsmul_noovfl" | "bvsmul_noudfl" => {
+                let signs = both.map(|word| self.is_negative(word));
+                let is_positive = self.0.build(Op::Equal, &signs);
+                let passes_limit =
+                    [self.overflows("mul", both, true), self.0.signed(is_positive, name == "bvsmul_noovfl")];
+                (Op::Not, vec![self.0.build(Op::And, &passes_limit)])
+            }
             "bvnego" => return self.is(left, least),
             "bvsdivo" => (Op::And, vec![self.is(left, least), self.is(right, Number::MINUS_ONE)]),
             "sbv_to_int" => {

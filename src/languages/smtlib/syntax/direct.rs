@@ -87,6 +87,8 @@ impl Builder<'_> {
         self.is_dialect = true;
         match verb {
             "check-sat" => self.terms(tokens.items(TokenId::START).skip(1)).map(Command::Query),
+            "check-sat-using" if tokens.kind(first) == Kind::Close => Err(first),
+            "check-sat-using" => Ok(Command::Query(Vec::new())),
             // The keywords that may follow choose among kinds of model, and ours are all complete.
             "eval" => match tokens.items(TokenId::START).nth(2) {
                 Some(other) if tokens.kind(other) != Kind::Keyword => Err(other),

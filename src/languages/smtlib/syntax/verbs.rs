@@ -41,6 +41,7 @@ const COMMANDS: &[(&str, &str)] = &[
 /// The commands whose names are no reserved words.
 const EXTENSIONS: &[(&str, &str)] = &[
     ("assert-soft", " term :weight number :id name"),
+    ("check-sat-using", " tactic :keyword value ..."),
     ("declare-sort-parameter", " name"),
     ("eval", " term"),
     ("get-objectives", ""),

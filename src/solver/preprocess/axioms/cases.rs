@@ -6,7 +6,7 @@
 use crate::base::collections::{HashMap, with_stack};
 use crate::base::number::{Linear, Number};
 use crate::base::tuning::tuning;
-use crate::logic::term::{Op, Origin, SortId, SymbolId, TermId, TermList, Terms};
+use crate::logic::term::{Op, Origin, SeqOp, SortId, SymbolId, TermId, TermList, Terms};
 
 /// `guards => call = value`, as it is written.
 struct Equation {
@@ -172,6 +172,9 @@ impl Unifier {
                     with_stack(|| self.unify(terms, part, field));
                 }
             }
+            (Op::Seq(SeqOp::Unit | SeqOp::Concat), [_, ..]) if has_fixed_places(terms, pattern) => {
+                self.unify_items(terms, pattern, value)
+            }
             (_, &[variable]) if terms.sort(pattern) == SortId::INT && !self.variables.contains(&variable) => {
                 let shift = terms.linear(pattern).plus(&Number::MINUS_ONE, &Linear::variable(variable));
                 if shift.terms().iter().all(|part| terms.is_ground(part.0)) {
@@ -184,6 +187,29 @@ impl Unifier {
         }
     }
 
+    /// Matches single items by their distance from an end, and the one other part with what lies between them.
+    fn unify_items(&mut self, terms: &mut Terms, pattern: TermId, value: TermId) {
+        let parts = joined_parts(terms, pattern);
+        let middle = parts.iter().position(|&part| terms.op(part) != Op::Seq(SeqOp::Unit));
+        let length = terms.build(Op::Seq(SeqOp::Length), &[value]);
+        let singles = terms.integer(parts.len() - usize::from(middle.is_some()));
+        self.tests.push(terms.build(if middle.is_some() { Op::LessEqual } else { Op::Equal }, &[singles, length]));
+        for (position, &part) in parts.iter().enumerate() {
+            let mut index = terms.integer(position);
+            if middle.is_some_and(|middle| middle < position) {
+                let from_end = terms.integer(parts.len() - position);
+                index = terms.build(Op::Subtract, &[length, from_end]);
+            }
+            let (part, matched) = if middle == Some(position) {
+                let count = terms.build(Op::Subtract, &[length, singles]);
+                (part, terms.build(Op::Seq(SeqOp::Extract), &[value, index, count]))
+            } else {
+                (terms.arguments(part)[0], terms.build(Op::Seq(SeqOp::Nth), &[value, index]))
+            };
+            with_stack(|| self.unify(terms, part, matched));
+        }
+    }
+
     /// None if `term` has a variable that the arguments do not bind.
     fn apply(&self, terms: &mut Terms, term: TermId) -> Option<TermId> {
         let is_bound = terms.free_variables(term).iter().all(|free| self.variables.contains(free));
@@ -191,6 +217,16 @@ impl Unifier {
             if self.variables == self.values { term } else { terms.substitute(term, &self.variables, &self.values) }
         })
     }
+}
+
+fn joined_parts(terms: &Terms, sequence: TermId) -> TermList {
+    let is_join = terms.op(sequence) == Op::Seq(SeqOp::Concat);
+    if is_join { terms.argument_list(sequence) } else { TermList::from_slice(&[sequence]) }
+}
+
+/// Whether a sequence can match `pattern` in only one way, since all parts but one are single items.
+fn has_fixed_places(terms: &Terms, pattern: TermId) -> bool {
+    joined_parts(terms, pattern).iter().filter(|&&part| terms.op(part) != Op::Seq(SeqOp::Unit)).count() <= 1
 }
 
 fn case(terms: &mut Terms, matrix: TermId, equation: &Equation, call: TermId) -> Option<Case> {

@@ -1,13 +1,16 @@
 //! Definitions by axiom, also known as macros.
 //!
 //! `forall xs. guard => f(xs) = body` defines `f`: it is `body` under the guard, and some fresh function elsewhere.
-//! If `f` does not call itself, its body takes its place. If it does, and the recursion has a solution, the
-//! axiom stays for the engine to unfold, and the evaluator computes `f`.
+//! If `f` does not call itself, its body takes its place. So does a sum or a fold that its recursion comes
+//! to. If any other recursion has a solution, the axiom stays for the engine to unfold, and the evaluator computes `f`.
 //!
 //! Invariant: a function is defined only by the batch in which it first occurs, and an axiom is dropped only
 //! if it holds by the definition.
 
 mod cases;
+mod descent;
+mod folds;
+mod stops;
 mod sums;
 mod termination;
 
@@ -129,14 +132,7 @@ fn reserve(batch: &Batch, drafts: &BTreeMap<SymbolId, Draft>) -> Reserve {
 fn adopt(batch: &mut Batch, drafts: BTreeMap<SymbolId, Draft>, reserve: &Reserve) -> Result<HashSet<TermId>, Reason> {
     let terms = &mut *batch.rewriter.terms;
     let drafts = Vec::from_iter(drafts);
-    let mut definitions: Vec<TermId> = drafts.iter().map(|draft| definition(terms, &draft.1)).collect();
-    for definition in definitions
-        .iter_mut()
-        .filter(|definition| terms.op(terms.defined_call(**definition)) != Op::Select)
-        .collect::<Vec<_>>()
-    {
-        *definition = sums::as_sum(terms, batch.subsolver, *definition)?.unwrap_or(*definition);
-    }
+    let definitions: Vec<TermId> = drafts.iter().map(|draft| definition(terms, &draft.1)).collect();
     let places: HashMap<Op, usize> = drafts.iter().map(|draft| Op::Apply(draft.0)).zip(0..).collect();
     let mut callees = Vec::new();
     let mut sizes = Vec::new();
@@ -147,15 +143,24 @@ fn adopt(batch: &mut Batch, drafts: BTreeMap<SymbolId, Draft>, reserve: &Reserve
         sizes.push(parts.len());
     }
     for group in components(&callees) {
-        let (first, own) = (group[0], group.iter().map(|&place| definitions[place]).collect::<Vec<_>>());
-        let is_recursive = group.len() > 1 || callees[first].contains(&first);
+        let terms = &mut *batch.rewriter.terms;
+        let first = group[0];
+        let mut own: Vec<TermId> = group.iter().map(|&place| definitions[place]).collect();
+        let mut is_recursive = group.len() > 1 || callees[first].contains(&first);
+        let are_functions = group.iter().all(|&place| terms.op(drafts[place].1.call) != Op::Select);
         let size = callees[first].iter().fold(sizes[first], |size, &callee| size.saturating_add(sizes[callee]));
+        let may_expand = size <= reserve.largest_expansion && !reserve.triggers.contains(&drafts[first].0);
+        let expanded = if is_recursive { batch.record.definitions.expand(terms, &own) } else { Vec::new() };
+        if let ([only], true) = (&expanded[..], are_functions && may_expand)
+            && let Some(closed) = without_recursion(batch, *only)?
+        {
+            own = vec![closed];
+            is_recursive = false;
+        }
+        let terms = &mut *batch.rewriter.terms;
         let is_adopted = match is_recursive {
-            false => size <= reserve.largest_expansion && !reserve.triggers.contains(&drafts[first].0),
-            true => {
-                group.iter().all(|&place| terms.op(drafts[place].1.call) != Op::Select)
-                    && termination::has_solution(terms, batch.subsolver, &own)?
-            }
+            false => may_expand,
+            true => are_functions && termination::has_solution(terms, batch.subsolver, &expanded)?,
         };
         group.iter().for_each(|&place| sizes[place] = if is_adopted && !is_recursive { size } else { 1 });
         for (&place, &definition) in group.iter().zip(&own).filter(|_| is_adopted) {
@@ -172,6 +177,28 @@ fn adopt(batch: &mut Batch, drafts: BTreeMap<SymbolId, Draft>, reserve: &Reserve
         }
     }
     Ok(absorbed)
+}
+
+/// A definition of the same function as a sum or a fold. The check on `unsat` tests that it solves the recursion.
+fn without_recursion(batch: &mut Batch, definition: TermId) -> Result<Option<TermId>, Reason> {
+    let terms = &mut *batch.rewriter.terms;
+    let (parameters, body) = terms.binder(definition);
+    let call = terms.defined_call(definition);
+    // A fold over the items of a sequence goes through joins and slices, which a sum over indexes does not.
+    let reads_items = terms.subterms(&[body], |_| true).iter().any(|&part| matches!(terms.op(part), Op::Seq(_)));
+    let fold = folds::as_fold(terms, batch.rewriter.budget, definition);
+    let closed = match fold {
+        Some(_) if reads_items => fold,
+        _ => sums::as_sum(terms, batch.subsolver, definition)?.or(fold),
+    };
+    let Some(closed) = closed else { return Ok(None) };
+    let unfolded = terms.rebuild(body, |terms, part| match terms.op(part) == terms.op(call) {
+        true => terms.substitute(closed, &parameters, &terms.argument_list(part)),
+        false => part,
+    });
+    let solves = terms.build(Op::Equal, &[closed, unfolded]);
+    batch.record.inferences.push(Inference::Valid(terms.with_constants(solves)));
+    Ok(Some(terms.with_arguments(definition, &[&parameters[..], &[closed, call]].concat())))
 }
 
 fn definition(terms: &mut Terms, draft: &Draft) -> TermId {

@@ -13,7 +13,7 @@ use crate::logic::term::{Op, SortId, TermId, Terms};
 use crate::solver::preprocess::is_refuted;
 use crate::solver::subquery::Subsolver;
 
-/// The definition without its recursion, if it has this shape.
+/// The body of `definition` without its recursion, if it has this shape.
 pub fn as_sum(terms: &mut Terms, subsolver: &mut dyn Subsolver, definition: TermId) -> Result<Option<TermId>, Reason> {
     let (parameters, body) = terms.binder(definition);
     let call = terms.defined_call(definition);
@@ -21,7 +21,6 @@ pub fn as_sum(terms: &mut Terms, subsolver: &mut dyn Subsolver, definition: Term
     let Some((inner, place, step)) = only_call(terms, &parts, call) else { return Ok(None) };
     let counter = parameters[place];
     let sort = terms.sort(call);
-    let mut rewritten = None;
     let zero = terms.number(Number::ZERO, sort);
     let weight = terms.replace(body, HashMap::from_iter([(inner, zero)]));
     for last in bounds(terms, &parts, counter, &parameters) {
@@ -37,11 +36,10 @@ pub fn as_sum(terms: &mut Terms, subsolver: &mut dyn Subsolver, definition: Term
             let function = terms.lambda(SortId::INT, |terms, index| terms.substitute(weight, &[counter], &[index]));
             let range = terms.build(Op::SetRange, &ends);
             let sum = terms.build(Op::SetSum, &[function, range]);
-            rewritten = Some(terms.build(Op::Add, &[start, sum]));
-            break;
+            return Ok(Some(terms.build(Op::Add, &[start, sum])));
         }
     }
-    Ok(rewritten.map(|body| terms.with_arguments(definition, &[&parameters[..], &[body, call]].concat())))
+    Ok(None)
 }
 
 /// The one recursive call among `parts`, if it changes one integer by one: with the place of that argument, and the

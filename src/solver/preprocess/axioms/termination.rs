@@ -1,7 +1,7 @@
 //! Whether recursive definitions have a solution.
 //!
-//! They have one if some measures, taken in order, fall with every call: the size of a datatype's value, or an
-//! integer that is not negative. They also have one if every call is a tail call, for an endless run may then
+//! They have one if some measures, taken in order, fall with every call: the size of a datatype's value or of a
+//! collection, or an integer that is not negative. They also have one if every call is a tail call, for an endless run may then
 //! give any one value.
 //!
 //! Invariant: a call comes with conditions that hold whenever the evaluator reaches it.
@@ -107,16 +107,20 @@ fn calls_of(terms: &mut Terms, caller: usize, definition: TermId, heads: &HashMa
     None
 }
 
-/// The parameters that are trees, the sizes of those that are sets, and the gaps of the comparisons that guard calls.
+/// The parameters that are trees, the sizes of those that are collections, and the gaps of the comparisons that guard calls.
 fn measures(terms: &mut Terms, definition: TermId, calls: &[Call]) -> Vec<TermId> {
     let parameters = terms.binder(definition).0;
     let mut measures = Vec::new();
     for &parameter in &parameters {
         match terms.kind(parameter) {
             SortKind::Datatype => measures.push(parameter),
-            SortKind::Set(_) => measures.push(terms.build(Op::SetCard, &[parameter])),
-            _ => {}
+            _ => measures.extend(terms.size_of(parameter)),
         }
+    }
+    // Two collections may trade places or elements.
+    let sizes: TermList = measures.iter().copied().filter(|&measure| terms.sort(measure) == SortId::INT).collect();
+    if sizes.len() > 1 {
+        measures.push(terms.build(Op::Add, &sizes));
     }
     let conditions: Vec<TermId> = calls.iter().flat_map(|call| &call.conditions).copied().collect();
     for test in terms.subterms(&conditions, |term| terms.sort(term) == SortId::BOOL && !terms.is_ground(term)) {

@@ -1,0 +1,80 @@
+//! Z3's `^`, with a whole exponent.
+//!
+//! Invariant: a power is one for the exponent zero. For a negative exponent it is the reciprocal, or zero if the sort of
+//! the result lacks that.
+
+use super::Elaborator;
+use super::fit::Call;
+use crate::base::number::Number;
+use crate::languages::smtlib::error::Result;
+use crate::logic::term::{Op, SeqOp, SortId, TermId, Terms};
+
+impl Elaborator<'_> {
+    pub(super) fn power(&mut self, call: &Call, arguments: &mut [TermId]) -> Result<TermId> {
+        self.check_arity(call, 2, 2)?;
+        if let Some(position) = arguments.iter().position(|&term| !self.terms.sort(term).is_numeric()) {
+            return Err(self.wrong_argument(call, position, "Int or Real", arguments[position]));
+        }
+        let written = arguments[1];
+        let exponent = match (self.terms.as_constant(written), self.terms.op(written)) {
+            (Some(value), _) if value.is_integer() => self.terms.integer(value),
+            (_, Op::ToReal) => self.terms.arguments(written)[0],
+            _ => written,
+        };
+        if self.terms.sort(exponent) != SortId::INT {
+            return Err(self.error(self.tree.token(call.nodes[1]), "the exponent of ^ must be a whole number"));
+        }
+        self.fit_alike(call, arguments, 0)?;
+        Ok(signed_power(self.terms, arguments[0], exponent))
+    }
+}
+
+fn signed_power(terms: &mut Terms, base: TermId, exponent: TermId) -> TermId {
+    let numeral = terms.as_number(exponent).cloned();
+    let size = match &numeral {
+        Some(numeral) => terms.integer(numeral.abs()),
+        None => terms.build(Op::Abs, &[exponent]),
+    };
+    let power = natural_power(terms, base, size);
+    let reciprocal = reciprocal(terms, base, power);
+    match numeral {
+        Some(numeral) if numeral.is_negative() => reciprocal,
+        Some(_) => power,
+        None => {
+            let zero = terms.integer(0);
+            let is_negative = terms.build(Op::Less, &[exponent, zero]);
+            terms.build(Op::Ite, &[is_negative, reciprocal, power])
+        }
+    }
+}
+
+/// By squaring if the exponent is a numeral, and else a fold with one factor for each step.
+fn natural_power(terms: &mut Terms, base: TermId, exponent: TermId) -> TermId {
+    let sort = terms.sort(base);
+    let one = terms.number(Number::ONE, sort);
+    let Some(exponent) = terms.as_number(exponent).map(Number::to_integer) else {
+        let step = terms.lambda(sort, |terms, so_far| {
+            terms.lambda(SortId::INT, |terms, _| terms.build(Op::Multiply, &[base, so_far]))
+        });
+        let steps = terms.naturals(exponent);
+        return terms.build(Op::Seq(SeqOp::Fold), &[step, one, steps]);
+    };
+    let Some(highest) = exponent.bits().checked_sub(1) else { return one };
+    (0..highest).rfold(base, |root, position| {
+        let square = terms.build(Op::Multiply, &[root, root]);
+        if exponent.bit(position) { terms.build(Op::Multiply, &[square, base]) } else { square }
+    })
+}
+
+/// One over a power of `base`.
+fn reciprocal(terms: &mut Terms, base: TermId, power: TermId) -> TermId {
+    let sort = terms.sort(base);
+    let [zero, one] = [Number::ZERO, Number::ONE].map(|number| terms.number(number, sort));
+    let parts = if sort == SortId::INT {
+        let size = terms.build(Op::Abs, &[base]);
+        [terms.build(Op::Equal, &[size, one]), power, zero]
+    } else {
+        [terms.build(Op::Equal, &[base, zero]), zero, terms.build(Op::Divide, &[one, power])]
+    };
+    terms.build(Op::Ite, &parts)
+}
