@@ -1,11 +1,14 @@
 //! The prefix sums of sequences, and the positions from which a filter takes its items.
 //!
-//! Invariant: each relevant prefix sum equals a sum over a range of indexes, which decides it. The other lemmas on prefix
-//! sums carry them across an equality of sequences, which moves the indexes.
+//! A prefix sum is first taken for a function of which little is known. It is carried into any compound that its
+//! sequence equals, which counting could not do, since the indexes move.
+//!
+//! Invariant: before a model is sought, each relevant prefix sum equals a sum over a range of indexes, which decides it.
 
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
-use crate::engine::smt::{Context, Effort, Lemma, Outcome, Round, Rule, Snapshot, Theory};
+use crate::base::number::{Linear, Number};
+use crate::engine::smt::{Class, Context, Effort, Lemma, Outcome, Round, Rule, Snapshot, Theory};
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{Op, SeqOp, SortId, TermId};
 
@@ -14,6 +17,8 @@ pub struct Aggregates {
     defined: HashSet<TermId>,
     /// The prefix sums that have been relevant.
     sums: Vec<TermId>,
+    /// Those of them that are tied to a sum over indexes.
+    counted: HashSet<TermId>,
 }
 
 impl Theory for Aggregates {
@@ -21,7 +26,10 @@ impl Theory for Aggregates {
         match context.terms().op(term) {
             Op::Seq(SeqOp::PrefixSum) if self.defined.insert(term) => {
                 self.sums.push(term);
-                define_sum(context, term);
+                let parts = context.terms().argument_list(term);
+                for observed in [context.rewriter.length(parts[1]), parts[1], parts[2]] {
+                    context.mention(term, observed, None);
+                }
             }
             Op::Seq(SeqOp::Position) if self.defined.insert(term) => define_position(context, term),
             Op::Forall(_) if context.is_true(term) && self.defined.insert(term) => {
@@ -32,36 +40,87 @@ impl Theory for Aggregates {
     }
 
     fn check(&mut self, context: &mut Context, round: &Round, effort: Effort) -> Result<Outcome, Reason> {
-        if effort == Effort::Ground && !self.sums.is_empty() {
-            self.carry_sums(context, round.snapshot);
+        let relevant = self.sums.iter().copied().filter(|&sum| round.snapshot.find(sum).is_some());
+        match effort {
+            Effort::Ground if !self.sums.is_empty() => {
+                let prefixes: Vec<Prefix> = relevant.filter_map(|sum| Prefix::of(context, round.snapshot, sum)).collect();
+                carry_sums(context, round.snapshot, &prefixes);
+                link_sums(context, round.snapshot, &prefixes);
+            }
+            Effort::Guesses => relevant.filter(|&sum| self.counted.insert(sum)).for_each(|sum| define_sum(context, sum)),
+            _ => {}
         }
         Ok(Outcome::Done)
     }
 }
 
-impl Aggregates {
-    fn carry_sums(&self, context: &mut Context, snapshot: &Snapshot) {
-        let mut compounds: HashMap<_, Vec<TermId>> = HashMap::default();
-        for &term in snapshot.relevant.iter().filter(|&&term| context.rewriter.is_compound(term)) {
-            compounds.entry(snapshot.class(term)).or_default().push(term);
-        }
-        let mut by_signature = HashMap::default();
-        for &sum in self.sums.iter().filter(|&&sum| snapshot.find(sum).is_some()) {
-            let parts = context.terms().argument_list(sum);
-            let Some(class) = snapshot.find(parts[1]) else { continue };
-            let Some(count) = snapshot.sum(context, parts[2]) else { continue };
-            let first = *by_signature.entry((parts[0], class, count)).or_insert(sum);
-            if snapshot.class(first) != snapshot.class(sum) {
-                equate_sums(context, first, sum);
-            }
-            // Only an older sum is carried into a compound, since the sums that this brings may lead back to it.
-            for &compound in compounds.get(&class).into_iter().flatten() {
-                if context.generation_of(sum) <= context.generation_of(compound) {
-                    distribute(context, sum, compound);
-                }
+/// A prefix sum as the assignment has it.
+struct Prefix {
+    sum: TermId,
+    weight: TermId,
+    sequence: Class,
+    /// How many items it adds up.
+    count: Number,
+}
+
+impl Prefix {
+    fn of(context: &mut Context, snapshot: &Snapshot, sum: TermId) -> Option<Prefix> {
+        let &[weight, sequence, count] = context.terms().arguments(sum) else { return None };
+        let length = context.rewriter.length(sequence);
+        let count = snapshot.sum(context, count)?.min(snapshot.sum(context, length)?).max(Number::ZERO);
+        Some(Prefix { sum, weight, sequence: snapshot.find(sequence)?, count })
+    }
+}
+
+fn carry_sums(context: &mut Context, snapshot: &Snapshot, prefixes: &[Prefix]) {
+    let mut compounds: HashMap<Class, Vec<TermId>> = HashMap::default();
+    for &term in snapshot.relevant.iter().filter(|&&term| context.rewriter.is_compound(term)) {
+        compounds.entry(snapshot.class(term)).or_default().push(term);
+    }
+    for &Prefix { sum, sequence, .. } in prefixes {
+        // Only an older sum is carried into a compound, since the sums that this brings may lead back to it.
+        for &compound in compounds.get(&sequence).into_iter().flatten() {
+            if context.generation_of(sum) <= context.generation_of(compound) {
+                distribute(context, sum, compound);
             }
         }
     }
+}
+
+/// States what needs no counting: of the sums over no item, over the same items, and over one item more.
+fn link_sums(context: &mut Context, snapshot: &Snapshot, prefixes: &[Prefix]) {
+    let mut by_count = HashMap::default();
+    for prefix in prefixes {
+        let first = *by_count.entry((prefix.weight, prefix.sequence, prefix.count.clone())).or_insert(prefix.sum);
+        if prefix.count.is_zero() && !snapshot.number(prefix.sum).is_zero() {
+            vanish(context, prefix.sum);
+        } else if snapshot.class(first) != snapshot.class(prefix.sum) {
+            advance(context, [first, prefix.sum], 0);
+        }
+    }
+    if context.has_pending() {
+        return;
+    }
+    for prefix in prefixes {
+        let key = |count: Number| (prefix.weight, prefix.sequence, count);
+        if by_count[&key(prefix.count.clone())] == prefix.sum
+            && let Some(&next) = by_count.get(&key(&prefix.count + Number::ONE))
+        {
+            advance(context, [prefix.sum, next], 1);
+        }
+    }
+}
+
+/// Prefix: a sum over no item is zero.
+fn vanish(context: &mut Context, sum: TermId) {
+    let rewriter = &mut context.rewriter;
+    let parts = rewriter.terms.argument_list(sum);
+    let length = rewriter.length(parts[1]);
+    let zero = rewriter.terms.integer(0);
+    let either = [parts[2], length].map(|bound| rewriter.at_most(bound, zero));
+    let has_no_item = rewriter.or(&either);
+    let is_zero = rewriter.is_zero(Linear::variable(sum));
+    context.lemma(Rule::Prefix, sum, &[has_no_item], is_zero);
 }
 
 /// Prefix: it is the sum over the indexes that are below both the count and the length.
@@ -70,16 +129,26 @@ fn define_sum(context: &mut Context, sum: TermId) {
     let by_indexes = context.rewriter.sum_by_indexes(parts[0], parts[1], parts[2]);
     let same = context.rewriter.equal(sum, by_indexes);
     context.lemma(Rule::Prefix, sum, &[], same);
-    context.mention(sum, parts[1], None);
-    context.mention(sum, parts[2], None);
 }
 
-/// Prefix: equal sequences have equal sums over equally many items.
-fn equate_sums(context: &mut Context, one: TermId, other: TermId) {
-    let [own, others] = [one, other].map(|sum| context.terms().argument_list(sum));
-    let premises = [1, 2].map(|position| context.rewriter.equal(own[position], others[position]));
-    let same = context.rewriter.equal(one, other);
-    context.lemma(Rule::Prefix, other, &premises, same);
+/// Prefix: of two sums over equal sequences, one with no item more is the same, and one with one more has its weight more.
+fn advance(context: &mut Context, sums: [TermId; 2], further: i64) {
+    let rewriter = &mut context.rewriter;
+    let [own, others] = sums.map(|sum| rewriter.terms.argument_list(sum));
+    let [count, other_count] = [&own, &others].map(|parts| {
+        let length = rewriter.length(parts[1]);
+        rewriter.clamp(parts[2], length)
+    });
+    let next = rewriter.offset(count, further);
+    let premises = [rewriter.equal(own[1], others[1]), rewriter.equal(next, other_count)];
+    let mut expected = sums[0];
+    if further > 0 {
+        let item = rewriter.item(own[1], count);
+        let weight = rewriter.select(own[0], item);
+        expected = rewriter.add(&[expected, weight], rewriter.terms.sort(weight));
+    }
+    let same = rewriter.equal(sums[1], expected);
+    context.lemma(Rule::Prefix, sums[0].max(sums[1]), &premises, same);
 }
 
 /// Prefix: if the sequence equals one that an operator builds, its sum is made from those of the parts.

@@ -23,6 +23,8 @@ pub struct Recursion {
     /// Each call with its definition. A fold is its own.
     unfolded: HashSet<(TermId, TermId)>,
     rounds: u32,
+    /// Whether a call on a collection was unfolded in this query. Each level of such calls is a hard problem of its own.
+    unfolds_collections: bool,
 }
 
 /// The true definitions, by the operator that each defines.
@@ -31,6 +33,7 @@ type Known = HashMap<Op, TermId>;
 impl Theory for Recursion {
     fn begin_query(&mut self) {
         self.rounds = 0;
+        self.unfolds_collections = false;
     }
 
     fn register(&mut self, context: &mut Context, term: TermId) {
@@ -58,6 +61,11 @@ impl Theory for Recursion {
             .partition(|call| call.1 < round.horizon);
         groups.iter().for_each(|calls| compare_arguments(context, snapshot, calls));
         self.rounds += u32::from(!due.is_empty());
+        let takes_collection = |call: TermId| {
+            let mut kinds = context.terms().arguments(call).iter().map(|&argument| context.terms().kind(argument));
+            kinds.any(|kind| matches!(kind, SortKind::Sequence(_) | SortKind::Set(_) | SortKind::Bag(_)))
+        };
+        self.unfolds_collections |= due.iter().any(|call| takes_collection(call.0));
         for _ in 0..due.len() + tuning().sure_calls {
             let Some((call, generation)) = due.pop() else { break };
             if self.unfolded.insert(key(context.terms(), call)) {
@@ -69,10 +77,8 @@ impl Theory for Recursion {
     }
 
     fn outlook(&self) -> Outlook {
-        Outlook {
-            difficulty: if self.rounds > tuning().easy_unfolding_rounds { Difficulty::Open } else { Difficulty::Easy },
-            expects_proof: false,
-        }
+        let is_open = self.unfolds_collections || self.rounds > tuning().easy_unfolding_rounds;
+        Outlook { difficulty: if is_open { Difficulty::Open } else { Difficulty::Easy }, expects_proof: false }
     }
 }
 

@@ -273,7 +273,7 @@ impl Rewriter<'_> {
     }
 
     /// The number nearest to `count` from zero to `length`.
-    fn clamp(&mut self, count: TermId, length: TermId) -> TermId {
+    pub fn clamp(&mut self, count: TermId, length: TermId) -> TermId {
         if count == length {
             return count;
         }

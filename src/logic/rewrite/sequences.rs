@@ -98,9 +98,17 @@ impl Rewriter<'_> {
     /// Whether `part` stands somewhere in `whole`. For one item that is a membership, which goes through filters.
     pub fn contains(&mut self, whole: TermId, part: TermId) -> TermId {
         let length = self.length(whole);
-        if self.terms.op(part) == Op::Seq(SeqOp::Unit) && self.few_indexes(length).is_none() {
+        let is_short = match (self.terms.op(part), self.terms.arguments(part)) {
+            (Op::Seq(SeqOp::Extract), &[.., count]) => self.few_indexes(count) == Some(1),
+            (op, _) => op == Op::Seq(SeqOp::Unit),
+        };
+        if is_short && self.few_indexes(length).is_none() {
+            let zero = self.terms.integer(0);
             let items = self.set_of_items(whole);
-            return self.member(self.terms.arguments(part)[0], items);
+            let only = self.item(part, zero);
+            let own_length = self.length(part);
+            let either = [self.at_most(own_length, zero), self.member(only, items)];
+            return self.or(&either);
         }
         let ends = [self.terms.integer(0), self.end_of_search(whole, part)];
         let is_absent = self.is_absent(whole, part, ends);

@@ -22,6 +22,14 @@ struct Call {
     is_tail: bool,
 }
 
+impl Call {
+    /// Whether `other`, from the same body, is the same call wherever this one is made.
+    fn is_covered_by(&self, other: &Call) -> bool {
+        (self.callee, &self.arguments, self.is_tail) == (other.callee, &other.arguments, other.is_tail)
+            && other.conditions.iter().all(|condition| self.conditions.contains(condition))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Change {
     Unknown,
@@ -77,7 +85,7 @@ fn calls_of(terms: &mut Terms, caller: usize, definition: TermId, heads: &HashMa
         calling.extend(calls.then_some(term));
     }
     let mut pending = vec![(body, TermList::new(), true)];
-    let mut calls = Vec::new();
+    let mut calls: Vec<Call> = Vec::new();
     for _ in 0..tuning().recursion_walk_steps {
         let Some((term, conditions, is_tail)) = pending.pop() else { return Some(calls) };
         let op = terms.op(term);
@@ -102,7 +110,13 @@ fn calls_of(terms: &mut Terms, caller: usize, definition: TermId, heads: &HashMa
             let is_last = truth.is_some() && (position + 1 == parts.len() || (op == Op::Ite && position == 1));
             pending.push((parts[position], conditions, is_tail && is_last));
         }
-        calls.extend(heads.get(&op).map(|&callee| Call { caller, callee, arguments: parts, conditions, is_tail }));
+        if let Some(&callee) = heads.get(&op) {
+            let call = Call { caller, callee, arguments: parts, conditions, is_tail };
+            if !calls.iter().any(|known| call.is_covered_by(known)) {
+                calls.retain(|known| !known.is_covered_by(&call));
+                calls.push(call);
+            }
+        }
     }
     None
 }
