@@ -38,7 +38,10 @@
 
  :funs-description
  "(tuple A1 ... An (Tuple A1 ... An)), and ((_ tuple.select i) (Tuple A0 ... An) Ai) for i <= n.
-  rel.transpose, rel.join and rel.product take relations of any width."
+  rel.transpose, rel.join and rel.product take relations of any width.
+  ((_ tuple.project i ... k) (Tuple A0 ... An) (Tuple Ai ... Ak)) and
+  ((_ rel.project i ... k) (Relation A0 ... An) (Relation Ai ... Ak)), for indexes up to n, keep the fields at
+  those indexes, in their order."
 
  :definition
  "The theory extends FiniteSets. Tuples are the datatype with the one constructor tuple.

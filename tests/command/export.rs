@@ -124,3 +124,46 @@ fn a_set_of_z3_that_may_be_infinite_is_refused() {
     assert!(code == Some(1) && output.is_empty() && log.contains("may be infinite"), "{log}");
     assert_eq!(export("z3", &script("(select S 1)")).0, Some(0));
 }
+
+#[test]
+fn folds_and_filters_are_kept_where_the_target_reads_them_and_else_refused() {
+    let script = |formula| format!("(declare-const s (Seq Int))\n(assert {formula})\n(check-sat)\n");
+    let fold = script("(= 1 (seq.foldl (lambda ((a Int) (x Int)) (+ a x)) 0 s))");
+    assert_eq!(export("z3", &fold).1, fold);
+    for (target, script, cause) in [
+        ("cvc5", fold, "seq.foldl"),
+        ("cvc5", script("(= s (seq.mapi (lambda ((i Int) (x Int)) i) 0 s))"), "seq.tabulate"),
+        ("z3", script("(= s (seq.filter (lambda ((x Int)) (< 0 x)) s))"), "seq.filter"),
+        ("z3", script("(set.member 1 (seq.to_set s))"), "seq.to_set"),
+        ("cvc5", script("(= 1 (bag.count 1 (seq.to_bag s)))"), "seq.to_bag"),
+    ] {
+        let (code, output, log) = export(target, &script);
+        assert!(code == Some(1) && output.is_empty() && log.contains(cause), "{log}");
+    }
+}
+
+#[test]
+fn the_dialect_of_one_solver_is_spelled_out_for_the_other() {
+    let words = "(declare-const x (_ BitVec 4)) (declare-const n Int)";
+    for (target, commands, foreign, spelled) in [
+        ("cvc5", "(declare-const l (List Int)) (assert (= l (insert n nil)))", "check-sat-using", "((List 1))"),
+        ("cvc5", "(assert (= (^ n 2) 4))", "^", "(* n n)"),
+        ("cvc5", "(assert (bvumul_noovfl x x))", "noovfl", "bvmul"),
+        ("cvc5", "(assert (= n ((_ bv2int 4) x)))", "bv2int", "ubv_to_int"),
+        ("cvc5", "(define-fun-rec f ((k Int)) Int k) (assert (= n ((_ f 0) 1)))", "(_ f", "(f 1)"),
+        (
+            "cvc5",
+            "(declare-fun r (Int Int) Bool) (assert ((_ transitive-closure r) n n))",
+            "transitive",
+            "rel.tclosure",
+        ),
+        ("z3", "(assert (= x (bvite #b1 x (bvnot x))))", "bvite", "(ite "),
+        ("z3", "(assert (= (tuple n n) ((_ tuple.project 1 0) (tuple 1 n))))", "project", "(tuple n 1)"),
+    ] {
+        let query = if foreign == "check-sat-using" { "(check-sat-using smt)" } else { "(check-sat)" };
+        let (code, output, log) = export(target, &format!("{words} {commands} {query}"));
+        assert!(code == Some(0) && !output.contains(foreign) && output.contains(spelled), "{output}{log}");
+    }
+    let own_list = "(declare-datatype List ((nil)))\n(define-fun-rec f ((l List)) Int 0)\n(check-sat)\n";
+    assert_eq!(export("cvc5", own_list).1, own_list);
+}

@@ -11,7 +11,8 @@ const WIDEST: u32 = 4;
 const UNARY: &str = "bvnot bvneg bvnego bvredor bvredand ubv_to_int sbv_to_int bv2nat bv2int";
 const BINARY: &str = "concat bvcomp bvand bvor bvxor bvnand bvnor bvxnor bvadd bvsub bvmul bvudiv bvurem bvsdiv bvsrem \
     bvsmod bvshl bvlshr bvashr bvult bvule bvugt bvuge bvslt bvsle bvsgt bvsge \
-    bvuaddo bvsaddo bvusubo bvssubo bvumulo bvsmulo bvsdivo ext_rotate_left ext_rotate_right";
+    bvuaddo bvsaddo bvusubo bvssubo bvumulo bvsmulo bvsdivo ext_rotate_left ext_rotate_right \
+    bvumul_noovfl bvsmul_noovfl bvsmul_noudfl";
 const NAMES: [&str; 2] = ["x", "y"];
 
 struct Operator {

@@ -108,6 +108,9 @@ property_tests! {
     BRIEF;
     definitions_by_axiom_and_recursion: "definitions",
     conjectures_for_induction: "induction",
+    folds_and_filters_of_sequences: "folds",
+    recursions_on_collections: "recursions",
+    conjectures_about_collections: "list-lemmas",
     sums_extremes_and_folds: "sums",
     counting_through_maps: "counting",
     bags: "bags",

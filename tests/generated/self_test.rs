@@ -52,7 +52,8 @@ fn every_symbol_is_generated() {
         tuple.select select store const div mod abs to_int to_real is_int forall exists push pop check-sat-assuming \
         define-fun-rec define-funs-rec set.sum set.min set.max set.fold set.powerset set.comprehension rel.tclosure \
         rel.image rel.iden rel.join_image arr.bag bag.map bag.fold bag.choose seq.nth seq.update str.replace \
-        bvsmod concat int_to_bv sbv_to_int minimize maximize assert-soft";
+        seq.foldl seq.foldli seq.mapi seq.filter seq.to_set seq.to_bag str.to_int str.from_int str.to_code str.< ^ \
+        rel.project tuple.project bvite bvumul_noovfl bvsmod concat int_to_bv sbv_to_int minimize maximize assert-soft";
     let used: std::collections::BTreeSet<&str> = text.split([' ', '(', ')']).collect();
     assert_eq!(symbols.split_whitespace().find(|symbol| !used.contains(symbol)), None);
 }

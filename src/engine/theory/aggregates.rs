@@ -43,11 +43,14 @@ impl Theory for Aggregates {
         let relevant = self.sums.iter().copied().filter(|&sum| round.snapshot.find(sum).is_some());
         match effort {
             Effort::Ground if !self.sums.is_empty() => {
-                let prefixes: Vec<Prefix> = relevant.filter_map(|sum| Prefix::of(context, round.snapshot, sum)).collect();
+                let prefixes: Vec<Prefix> =
+                    relevant.filter_map(|sum| Prefix::of(context, round.snapshot, sum)).collect();
                 carry_sums(context, round.snapshot, &prefixes);
                 link_sums(context, round.snapshot, &prefixes);
             }
-            Effort::Guesses => relevant.filter(|&sum| self.counted.insert(sum)).for_each(|sum| define_sum(context, sum)),
+            Effort::Guesses => {
+                relevant.filter(|&sum| self.counted.insert(sum)).for_each(|sum| define_sum(context, sum))
+            }
             _ => {}
         }
         Ok(Outcome::Done)

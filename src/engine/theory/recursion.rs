@@ -19,9 +19,12 @@ use crate::logic::term::{Op, SeqOp, SortKind, TermId, TermList, Terms};
 
 #[derive(Default)]
 pub struct Recursion {
-    has_recursion: bool,
+    /// The operators of the recursive functions that have occurred, and that of folds if there is one.
+    recursive: HashSet<Op>,
     /// Each call with its definition. A fold is its own.
     unfolded: HashSet<(TermId, TermId)>,
+    /// The quantifiers whose calls have been made relevant.
+    searched: HashSet<TermId>,
     rounds: u32,
     /// Whether a call on a collection was unfolded in this query. Each level of such calls is a hard problem of its own.
     unfolds_collections: bool,
@@ -37,11 +40,27 @@ impl Theory for Recursion {
     }
 
     fn register(&mut self, context: &mut Context, term: TermId) {
-        self.has_recursion |= matches!(context.terms().op(term), Op::Definition(_) | Op::Seq(SeqOp::Fold));
+        let terms = context.terms();
+        match terms.op(term) {
+            Op::Definition(_) => _ = self.recursive.insert(terms.op(terms.defined_call(term))),
+            Op::Seq(SeqOp::Fold) => _ = self.recursive.insert(terms.op(term)),
+            _ => {}
+        }
+    }
+
+    /// A call under a quantifier matters even if that has no instance, as when it gives the end of an empty range.
+    fn notify(&mut self, context: &mut Context, term: TermId) {
+        let terms = context.terms();
+        if self.recursive.is_empty() || !matches!(terms.op(term), Op::Forall(_)) || !self.searched.insert(term) {
+            return;
+        }
+        let mut calls = terms.subterms(&[terms.binder(term).1], |_| true);
+        calls.retain(|&call| terms.is_ground(call) && self.recursive.contains(&terms.op(call)));
+        calls.into_iter().for_each(|call| _ = context.mention(term, call, None));
     }
 
     fn check(&mut self, context: &mut Context, round: &Round, effort: Effort) -> Result<Outcome, Reason> {
-        if effort != Effort::Instances || !self.has_recursion {
+        if effort != Effort::Instances || self.recursive.is_empty() {
             return Ok(Outcome::Done);
         }
         let terms = context.terms();
@@ -59,7 +78,10 @@ impl Theory for Recursion {
             .filter(|&&call| !self.unfolded.contains(&key(terms, call)))
             .map(|&call| (call, context.generation_of(call)))
             .partition(|call| call.1 < round.horizon);
-        groups.iter().for_each(|calls| compare_arguments(context, snapshot, calls));
+        // Calls that are unfolded to their end agree anyway.
+        if !held_back.is_empty() {
+            groups.iter().for_each(|calls| compare_arguments(context, round, calls));
+        }
         self.rounds += u32::from(!due.is_empty());
         let takes_collection = |call: TermId| {
             let mut kinds = context.terms().arguments(call).iter().map(|&argument| context.terms().kind(argument));
@@ -138,7 +160,8 @@ enum Outline {
 
 /// Extensionality: calls whose arguments are equal, with sequences compared item by item, have one result. It is stated
 /// for the calls that differ in the assignment, although their arguments have the same outlines.
-fn compare_arguments(context: &mut Context, snapshot: &Snapshot, calls: &[TermId]) {
+fn compare_arguments(context: &mut Context, round: &Round, calls: &[TermId]) {
+    let snapshot = round.snapshot;
     let mut alike: HashMap<Vec<Outline>, Vec<TermId>> = HashMap::default();
     for &call in calls {
         let arguments = context.terms().argument_list(call);
@@ -148,10 +171,14 @@ fn compare_arguments(context: &mut Context, snapshot: &Snapshot, calls: &[TermId
         let outlines = arguments.iter().map(|&argument| outline(context, snapshot, argument)).collect();
         let earlier = alike.entry(outlines).or_default();
         for &other in earlier.iter().filter(|&&other| snapshot.class(other) != snapshot.class(call)) {
+            let generations = [call, other].map(|call| context.generation_of(call));
+            if generations[0] + generations[1] > round.horizon {
+                continue;
+            }
             let pairs = arguments.iter().zip(context.terms().argument_list(other));
             let premises: TermList = pairs.map(|(&own, others)| context.rewriter.equal(own, others)).collect();
             let same = context.rewriter.equal(call, other);
-            let generation = context.generation_of(call).max(context.generation_of(other));
+            let generation = generations[0].max(generations[1]);
             context.add(Lemma::new(Rule::Extensionality, call, &premises, same).of_generation(generation));
         }
         earlier.push(call);
@@ -172,12 +199,13 @@ fn outline(context: &mut Context, snapshot: &Snapshot, argument: TermId) -> Outl
 /// The condition under which `value` needs a further call, and the calls in it.
 fn reach(rewriter: &mut Rewriter, known: &Known, value: TermId) -> (TermId, Vec<TermId>) {
     let (mut reached, mut calls) = (HashMap::<TermId, TermId>::default(), Vec::new());
-    for term in rewriter.terms.subterms(&[value], |term| rewriter.terms.is_ground(term)) {
+    for term in rewriter.terms.subterms(&[value], |_| true) {
         let op = rewriter.terms.op(term);
         let parts = rewriter.terms.argument_list(term);
         let below: TermList = parts.iter().map(|part| *reached.get(part).unwrap_or(&TermId::FALSE)).collect();
         let any = rewriter.or(&below);
         let condition = match op {
+            _ if !rewriter.terms.is_ground(term) => any,
             _ if known.contains_key(&op) || op == Op::Seq(SeqOp::Fold) => {
                 calls.push(term);
                 TermId::TRUE

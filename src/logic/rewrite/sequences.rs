@@ -82,6 +82,39 @@ impl Rewriter<'_> {
         }
     }
 
+    /// `seq.extract`. A slice of a join leaves out the parts that lie before its start, or after its end, in every model.
+    pub fn slice(&mut self, whole: TermId, mut start: TermId, count: TermId) -> TermId {
+        let sort = self.terms.sort(whole);
+        let is_join = self.terms.op(whole) == Op::Seq(SeqOp::Concat);
+        let parts = if is_join { self.terms.argument_list(whole) } else { TermList::from_slice(&[whole]) };
+        let zero = self.terms.integer(0);
+        let mut kept = &parts[..];
+        while let [first, rest @ ..] = kept {
+            let length = self.length(*first);
+            if self.at_most(length, start) != TermId::TRUE {
+                break;
+            }
+            start = self.subtract(start, length);
+            kept = rest;
+        }
+        let end = self.add(&[start, count], SortId::INT);
+        let lengths: TermList = kept.iter().map(|&part| self.length(part)).collect();
+        let mut length = self.add(&lengths, SortId::INT);
+        while let [rest @ .., _] = kept {
+            let shorter = self.subtract(length, lengths[rest.len()]);
+            if self.at_most(end, shorter) != TermId::TRUE {
+                break;
+            }
+            length = shorter;
+            kept = rest;
+        }
+        let source = self.concatenate(kept, sort);
+        if kept.is_empty() || (start == zero && self.at_most(length, count) == TermId::TRUE) {
+            return source;
+        }
+        self.terms.build(Op::Seq(SeqOp::Extract), &[source, start, count])
+    }
+
     /// `sequence` without its last item.
     pub fn front(&mut self, sequence: TermId) -> TermId {
         let length = self.length(sequence);

@@ -73,7 +73,7 @@ static CONCAT: Entry = Entry::new(
 
 static EXTRACT: Entry = Entry::new(
     &[("seq.extract", Exactly(&[SEQUENCE, INT, INT]))],
-    keep,
+    |rewriter, it| rewriter.slice(it.arguments[0], it.arguments[1], it.arguments[2]),
     Strict(|it| {
         Ok(Value::graph(if it.number(1).is_negative() {
             SetValue::default()

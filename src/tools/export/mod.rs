@@ -16,8 +16,9 @@ mod tidy;
 mod translate;
 pub mod words;
 
+use crate::base::collections::HashSet;
 use crate::base::input;
-use crate::languages::smtlib::{Command, Control, Error, Script};
+use crate::languages::smtlib::{Command, Control, Error, Script, Statement};
 use crate::logic::term::Terms;
 use query::Queries;
 use std::io::{self, Read, Write};
@@ -58,10 +59,30 @@ fn export(bytes: &[u8], target: Target) -> Result<String, Error> {
     }
     // A script that the target reads already keeps its logic, options and other commands.
     let written: String = statements.iter().map(|statement| statement.written() + "\n").collect();
-    if !words::nested(&written).any(|(_, word)| target.is_foreign(word)) {
+    if !needs_translation(&statements, &written, &terms, target) {
         return Ok(written);
     }
     let mut queries = Queries::default();
     statements.iter().try_for_each(|statement| queries.follow(statement, &mut terms, target))?;
     Ok(queries.finish())
+}
+
+/// Whether the target cannot read the statements as they are `written`.
+fn needs_translation(statements: &[Statement], written: &str, terms: &Terms, target: Target) -> bool {
+    let mut own_sorts = HashSet::default();
+    let mut indexed = HashSet::from_iter(["bv2int"]);
+    for statement in statements {
+        match &statement.command {
+            Command::DefineRecursive(axioms) => indexed.extend(axioms.iter().map(|axiom| &*terms.symbol(axiom.0).name)),
+            Command::DeclareSorts | Command::Define => {
+                own_sorts.extend(query::declared_sorts(&statement.written()).into_iter().map(str::to_owned))
+            }
+            _ => {}
+        }
+    }
+    let words: Vec<&str> = words::nested(written).map(|(_, word)| word).collect();
+    let has_spare_index = || words.windows(2).any(|pair| pair[0] == "_" && indexed.contains(pair[1]));
+    let is_hidden = |word: &str| word == "List" && own_sorts.contains(word);
+    words.iter().any(|word| target.is_foreign(word) && !is_hidden(word))
+        || (!target.has_dialect_of_z3() && has_spare_index())
 }

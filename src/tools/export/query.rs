@@ -10,6 +10,9 @@ use crate::base::collections::HashSet;
 use crate::languages::smtlib::{Command, Control, Error, Statement, finiteness, print};
 use crate::logic::term::{Op, Origin, TermId, Terms};
 
+/// Z3's built-in lists.
+const LISTS: &str = "(declare-datatypes ((List 1)) ((par (T) ((nil) (insert (head T) (tail (List T)))))))\n";
+
 struct Assertion {
     formula: TermId,
     /// How many scopes were open.
@@ -104,13 +107,13 @@ impl Queries {
         let assertions = formulas.iter().map(|&formula| format!("(assert {})\n", print::term(terms, formula)));
         let body: String = declarations(terms, &formulas).into_iter().chain(assertions).collect();
         let status = std::mem::take(&mut self.status);
-        let sorts = self.sort_declarations(terms, &formulas);
+        let sorts = self.sort_declarations(terms, &formulas, target);
         self.problems.push(target.finish(&format!("{status}{sorts}{body}(check-sat)\n")));
         Ok(())
     }
 
     /// The commands for the sorts of `formulas`. Of two for one name, the later is in scope.
-    fn sort_declarations(&self, terms: &Terms, formulas: &[TermId]) -> String {
+    fn sort_declarations(&self, terms: &Terms, formulas: &[TermId], target: Target) -> String {
         let sorts: HashSet<_> = terms.subterms(formulas, |_| true).into_iter().map(|term| terms.sort(term)).collect();
         let written: Vec<String> = sorts.into_iter().map(|sort| print::sort(terms, sort)).collect();
         let mut needed: HashSet<&str> =
@@ -124,11 +127,14 @@ impl Queries {
                 kept.push(format!("{command}\n"));
             }
         }
+        if needed.contains("List") && !target.has_dialect_of_z3() {
+            kept.push(LISTS.to_owned());
+        }
         kept.into_iter().rev().collect()
     }
 }
 
-fn declared_sorts(command: &str) -> Vec<&str> {
+pub fn declared_sorts(command: &str) -> Vec<&str> {
     let words = words::nested(command).skip(1);
     if !command.starts_with("(declare-datatypes ") {
         return words.take(1).map(|word| word.1).collect();

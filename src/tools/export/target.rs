@@ -21,6 +21,13 @@ const FOREIGN_TO_CVC5: &str = "FiniteSet set.in set.size set.intersect set.diffe
     rel.rres rel.rares rel.dom rel.ran rel.apply rel.override arr.is_array arr.get arr.upd arr.sorted arr.concat \
     map.put map.remove set.sum set.min set.max set.fold set.powerset rel.image arr.bag";
 
+/// The symbols of sequences that are our own.
+const OUR_OWN: [&str; 4] = ["seq.tabulate", "seq.filter", "seq.to_set", "seq.to_bag"];
+
+/// The words of Z3's dialect that no other solver reads.
+const ONLY_Z3: &str = "seq.map seq.mapi seq.foldl seq.foldli seq.fold_left seq.fold_lefti transitive-closure List ^ \
+    bvumul_noovfl bvsmul_noovfl bvsmul_noudfl ext_rotate_left ext_rotate_right check-sat-using";
+
 const Z3_NAMES: [(&str, &str); 5] = [
     ("Set", "FiniteSet"),
     ("set.member", "set.in"),
@@ -48,19 +55,25 @@ impl Target {
 
     /// Whether a script with this word in it must be translated.
     pub fn is_foreign(self, word: &str) -> bool {
-        let is_cvc5s = word.starts_with("bag.") || matches!(word, "Bag" | "seq.update" | "seq.rev");
+        let is_cvc5s = word.starts_with("bag.") || matches!(word, "Bag" | "seq.update" | "seq.rev" | "bvite");
         match self {
-            _ if word == "seq.tabulate" => true,
-            Target::Cvc5 => word == "seq.map" || FOREIGN_TO_CVC5.split(' ').any(|foreign| foreign == word),
+            _ if OUR_OWN.contains(&word) => true,
+            Target::Cvc5 => FOREIGN_TO_CVC5.split(' ').chain(ONLY_Z3.split(' ')).any(|foreign| foreign == word),
             _ => words::is_set_word(word) || is_cvc5s,
         }
+    }
+
+    /// Whether it reads the indexes that Z3 prints on `bv2int` and on recursive functions, and has Z3's lists.
+    pub fn has_dialect_of_z3(self) -> bool {
+        self != Target::Cvc5
     }
 
     /// Whether it has neither `op` nor a definition of it.
     pub fn lacks(self, op: Op) -> bool {
         use Op::*;
         match op {
-            SetSum | SetMin | SetMax | SetPowerset | Bag(BagOp::OfArray) | Seq(SeqOp::Tabulate) => true,
+            SetSum | SetMin | SetMax | SetPowerset | Bag(BagOp::OfArray | BagOp::OfSequence) => true,
+            Seq(SeqOp::Tabulate | SeqOp::Map | SeqOp::Filter | SeqOp::Fold | SeqOp::ToSet) => true,
             SetFold | RelClosure | Bag(_) | Seq(SeqOp::Update | SeqOp::Reverse) => self != Target::Cvc5,
             _ => false,
         }

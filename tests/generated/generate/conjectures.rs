@@ -30,6 +30,9 @@ impl Generator {
                 "Int" => Value::integer(length),
                 "Chain" => (0..length / 2).fold(old, link),
                 "(Set Int)" => Value::set((0..length / 2).map(Value::integer)),
+                "(Seq Int)" => {
+                    Value::Sequence((0..length / 2).map(|_| Value::integer(self.random.i64(0..3))).collect())
+                }
                 _ => continue,
             };
             if self.one_in(2) {

@@ -4,9 +4,32 @@
 //! holds whatever the constants are. A recursion that may not end is left for the solver to contradict itself on.
 
 use super::Generator;
-use super::themes::Feature::Conjectures;
+use super::themes::Feature::{Conjectures, Sequences};
 use crate::expression::{Expression, joined};
 use crate::script::{Script, Sort};
+
+/// The tests that stop a recursion on the sequence `@`, which may have the limit `$`.
+const SHORT: [&str; 7] = [
+    "(= (seq.len @) 0)",
+    "(= @ (as seq.empty (Seq Int)))",
+    "(not (> (seq.len @) 0))",
+    "(<= (seq.len @) 1)",
+    "(or (= 0 (seq.len @)) (= (seq.len @) 1))",
+    "(or (= (seq.len @) 0) (= (seq.len @) 2))",
+    "(or (< (seq.len @) 1) (<= $ 0))",
+];
+
+static SLICES: [&str; 7] = [
+    "(seq.extract @ 1 (- (seq.len @) 1))",
+    "(seq.extract @ 1 (- (seq.len @) 1))",
+    "(seq.extract @ 1 (seq.len @))",
+    "(seq.extract @ 0 (- (seq.len @) 1))",
+    "(seq.extract @ 0 (- (seq.len @) 1))",
+    "(seq.extract @ 1 (- (seq.len @) 2))",
+    "(seq.extract @ 2 (seq.len @))",
+];
+
+static HALVES: [&str; 2] = ["(seq.extract @ 0 (div (seq.len @) 2))", "(seq.extract @ (div (seq.len @) 2) (seq.len @))"];
 
 /// `name` is `base` where `test` holds, and `step` elsewhere.
 struct Definition {
@@ -100,7 +123,7 @@ impl Generator {
     }
 
     fn is_inductive(sort: &Sort) -> bool {
-        *sort == Sort::Int.set() || ["Chain", "Tree"].contains(&&*sort.to_string())
+        ["Chain", "Tree", "(Set Int)", "(Seq Int)", "(Bag Int)"].contains(&&*sort.to_string())
     }
 
     /// The test that stops a recursion on the first parameter, and the arguments that lead towards it.
@@ -116,6 +139,12 @@ impl Generator {
             "Int" => (self.pick(&["(<= @ $)", "(< @ $)"]), &["(- @ 1)", "(- @ 1)", "(- @ 1)", "(- @ 2)"]),
             "Chain" => (self.pick(&["((_ is stop) @)", "(= @ stop)"]), &["(others @)"]),
             "Tree" => ("((_ is leaf) @)", &["(left @)", "(right @)"]),
+            "(Seq Int)" if self.one_in(8) => ("(< (seq.len @) 2)", &HALVES),
+            "(Seq Int)" => (self.pick(&SHORT), std::slice::from_ref(&SLICES[self.random.usize(..SLICES.len())])),
+            "(Bag Int)" => (
+                self.pick(&["(= (bag.card @) 0)", "(= @ (as bag.empty (Bag Int)))"]),
+                &["(bag.difference_subtract @ (bag (bag.choose @) 1))"],
+            ),
             _ if self.one_in(2) => ("(set.is_empty @)", &["(set.minus @ (set.singleton (set.choose @)))"]),
             _ => ("(set.is_empty @)", &["(set.minus @ (set.singleton (set.max @)))"]),
         };
@@ -133,17 +162,73 @@ impl Generator {
         (if self.one_in(3) { self.relevant(&Sort::Bool, 0) } else { test }, earlier.split_off(earlier.len() - 2))
     }
 
-    /// A term that most often calls `callee`. A parameter that `test` compares the first with stays as it is.
+    /// A step that most often sees a collection only through the element that it takes.
     fn step(&mut self, callee: &str, result: &Sort, test: &str, earlier: &[String]) -> String {
+        let (counter, sort) = self.bound[0].clone();
+        let taken = match &*sort.to_string() {
+            "(Seq Int)" if self.one_in(8) => "(seq.nth @ 1)",
+            "(Seq Int)" if earlier[0].contains(" 0 ") != self.one_in(8) => "(seq.nth @ (- (seq.len @) 1))",
+            "(Seq Int)" => "(seq.nth @ 0)",
+            "(Bag Int)" => "(bag.choose @)",
+            "(Set Int)" if earlier[0].contains("set.max") => "(set.max @)",
+            "(Set Int)" => "(set.choose @)",
+            "Int" if self.sorts[0].to_string() == "(Seq Int)" => self.pick(&["(seq.nth x0 @)", "(seq.nth x0 (- @ 1))"]),
+            _ => "",
+        };
+        if taken.is_empty() || self.one_in(4) {
+            return self.plain_step(callee, result, test, earlier);
+        }
+        self.bound[0] = ("taken".to_owned(), Sort::Int);
+        let step = self.plain_step(callee, result, test, earlier);
+        let step = step.replace("taken", &taken.replace('@', &counter));
+        self.bound[0] = (counter, sort);
+        step
+    }
+
+    /// The second argument of a recursive call. A parameter that `test` compares with a collection may count down.
+    fn second_argument(&mut self, test: &str) -> Option<String> {
+        let (name, sort) = self.bound.get(1).cloned()?;
+        Some(match (self.random.u8(..6), &*sort.to_string()) {
+            (0..=2, "Int") if test.contains("seq.len") => format!("({} {name} 1)", self.pick(&["+", "-", "-"])),
+            _ if test.contains(&name) => name,
+            (0, "(Seq Int)") => self.pick(&SLICES).replace('@', &name),
+            (1, _) => self.term(&sort, 1),
+            (2, _) => self.combined(&sort, &name).unwrap_or(name),
+            _ => name,
+        })
+    }
+
+    /// `so_far` joined with something new by an associative operator, if `sort` has one.
+    fn combined(&mut self, sort: &Sort, so_far: &str) -> Option<String> {
+        let own = self.relevant(&Sort::Int, 1);
+        Some(match &*sort.to_string() {
+            "Int" if self.one_in(2) => format!("(+ {so_far} {own})"),
+            "Int" => format!("(ite ({} {own} {so_far}) {own} {so_far})", self.pick(&["<", "<=", ">", ">="])),
+            "(Set Int)" => format!("(set.union {so_far} (set.singleton {own}))"),
+            "(Bag Int)" => format!("(bag.union_disjoint (bag {own} {}) {so_far})", self.pick(&[1, 1, 1, 2])),
+            "(Seq Int)" if self.one_in(2) => format!("(seq.++ (seq.unit {own}) {so_far})"),
+            "(Seq Int)" => format!("(seq.++ {so_far} (seq.unit {own}))"),
+            _ => return None,
+        })
+    }
+
+    /// A term that most often calls `callee`. A parameter that `test` compares an integer with stays as it is.
+    fn plain_step(&mut self, callee: &str, result: &Sort, test: &str, earlier: &[String]) -> String {
         let [one, other] = [(); 2].map(|()| {
-            let second = self.bound.get(1).cloned().map(|(name, sort)| match test.contains(&name) || !self.one_in(3) {
-                true => name,
-                false => self.term(&sort, 1),
-            });
+            let second = self.second_argument(test);
             format!("({callee} {} {})", self.pick(earlier), second.unwrap_or_default())
         });
         let (own, condition) = (self.relevant(result, 1), self.relevant(&Sort::Bool, 1));
         let weight = self.relevant(&Sort::Int, 1);
+        if let Some(combined) = self.combined(result, &one).filter(|_| self.has(Sequences) && !self.one_in(3)) {
+            return match self.random.u8(..6) {
+                0 => format!("(ite {condition} {combined} {one})"),
+                1 => format!("(ite {condition} {own} {combined})"),
+                2 => format!("(ite {condition} {one} {other})"),
+                3 => one,
+                _ => combined,
+            };
+        }
         match (self.random.u8(..8), &*result.to_string()) {
             (0, _) => own,
             (1, _) => format!("(ite {condition} {own} {one})"),
@@ -219,6 +304,11 @@ impl Generator {
             "Chain" => vec![("", "stop", base), ("(First Int) (Others Chain)", "(link First Others)", step)],
             "Tree" => vec![("", "leaf", base), ("(Left Tree) (Key Int) (Right Tree)", "(node Left Key Right)", step)],
             "Int" => vec![("", "0", &*whole), ("(Any Int)", self.pick(&["(+ Any 1)", "(* 2 Any)", "(- Any)"]), &whole)],
+            "(Seq Int)" => {
+                let join = self.pick(&["(seq.++ (seq.unit Any) Rest)", "(seq.++ Rest (seq.unit Any))"]);
+                vec![("", "(as seq.empty (Seq Int))", &*whole), ("(Any Int) (Rest (Seq Int))", join, &whole)]
+            }
+            "(Bag Int)" => vec![("(Any Int) (Rest (Bag Int))", "(bag.union_disjoint (bag Any 1) Rest)", &*whole)],
             _ => vec![("(Any Int) (Rest (Set Int))", "(set.insert Any Rest)", &*whole)],
         };
         let others = joined(definition.parameters[1..].iter().map(|(name, sort)| format!("({name} {sort})")), " ");

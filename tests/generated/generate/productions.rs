@@ -21,6 +21,9 @@ const SUMS: &str = "
     Real ((each set.min set.max) (? (Set Real)))
     Int  (set.fold (lambda ((a T) (b Int)) ((each + + -) (? Int) b)) (? Int) (? (Set T)))
     Int  (set.fold (lambda ((a T) (b Int)) (? Int)) (? Int) (? (Set T)))
+    Int  (set.fold (lambda ((a T) (b Int)) (ite (? Bool) (+ b (? Int)) b)) (? Int) (? (Set T)))
+    Int  (set.fold (lambda ((a Int) (b Int)) (ite ((each < <= > >=) a b) a b)) (? Int) (? (Set Int)))
+    Bool (set.fold (lambda ((a T) (b Bool)) ((each and or) ((each = distinct) a (outer T)) b)) (? Bool) (? (Set T)))
     (Set T) (set.fold (lambda ((a T) (b (Set T))) (set.insert (? T) b)) (? (Set T)) (? (Set T)))";
 
 const COUNTING: &str = "
@@ -51,6 +54,7 @@ const BAGS: &str = "
     Int  (bag.count (? T) (? (Bag T)))
     Int  (bag.count (? T) (? (Bag T)))
     Int  (bag.fold (lambda ((a T) (b Int)) (+ (? Int) b)) (? Int) (? (Bag T)))
+    Bool (bag.fold (lambda ((a T) (b Bool)) ((each and or) ((each = distinct) a (outer T)) b)) (? Bool) (? (Bag T)))
     Bool (bag.member (? T) (? (Bag T)))
     Bool (bag.subbag (? (Bag T)) (? (Bag T)))
     Bool (bag.is_singleton (? (Bag T)))
@@ -72,7 +76,34 @@ const SEQUENCES: &str = "
     Bool ((each seq.prefixof seq.suffixof seq.contains) (? (Seq T)) (? (Seq T)))
     Bool (forall ((a Int)) (=> (< (- 1) a (seq.len x0)) ((each = distinct) (seq.nth x0 a) (? T))))";
 
+const FOLDS: &str = "
+    (Seq T) (seq.filter (lambda ((a T)) (? Bool)) (? (Seq T)))
+    (Seq T) (seq.filter (lambda ((a T)) ((each = distinct) a (outer T))) (? (Seq T)))
+    (Seq T) (seq.mapi (lambda ((a Int) (b T)) (? T)) (? Int) (? (Seq T)))
+    (Set T) (seq.to_set (? (Seq T)))
+    (Bag T) (seq.to_bag (? (Seq T)))
+    Int  (set.card (seq.to_set (? (Seq T))))
+    Int  (bag.count (? T) (seq.to_bag (? (Seq T))))
+    Bool ((each = bag.subbag) (seq.to_bag (? (Seq T))) (seq.to_bag (? (Seq T))))
+    Bool ((each = set.subset) (seq.to_set (? (Seq T))) (seq.to_set (? (Seq T))))
+    Bool (seq.contains (? (Seq T)) (seq.unit (? T)))
+    Int  (seq.foldl (lambda ((a Int) (b T)) (? Int)) (? Int) (? (Seq T)))
+    Int  (seq.foldl (lambda ((a Int) (b T)) (ite ((each = distinct) b (outer T)) (+ a (? Int)) a)) (? Int) (? (Seq T)))
+    Int  (seq.foldl (lambda ((a Int) (b Int)) ((each + + -) a b)) (? Int) (? (Seq Int)))
+    Int  (seq.foldl (lambda ((a Int) (b Int)) (ite ((each < <= > >=) a b) a b)) (? Int) (? (Seq Int)))
+    Int  (seq.foldli (lambda ((a Int) (b Int) (c T)) (+ b (? Int))) (? Int) (? Int) (? (Seq T)))
+    Bool (seq.foldl (lambda ((a Bool) (b T)) ((each and or xor =>) (? Bool) a)) (? Bool) (? (Seq T)))
+    (Set T) (seq.foldl (lambda ((a (Set T)) (b T)) (ite (? Bool) (set.insert (? T) a) a)) (? (Set T)) (? (Seq T)))
+    (Seq T) (seq.foldl (lambda ((a (Seq T)) (b T)) (seq.++ (seq.unit (? T)) a)) (? (Seq T)) (? (Seq T)))
+    (Seq T) (seq.foldl (lambda ((a (Seq T)) (b T)) (ite (? Bool) a (seq.++ a (seq.unit b)))) (? (Seq T)) (? (Seq T)))
+    Bool (let ((kept (seq.filter (lambda ((a T)) ((each = distinct) a (outer T))) (outer (Seq T)))))
+           (forall ((b Int)) (=> (< (- 1) b (seq.len kept)) ((each = distinct) (seq.nth kept b) (outer T)))))";
+
 const STRINGS: &str = "
+    T    (str.from_int (? Int))
+    Int  ((each str.to_int str.to_code) (? T))
+    Int  (str.to_int (str.++ (str.from_int (? Int)) (? T)))
+    Bool ((each str.< str.<=) (? T) (? T))
     T    (str.++ (? T) (? T))
     T    (str.substr (? T) (? Int) (? Int))
     T    (str.at (? T) (? Int))
@@ -87,6 +118,8 @@ const CLOSURES: &str = "
     (Relation T T) (rel.tclosure (? (Relation T T)))
     (Relation T T) (rel.tclosure (? (Relation T T)))
     (Relation T T) (rel.tclosure (? (Relation T T)))
+    (Relation T T) ((each (_ rel.project 1 0) (_ rel.project 0 0)) (? (Relation T T)))
+    (Relation T T) (set.singleton ((_ tuple.project 1 0) (? (Tuple T T))))
     (Relation T T) (rel.iden (? (Set T)))
     (Relation T T) (rel.product (? (Set T)) (? (Set T)))
     (Relation T T) (set.comprehension ((a T) (b T))
@@ -109,6 +142,8 @@ const WORDS: &str = "
     T    ((each bvnand bvnor bvxnor bvshl bvlshr bvashr) (? T) (? T))
     T    ((each bvudiv bvurem bvsdiv bvsrem bvsmod) (? T) (? T))
     T    ((each bvnot bvneg (_ rotate_left 1) (_ rotate_right 2)) (? T))
+    T    (bvite (? (_ BitVec 1)) (? T) (? T))
+    Bool ((each bvumul_noovfl bvsmul_noovfl bvsmul_noudfl) (? T) (? T))
     (_ BitVec 1) (bvcomp (? T) (? T))
     (_ BitVec 1) ((_ extract 0 0) (? T))
     (_ BitVec 2) ((each (_ extract 1 0) (_ extract 2 1)) (? (_ BitVec 3)))
@@ -126,6 +161,8 @@ const PRODUCTS: &str = "
     T    (* (? T) (? T))
     T    (* (? T) (+ (? T) (? T)))
     T    (* (? T) (? T) (? T))
+    T    (^ (? T) (each 0 1 2 3))
+    Int  (^ (each 2 (- 1) (? Int)) (abs (? Int)))
     Int  ((each div mod) (? Int) (? Int))
     Real (/ (? Real) (? Real))";
 
@@ -154,6 +191,7 @@ fn table(feature: Feature, sort: &Sort) -> Option<(&'static str, Sort)> {
         (Feature::Counting, Sort::Set(element)) => (COUNTING, (**element).clone()),
         (Feature::Bags, Sort::Bag(element)) => (BAGS, (**element).clone()),
         (Feature::Sequences, Sort::Sequence(element)) => (SEQUENCES, (**element).clone()),
+        (Feature::Folds, Sort::Sequence(element)) => (FOLDS, (**element).clone()),
         (Feature::Sequences, Sort::String) => (STRINGS, Sort::String),
         (Feature::Closures, _) => (CLOSURES, sort.columns()?.0),
         (Feature::Data, _) => (SLICES, sort.columns()?.0),

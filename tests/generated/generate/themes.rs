@@ -40,6 +40,8 @@ pub enum Feature {
     Bags,
     /// Sequences and strings.
     Sequences,
+    /// Folds and filters of sequences, and the sets and bags of their items.
+    Folds,
     /// Transitive closure, images, powersets and comprehensions.
     Closures,
     /// Bit-vectors.
@@ -161,6 +163,15 @@ const DEFINITION_SORTS: &[&str] = &[
     "(Set Int) Chain Int",
 ];
 
+const RECURSION_SORTS: &[&str] = &[
+    "(Seq Int) Int",
+    "(Seq Int) (Seq Int) Int",
+    "(Seq Int) (Seq Int) Int Bool",
+    "(Seq Int) (Set Int) Int",
+    "(Seq Int) (Bag Int) Int",
+    "(Bag Int) (Set Int) Int",
+];
+
 const SUM_SORTS: &[&str] = &[
     "(Set Int) Int",
     "(Set Int) (Set Int) (Array Int Int) Int",
@@ -191,6 +202,15 @@ const SEQUENCE_SORTS: &[&str] = &[
     "(Seq Int) (Array Int (Seq Int)) Int",
     "String String Int",
     "String (Set String) Int",
+];
+
+const FOLD_SORTS: &[&str] = &[
+    "(Seq Int) (Seq Int) Int",
+    "(Seq Int) (Set Int) Int",
+    "(Seq Int) (Bag Int) Int",
+    "(Seq Bool) (Seq Bool) Bool Int",
+    "(Seq U) (Seq U) (Set U) U Int",
+    "(Seq Color) (Bag Color) Color Int",
 ];
 
 const GRAPH_SORTS: &[&str] = &[
@@ -240,7 +260,7 @@ const DATA_SORTS: &[&str] = &[
     "(Relation Int Int) (Set Int) (Set (Set Int)) Int",
 ];
 
-pub static THEMES: [Theme; 32] = {
+pub static THEMES: [Theme; 35] = {
     use Feature::*;
     const fn theme(
         name: &'static str,
@@ -286,10 +306,18 @@ pub static THEMES: [Theme; 32] = {
         theme("counting", false, &[Counting, Sizes, Members, Functions], SUM_SORTS),
         theme("bags", false, &[Bags, Sizes, Members, Unrestricted, Functions, Relations, Lengths], BAG_SORTS),
         theme("sequences", false, &[Sequences, Sizes, Members, Unrestricted, Functions], SEQUENCE_SORTS),
+        theme("folds", false, &[Folds, Sequences, Sizes, Members, Functions], FOLD_SORTS),
+        theme("recursions", false, &[Definitions, Folds, Sequences, Bags, Sizes], RECURSION_SORTS),
+        theme("list-lemmas", false, &[Definitions, Conjectures, Sequences, Sizes], RECURSION_SORTS),
         theme("closures", false, &[Closures, Sizes, Members, Relations, Composition], GRAPH_SORTS),
         theme("words", false, &[Words, Sizes, Members, Functions, Unrestricted, Relations], WORD_SORTS),
         theme("products", false, &[Products, Arithmetic, Sizes, Members, Indexes, Functions], PRODUCT_SORTS),
-        theme("medley", false, &[Definitions, Sums, Bags, Sequences, Closures, Words, Products, Sizes], MEDLEY_SORTS),
+        theme(
+            "medley",
+            false,
+            &[Definitions, Sums, Bags, Sequences, Folds, Closures, Words, Products, Sizes],
+            MEDLEY_SORTS,
+        ),
         theme(
             "objectives",
             false,

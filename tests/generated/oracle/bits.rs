@@ -42,6 +42,8 @@ impl std::fmt::Display for Word {
 pub fn apply(name: &str, indices: &[u32], words: &[Word]) -> Option<Outcome> {
     match (indices, words) {
         ([], &[word]) => unary(name, word),
+        ([_], &[word]) if name == "bv2int" => unary(name, word),
+        ([], &[test, yes, no]) if name == "bvite" => Some(Outcome::Word(if test.number == 1 { yes } else { no })),
         (_, &[word]) => indexed(name, indices, word).map(Outcome::Word),
         ([], &[left, right]) => {
             test(name, left, right).map(Outcome::Truth).or_else(|| binary(name, left, right).map(Outcome::Word))
@@ -127,6 +129,8 @@ fn test(name: &str, left: Word, right: Word) -> Option<bool> {
         "addo" => overflows(one + other),
         "subo" => overflows(one - other),
         "mulo" => overflows(one * other),
+        "mul_noovfl" => !overflows(one * other) || one * other < 0,
+        "mul_noudfl" => !overflows(one * other) || one * other > 0,
         "divo" => one.checked_div(other).is_some_and(overflows),
         _ => return None,
     })

@@ -44,6 +44,10 @@ impl Evaluator<'_> {
             ("at-most" | "pble", _) => Value::Bool(weight()? <= number(0)?),
             ("at-least" | "pbge", _) => Value::Bool(weight()? >= number(0)?),
             ("pbeq", _) => Value::Bool(weight()? == number(0)?),
+            ("tuple.project", [tuple]) => projected(tuple, indices)?,
+            ("rel.project", [relation]) => {
+                Value::set(relation.members()?.iter().map(|row| projected(row, indices)).collect::<Option<Vec<_>>>()?)
+            }
             ("tuple.update", [tuple, new]) => Value::Tuple(replaced(tuple.fields()?, number(0)? as usize, new)),
             ("update-field", [old @ Value::Construct(name, fields), new]) => {
                 let constructor = self.signature.constructors.iter().find(|constructor| *constructor.name == **name)?;
@@ -85,6 +89,11 @@ impl Evaluator<'_> {
         }
         Some(Value::Array(result.into()))
     }
+}
+
+fn projected(tuple: &Value, indices: &[Expression]) -> Option<Value> {
+    let field = |index: &Expression| tuple.fields()?.get(index.text().parse::<usize>().ok()?).cloned();
+    indices.iter().map(field).collect::<Option<_>>().map(Value::Tuple)
 }
 
 fn replaced(fields: &[Value], position: usize, new: &Value) -> std::rc::Rc<[Value]> {

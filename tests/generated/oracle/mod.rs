@@ -188,6 +188,10 @@ impl Evaluator<'_> {
             ("as", [name, _]) if name.text() == "bag.empty" => Some(Value::bag([])),
             ("as", [name, _]) if name.text() == "seq.empty" => Some(Value::Sequence([].into())),
             ("set.fold" | "bag.fold", [step, start, collection]) => self.fold(step, start, collection),
+            (head @ ("seq.foldl" | "seq.foldli" | "seq.mapi" | "seq.tabulate"), [step, rest @ ..]) => {
+                let rest = self.values(rest)?;
+                self.in_order(head, step, &rest)
+            }
             ("set.comprehension", parts) => self.comprehension(parts),
             ("as", [name, _]) => self.atom(name.text()),
             ("", arguments) => {

@@ -88,11 +88,17 @@ fn arithmetic(symbol: &str, numbers: &[Rational64]) -> Option<Value> {
         "/" => fold(Rational64::checked_div)?,
         "div" => fold(|left, right| Some(left.numer().checked_div_euclid(*right.numer())?.into()))?,
         "mod" => fold(|left, right| Some(left.numer().checked_rem_euclid(*right.numer())?.into()))?,
+        "^" => power(first, rest.first()?.to_integer())?,
         "abs" => first.numer().checked_abs()?.into(),
         "to_real" => first,
         "to_int" => first.numer().div_euclid(*first.denom()).into(),
         _ => return None,
     }))
+}
+
+/// A power with an exponent that is not negative.
+fn power(base: Rational64, exponent: i64) -> Option<Rational64> {
+    num_traits::checked_pow(base, usize::try_from(exponent).ok()?)
 }
 
 fn set(name: &str, arguments: &[Value]) -> Option<Value> {

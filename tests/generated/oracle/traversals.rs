@@ -46,6 +46,30 @@ impl Evaluator<'_> {
         items.into_iter().try_fold(start, |total, item| self.step(step, &[item, total]))
     }
 
+    /// The operators that hand `step` the indexes or the items of a sequence, from the first to the last.
+    pub(super) fn in_order(&mut self, head: &str, step: &Expression, arguments: &[Value]) -> Option<Value> {
+        let numbered = |first: &Value, sequence: &Value| {
+            Some((first.whole()?..).map(Value::integer).zip(sequence.items()?.to_vec()).collect::<Vec<_>>())
+        };
+        match (head, arguments) {
+            ("seq.foldl", [start, sequence]) => {
+                sequence.items()?.iter().try_fold(start.clone(), |total, item| self.step(step, &[total, item.clone()]))
+            }
+            ("seq.foldli", [first, start, sequence]) => (numbered(first, sequence)?.into_iter())
+                .try_fold(start.clone(), |total, (index, item)| self.step(step, &[index, total, item])),
+            ("seq.mapi", [first, sequence]) => {
+                let images =
+                    numbered(first, sequence)?.into_iter().map(|(index, item)| self.step(step, &[index, item]));
+                images.collect::<Option<_>>().map(Value::Sequence)
+            }
+            (_, [count]) => {
+                let indexes = operators::interval(0, count.whole()? - 1)?;
+                indexes.into_iter().map(|index| self.step(step, &[index])).collect::<Option<_>>().map(Value::Sequence)
+            }
+            _ => None,
+        }
+    }
+
     fn in_every_order(&mut self, step: &Expression, total: Value, items: &[Value]) -> Option<Value> {
         let starting_at = |first: usize| {
             let total = self.step(step, &[items[first].clone(), total.clone()])?;
