@@ -80,7 +80,7 @@
 ;> 5
 (declare-const flags (List Bool))
 (eval nil)
-;> (error "line 85 column 7: the sort of nil is not clear here; write (as nil sort)")
+;> (error "line 82 column 7: the sort of nil is not clear here; write (as nil sort)")
 (pop)
 
 ; The closure of a predicate is the least transitive relation that includes it.
@@ -116,12 +116,12 @@
 (pop)
 
 (eval (^ 2 0.5))
-;> (error "line 120 column 12: the exponent of ^ must be a whole number")
+;> (error "line 118 column 12: the exponent of ^ must be a whole number")
 (eval ((_ tuple.project 2) (tuple 1 2)))
-;> (error "line 122 column 25: (Tuple Int Int) has no field 2, counting from 0")
+;> (error "line 120 column 25: (Tuple Int Int) has no field 2, counting from 0")
 (eval ((_ transitive-closure digits) 1 2))
-;> (error "line 124 column 30: digits is no predicate on two values of one sort")
+;> (error "line 122 column 30: digits is no predicate on two values of one sort")
 (eval ((_ digits 0) 1 2))
-;> (error "line 126 column 11: unknown indexed symbol digits")
+;> (error "line 124 column 11: unknown indexed symbol digits")
 (check-sat-using)
-;> (error "")
+;> (error "line 126 column 17: unexpected ); the form is (check-sat-using tactic :keyword value ...)")

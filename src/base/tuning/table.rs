@@ -510,6 +510,8 @@ settings! {
     template_points: usize = 8;
     /// How many inductions are tried.
     inductions: usize = 12;
+    /// The turns of induction are so many times as long if a function recurses on a collection.
+    collection_induction_factor: u64 = 3;
     /// How many constants one induction may generalise.
     generalised_constants: usize = 4;
 

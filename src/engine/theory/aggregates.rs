@@ -19,6 +19,8 @@ pub struct Aggregates {
     sums: Vec<TermId>,
     /// Those of them that are tied to a sum over indexes.
     counted: HashSet<TermId>,
+    /// The universal formulas that have been read for a weight.
+    weighed: HashSet<(TermId, TermId)>,
 }
 
 impl Theory for Aggregates {
@@ -32,9 +34,6 @@ impl Theory for Aggregates {
                 }
             }
             Op::Seq(SeqOp::Position) if self.defined.insert(term) => define_position(context, term),
-            Op::Forall(_) if context.is_true(term) && self.defined.insert(term) => {
-                quantified_masks(context, term).into_iter().for_each(|mask| cover_mask(context, term, mask));
-            }
             _ => {}
         }
     }
@@ -48,6 +47,23 @@ impl Theory for Aggregates {
                 carry_sums(context, round.snapshot, &prefixes);
                 link_sums(context, round.snapshot, &prefixes);
             }
+            Effort::Instances if !self.sums.is_empty() => {
+                let mut weights: Vec<TermId> = relevant.map(|sum| context.terms().arguments(sum)[0]).collect();
+                weights.sort_unstable();
+                weights.dedup();
+                for fact in facts(context, round.snapshot) {
+                    for &weight in weights.iter().filter(|&&weight| self.weighed.insert((fact, weight))) {
+                        if let Some(balance) = weighted_balance(&mut context.rewriter, fact, weight) {
+                            context.lemma(Rule::Permutation, fact, &[fact], balance);
+                        }
+                    }
+                }
+            }
+            Effort::Incomplete if !self.sums.is_empty() => {
+                for fact in facts(context, round.snapshot).into_iter().filter(|&fact| self.defined.insert(fact)) {
+                    quantified_masks(context, fact).into_iter().for_each(|mask| cover_mask(context, fact, mask));
+                }
+            }
             Effort::Guesses => {
                 relevant.filter(|&sum| self.counted.insert(sum)).for_each(|sum| define_sum(context, sum))
             }
@@ -55,6 +71,68 @@ impl Theory for Aggregates {
         }
         Ok(Outcome::Done)
     }
+}
+
+/// The true universal formulas.
+fn facts(context: &Context, snapshot: &Snapshot) -> Vec<TermId> {
+    let is_fact = |&term: &TermId| matches!(context.terms().op(term), Op::Forall(_)) && snapshot.is_true(term);
+    snapshot.relevant.iter().copied().filter(is_fact).collect()
+}
+
+/// Permutation: if a linear combination of the counts of `x`, in some sequences and single items, is zero for every `x`,
+/// then so is that combination of their sums. None unless `fact` says that.
+fn weighted_balance(rewriter: &mut Rewriter, fact: TermId, weight: TermId) -> Option<TermId> {
+    let (variables, body) = rewriter.terms.binder(fact);
+    let (&[element], Op::Equal, &[left, right]) =
+        (&variables[..], rewriter.terms.op(body), rewriter.terms.arguments(body))
+    else {
+        return None;
+    };
+    if rewriter.terms.sort(left) != SortId::INT || rewriter.terms.sort(element) != rewriter.terms.element_sort(weight) {
+        return None;
+    }
+    // For each term that is such a combination of counts, the same combination of sums.
+    let sort = rewriter.terms.sorts[rewriter.terms.sort(weight)].arguments[1];
+    let mut sums = HashMap::from_iter([(rewriter.terms.integer(0), rewriter.terms.number(Number::ZERO, sort))]);
+    let is_open = |term: TermId| !rewriter.terms.is_ground(term) && rewriter.terms.sort(term) == SortId::INT;
+    for term in rewriter.terms.subterms(&[left, right], is_open) {
+        let sum = match (rewriter.terms.op(term), &rewriter.terms.argument_list(term)[..]) {
+            (Op::Ite, &[test, then, otherwise]) if rewriter.terms.is_ground(test) => {
+                sums.get(&then).zip(sums.get(&otherwise)).map(|(&then, &otherwise)| rewriter.ite(test, then, otherwise))
+            }
+            _ if rewriter.terms.is_sum(term) => {
+                let counts = rewriter.terms.linear(term);
+                let parts = counts.terms().iter().map(|(count, factor)| Some((factor.clone(), *sums.get(count)?)));
+                let parts = parts.collect::<Option<Vec<_>>>().filter(|_| counts.constant.is_zero());
+                parts.map(|parts| rewriter.weighted_sum(parts.into_iter(), Number::ZERO, sort))
+            }
+            _ => weighted_count(rewriter, term, element, weight),
+        };
+        sums.extend(sum.map(|sum| (term, sum)));
+    }
+    Some(rewriter.equal(*sums.get(&left)?, *sums.get(&right)?))
+}
+
+/// The sum of `weight` over the items among which `count` counts `element`. None if it is no such count.
+fn weighted_count(rewriter: &mut Rewriter, count: TermId, element: TermId, weight: TermId) -> Option<TermId> {
+    let is_element = rewriter.function(rewriter.terms.sort(element), |rewriter, item| rewriter.equal(item, element));
+    let (items, end) = match (rewriter.terms.op(count), rewriter.terms.arguments(count)) {
+        (Op::Seq(SeqOp::PrefixSum), &[_, items, end]) => (items, end),
+        (Op::Ite, &[test, ..]) if rewriter.terms.op(test) == Op::Equal => {
+            let sides = rewriter.terms.argument_list(test);
+            let only = match rewriter.terms.sort(element).is_numeric() {
+                true => rewriter.solve(element, sides[0], sides[1])?,
+                false => sides[usize::from(sides[0] == element)],
+            };
+            (rewriter.terms.build(Op::Seq(SeqOp::Unit), &[only]), rewriter.terms.integer(1))
+        }
+        _ => return None,
+    };
+    let is_fixed = rewriter.terms.is_ground(items) && rewriter.terms.is_ground(end);
+    if !is_fixed || rewriter.terms.element_sort(items) != rewriter.terms.sort(element) {
+        return None;
+    }
+    (rewriter.passing(is_element, items, end) == count).then(|| rewriter.prefix_sum(weight, items, end))
 }
 
 /// A prefix sum as the assignment has it.

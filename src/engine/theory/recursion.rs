@@ -25,6 +25,9 @@ pub struct Recursion {
     unfolded: HashSet<(TermId, TermId)>,
     /// The quantifiers whose calls have been made relevant.
     searched: HashSet<TermId>,
+    /// The calls on collections that other calls make. A proof seldom needs their bodies, which therefore wait until
+    /// counting has had its turn.
+    inner: HashSet<TermId>,
     rounds: u32,
     /// Whether a call on a collection was unfolded in this query. Each level of such calls is a hard problem of its own.
     unfolds_collections: bool,
@@ -60,7 +63,7 @@ impl Theory for Recursion {
     }
 
     fn check(&mut self, context: &mut Context, round: &Round, effort: Effort) -> Result<Outcome, Reason> {
-        if effort != Effort::Instances || self.recursive.is_empty() {
+        if !matches!(effort, Effort::Instances | Effort::Incomplete) || self.recursive.is_empty() {
             return Ok(Outcome::Done);
         }
         let terms = context.terms();
@@ -78,22 +81,29 @@ impl Theory for Recursion {
             .filter(|&&call| !self.unfolded.contains(&key(terms, call)))
             .map(|&call| (call, context.generation_of(call)))
             .partition(|call| call.1 < round.horizon);
-        // Calls that are unfolded to their end agree anyway.
-        if !held_back.is_empty() {
-            groups.iter().for_each(|calls| compare_arguments(context, round, calls));
-        }
-        self.rounds += u32::from(!due.is_empty());
-        let takes_collection = |call: TermId| {
-            let mut kinds = context.terms().arguments(call).iter().map(|&argument| context.terms().kind(argument));
-            kinds.any(|kind| matches!(kind, SortKind::Sequence(_) | SortKind::Set(_) | SortKind::Bag(_)))
-        };
-        self.unfolds_collections |= due.iter().any(|call| takes_collection(call.0));
+        self.unfolds_collections |= due.iter().any(|call| takes_collection(terms, call.0));
+        // The oldest call goes first, so that the calls which it makes are known to be inner ones.
+        due.sort_by_key(|&(call, _)| (takes_collection(terms, call)).then_some(std::cmp::Reverse(call)));
+        let mut is_cut_short = !held_back.is_empty();
+        let mut has_unfolded = false;
         for _ in 0..due.len() + tuning().sure_calls {
             let Some((call, generation)) = due.pop() else { break };
-            if self.unfolded.insert(key(context.terms(), call)) {
-                let sure = unfold(context, &known, call, generation, !round.outlook.expects_proof);
-                due.extend(sure.into_iter().map(|call| (call, generation)));
+            if effort == Effort::Instances && self.inner.contains(&call) {
+                is_cut_short = true;
+            } else if self.unfolded.insert(key(context.terms(), call)) {
+                let Next { calls, are_sure } = unfold(context, &known, call, generation, !round.outlook.expects_proof);
+                has_unfolded = true;
+                if are_sure {
+                    due.extend(calls.into_iter().map(|call| (call, generation)));
+                } else {
+                    self.inner.extend(calls.into_iter().filter(|&call| takes_collection(context.terms(), call)));
+                }
             }
+        }
+        self.rounds += u32::from(has_unfolded);
+        // Calls that are unfolded to their end agree anyway.
+        if effort == Effort::Instances && is_cut_short {
+            groups.iter().for_each(|calls| compare_arguments(context, round, calls));
         }
         Ok(if held_back.is_empty() { Outcome::Done } else { Outcome::HeldBack })
     }
@@ -104,9 +114,20 @@ impl Theory for Recursion {
     }
 }
 
-/// Unfolding: a call equals the body on its arguments. If these decide the body's branches, it returns the
-/// calls that follow, which are of the same generation.
-fn unfold(context: &mut Context, known: &Known, call: TermId, generation: u32, seeks_model: bool) -> Vec<TermId> {
+fn takes_collection(terms: &Terms, call: TermId) -> bool {
+    let mut kinds = terms.arguments(call).iter().map(|&argument| terms.kind(argument));
+    kinds.any(|kind| matches!(kind, SortKind::Sequence(_) | SortKind::Set(_) | SortKind::Bag(_)))
+}
+
+/// The calls in the body of another.
+struct Next {
+    calls: Vec<TermId>,
+    /// Whether the arguments decide the body's branches, so that the calls are of the same generation.
+    are_sure: bool,
+}
+
+/// Unfolding: a call equals the body on its arguments.
+fn unfold(context: &mut Context, known: &Known, call: TermId, generation: u32, seeks_model: bool) -> Next {
     let rewriter = &mut context.rewriter;
     let arguments = rewriter.terms.argument_list(call);
     let definition = known.get(&rewriter.terms.op(call)).copied();
@@ -133,7 +154,7 @@ fn unfold(context: &mut Context, known: &Known, call: TermId, generation: u32, s
     if seeks_model && stops.as_bool().is_none() {
         context.assume_softly(stops);
     }
-    if is_sure { calls } else { Vec::new() }
+    Next { calls, are_sure: is_sure }
 }
 
 /// Fold: over an empty sequence it is the start, and otherwise one step, with the last item, after the fold over the others.

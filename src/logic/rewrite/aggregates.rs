@@ -6,7 +6,7 @@
 //! Invariant: a lowered prefix sum is over a sequence that no operator builds.
 
 use super::Rewriter;
-use crate::base::number::Number;
+use crate::base::number::{Linear, Number};
 use crate::logic::term::{Op, SeqOp, SortId, TermId, TermList};
 
 impl Rewriter<'_> {
@@ -33,6 +33,9 @@ impl Rewriter<'_> {
         if self.terms.op(weight) == Op::ConstArray {
             let count = self.clamp(count, length);
             return Some(self.multiply(self.terms.arguments(weight)[0], count));
+        }
+        if let Some(sum) = self.prefix_sum_by_summands(weight, sequence, count) {
+            return Some(sum);
         }
         let op = match self.terms.op(sequence) {
             Op::Ite => {
@@ -89,6 +92,60 @@ impl Rewriter<'_> {
         })
     }
 
+    /// A sum is linear in its weight. A choice between two numerals is a multiple of the indicator of its test, plus one
+    /// of them. So the counts of a test and of its negation add up to the length.
+    fn prefix_sum_by_summands(&mut self, weight: TermId, sequence: TermId, count: TermId) -> Option<TermId> {
+        let (Op::Lambda, &[item, body]) = (self.terms.op(weight), self.terms.arguments(weight)) else { return None };
+        let mut summands = self.terms.linear(body);
+        if let (Op::Ite, &[test, then, otherwise]) = (self.terms.op(body), self.terms.arguments(body))
+            && let [Some(then), Some(otherwise)] = [then, otherwise].map(|it| self.terms.as_number(it).cloned())
+        {
+            let [one, zero] = [1, 0].map(|number| self.terms.integer(number));
+            let indicator = Linear::variable(self.ite(test, one, zero));
+            summands = Linear::constant(otherwise.clone()).plus(&(then - otherwise), &indicator);
+        }
+        if summands == Linear::variable(body) {
+            return None;
+        }
+        let length = self.length(sequence);
+        let mut parts = vec![(summands.constant.clone(), self.clamp(count, length))];
+        for (summand, factor) in summands.terms() {
+            let own = self.lambda(item, *summand);
+            parts.push((factor.clone(), self.prefix_sum(own, sequence, count)));
+        }
+        Some(self.weighted_sum(parts.into_iter(), Number::ZERO, self.terms.sort(body)))
+    }
+
+    /// A sum over a set. Along a range, the index is moved so that it is the very one at which the weight reads.
+    pub fn aligned_sum(&mut self, weight: TermId, set: TermId) -> TermId {
+        let (Op::SetRange, Some(shift)) = (self.terms.op(set), self.common_shift(weight)) else {
+            return self.sum_over(weight, set);
+        };
+        let mut ends = self.terms.argument_list(set);
+        ends.iter_mut().for_each(|end| *end = self.add(&[*end, shift], SortId::INT));
+        let range = self.terms.build(Op::SetRange, &ends);
+        let back = self.function(SortId::INT, |this, index| this.subtract(index, shift));
+        let weight = self.compose(weight, back);
+        self.sum_over(weight, range)
+    }
+
+    /// The `c` such that `function` reads maps and sequences only at its argument plus `c`, unless that is zero.
+    fn common_shift(&mut self, function: TermId) -> Option<TermId> {
+        let (Op::Lambda, &[index, body]) = (self.terms.op(function), self.terms.arguments(function)) else {
+            return None;
+        };
+        let terms = &*self.terms;
+        let is_read = |term: &&TermId| matches!(terms.op(**term), Op::Apply(_) | Op::Select | Op::Seq(SeqOp::Nth));
+        let open = terms.subterms(&[body], |term| terms.mentions(term, &[index]));
+        let keys = open.iter().filter(is_read).flat_map(|&read| terms.arguments(read)).copied();
+        let mut keys =
+            keys.filter(|&key| terms.sort(key) == SortId::INT && terms.linear(key).coefficient(index).is_some());
+        let key = keys.next().filter(|&key| key != index && keys.all(|other| other == key))?;
+        let shift = self.subtract(key, index);
+        let is_outer = |free: &TermId| self.terms.free_variables(function).contains(free);
+        self.terms.free_variables(shift).iter().all(is_outer).then_some(shift)
+    }
+
     /// The sum over the indexes from `start` up to and without `end`.
     fn window_sum(&mut self, weight: TermId, sequence: TermId, ends: [TermId; 2]) -> TermId {
         let [before, through] = ends.map(|end| self.prefix_sum(weight, sequence, end));
@@ -120,7 +177,7 @@ impl Rewriter<'_> {
         let indexes = self.indexes([zero, end]);
         let items = self.function(SortId::INT, |this, index| this.item(sequence, index));
         let weight = self.compose(weight, items);
-        self.sum_over(weight, indexes)
+        self.aligned_sum(weight, indexes)
     }
 
     /// How many of the items below `count` pass `test`.

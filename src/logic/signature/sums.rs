@@ -8,7 +8,7 @@ use crate::logic::term::{Op, TermId};
 
 pub static SUM: Entry = Entry::new(
     &[("set.sum", Exactly(&[ARRAY, SET]))],
-    |rewriter, it| rewriter.sum_over(it.arguments[0], it.arguments[1]),
+    |rewriter, it| rewriter.aligned_sum(it.arguments[0], it.arguments[1]),
     ByEvaluator,
 );
 

@@ -117,7 +117,7 @@ pub const STRATEGIES: &[Entry] = &[
         last_stage: Stage::Defined,
         finds: Finds::Both,
         leads: None,
-        start: || Box::new(induction::strategy()),
+        start: || Box::new(induction::Induction::default()),
     },
     Entry {
         name: "small models",

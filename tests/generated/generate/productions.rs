@@ -96,8 +96,8 @@ const FOLDS: &str = "
     (Set T) (seq.foldl (lambda ((a (Set T)) (b T)) (ite (? Bool) (set.insert (? T) a) a)) (? (Set T)) (? (Seq T)))
     (Seq T) (seq.foldl (lambda ((a (Seq T)) (b T)) (seq.++ (seq.unit (? T)) a)) (? (Seq T)) (? (Seq T)))
     (Seq T) (seq.foldl (lambda ((a (Seq T)) (b T)) (ite (? Bool) a (seq.++ a (seq.unit b)))) (? (Seq T)) (? (Seq T)))
-    Bool (let ((kept (seq.filter (lambda ((a T)) ((each = distinct) a (outer T))) (outer (Seq T)))))
-           (forall ((b Int)) (=> (< (- 1) b (seq.len kept)) ((each = distinct) (seq.nth kept b) (outer T)))))";
+    Bool (forall ((a Int)) (=> (< (- 1) a (seq.len (seq.filter (lambda ((b T)) (distinct b (seq.nth x0 0))) x0)))
+           ((each = distinct) (seq.nth (seq.filter (lambda ((b T)) (distinct b (seq.nth x0 0))) x0) a) (outer T))))";
 
 const STRINGS: &str = "
     T    (str.from_int (? Int))

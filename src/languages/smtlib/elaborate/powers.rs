@@ -31,21 +31,18 @@ impl Elaborator<'_> {
 
 fn signed_power(terms: &mut Terms, base: TermId, exponent: TermId) -> TermId {
     let numeral = terms.as_number(exponent).cloned();
-    let size = match &numeral {
-        Some(numeral) => terms.integer(numeral.abs()),
-        None => terms.build(Op::Abs, &[exponent]),
-    };
-    let power = natural_power(terms, base, size);
-    let reciprocal = reciprocal(terms, base, power);
-    match numeral {
-        Some(numeral) if numeral.is_negative() => reciprocal,
-        Some(_) => power,
-        None => {
-            let zero = terms.integer(0);
-            let is_negative = terms.build(Op::Less, &[exponent, zero]);
-            terms.build(Op::Ite, &[is_negative, reciprocal, power])
-        }
+    if numeral.as_ref().is_some_and(|numeral| !numeral.is_negative()) {
+        return natural_power(terms, base, exponent);
     }
+    if let Some(numeral) = numeral {
+        let opposite = terms.integer(-numeral);
+        return reciprocal_power(terms, base, opposite);
+    }
+    let zero = terms.integer(0);
+    let opposite = terms.build(Op::Subtract, &[exponent]);
+    let is_negative = terms.build(Op::Less, &[exponent, zero]);
+    let cases = [is_negative, reciprocal_power(terms, base, opposite), natural_power(terms, base, exponent)];
+    terms.build(Op::Ite, &cases)
 }
 
 /// By squaring if the exponent is a numeral, and else a fold with one factor for each step.
@@ -67,7 +64,8 @@ fn natural_power(terms: &mut Terms, base: TermId, exponent: TermId) -> TermId {
 }
 
 /// One over a power of `base`.
-fn reciprocal(terms: &mut Terms, base: TermId, power: TermId) -> TermId {
+fn reciprocal_power(terms: &mut Terms, base: TermId, exponent: TermId) -> TermId {
+    let power = natural_power(terms, base, exponent);
     let sort = terms.sort(base);
     let [zero, one] = [Number::ZERO, Number::ONE].map(|number| terms.number(number, sort));
     let parts = if sort == SortId::INT {

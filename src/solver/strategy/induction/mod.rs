@@ -1,159 +1,145 @@
-//! Induction by least counterexample, after Reynolds and Kunčak.
+//! Proofs by induction, and the lemmas about recursive functions that they may need.
 //!
-//! Let the query be `H` and `G(k, ys)`, where `H` mentions neither `k` nor `ys`. If it has a model, it has
-//! one in which `G(k', ys')` is false for all `ys'` and all `k'` before `k`, in any well-founded order. For
-//! integers that order is `low <= k' < k` or `k < k' <= high`, with a bound that is free of `k` and `ys`. For a
-//! datatype `k'` is a field of `k`, and for a collection it is `k` less one element. For the arguments of a recursive
-//! function it is those of its inner calls, wherever they are smaller.
+//! `hypotheses` restates a query for each of the `orders`. Beside those attempts, families of `conjectures` are proved
+//! function by function, callees first. Each lemma that comes of that gives the query further attempts.
 //!
-//! Side conditions: `G` is every conjunct that mentions one of these constants, none of those is a definition, and the
-//! order's measure mentions none of `ys`. `attempts` and `orders` see to that, and `--check-unsat` tests it again.
+//! Invariant: a conjecture is proved from the definitions and from earlier lemmas alone, so it holds in every model of
+//! the query.
 
+mod conjectures;
+mod hypotheses;
 mod orders;
 
-use super::attempts::{Attempt, Restatement};
-use crate::base::collections::{HashMap, HashSet};
+use super::attempts::{Attempt, Attempts, Models};
+use super::{Query, Strategy, Turn, Workspace};
+use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
-use crate::logic::term::{BagOp, Op, SeqOp, SortKind, TermId, TermList, Terms};
-use crate::solver::subquery::{Role, Stage};
-use orders::{Order, Step};
+use crate::engine::smt::Verdict;
+use crate::logic::term::{Op, TermId, Terms};
+use crate::solver::subquery::{Reply, Role, Stage};
+use conjectures::{Conjecture, Recursions};
+use hypotheses::Problem;
+use std::collections::VecDeque;
 
-struct Problem<'a> {
-    conjuncts: &'a [TermId],
-    /// The positions of the conjuncts that mention each constant.
-    uses: HashMap<TermId, Vec<usize>>,
+const ROLE: Role = Role { stage: Stage::Induced, ..Role::PLAIN };
+
+#[derive(Default)]
+pub struct Induction {
+    /// They are made in the first turn.
+    attempts: Option<Attempts>,
+    recursions: Recursions,
+    /// Whether the query calls a function that recurses on a collection.
+    is_on_collections: bool,
+    families: VecDeque<Family>,
 }
 
-pub fn strategy() -> Restatement {
-    Restatement::new(attempts, Role { stage: Stage::Induced, ..Role::PLAIN })
+/// The conjectures on one topic.
+struct Family {
+    /// Those that are not settled, in the order of their turns.
+    open: VecDeque<Conjecture>,
+    /// The proof of the first of them, once it has begun.
+    proof: Option<Attempt>,
+    lemmas: Vec<Conjecture>,
 }
 
-fn attempts(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<Attempt> {
-    let mut problem = Problem { conjuncts, uses: HashMap::default() };
-    for (position, &conjunct) in conjuncts.iter().enumerate() {
-        let constants = terms.subterms(&[conjunct], |_| true).into_iter().filter(|&term| terms.is_constant(term));
-        constants.for_each(|constant| problem.uses.entry(constant).or_default().push(position));
-    }
-    problem
-        .uses
-        .retain(|_, uses| !uses.iter().any(|&position| matches!(terms.op(conjuncts[position]), Op::Definition(_))));
-    let mut attempts = Vec::new();
-    for order in problem.recursion_orders(terms) {
-        let mut companions = problem.companions(terms, order.subjects[0]);
-        companions.retain(|companion| !order.subjects.contains(companion));
-        attempts.push(problem.induction(terms, &order, &[]));
-        attempts.extend((!companions.is_empty()).then(|| problem.induction(terms, &order, &companions)));
-    }
-    for subject in problem.subjects(terms) {
-        let companions = problem.companions(terms, subject);
-        for others in [Some(&[][..]), Some(&companions[..]).filter(|others| !others.is_empty())].into_iter().flatten() {
-            let constants = [&[subject], others].concat();
-            let orders = orders::by_sort(terms, subject, &constants, &problem.goal(&constants));
-            attempts.extend(orders.iter().map(|order| problem.induction(terms, order, others)));
+impl Strategy for Induction {
+    fn take_turn(&mut self, workspace: &mut Workspace, query: &Query, turn: Turn) -> Result<Verdict, Reason> {
+        let mut attempts = self.attempts.take().unwrap_or_else(|| self.begin(workspace.rewriter.terms, query));
+        // Each level of such a recursion costs the other searches much, and settles only one more size.
+        let factor = if self.is_on_collections { tuning().collection_induction_factor } else { 1 };
+        let verdict = attempts.take_turn(workspace, query, turn.allowance * factor)?;
+        if !matches!(verdict, Verdict::Paused | Verdict::Stuck) {
+            return Ok(verdict);
         }
-        if attempts.len() >= tuning().inductions {
-            break;
+        let end = workspace.work + turn.allowance * factor;
+        while workspace.work < end
+            && let Some(mut family) = self.families.pop_front()
+        {
+            if self.advance(workspace, query, &mut family)? {
+                let terms = &mut *workspace.rewriter.terms;
+                let conjuncts = query.conjuncts(terms);
+                let instances = conjectures::instances(terms, &self.recursions, &family.lemmas, conjuncts);
+                attempts.open.push_front(self.attempt(terms, conjuncts, &family.lemmas));
+                if !instances.is_empty() {
+                    attempts.open.push_front(Attempt::new([conjuncts, &instances].concat()));
+                }
+            }
+            self.families.extend((!family.open.is_empty()).then_some(family));
         }
+        let is_done = attempts.open.is_empty() && self.families.is_empty();
+        self.attempts = Some(attempts);
+        Ok(if is_done { Verdict::Stuck } else { Verdict::Paused })
     }
-    attempts
 }
 
-impl Problem<'_> {
-    /// The orders that follow the calls of recursive functions on constants.
-    fn recursion_orders(&self, terms: &mut Terms) -> Vec<Order> {
+impl Induction {
+    fn begin(&mut self, terms: &mut Terms, query: &Query) -> Attempts {
+        let conjuncts = query.conjuncts(terms);
+        let definitions = conjuncts.iter().copied().filter(|&it| matches!(terms.op(it), Op::Definition(_)));
+        self.recursions =
+            definitions.map(|definition| (terms.op(terms.defined_call(definition)), definition)).collect();
+        let mut attempts = Attempts::new(Models::Whole, ROLE);
+        attempts.open.extend(Problem::new(terms, conjuncts).attempts(terms, &self.recursions));
+        let called = self.called_on_collections(terms, conjuncts);
+        self.is_on_collections = !called.is_empty();
+        for topic in
+            if called.is_empty() { Vec::new() } else { conjectures::topics(terms, &self.recursions, conjuncts) }
+        {
+            let open: VecDeque<Conjecture> =
+                called.iter().flat_map(|&it| conjectures::about(terms, topic, it)).collect();
+            self.families.extend((!open.is_empty()).then_some(Family { open, proof: None, lemmas: Vec::new() }));
+        }
+        attempts
+    }
+
+    /// The definitions with a collection among their parameters that the other conjuncts depend on, callees first.
+    fn called_on_collections(&self, terms: &mut Terms, conjuncts: &[TermId]) -> Vec<TermId> {
         let is_definition = |conjunct: &TermId| matches!(terms.op(*conjunct), Op::Definition(_));
-        let (definitions, others): (Vec<TermId>, Vec<TermId>) = self.conjuncts.iter().copied().partition(is_definition);
-        let definitions: HashMap<Op, TermId> =
-            definitions.into_iter().map(|definition| (terms.op(terms.defined_call(definition)), definition)).collect();
-        let all = terms.subterms(&others, |_| true);
-        let order = |call: TermId| {
-            let &definition = definitions.get(&terms.op(call)).filter(|_| terms.is_ground(call))?;
-            orders::by_calls(terms, definition, call, |argument| self.uses.contains_key(&argument))
-        };
-        all.into_iter().filter_map(order).take(tuning().inductions / 2).collect()
+        let (definitions, mut roots): (Vec<TermId>, Vec<TermId>) = conjuncts.iter().copied().partition(is_definition);
+        let mut called = Vec::new();
+        for definition in definitions.into_iter().rev().take(tuning().inductions) {
+            let function = terms.op(terms.defined_call(definition));
+            if terms.symbols_in(&roots).into_iter().any(|symbol| Op::Apply(symbol) == function) {
+                roots.push(definition);
+                called.insert(0, definition);
+            }
+        }
+        called.retain(|&definition| terms.binder(definition).0.into_iter().any(|it| terms.size_of(it).is_some()));
+        called
     }
 
-    /// The constants that are worth an induction: first those that something is applied to, the least used first.
-    fn subjects(&self, terms: &Terms) -> Vec<TermId> {
-        let all = terms.subterms(self.conjuncts, |_| true);
-        let applies = |&&term: &&TermId| {
-            matches!(
-                terms.op(term),
-                Op::Apply(_) | Op::Select | Op::ArrGet | Op::RelApply | Op::Construct(_) | Op::SetRange | Op::Seq(_)
-            )
-        };
-        let arguments: Vec<TermId> =
-            all.iter().filter(applies).flat_map(|&term| terms.arguments(term)).copied().collect();
-        let applied: HashSet<TermId> =
-            terms.subterms(&arguments, |term| terms.is_sum(term) || terms.is_constant(term)).into_iter().collect();
-        let recurses =
-            |&term: &TermId| matches!(terms.op(term), Op::Definition(_) | Op::Seq(SeqOp::Fold) | Op::Bag(BagOp::Fold));
-        let has_recursion = all.iter().any(recurses);
-        let fits = |&constant: &TermId| match terms.kind(constant) {
-            SortKind::Int | SortKind::Datatype => applied.contains(&constant),
-            SortKind::Set(_) => terms.sorts.columns(terms.sort(constant)).is_empty(),
-            SortKind::Sequence(_) | SortKind::Bag(_) => has_recursion,
-            _ => false,
-        };
-        let mut subjects: Vec<TermId> = self.uses.keys().copied().filter(fits).collect();
-        subjects.sort_by_key(|subject| (self.quantified_uses(terms, *subject), *subject));
-        subjects
-    }
-
-    fn quantified_uses(&self, terms: &Terms, constant: TermId) -> usize {
-        let is_hypothesis = |&&position: &&usize| {
-            matches!(terms.op(self.conjuncts[position]), Op::Forall(_) | Op::ArrIsArray | Op::ArrSorted)
-        };
-        self.uses[&constant].iter().filter(is_hypothesis).count()
-    }
-
-    /// The other constants of the goal, which may have to change along with `subject`.
-    fn companions(&self, terms: &Terms, subject: TermId) -> Vec<TermId> {
-        let is_near =
-            |constant: &TermId| self.uses[constant].iter().any(|position| self.uses[&subject].contains(position));
-        let is_plain = |constant: &TermId| {
-            !matches!(terms.kind(*constant), SortKind::Array(..)) && self.quantified_uses(terms, *constant) == 0
-        };
-        let mut companions: Vec<TermId> =
-            self.uses.keys().copied().filter(|other| *other != subject && is_plain(other) && is_near(other)).collect();
-        companions.sort_unstable();
-        companions.truncate(tuning().generalised_constants);
-        companions
-    }
-
-    /// The conjuncts that mention one of `constants`.
-    fn goal(&self, constants: &[TermId]) -> Vec<TermId> {
-        let mut positions: Vec<usize> = constants.iter().flat_map(|constant| &self.uses[constant]).copied().collect();
-        positions.sort_unstable();
-        positions.dedup();
-        positions.into_iter().map(|position| self.conjuncts[position]).collect()
-    }
-
-    /// The query with the hypothesis that each step of `order` is no counterexample, whatever `others` are.
-    fn induction(&self, terms: &mut Terms, order: &Order, others: &[TermId]) -> Attempt {
-        let constants = [&order.subjects[..], others].concat();
-        let parts = self.goal(&constants);
-        let variables: TermList =
-            constants.iter().map(|&constant| terms.fresh_variable(terms.sort(constant))).collect();
-        let (replaced, bound) = variables.split_at(order.subjects.len());
-        let general = |terms: &mut Terms, term| {
-            terms.replace(term, constants.iter().copied().zip(variables.iter().copied()).collect())
-        };
-        let goal = terms.build(Op::And, &parts);
-        let goal = general(terms, goal);
-        let claim = terms.signed(goal, false);
-        let claim = if bound.is_empty() { claim } else { terms.bind(Op::Forall, bound, claim) };
-        let hypotheses = order.steps.iter().map(|Step { condition, values }| {
-            let holds = terms.substitute(claim, replaced, values);
-            let step = terms.build(Op::Implies, &[*condition, holds]);
-            if terms.is_ground(values[0]) { step } else { terms.bind(Op::Forall, &values[..1], step) }
+    /// Gives the first open conjecture of `family` a turn. Returns whether that has proved it.
+    fn advance(&self, workspace: &mut Workspace, query: &Query, family: &mut Family) -> Result<bool, Reason> {
+        let conjecture = family.open[0];
+        let terms = &mut *workspace.rewriter.terms;
+        let proof = family.proof.get_or_insert_with(|| {
+            let mut conjuncts: Vec<TermId> = self.recursions.values().copied().collect();
+            conjuncts.sort_unstable();
+            conjuncts.push(terms.signed(conjecture.claim, false));
+            self.attempt(terms, &conjuncts, &family.lemmas)
         });
-        let formulas: Vec<TermId> = self.conjuncts.iter().copied().chain(hypotheses).collect();
-        // Nothing but the goal may change with the constants, and the measure only with the subjects.
-        let mut fixed = self.conjuncts.iter().filter(|conjunct| !parts.contains(conjunct));
-        let is_faulty = fixed.any(|&conjunct| general(terms, conjunct) != conjunct)
-            || others.iter().any(|&other| order.measures(terms, other));
-        let denials = is_faulty.then_some(TermId::TRUE).into_iter().chain(order.rises(terms)).collect();
-        Attempt { denials, ..Attempt::new(formulas) }
+        let reply = proof.run(workspace, query, ROLE, 0)?;
+        if matches!(reply, Reply::Paused) {
+            return Ok(false);
+        }
+        family.proof = None;
+        family.open.pop_front();
+        let is_proved = matches!(reply, Reply::Unsat(_));
+        if is_proved {
+            family.lemmas.push(conjecture);
+            family.open.retain(|weaker| weaker.call != conjecture.call);
+        }
+        Ok(is_proved)
+    }
+
+    /// An induction on `conjuncts`, with the instances of `lemmas`.
+    fn attempt(&self, terms: &mut Terms, conjuncts: &[TermId], lemmas: &[Conjecture]) -> Attempt {
+        let first = Problem::new(terms, conjuncts).along_calls(terms, &self.recursions);
+        let mut attempt = first.unwrap_or_else(|| Attempt::new(conjuncts.to_vec()));
+        let calls = conjectures::calls_in(terms, &self.recursions, conjuncts);
+        let bodies: Vec<TermId> =
+            calls.iter().map(|&call| conjectures::unfolding(terms, &self.recursions, call)).collect();
+        attempt.search.formulas.extend(conjectures::instances(terms, &self.recursions, lemmas, &bodies));
+        attempt
     }
 }

@@ -145,19 +145,15 @@ fn one_element_less(terms: &mut Terms, whole: TermId, size: TermId) -> Vec<Step>
     rests.into_iter().map(|rest| Step { condition, values: TermList::from_slice(&[rest]) }).collect()
 }
 
-/// Recursion induction: the steps are the calls that `definition` makes on the arguments of `call`. The subjects are
+/// Recursion induction: the steps are the `calls` of the same function that `call` makes. The subjects are
 /// the arguments that change, of those that `may_change` accepts. None unless they have a size or are the ends of a range.
 pub fn by_calls(
     terms: &mut Terms,
-    definition: TermId,
     call: TermId,
+    calls: &[TermId],
     may_change: impl Fn(TermId) -> bool,
 ) -> Option<Order> {
-    let (parameters, body) = terms.binder(definition);
     let arguments = terms.argument_list(call);
-    let body = terms.substitute(body, &parameters, &arguments);
-    let mut calls = terms.subterms(&[body], |_| true);
-    calls.retain(|&inner| terms.op(inner) == terms.op(call) && terms.is_ground(inner));
     let changes = |position: usize| calls.iter().any(|&inner| terms.arguments(inner)[position] != arguments[position]);
     let is_first = |position: usize| !arguments[..position].contains(&arguments[position]);
     let positions: Vec<usize> =
