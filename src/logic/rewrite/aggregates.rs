@@ -6,6 +6,7 @@
 //! Invariant: a lowered prefix sum is over a sequence that no operator builds.
 
 use super::Rewriter;
+use crate::base::collections::with_stack;
 use crate::base::number::{Linear, Number};
 use crate::logic::term::{Op, SeqOp, SortId, TermId, TermList};
 
@@ -191,9 +192,17 @@ impl Rewriter<'_> {
         self.prefix_sum(indicator, sequence, count)
     }
 
-    /// The index that the item at `index` of a filter with these arguments had before.
+    /// The index that the item at `index` of a filter with these arguments had before. Positions in a slice are found in
+    /// its source, so that the filters of all its slices share them.
     pub fn origin_of(&mut self, filter: &[TermId], index: TermId) -> TermId {
-        let mask = self.map_items(filter[0], filter[1]);
+        let test = filter[0];
+        if let (Op::Seq(SeqOp::Extract), &[source, start, _]) = (self.terms.op(filter[1]), self.terms.arguments(filter[1])) {
+            let skipped = self.passing(test, source, start);
+            let index = self.add(&[skipped, index], SortId::INT);
+            let origin = with_stack(|| self.origin_of(&[test, source], index));
+            return self.subtract(origin, start);
+        }
+        let mask = self.map_items(test, filter[1]);
         self.terms.build(Op::Seq(SeqOp::Position), &[mask, index])
     }
 
@@ -265,7 +274,6 @@ impl Rewriter<'_> {
                     let kept = this.filter_items(test, parts[0]);
                     this.reverse(kept)
                 }
-                Op::Seq(SeqOp::Extract) => this.filter_slice(test, sequence),
                 Op::Seq(SeqOp::Map) => {
                     let test = this.compose(test, parts[0]);
                     let kept = this.filter_items(test, parts[1]);
@@ -285,16 +293,6 @@ impl Rewriter<'_> {
                 _ => this.terms.build(Op::Seq(SeqOp::Filter), &[test, sequence]),
             }
         })
-    }
-
-    /// The filter of a slice is a slice of the filter.
-    fn filter_slice(&mut self, test: TermId, slice: TermId) -> TermId {
-        let parts = self.terms.argument_list(slice);
-        let length = self.length(slice);
-        let kept = self.filter_items(test, parts[0]);
-        let start = self.passing(test, parts[0], parts[1]);
-        let count = self.passing(test, slice, length);
-        self.terms.build(Op::Seq(SeqOp::Extract), &[kept, start, count])
     }
 
     fn update_as_join(&mut self, old: TermId, start: TermId, new: TermId) -> TermId {

@@ -72,6 +72,29 @@ impl Rewriter<'_> {
         self.sum_over(weight, support)
     }
 
+    /// The sum of `weight` over all copies in a bag. It goes through disjoint unions, and through the bags of sets and
+    /// sequences, which spares the products of weights and counts.
+    pub fn weight_of_bag(&mut self, weight: TermId, bag: TermId) -> TermId {
+        self.remember((Op::Bag(BagOp::Fold), weight, bag), |this| {
+            match (this.terms.op(bag), &this.terms.argument_list(bag)[..]) {
+                (Op::Bag(BagOp::FromSet), &[set]) => this.sum_over(weight, set),
+                (Op::Bag(BagOp::OfSequence), &[sequence]) => this.sum_of_items(weight, sequence),
+                (Op::Bag(BagOp::Map), &[function, source]) => {
+                    let weight = this.compose(weight, function);
+                    this.weight_of_bag(weight, source)
+                }
+                (Op::Bag(BagOp::UnionDisjoint), &[left, right]) => {
+                    let both = [left, right].map(|part| this.weight_of_bag(weight, part));
+                    this.add(&both, this.terms.sort(both[0]))
+                }
+                _ => this.sum_over_bag(bag, |this, element, count| {
+                    let each = this.select(weight, element);
+                    this.multiply(each, count)
+                }),
+            }
+        })
+    }
+
     pub fn bag_size(&mut self, bag: TermId) -> TermId {
         self.remember((Op::Bag(BagOp::Card), bag, bag), |this| {
             match (this.terms.op(bag), &this.terms.argument_list(bag)[..]) {

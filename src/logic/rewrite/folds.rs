@@ -108,10 +108,7 @@ impl Rewriter<'_> {
         let sum = match self.terms.kind(source) {
             SortKind::Sequence(_) => self.sum_of_items(weight, source),
             SortKind::Set(_) => self.sum_over(weight, source),
-            _ => self.sum_over_bag(source, |this, element, count| {
-                let each = this.select(weight, element);
-                this.multiply(each, count)
-            }),
+            _ => self.weight_of_bag(weight, source),
         };
         Some(self.add(&[start, sum], sort))
     }
