@@ -8,7 +8,7 @@
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
 use crate::base::number::{Linear, Number};
-use crate::engine::smt::{Class, Context, Effort, Lemma, Outcome, Round, Rule, Snapshot, Theory};
+use crate::engine::smt::{Class, Context, Difficulty, Effort, Lemma, Outcome, Outlook, Round, Rule, Snapshot, Theory};
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{Op, SeqOp, SortId, TermId};
 
@@ -19,6 +19,10 @@ pub struct Aggregates {
     sums: Vec<TermId>,
     /// Those of them that are tied to a sum over indexes.
     counted: HashSet<TermId>,
+    /// The positions that have been relevant, and are not tied to their ranks yet.
+    positions: Vec<TermId>,
+    /// Whether a sum of products has been relevant, as that of a bag's weights is.
+    has_products: bool,
     /// The universal formulas that have been read for a weight.
     weighed: HashSet<(TermId, TermId)>,
 }
@@ -33,7 +37,13 @@ impl Theory for Aggregates {
                     context.mention(term, observed, None);
                 }
             }
-            Op::Seq(SeqOp::Position) if self.defined.insert(term) => define_position(context, term),
+            Op::Seq(SeqOp::Position) if self.defined.insert(term) => {
+                self.positions.push(term);
+                define_position(context, term);
+            }
+            Op::Total(_) if !self.has_products && self.defined.insert(term) => {
+                self.has_products = has_product(context, term)
+            }
             _ => {}
         }
     }
@@ -60,6 +70,8 @@ impl Theory for Aggregates {
                 }
             }
             Effort::Incomplete if !self.sums.is_empty() => {
+                let due = self.positions.extract_if(.., |position| round.snapshot.find(*position).is_some());
+                due.for_each(|position| rank_position(context, position));
                 for fact in facts(context, round.snapshot).into_iter().filter(|&fact| self.defined.insert(fact)) {
                     quantified_masks(context, fact).into_iter().for_each(|mask| cover_mask(context, fact, mask));
                 }
@@ -71,6 +83,17 @@ impl Theory for Aggregates {
         }
         Ok(Outcome::Done)
     }
+
+    fn outlook(&self) -> Outlook {
+        let is_open = self.has_products || !self.counted.is_empty();
+        Outlook { difficulty: if is_open { Difficulty::Open } else { Difficulty::Easy }, expects_proof: false }
+    }
+}
+
+fn has_product(context: &Context, total: TermId) -> bool {
+    let terms = context.terms();
+    let open = terms.subterms(terms.arguments(total), |term| !terms.is_ground(term));
+    open.into_iter().any(|term| terms.op(term) == Op::Multiply && !terms.is_sum(term))
 }
 
 /// The true universal formulas.
@@ -250,7 +273,7 @@ fn rank(rewriter: &mut Rewriter, mask: TermId, index: TermId) -> TermId {
     rewriter.passing(is_true, mask, index)
 }
 
-/// Position: that of the number `j` is a true item with `j` true ones before it. If `j` is negative it is zero, and if
+/// Position: that of the number `j` is a true item. If `j` is negative it is zero, and if
 /// too few are true it is the length.
 fn define_position(context: &mut Context, position: TermId) {
     let rewriter = &mut context.rewriter;
@@ -258,8 +281,7 @@ fn define_position(context: &mut Context, position: TermId) {
     let zero = rewriter.terms.integer(0);
     let length = rewriter.length(mask);
     let all = rank(rewriter, mask, length);
-    let before = rank(rewriter, mask, position);
-    let found = [rewriter.is_index(position, length), rewriter.item(mask, position), rewriter.equal(before, number)];
+    let found = [rewriter.is_index(position, length), rewriter.item(mask, position)];
     let found = rewriter.and(&found);
     let is_negative = rewriter.less(number, zero);
     let end = rewriter.ite(is_negative, zero, length);
@@ -267,6 +289,18 @@ fn define_position(context: &mut Context, position: TermId) {
     let exists = rewriter.is_index(number, all);
     let conclusion = rewriter.ite(exists, found, is_at_end);
     context.lemma(Rule::Position, position, &[], conclusion);
+}
+
+/// Position: that of the number `j`, if there is one, has `j` true items before it.
+fn rank_position(context: &mut Context, position: TermId) {
+    let rewriter = &mut context.rewriter;
+    let &[mask, number] = rewriter.terms.arguments(position) else { return };
+    let length = rewriter.length(mask);
+    let all = rank(rewriter, mask, length);
+    let exists = rewriter.is_index(number, all);
+    let before = rank(rewriter, mask, position);
+    let has_rank = rewriter.equal(before, number);
+    context.lemma(Rule::Position, position, &[exists], has_rank);
 }
 
 /// The masks whose positions `quantifier` ranges over.

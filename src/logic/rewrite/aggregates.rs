@@ -196,7 +196,9 @@ impl Rewriter<'_> {
     /// its source, so that the filters of all its slices share them.
     pub fn origin_of(&mut self, filter: &[TermId], index: TermId) -> TermId {
         let test = filter[0];
-        if let (Op::Seq(SeqOp::Extract), &[source, start, _]) = (self.terms.op(filter[1]), self.terms.arguments(filter[1])) {
+        if let (Op::Seq(SeqOp::Extract), &[source, start, _]) =
+            (self.terms.op(filter[1]), self.terms.arguments(filter[1]))
+        {
             let skipped = self.passing(test, source, start);
             let index = self.add(&[skipped, index], SortId::INT);
             let origin = with_stack(|| self.origin_of(&[test, source], index));

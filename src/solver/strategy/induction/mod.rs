@@ -12,10 +12,11 @@ mod orders;
 
 use super::attempts::{Attempt, Attempts, Models};
 use super::{Query, Strategy, Turn, Workspace};
+use crate::base::collections::HashSet;
 use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
 use crate::engine::smt::Verdict;
-use crate::logic::term::{Op, TermId, Terms};
+use crate::logic::term::{Op, SymbolId, TermId, Terms};
 use crate::solver::subquery::{Reply, Role, Stage};
 use conjectures::{Conjecture, Recursions};
 use hypotheses::Problem;
@@ -95,15 +96,16 @@ impl Induction {
     /// The definitions with a collection among their parameters that the other conjuncts depend on, callees first.
     fn called_on_collections(&self, terms: &mut Terms, conjuncts: &[TermId]) -> Vec<TermId> {
         let is_definition = |conjunct: &TermId| matches!(terms.op(*conjunct), Op::Definition(_));
-        let (definitions, mut roots): (Vec<TermId>, Vec<TermId>) = conjuncts.iter().copied().partition(is_definition);
+        let (definitions, others): (Vec<TermId>, Vec<TermId>) = conjuncts.iter().copied().partition(is_definition);
+        let mut needed: HashSet<SymbolId> = terms.symbols_in(&others).into_iter().collect();
         let mut called = Vec::new();
-        for definition in definitions.into_iter().rev().take(tuning().inductions) {
-            let function = terms.op(terms.defined_call(definition));
-            if terms.symbols_in(&roots).into_iter().any(|symbol| Op::Apply(symbol) == function) {
-                roots.push(definition);
-                called.insert(0, definition);
+        for definition in definitions.into_iter().rev() {
+            if matches!(terms.op(terms.defined_call(definition)), Op::Apply(symbol) if needed.contains(&symbol)) {
+                needed.extend(terms.symbols_in(&[definition]));
+                called.push(definition);
             }
         }
+        called.reverse();
         called.retain(|&definition| terms.binder(definition).0.into_iter().any(|it| terms.size_of(it).is_some()));
         called
     }
