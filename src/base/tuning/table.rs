@@ -106,6 +106,8 @@ settings! {
     recursion_walk_steps: usize = 20_000;
     /// How many measures are tried for each recursive function.
     recursion_measures: usize = 12;
+    /// A recursive body with more terms is not read as a fold, which takes a pass over it for each of its tests.
+    folded_body: usize = 300;
     /// A closed term that lists so many elements is replaced by its value.
     evaluated_literal: usize = 32, eager 2;
     /// The evaluator's steps for that, for each term. A nest of quantifiers over a table takes more.
@@ -536,6 +538,8 @@ settings! {
     template_points: usize = 8;
     /// How many inductions are tried.
     inductions: usize = 12;
+    /// The turns of induction are so many times as long if a function recurses on a collection.
+    collection_induction_factor: u64 = 3;
     /// How many constants one induction may generalise.
     generalised_constants: usize = 4;
 

@@ -72,12 +72,36 @@ impl Rewriter<'_> {
         self.sum_over(weight, support)
     }
 
+    /// The sum of `weight` over all copies in a bag. It goes through disjoint unions, and through the bags of sets and
+    /// sequences, which spares the products of weights and counts.
+    pub fn weight_of_bag(&mut self, weight: TermId, bag: TermId) -> TermId {
+        self.remember((Op::Bag(BagOp::Fold), weight, bag), |this| {
+            match (this.terms.op(bag), &this.terms.argument_list(bag)[..]) {
+                (Op::Bag(BagOp::FromSet), &[set]) => this.sum_over(weight, set),
+                (Op::Bag(BagOp::OfSequence), &[sequence]) => this.sum_of_items(weight, sequence),
+                (Op::Bag(BagOp::Map), &[function, source]) => {
+                    let weight = this.compose(weight, function);
+                    this.weight_of_bag(weight, source)
+                }
+                (Op::Bag(BagOp::UnionDisjoint), &[left, right]) => {
+                    let both = [left, right].map(|part| this.weight_of_bag(weight, part));
+                    this.add(&both, this.terms.sort(both[0]))
+                }
+                _ => this.sum_over_bag(bag, |this, element, count| {
+                    let each = this.select(weight, element);
+                    this.multiply(each, count)
+                }),
+            }
+        })
+    }
+
     pub fn bag_size(&mut self, bag: TermId) -> TermId {
         self.remember((Op::Bag(BagOp::Card), bag, bag), |this| {
             match (this.terms.op(bag), &this.terms.argument_list(bag)[..]) {
                 (Op::Bag(BagOp::Make), &[element, _]) => this.count_in_bag(element, bag),
                 (Op::Bag(BagOp::Map), &[_, source]) => this.bag_size(source),
                 (Op::Bag(BagOp::FromSet | BagOp::OfArray), &[set]) => this.size(set),
+                (Op::Bag(BagOp::OfSequence), &[sequence]) => this.length(sequence),
                 (Op::Bag(BagOp::UnionDisjoint), &[left, right]) => {
                     let both = [this.bag_size(left), this.bag_size(right)];
                     this.add(&both, SortId::INT)
@@ -94,7 +118,10 @@ impl Rewriter<'_> {
             rule(this, left, right)
         });
         // The size of an image is no sum over its own support, so nothing else would compare the sizes.
-        if !bags.iter().any(|&bag| matches!(self.terms.op(bag), Op::Bag(BagOp::Map | BagOp::OfArray))) {
+        if !bags
+            .iter()
+            .any(|&bag| matches!(self.terms.op(bag), Op::Bag(BagOp::Map | BagOp::OfArray | BagOp::OfSequence)))
+        {
             return each;
         }
         let [left, right] = bags.map(|bag| self.bag_size(bag));

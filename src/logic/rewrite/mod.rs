@@ -12,6 +12,7 @@
 //! - `Select` reads an array that no operator builds, and so do the observers of bags and sequences, but
 //!   for a read outside the bounds.
 
+mod aggregates;
 mod arith;
 mod bags;
 mod bits;
@@ -22,6 +23,7 @@ mod closure;
 mod comprehensions;
 mod count;
 mod eliminate;
+mod folds;
 mod functions;
 pub mod grounding;
 mod members;
@@ -30,6 +32,7 @@ mod outcomes;
 mod quantifiers;
 mod sequences;
 mod sets;
+mod strings;
 mod structures;
 mod unrollings;
 mod walk;

@@ -75,6 +75,79 @@ impl Rewriter<'_> {
         }
     }
 
+    pub fn reverse(&mut self, sequence: TermId) -> TermId {
+        match self.terms.op(sequence) {
+            Op::Seq(SeqOp::Reverse) => self.terms.arguments(sequence)[0],
+            _ => self.terms.build(Op::Seq(SeqOp::Reverse), &[sequence]),
+        }
+    }
+
+    /// `seq.extract`. A slice of a join leaves out the parts that lie before its start, or after its end, in every model.
+    pub fn slice(&mut self, whole: TermId, mut start: TermId, count: TermId) -> TermId {
+        let sort = self.terms.sort(whole);
+        let is_join = self.terms.op(whole) == Op::Seq(SeqOp::Concat);
+        let parts = if is_join { self.terms.argument_list(whole) } else { TermList::from_slice(&[whole]) };
+        let zero = self.terms.integer(0);
+        let mut kept = &parts[..];
+        while let [first, rest @ ..] = kept {
+            let length = self.length(*first);
+            if self.at_most(length, start) != TermId::TRUE {
+                break;
+            }
+            start = self.subtract(start, length);
+            kept = rest;
+        }
+        let end = self.add(&[start, count], SortId::INT);
+        let lengths: TermList = kept.iter().map(|&part| self.length(part)).collect();
+        let mut length = self.add(&lengths, SortId::INT);
+        while let [rest @ .., _] = kept {
+            let shorter = self.subtract(length, lengths[rest.len()]);
+            if self.at_most(end, shorter) != TermId::TRUE {
+                break;
+            }
+            length = shorter;
+            kept = rest;
+        }
+        let source = self.concatenate(kept, sort);
+        if kept.is_empty() || (start == zero && self.at_most(length, count) == TermId::TRUE) {
+            return source;
+        }
+        self.terms.build(Op::Seq(SeqOp::Extract), &[source, start, count])
+    }
+
+    /// `sequence` without its last item.
+    pub fn front(&mut self, sequence: TermId) -> TermId {
+        let length = self.length(sequence);
+        let shorter = self.offset(length, -1);
+        let zero = self.terms.integer(0);
+        let (op, parts) = match (self.terms.op(sequence), self.terms.arguments(sequence)) {
+            (Op::Seq(SeqOp::Tabulate), &[function, count]) => (SeqOp::Tabulate, vec![function, self.offset(count, -1)]),
+            (Op::Seq(SeqOp::Extract), &[source, start, _]) => (SeqOp::Extract, vec![source, start, shorter]),
+            _ => (SeqOp::Extract, vec![sequence, zero, shorter]),
+        };
+        self.terms.build(Op::Seq(op), &parts)
+    }
+
+    /// Whether `part` stands somewhere in `whole`. For one item that is a membership, which goes through filters.
+    pub fn contains(&mut self, whole: TermId, part: TermId) -> TermId {
+        let length = self.length(whole);
+        let is_short = match (self.terms.op(part), self.terms.arguments(part)) {
+            (Op::Seq(SeqOp::Extract), &[.., count]) => self.few_indexes(count) == Some(1),
+            (op, _) => op == Op::Seq(SeqOp::Unit),
+        };
+        if is_short && self.few_indexes(length).is_none() {
+            let zero = self.terms.integer(0);
+            let items = self.set_of_items(whole);
+            let only = self.item(part, zero);
+            let own_length = self.length(part);
+            let either = [self.at_most(own_length, zero), self.member(only, items)];
+            return self.or(&either);
+        }
+        let ends = [self.terms.integer(0), self.end_of_search(whole, part)];
+        let is_absent = self.is_absent(whole, part, ends);
+        self.not(is_absent)
+    }
+
     /// The item at `index` of the join of `parts`, by a binary search.
     pub fn item_of_join(&mut self, parts: &[TermId], index: TermId) -> TermId {
         let (front, back) = parts.split_at(parts.len() / 2);
@@ -96,7 +169,7 @@ impl Rewriter<'_> {
     }
 
     /// How many indexes lie below `length`, if that is fixed and small.
-    fn few_indexes(&self, length: TermId) -> Option<usize> {
+    pub(super) fn few_indexes(&self, length: TermId) -> Option<usize> {
         self.terms
             .as_number(length)?
             .clone()

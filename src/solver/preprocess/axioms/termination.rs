@@ -1,7 +1,7 @@
 //! Whether recursive definitions have a solution.
 //!
-//! They have one if some measures, taken in order, fall with every call: the size of a datatype's value, or an
-//! integer that is not negative. They also have one if every call is a tail call, for an endless run may then
+//! They have one if some measures, taken in order, fall with every call: the size of a datatype's value or of a
+//! collection, or an integer that is not negative. They also have one if every call is a tail call, for an endless run may then
 //! give any one value.
 //!
 //! Invariant: a call comes with conditions that hold whenever the evaluator reaches it.
@@ -20,6 +20,14 @@ struct Call {
     arguments: TermList,
     conditions: TermList,
     is_tail: bool,
+}
+
+impl Call {
+    /// Whether `other`, from the same body, is the same call wherever this one is made.
+    fn is_covered_by(&self, other: &Call) -> bool {
+        (self.callee, &self.arguments, self.is_tail) == (other.callee, &other.arguments, other.is_tail)
+            && other.conditions.iter().all(|condition| self.conditions.contains(condition))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,7 +85,7 @@ fn calls_of(terms: &mut Terms, caller: usize, definition: TermId, heads: &HashMa
         calling.extend(calls.then_some(term));
     }
     let mut pending = vec![(body, TermList::new(), true)];
-    let mut calls = Vec::new();
+    let mut calls: Vec<Call> = Vec::new();
     for _ in 0..tuning().recursion_walk_steps {
         let Some((term, conditions, is_tail)) = pending.pop() else { return Some(calls) };
         let op = terms.op(term);
@@ -102,21 +110,31 @@ fn calls_of(terms: &mut Terms, caller: usize, definition: TermId, heads: &HashMa
             let is_last = truth.is_some() && (position + 1 == parts.len() || (op == Op::Ite && position == 1));
             pending.push((parts[position], conditions, is_tail && is_last));
         }
-        calls.extend(heads.get(&op).map(|&callee| Call { caller, callee, arguments: parts, conditions, is_tail }));
+        if let Some(&callee) = heads.get(&op) {
+            let call = Call { caller, callee, arguments: parts, conditions, is_tail };
+            if !calls.iter().any(|known| call.is_covered_by(known)) {
+                calls.retain(|known| !known.is_covered_by(&call));
+                calls.push(call);
+            }
+        }
     }
     None
 }
 
-/// The parameters that are trees, the sizes of those that are sets, and the gaps of the comparisons that guard calls.
+/// The parameters that are trees, the sizes of those that are collections, and the gaps of the comparisons that guard calls.
 fn measures(terms: &mut Terms, definition: TermId, calls: &[Call]) -> Vec<TermId> {
     let parameters = terms.binder(definition).0;
     let mut measures = Vec::new();
     for &parameter in &parameters {
         match terms.kind(parameter) {
             SortKind::Datatype => measures.push(parameter),
-            SortKind::Set(_) => measures.push(terms.build(Op::SetCard, &[parameter])),
-            _ => {}
+            _ => measures.extend(terms.size_of(parameter)),
         }
+    }
+    // Two collections may trade places or elements.
+    let sizes: TermList = measures.iter().copied().filter(|&measure| terms.sort(measure) == SortId::INT).collect();
+    if sizes.len() > 1 {
+        measures.push(terms.build(Op::Add, &sizes));
     }
     let conditions: Vec<TermId> = calls.iter().flat_map(|call| &call.conditions).copied().collect();
     for test in terms.subterms(&conditions, |term| terms.sort(term) == SortId::BOOL && !terms.is_ground(term)) {
