@@ -52,7 +52,7 @@ impl Solver {
         let options = replace(&mut self.options, options);
         let mut spent = 0;
         for position in kept.clone() {
-            if spent > tuning().core_attempts * allowance || budget.poll().is_err() {
+            if spent > tuning().core_attempts * allowance || !self.may_shrink() || budget.poll().is_err() {
                 break;
             }
             let Ok(index) = kept.binary_search(&position) else { continue };
@@ -62,8 +62,15 @@ impl Solver {
                 kept = self.procedure.failed.iter().filter_map(|&index| others.get(index).copied()).collect();
             }
             spent += self.procedure.work;
+            self.core_attempts += 1;
         }
         self.options = options;
         kept
+    }
+
+    /// A model checker asks for a core after most queries, and would spend nearly all its time on shrinking them. So
+    /// after the first tries, a session earns further ones only by the work of its own queries.
+    fn may_shrink(&self) -> bool {
+        self.core_attempts < tuning().free_core_attempts + self.work / tuning().work_per_core_attempt
     }
 }

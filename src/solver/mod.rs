@@ -74,6 +74,8 @@ pub struct Solver {
     queries: u64,
     /// The work of all queries so far.
     work: u64,
+    /// How often a formula was left out of a core, to see whether it is needed.
+    core_attempts: u64,
     procedure: Procedure,
 }
 

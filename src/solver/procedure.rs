@@ -99,9 +99,7 @@ impl Procedure {
         let Some(stack) = self.stack.as_mut().filter(|stack| stack.can_pop_to(depth)) else {
             return self.stack.is_none() && self.incumbent.is_some();
         };
-        if stack.pop_to(depth) {
-            self.cache.definitions_changed();
-        }
+        stack.pop_to(&mut self.cache, depth);
         stack.is_tidy()
     }
 
@@ -217,10 +215,29 @@ impl Procedure {
             self.lower(terms, input, helper)?;
             verdict = self.take_turns(terms, input, helper)?;
         }
+        self.extend_model(terms, &mut verdict, input.budget, helper)?;
         if let (Verdict::Sat(model), true) = (&verdict, may_repair) {
             self.keep_incumbent(terms, model, input.assertions.len());
         }
         Ok(self.conclude(verdict, input.assumptions.len()))
+    }
+
+    /// Gives the states and the signals their values in the model of `verdict`, or else in the last candidate.
+    fn extend_model(
+        &mut self,
+        terms: &mut Terms,
+        verdict: &mut Verdict,
+        budget: &Budget,
+        helper: Helper,
+    ) -> Result<(), Reason> {
+        let Some(Stack { states, record, .. }) = &self.stack else { return Ok(()) };
+        match (verdict, &mut self.found) {
+            (Verdict::SatElsewhere(model, definitions), _) => states.extend(terms, model, definitions, helper, budget),
+            (Verdict::Sat(model), _) | (Verdict::Stuck | Verdict::Paused, Found::InEngine(model)) => {
+                states.extend(terms, model, &record.definitions, helper, budget)
+            }
+            _ => Ok(()),
+        }
     }
 
     fn keep_incumbent(&mut self, terms: &Terms, model: &Model, assertions: usize) {
@@ -287,12 +304,14 @@ impl Procedure {
         };
         let tracks = self.role.is_some_and(|role| role.tracks_assertions);
         self.cache.keeps_patterns = patterns_only;
-        self.stack.get_or_insert_with(|| {
-            Stack::new(strategy::plain_engine(seed, checked, patterns_only), source, tracks, merged)
-        });
+        let new_stack = || Stack::new(strategy::plain_engine(seed, checked, patterns_only), source, tracks, merged);
+        while !self.stack.get_or_insert_with(new_stack).find_signals(terms, input.assertions, input.assumptions) {
+            self.drop_engine();
+        }
         self.take_in(terms, input, |stack, rewriter| {
             stack.normalise(rewriter, helper, input.assertions, input.starts)?;
-            Ok(preprocess::assume(rewriter.terms, &mut stack.record, source, input.assumptions))
+            let assumptions = stack.states.forms(input.assumptions);
+            Ok(preprocess::assume(rewriter.terms, &mut stack.record, source, &assumptions))
         })
     }
 

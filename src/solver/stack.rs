@@ -3,14 +3,14 @@
 //! Invariant: the engine's scopes are a prefix of the normal form's, and those are a prefix of the solver's, but for
 //! the outermost ones, which may be merged into the base.
 
-use super::preprocess::{Batch, LoweredMark, NormalMark, Record, Source};
+use super::preprocess::{Batch, LoweredMark, NormalMark, Record, Source, States};
 use super::strategy::Prover;
 use super::subquery::Subsolver;
 use super::symmetry::constants;
 use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
-use crate::logic::rewrite::Rewriter;
-use crate::logic::term::TermId;
+use crate::logic::rewrite::{Cache, Rewriter};
+use crate::logic::term::{TermId, Terms};
 
 type Helper<'a> = &'a mut (dyn Subsolver + 'static);
 
@@ -25,6 +25,7 @@ struct Frame {
 pub struct Stack {
     pub prover: Prover,
     pub record: Record,
+    pub states: States,
     pub source: Source,
     /// Whether the lowered assertions are assumed in each query, so that a core can name them.
     pub tracks_assertions: bool,
@@ -47,6 +48,7 @@ impl Stack {
         Stack {
             prover,
             record: Record::default(),
+            states: States::default(),
             source,
             tracks_assertions,
             frames: Vec::new(),
@@ -68,6 +70,11 @@ impl Stack {
         8 * self.live_size()
     }
 
+    /// Finds the signals of a query. Returns false if the query forbids the replacement of earlier ones.
+    pub fn find_signals(&mut self, terms: &mut Terms, assertions: &[TermId], assumptions: &[TermId]) -> bool {
+        self.source != Source::User || self.states.take_in(terms, &[&assertions[self.normalised..], assumptions].concat())
+    }
+
     /// Brings the normal form up with the assertions, of which each scope begins at one of `starts`.
     pub fn normalise(
         &mut self,
@@ -79,7 +86,7 @@ impl Stack {
         loop {
             let next_start = starts.get(self.merged + self.frames.len()).copied();
             let end = next_start.unwrap_or(assertions.len());
-            let formulas = assertions[std::mem::replace(&mut self.normalised, end)..end].to_vec();
+            let formulas = self.states.forms(&assertions[std::mem::replace(&mut self.normalised, end)..end]);
             if !formulas.is_empty() {
                 Batch { rewriter, subsolver, record: &mut self.record, formulas }.normalise(self.source)?;
             }
@@ -128,9 +135,8 @@ impl Stack {
         depth >= self.merged
     }
 
-    /// Follows the solver down to `depth` scopes. Returns whether that took back a definition.
-    pub fn pop_to(&mut self, depth: usize) -> bool {
-        let mut has_lost_definition = false;
+    /// Follows the solver down to `depth` scopes. 
+    pub fn pop_to(&mut self, cache: &mut Cache, depth: usize) {
         while self.merged + self.frames.len() > depth
             && let Some(frame) = self.frames.pop()
         {
@@ -138,13 +144,12 @@ impl Stack {
             self.normalised = frame.assertions;
             if let Some((mark, live_size)) = frame.lowered {
                 self.prover.engine.pop_scope();
-                has_lost_definition |= self.record.undo_lowered(mark);
+                cache.redefine(&self.record.undo_lowered(mark));
                 self.lowered = frame.normal.conjuncts;
                 self.lowered_size = self.record.size();
                 self.garbage = self.prover.engine.size() - live_size;
             }
         }
-        has_lost_definition
     }
 
     /// The lowered assumptions. After them come a formula that breaks a symmetry, if that is allowed, and the tracked

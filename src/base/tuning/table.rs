@@ -72,6 +72,10 @@ settings! {
     core_attempt_work: u64 = 200_000;
     /// All those tries together get so many times the work of one.
     core_attempts: u64 = 30;
+    /// So many such tries are open to every session.
+    free_core_attempts: u64 = 300;
+    /// The work of its queries by which a session earns one more.
+    work_per_core_attempt: u64 = 100_000;
     /// How often the gate starts again because a formula names an element beyond its sort.
     gate_rounds: usize = 4;
     /// How many Skolemisations of one formula the gate tries.
@@ -150,6 +154,11 @@ settings! {
     product_factors: usize = 8;
     /// A longer sum of words is not opened again, so that a chain of additions stays linear.
     word_summands: usize = 24;
+    /// A product of words gets no polynomial if multiplying it out would give more monomials.
+    word_monomials: usize = 256;
+    /// Nor does it get one of a higher degree.
+    word_degree: usize = 32;
+    x_arrays: usize = 0;
     /// A longer conjunction is not copied into the one that holds it, so that chains stay linear.
     merged_junction: usize = 16;
     /// Products and quotients of words up to this width get their circuits at once.

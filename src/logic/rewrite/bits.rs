@@ -12,13 +12,14 @@ use crate::logic::term::{BitsOp, Op, SortId, TermId};
 impl Rewriter<'_> {
     /// `op` on lowered arguments.
     pub fn word(&mut self, op: BitsOp, arguments: &[TermId]) -> TermId {
-        with_stack(|| self.simplify_word(op, arguments)).unwrap_or_else(|| {
+        let word = with_stack(|| self.simplify_word(op, arguments)).unwrap_or_else(|| {
             let mut arguments = arguments.to_vec();
             if matches!(op, BitsOp::And | BitsOp::Or | BitsOp::Xor | BitsOp::Mul) {
                 arguments.sort_unstable();
             }
             self.terms.build(Op::Bits(op), &arguments)
-        })
+        });
+        if matches!(op, BitsOp::Add | BitsOp::Neg | BitsOp::Mul | BitsOp::Shl) { self.representative(word) } else { word }
     }
 
     fn simplify_word(&mut self, op: BitsOp, arguments: &[TermId]) -> Option<TermId> {
@@ -37,6 +38,7 @@ impl Rewriter<'_> {
             (FromInteger(width), _) => return self.word_of_integer(left, width),
             (ToNatural, [Some(value), _]) => self.terms.integer(value.clone()),
             (ToNatural, _) => return self.natural_of_word(left),
+            (Bit(position), _) if self.terms.is_ground(left) => self.blast(left)[position as usize],
             (Bit(_), _) => return None,
             (_, [Some(_), Some(_)]) => return self.fold_word(op, arguments),
             (Not, _) if self.terms.op(left) == Op::Bits(Not) => self.terms.arguments(left)[0],
@@ -50,6 +52,11 @@ impl Rewriter<'_> {
             (Or | Xor, _) if is(0, 0) => right,
             (Udiv, _) if is(1, 1) => left,
             (Below, _) if left == right || is(1, 0) || is(0, -1) => TermId::FALSE,
+            (Below, _) if self.blasts_at_once(Op::Bits(Below), [left, right]) => self.circuit(Below, arguments)[0],
+            (Shl, [_, Some(distance)]) => {
+                let distance = distance.to_usize().map_or(width, |distance| distance.min(width as usize) as u32);
+                self.word_sum(self.word_linear(left).times(&Number::power_of_two(distance)), sort)
+            }
             (Extract(high, low), _) => return self.extract(left, high, low),
             _ => return None,
         })
@@ -132,7 +139,7 @@ impl Rewriter<'_> {
         Linear::new(parts.into(), constant)
     }
 
-    fn word_sum(&mut self, sum: Linear<TermId>, sort: SortId) -> TermId {
+    pub(super) fn word_sum(&mut self, sum: Linear<TermId>, sort: SortId) -> TermId {
         let width = self.terms.sorts.width(sort).unwrap_or(0);
         let mut summands = Vec::new();
         for (part, factor) in sum.terms().iter().filter(|part| !part.1.truncated(width).is_zero()) {
@@ -156,10 +163,14 @@ impl Rewriter<'_> {
 
     /// `left` is the older term, and they are not both literals.
     pub(super) fn equal_words(&mut self, left: TermId, right: TermId) -> TermId {
-        let gap = self.word_linear(left).plus(&Number::MINUS_ONE, &self.word_linear(right));
-        let width = self.terms.width(left);
-        if gap.terms().iter().all(|part| part.1.truncated(width).is_zero()) {
-            return TermId::from_bool(gap.constant.truncated(width).is_zero());
+        let is_arithmetic = |side: TermId| {
+            use BitsOp::*;
+            matches!(self.terms.op(side), Op::Bits(Add | Neg | Mul | Shl | Not))
+        };
+        if (is_arithmetic(left) || is_arithmetic(right))
+            && let Some(truth) = self.compare_polynomials(left, right)
+        {
+            return TermId::from_bool(truth);
         }
         for (literal, other) in [(left, right), (right, left)] {
             if let (Some(_), Op::Ite, &[condition, then, otherwise]) =
@@ -171,6 +182,10 @@ impl Rewriter<'_> {
                     this.ite(condition, then, otherwise)
                 });
             }
+        }
+        if self.blasts_at_once(Op::Equal, [left, right]) {
+            let [left, right] = [left, right].map(|side| self.blast(side));
+            return self.same_bits(&left, &right);
         }
         self.terms.make(Op::Equal, &[left, right], SortId::BOOL)
     }

@@ -10,7 +10,45 @@ use std::rc::Rc;
 
 type Bits = Vec<TermId>;
 
+/// Which comparisons of words stay atoms, for the theories to see. The others are lowered to their circuits, where
+/// constants fold and equal gates are shared. The choice bears on speed alone.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum WordAtoms {
+    #[default]
+    None,
+    /// Some function takes words, so congruence has a use for their equalities.
+    Equalities,
+    /// Words meet integers or quantifiers.
+    All,
+}
+
 impl Rewriter<'_> {
+    /// Keeps from now on the atoms that will help in reasoning about `new_terms`.
+    pub fn choose_word_atoms(&mut self, new_terms: &[TermId]) {
+        for &term in new_terms {
+            let takes_words = || self.terms.arguments(term).iter().any(|&argument| self.terms.width(argument) > 0);
+            let needed = match self.terms.op(term) {
+                Op::Bits(BitsOp::ToNatural | BitsOp::FromInteger(_)) | Op::Variable(_) => WordAtoms::All,
+                Op::Bits(_) if self.is_costly(term) => WordAtoms::Equalities,
+                Op::Select | Op::Store if tuning().x_arrays == 0 => WordAtoms::None,
+                Op::Bits(_) | Op::Equal | Op::Distinct | Op::Ite => WordAtoms::None,
+                _ if takes_words() => WordAtoms::Equalities,
+                _ => WordAtoms::None,
+            };
+            self.cache.word_atoms = self.cache.word_atoms.max(needed);
+        }
+    }
+
+    /// Whether a comparison is lowered to its circuit.
+    pub(super) fn blasts_at_once(&self, op: Op, sides: [TermId; 2]) -> bool {
+        let is_kept = match self.cache.word_atoms {
+            WordAtoms::None => tuning().x_arrays == 2,
+            WordAtoms::Equalities => op == Op::Equal && self.terms.width(sides[0]) > 1,
+            WordAtoms::All => true,
+        };
+        !is_kept && sides.iter().all(|&side| self.terms.is_ground(side))
+    }
+
     pub fn is_costly(&self, word: TermId) -> bool {
         let has_literal = || self.terms.arguments(word).iter().any(|&factor| self.terms.as_bits(factor).is_some());
         self.terms.width(word) > tuning().eager_product_width

@@ -25,6 +25,7 @@ pub mod grounding;
 mod members;
 mod nests;
 mod outcomes;
+mod polynomials;
 mod quantifiers;
 mod sequences;
 mod sets;
@@ -39,7 +40,7 @@ pub use bags::Counts;
 pub use functions::Cell;
 pub use sequences::Items;
 
-use crate::logic::term::{Op, SortId, SortKind, TermId, TermMap, Terms};
+use crate::logic::term::{Op, SortId, SortKind, TermId, Terms};
 
 pub struct Rewriter<'a> {
     pub terms: &'a mut Terms,
@@ -81,7 +82,7 @@ pub struct Cache {
     /// apart or decided, so one without a pattern gets an empty one.
     pub keeps_patterns: bool,
     /// The results of [`Rewriter::lower`] under the current definitions.
-    lowered: TermMap<Option<TermId>>,
+    lowered: walk::Lowered,
     /// The results of the operators that descend into an argument.
     memo: HashMap<(Op, TermId, TermId), TermId>,
     cells: HashMap<(TermId, TermId), Option<Cell>>,
@@ -91,11 +92,18 @@ pub struct Cache {
     unrollings: unrollings::Unrollings,
     /// The formulas for the bits of each bit-vector, the lowest first.
     bits: HashMap<TermId, std::rc::Rc<[TermId]>>,
+    word_atoms: circuits::WordAtoms,
+    polynomials: polynomials::Polynomials,
 }
 
 impl Cache {
     pub fn definitions_changed(&mut self) {
-        self.lowered = TermMap::default();
+        self.lowered = walk::Lowered::default();
+    }
+
+    /// `constants` have got definitions, or lost them.
+    pub fn redefine(&mut self, constants: &[TermId]) {
+        constants.iter().for_each(|&constant| self.lowered.forget_since(constant));
     }
 }
 

@@ -23,13 +23,33 @@ trait Results {
     fn set(&mut self, term: TermId, result: TermId);
 }
 
-impl Results for TermMap<Option<TermId>> {
+/// The results of lowering.
+#[derive(Default)]
+pub struct Lowered {
+    results: TermMap<Option<TermId>>,
+    /// The terms in the order in which they were finished. A result depends only on earlier ones.
+    finished: Vec<TermId>,
+}
+
+impl Lowered {
+    /// Forgets the result for `term`, and all that may depend on it.
+    pub fn forget_since(&mut self, term: TermId) {
+        while self.results[term].is_some()
+            && let Some(last) = self.finished.pop()
+        {
+            self.results[last] = None;
+        }
+    }
+}
+
+impl Results for Lowered {
     fn of(&self, term: TermId) -> Option<TermId> {
-        self[term]
+        self.results[term]
     }
 
     fn set(&mut self, term: TermId, result: TermId) {
-        self[term] = Some(result);
+        self.results[term] = Some(result);
+        self.finished.push(term);
     }
 }
 
@@ -60,7 +80,7 @@ impl Rewriter<'_> {
 
     /// What [`Rewriter::lower`] made of a term that it met under the current definitions.
     pub fn lowered_form(&self, term: TermId) -> Option<TermId> {
-        self.cache.lowered[term]
+        self.cache.lowered.of(term)
     }
 
     /// Replaces each of `variables` by the term at the same position of `values`.

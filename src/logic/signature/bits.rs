@@ -53,7 +53,7 @@ static ASHR: Entry = operator(&[("bvashr", TWO)]);
 static BELOW: Entry = operator(&[("bvult", TWO)]);
 static TO_NATURAL: Entry = operator(&[("ubv_to_int", ONE), ("bv2nat", ONE), ("bv2int", ONE)]);
 static INDEXED: Entry = operator(&[]);
-static BIT: Entry = Entry::new(&[], keep, Strict(|it| Ok(evaluate(it))));
+static BIT: Entry = Entry::new(&[], lower, Strict(|it| Ok(evaluate(it))));
 static LITERAL: Entry =
     Entry::new(&[], keep, Strict(|it| Ok(Value::Bits(it.terms.as_bits(it.term).cloned().unwrap_or_default()))));
 

@@ -74,6 +74,7 @@ pub struct Sorts {
     interned: HashMap<(SortKind, Vec<SortId>), SortId>,
     /// The results of [`Sorts::extent`] so far.
     extents: RefCell<HashMap<SortId, Extent>>,
+    has_declared: bool,
     has_foreign: bool,
     has_sets: bool,
     has_arrays: bool,
@@ -85,6 +86,7 @@ impl Default for Sorts {
             sorts: Vec::new(),
             interned: HashMap::default(),
             extents: RefCell::default(),
+            has_declared: false,
             has_foreign: false,
             has_sets: false,
             has_arrays: false,
@@ -111,6 +113,7 @@ impl Sorts {
     pub const WIDEST_BIT_VECTOR: u32 = 1 << 14;
 
     fn add(&mut self, kind: SortKind, name: &str, arguments: Vec<SortId>) -> SortId {
+        self.has_declared |= kind == SortKind::Declared;
         self.has_sets |= matches!(kind, SortKind::Set(_));
         self.has_arrays |= matches!(kind, SortKind::Array(..));
         self.sorts.push(Sort { kind, name: name.to_owned(), arguments, constructors: Vec::new(), foreign_size: None });
@@ -201,6 +204,10 @@ impl Sorts {
     pub fn enumeration_size(&self, sort: SortId) -> Option<usize> {
         let count = self[sort].constructors.len();
         (count > 0 && self.parts(sort).is_empty()).then_some(count)
+    }
+
+    pub fn has_declared(&self) -> bool {
+        self.has_declared
     }
 
     pub fn has_sets(&self) -> bool {

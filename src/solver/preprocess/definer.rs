@@ -43,7 +43,7 @@ impl<'a> Definer<'a> {
         }
         let mut pending = TermList::from_elem(body, 1);
         while let Some(term) = pending.pop() {
-            if self.in_bodies.insert(term) {
+            if self.is_new(term) && self.in_bodies.insert(term) {
                 pending.extend_from_slice(self.terms.arguments(term));
             }
         }
@@ -55,6 +55,7 @@ impl<'a> Definer<'a> {
         true
     }
 
+    /// A term of an earlier batch reaches only terms of earlier batches.
     fn may_reach(&mut self, from: TermId, constant: TermId) -> bool {
         let mut pending = vec![from];
         let mut seen = HashSet::default();
@@ -65,7 +66,7 @@ impl<'a> Definer<'a> {
             self.fuel -= 1;
             let next = self.terms.arguments(term).iter().chain(self.owner.definitions.constants.get(&term));
             let called = self.owner.definitions.function(self.terms, term).map(|function| function.definition);
-            pending.extend(next.copied().chain(called).filter(|&part| seen.insert(part)));
+            pending.extend(next.copied().chain(called).filter(|&part| self.is_new(part) && seen.insert(part)));
         }
         false
     }

@@ -13,12 +13,14 @@ mod occurrences;
 mod ranges;
 mod record;
 mod side_conditions;
+mod states;
 mod transitivity;
 mod witnesses;
 
 pub use axioms::has_cases;
 pub use data::{is_determined, listed_elements};
 pub use record::{LoweredMark, NormalMark, Record};
+pub use states::States;
 
 use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
@@ -114,9 +116,8 @@ impl Batch<'_, '_> {
         functions::split_on_functionhood(&mut definer, &mut self.formulas, &new_terms);
 
         let Batch { rewriter, record, formulas, .. } = self;
-        if record.defined.len() > known_definitions {
-            rewriter.cache.definitions_changed();
-        }
+        rewriter.cache.redefine(&record.defined[known_definitions..]);
+        rewriter.choose_word_atoms(&new_terms);
         for conjunct in formulas {
             rewriter.budget.tick()?;
             record.sources.push(conjunct);

@@ -95,12 +95,16 @@ impl Record {
         LoweredMark { lowered: self.lowered.len(), terms: self.lowered_terms.count(), defined: self.defined.len() }
     }
 
-    /// Returns whether it took back a definition.
-    pub fn undo_lowered(&mut self, mark: LoweredMark) -> bool {
+    /// Returns the constants whose definitions it took back.
+    pub fn undo_lowered(&mut self, mark: LoweredMark) -> Vec<TermId> {
         self.lowered.truncate(mark.lowered);
         self.sources.truncate(mark.lowered);
         self.lowered_terms.truncate(mark.terms);
-        self.defined.drain(mark.defined..).map(|constant| self.definitions.constants.remove(&constant)).count() > 0
+        let undefined = self.defined.split_off(mark.defined);
+        for constant in &undefined {
+            self.definitions.constants.remove(constant);
+        }
+        undefined
     }
 
     pub(super) fn define_function(&mut self, symbol: SymbolId, function: Function) {
