@@ -27,6 +27,7 @@ pub enum Rule {
 
     Step,
     Path,
+    Extremal,
 
     Extreme,
     Fold,
@@ -41,6 +42,8 @@ pub enum Rule {
     Image,
     ImageBound,
     Injection,
+    Fibres,
+    Overlap,
     Regions,
     Members,
     Witness,
@@ -84,6 +87,7 @@ impl Rule {
             Rule::Multiplicity => "lemmas-multiplicity",
             Rule::Step => "lemmas-step",
             Rule::Path => "lemmas-path",
+            Rule::Extremal => "lemmas-extremal",
             Rule::Extreme => "lemmas-extreme",
             Rule::Fold => "lemmas-fold",
             Rule::Powerset => "lemmas-powerset",
@@ -97,6 +101,8 @@ impl Rule {
             Rule::Image => "lemmas-image",
             Rule::ImageBound => "lemmas-image-bound",
             Rule::Injection => "lemmas-injection",
+            Rule::Fibres => "lemmas-fibres",
+            Rule::Overlap => "lemmas-overlap",
             Rule::Regions => "lemmas-regions",
             Rule::Members => "lemmas-members",
             Rule::Closure => "lemmas-closure",

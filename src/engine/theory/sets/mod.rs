@@ -37,6 +37,7 @@ mod conditions;
 mod counting;
 mod diagram;
 mod elements;
+mod fibres;
 mod flows;
 mod groups;
 mod guesses;
@@ -45,6 +46,7 @@ mod injections;
 mod members;
 mod operators;
 mod order;
+mod overlaps;
 mod relaxations;
 mod segments;
 mod separation;
@@ -71,6 +73,7 @@ pub struct Sets {
     counts: bool,
     /// Only in a search that guesses.
     injections: Option<injections::Injections>,
+    overlaps: overlaps::Overlaps,
 }
 
 impl Sets {
@@ -91,7 +94,10 @@ impl Sets {
     /// applies to them, and that counts through maps. None if there is nothing to count.
     pub fn guessing_images(context: &mut Context, universals: &[TermId], has_sizes: bool) -> Option<Sets> {
         let mut sets = Sets { injections: Some(Default::default()), ..Sets::default() };
-        universals.iter().for_each(|&formula| sets.counting.images.guess(context, formula));
+        for &formula in universals {
+            sets.counting.images.guess(context, formula);
+            sets.counting.images.add_up(context, formula);
+        }
         (has_sizes || context.has_pending()).then_some(sets)
     }
 }
@@ -145,6 +151,10 @@ impl Theory for Sets {
         let relevant = || round.snapshot.relevant.iter().copied();
         match effort {
             Effort::BeforeModel => self.deferred.drain(..).for_each(|test| operators::unfold_test(context, test)),
+            Effort::Guesses if self.counts && self.injections.is_some() => {
+                self.counting.images.carry_counts(context, round.snapshot);
+                return Ok(self.overlaps.refine(context, round));
+            }
             Effort::Full if self.counts => {
                 let facts: Vec<TermId> = relevant().filter(|&term| is_fact(context, term)).collect();
                 self.injections.iter_mut().for_each(|injections| injections.refine(context, round.snapshot, &facts));
