@@ -24,6 +24,9 @@ pub struct Laws {
 impl Laws {
     pub fn of(terms: &Terms, roots: &[TermId]) -> Laws {
         let mut laws = Laws::default();
+        if !terms.has_laws {
+            return laws;
+        }
         for term in terms.subterms(roots, |_| true) {
             match terms.op(term) {
                 Op::SetUniverse | Op::SetComplement if !laws.universes.contains(&terms.sort(term)) => {

@@ -52,6 +52,8 @@ pub struct Options {
     pub checked: bool,
     /// Whether the user's quantifiers get instances from their patterns alone.
     pub patterns_only: bool,
+    /// Whether cores are shrunk however many a session asks for.
+    pub shrinks_all_cores: bool,
 }
 
 /// How much work one unit of `:rlimit` stands for.
@@ -77,11 +79,12 @@ pub struct Solver {
     /// How often a formula was left out of a core, to see whether it is needed.
     core_attempts: u64,
     procedure: Procedure,
+    tracker: cores::Tracker,
 }
 
 impl Solver {
     /// Keeps every term and symbol made so far alive until the current scope is popped. A front
-    /// end calls this after a declaration or a definition. Any other term may be freed by `pop`.
+    /// end calls this after a declaration or a definition. Any other term or sort may be freed by `pop`.
     pub fn retain(&mut self) {
         self.retained = Some(self.terms.mark());
     }
@@ -111,10 +114,12 @@ impl Solver {
         self.retained = retained;
         let mark = retained.unwrap_or(Mark::EMPTY);
         let cluttered =
-            2 * self.terms.count_since(mark) > self.terms.count() + tuning().term_garbage + self.procedure.live_terms();
+            2 * self.terms.items_since(mark) > self.terms.items_since(Mark::EMPTY) + tuning().term_garbage + self.procedure.live_terms();
+        self.tracker.pop_to(self.starts.len(), start);
         if cluttered || !self.procedure.pop_to(self.starts.len(), start) {
             self.procedure.forget();
-            self.terms.truncate(mark);
+            self.tracker.forget();
+            self.terms.truncate_with_sorts(mark);
         }
     }
 

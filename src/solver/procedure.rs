@@ -14,6 +14,7 @@ use crate::base::limits::{Budget, Reason};
 use crate::base::statistics::Statistics;
 use crate::base::tuning::tuning;
 use crate::engine::smt::Verdict;
+use crate::logic::evaluator::Memory;
 use crate::logic::model::{Definitions, Model};
 use crate::logic::rewrite::{Cache, Rewriter};
 use crate::logic::signature;
@@ -66,6 +67,8 @@ pub struct Procedure {
     stack: Option<Stack>,
     cache: Cache,
     found: Found,
+    /// What the reading of values has found in that model.
+    pub values_read: Memory,
     incumbent: Option<Incumbent>,
     failed_repairs: u32,
     skipped_repairs: u32,
@@ -160,6 +163,13 @@ impl Procedure {
         }
     }
 
+    /// Disjoint parts of the last query's `assumptions`, as positions, that propagation refutes in the live engine.
+    pub fn disjoint_cores(&mut self, assumptions: &[TermId], budget: &Budget) -> Result<Vec<Vec<usize>>, Reason> {
+        let Some(stack) = &mut self.stack else { return Ok(Vec::new()) };
+        let lowered: Vec<Option<TermId>> = assumptions.iter().map(|&it| self.cache.lowered_form(it)).collect();
+        stack.prover.engine.disjoint_cores(&lowered, budget)
+    }
+
     pub fn labels(&self) -> &[SymbolId] {
         self.stack.as_ref().map_or(&[], |stack| stack.prover.engine.labels())
     }
@@ -174,8 +184,9 @@ impl Procedure {
         self.running.is_some()
     }
 
-    /// Gives up a query that has paused.
+    /// Gives up a query that has paused. All that changes the model or frees terms comes through here.
     pub fn end_query(&mut self) {
+        self.values_read = Memory::default();
         if let Some(running) = self.running.take() {
             running.schedule.report(&mut self.statistics);
         }

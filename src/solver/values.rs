@@ -5,10 +5,11 @@ use super::gate;
 use super::laws::{Laws, rests_on_stand_in, sees_stand_in};
 use super::nested::Nested;
 use crate::base::limits::{Budget, Reason, within_reach};
-use crate::logic::evaluator::Evaluator;
+use crate::logic::evaluator::{Evaluator, Memory};
 use crate::logic::model::{express, express_application, symbol_key};
 use crate::logic::term::{Op, SortId, SymbolId, TermId};
 use std::fmt;
+use std::mem::take;
 use std::rc::Rc;
 
 /// Why a model can give some terms no values.
@@ -54,6 +55,7 @@ impl Solver {
             let universe = self.evaluate(|evaluator| evaluator.least_universe(sort))?;
             let model = self.procedure.model(&mut self.terms, budget, &mut Nested::new(budget.clone()));
             model.ok_or(Reason::Incomplete)?.0.tables.insert((Op::SetUniverse, sort), universe.into());
+            self.procedure.values_read = Memory::default();
         }
         Ok(None)
     }
@@ -92,14 +94,19 @@ impl Solver {
             let (parameters, body) = self.interpretation(symbol)?;
             return Ok(self.terms.abstraction(&parameters, body));
         }
-        self.evaluate(|evaluator| {
+        let known = take(&mut self.procedure.values_read);
+        let (value, known) = self.evaluate(|evaluator| {
+            evaluator.memory = known;
             let expanded = evaluator.expand(term);
             let is_formula = evaluator.terms.sort(term) == SortId::BOOL;
-            match evaluator.describe(expanded) {
+            let value = match evaluator.describe(expanded) {
                 Err(Reason::Incomplete) if is_formula => gate::truth(evaluator, term).map(TermId::from_bool),
                 value => value,
-            }
-        })
+            };
+            Ok((value?, take(&mut evaluator.memory)))
+        })?;
+        self.procedure.values_read = known;
+        Ok(value)
     }
 
     /// The parameters and the body that define `symbol` in the last query's model.

@@ -40,6 +40,10 @@ settings! {
     first_turn: u64 = 20_000, eager 50;
     /// The most work of one turn of the plain search.
     longest_turn: u64 = 5_000_000;
+    /// Without quantifiers, the plain search runs alone for so many times its work on the queries that it has answered.
+    head_start_factor: u64 = 2, eager 0;
+    /// It never runs alone for more work than this.
+    longest_head_start: u64 = 50_000_000;
     /// A query with quantifiers counts as long after this much work, and after `long_rounds`.
     long_work: u64 = 200_000, eager 0;
     /// With fewer full assignments than these, it is the ground search that is hard.
@@ -158,7 +162,6 @@ settings! {
     word_monomials: usize = 256;
     /// Nor does it get one of a higher degree.
     word_degree: usize = 32;
-    x_arrays: usize = 0;
     /// A longer conjunction is not copied into the one that holds it, so that chains stay linear.
     merged_junction: usize = 16;
     /// Products and quotients of words up to this width get their circuits at once.
@@ -265,6 +268,10 @@ settings! {
     work_per_difference_cell: u64 = 4;
     /// The pivots in one call, beyond one for each variable, before Bland's rule takes over.
     pivots_before_bland: usize = 200;
+    /// In a tableau with so many rows, a move of one variable may stand in for a costly pivot.
+    sparse_tableau: usize = 400, eager 1;
+    /// A pivot is costly if its row and its column have so many entries together.
+    costly_pivot: usize = 16, eager 3;
     /// In a row of at least this length, variables may be flipped to their other bounds.
     flipped_row: usize = 128, eager 3;
     /// Such flips are tried after so many pivots in one call, and after twice as many.
@@ -557,6 +564,12 @@ settings! {
     soft_core_work: u64 = 50_000;
     /// A larger core of soft assertions is not shrunk.
     shrunk_soft_core: usize = 100;
+    /// Among so many soft literals, short cores are first sought by propagation alone.
+    many_soft_literals: usize = 128, eager 1;
+    /// The most literals of such a core.
+    short_soft_core: usize = 3;
+    /// The work that this propagation may take for each literal.
+    work_per_soft_literal: u64 = 200;
     /// A size is taken apart into penalties over at most so many named elements.
     penalty_elements: usize = 10_000;
     /// How many of those elements may be equal to others.

@@ -32,7 +32,7 @@ impl Lowering {
             rewriter.lower(root, refutation.definitions);
         }
         let parts = rewriter.terms.subterms(&roots, |term| rewriter.terms.op(term) != Op::Pattern);
-        let parts = parts.into_iter().filter_map(|part| Some((part, rewriter.lowered_form(part)?)));
+        let parts = parts.into_iter().filter_map(|part| Some((part, rewriter.cache.lowered_form(part)?)));
         let mut seen = HashSet::default();
         let is_new = |pair: &Pair| pair.0 != pair.1 && !self.passed.contains(pair) && seen.insert(*pair);
         self.waiting = parts.chain(wholes).filter(is_new).collect();

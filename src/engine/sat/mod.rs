@@ -10,6 +10,7 @@
 
 mod analyze;
 mod arena;
+mod cores;
 mod late;
 mod literal;
 mod order;

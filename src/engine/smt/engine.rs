@@ -8,8 +8,8 @@ use super::candidate::{Candidate, Recipe};
 use super::context::{Context, State};
 use super::models::{self, Obligations, Sought};
 use super::theory::{Difficulty, Effort, Outcome, Outlook, Round, Theory};
-use crate::base::collections::HashSet;
-use crate::base::limits::Reason;
+use crate::base::collections::{HashMap, HashSet};
+use crate::base::limits::{Budget, Reason};
 use crate::base::statistics::Statistics;
 use crate::base::tuning::tuning;
 use crate::engine::sat::{self, Lit};
@@ -260,6 +260,26 @@ impl Engine {
         }
         run.context.flush();
         Ok(Verdict::Paused)
+    }
+
+    /// Disjoint parts of `formulas`, as positions, that propagation refutes in the open scopes. A formula that is missing
+    /// or not encoded takes no part.
+    pub fn disjoint_cores(&mut self, formulas: &[Option<TermId>], budget: &Budget) -> Result<Vec<Vec<usize>>, Reason> {
+        let mut positions: HashMap<Lit, usize> = HashMap::default();
+        let mut literals = Vec::new();
+        for (position, formula) in formulas.iter().enumerate() {
+            if let Some(literal) = formula.and_then(|formula| self.state.literal_of(formula))
+                && *positions.entry(literal).or_insert(position) == position
+            {
+                literals.push(literal);
+            }
+        }
+        self.search.assumed.clear();
+        let core = &mut self.state.core;
+        let work_limit = core.work() + tuning().work_per_soft_literal * literals.len() as u64;
+        let cores = core.disjoint_cores(&self.search.guards, &literals, work_limit, budget);
+        core.assume(&self.search.guards);
+        Ok(cores?.iter().map(|core| core.iter().map(|literal| positions[literal]).collect()).collect())
     }
 
     pub fn report(&self, statistics: &mut Statistics) {

@@ -86,15 +86,22 @@ pub struct Evaluator<'a> {
     quantifiers: HashMap<TermId, TermId>,
     switches: nests::Switches,
     bindings: Vec<Binding>,
-    remembered: HashMap<TermId, (u64, Value)>,
-    /// The remembered truth of ground formulas, of which a large problem mostly consists.
-    truths: TermMap<Option<bool>>,
-    /// How many elements and pieces the large remembered values have.
-    weight: usize,
-    clock: u64,
+    pub memory: Memory,
     /// The terms under evaluation, each with where its arguments' values begin in `results`.
     frames: Vec<(TermId, usize)>,
     results: Vec<Value>,
+}
+
+/// The values found so far. They may be handed on to another evaluator of the same model and terms.
+#[derive(Default)]
+pub struct Memory {
+    values: HashMap<TermId, (u64, Value)>,
+    /// The truth of ground formulas, of which a large problem mostly consists.
+    truths: TermMap<Option<bool>>,
+    /// How many elements and pieces the large values have.
+    weight: usize,
+    /// The stamp of the latest binding.
+    clock: u64,
 }
 
 struct Binding {
@@ -135,10 +142,7 @@ impl<'a> Evaluator<'a> {
             quantifiers: HashMap::default(),
             switches: HashMap::default(),
             bindings: Default::default(),
-            remembered: Default::default(),
-            truths: TermMap::default(),
-            weight: 0,
-            clock: 0,
+            memory: Memory::default(),
             frames: Default::default(),
             results: Default::default(),
         }
@@ -154,8 +158,8 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn bind(&mut self, variable: TermId, value: Value) {
-        self.clock += 1;
-        self.bindings.push(Binding { variable, value, stamp: self.clock });
+        self.memory.clock += 1;
+        self.bindings.push(Binding { variable, value, stamp: self.memory.clock });
     }
 
     /// Runs `work`, and then drops the bindings that it made.
@@ -213,7 +217,7 @@ impl<'a> Evaluator<'a> {
     /// values are forgotten.
     fn remember(&mut self, term: TermId, value: &Value) {
         if let (&Value::Bool(truth), true) = (value, self.terms.is_ground(term)) {
-            self.truths[term] = Some(truth);
+            self.memory.truths[term] = Some(truth);
             return;
         }
         // A row of a table is made again sooner than it is found among the others.
@@ -221,20 +225,20 @@ impl<'a> Evaluator<'a> {
         if matches!(self.terms.op(term), Op::Construct(_)) && self.terms.arguments(term).iter().all(is_numeral) {
             return;
         }
-        self.weight += value.weight();
-        if self.weight > MOST_REMEMBERED_WEIGHT {
-            self.remembered.retain(|_, entry| entry.1.weight() == 0);
-            self.weight = 0;
+        self.memory.weight += value.weight();
+        if self.memory.weight > MOST_REMEMBERED_WEIGHT {
+            self.memory.values.retain(|_, entry| entry.1.weight() == 0);
+            self.memory.weight = 0;
         }
-        self.remembered.insert(term, (self.stamp(term), value.clone()));
+        self.memory.values.insert(term, (self.stamp(term), value.clone()));
     }
 
     fn visit(&mut self, term: TermId) {
         let known = match self.terms.op(term) {
             Op::Variable(_) => self.bound_value(term).cloned(),
             Op::Number(_) => self.terms.as_number(term).cloned().map(Value::Number),
-            _ if self.truths[term].is_some() => self.truths[term].map(Value::Bool),
-            _ => self.remembered.get(&term).filter(|entry| entry.0 == self.stamp(term)).map(|entry| entry.1.clone()),
+            _ if self.memory.truths[term].is_some() => self.memory.truths[term].map(Value::Bool),
+            _ => self.memory.values.get(&term).filter(|entry| entry.0 == self.stamp(term)).map(|entry| entry.1.clone()),
         };
         match known {
             Some(value) => self.results.push(value),

@@ -30,8 +30,7 @@ impl Rewriter<'_> {
             let needed = match self.terms.op(term) {
                 Op::Bits(BitsOp::ToNatural | BitsOp::FromInteger(_)) | Op::Variable(_) => WordAtoms::All,
                 Op::Bits(_) if self.is_costly(term) => WordAtoms::Equalities,
-                Op::Select | Op::Store if tuning().x_arrays == 0 => WordAtoms::None,
-                Op::Bits(_) | Op::Equal | Op::Distinct | Op::Ite => WordAtoms::None,
+                Op::Bits(_) | Op::Equal | Op::Distinct | Op::Ite | Op::Select | Op::Store => WordAtoms::None,
                 _ if takes_words() => WordAtoms::Equalities,
                 _ => WordAtoms::None,
             };
@@ -42,7 +41,7 @@ impl Rewriter<'_> {
     /// Whether a comparison is lowered to its circuit.
     pub(super) fn blasts_at_once(&self, op: Op, sides: [TermId; 2]) -> bool {
         let is_kept = match self.cache.word_atoms {
-            WordAtoms::None => tuning().x_arrays == 2,
+            WordAtoms::None => false,
             WordAtoms::Equalities => op == Op::Equal && self.terms.width(sides[0]) > 1,
             WordAtoms::All => true,
         };

@@ -99,6 +99,11 @@ pub struct Cache {
 }
 
 impl Cache {
+    /// What lowering made of a term that it met under the current definitions.
+    pub fn lowered_form(&self, term: TermId) -> Option<TermId> {
+        self.lowered.result(term)
+    }
+
     pub fn definitions_changed(&mut self) {
         self.lowered = walk::Lowered::default();
     }

@@ -32,6 +32,10 @@ pub struct Lowered {
 }
 
 impl Lowered {
+    pub fn result(&self, term: TermId) -> Option<TermId> {
+        self.results[term]
+    }
+
     /// Forgets the result for `term`, and all that may depend on it.
     pub fn forget_since(&mut self, term: TermId) {
         while self.results[term].is_some()
@@ -76,11 +80,6 @@ impl Rewriter<'_> {
         let result = self.walk(term, Change::Lower(definitions), &mut done);
         self.cache.lowered = done;
         result
-    }
-
-    /// What [`Rewriter::lower`] made of a term that it met under the current definitions.
-    pub fn lowered_form(&self, term: TermId) -> Option<TermId> {
-        self.cache.lowered.of(term)
     }
 
     /// Replaces each of `variables` by the term at the same position of `values`.

@@ -122,11 +122,12 @@ pub struct Mark {
     free: usize,
     numbers: usize,
     symbols: usize,
+    sorts: SortId,
 }
 
 impl Mark {
     /// A store that holds true and false alone.
-    pub const EMPTY: Mark = Mark { nodes: 2, arguments: 0, scopings: 1, free: 0, numbers: 0, symbols: 0 };
+    pub const EMPTY: Mark = Mark { nodes: 2, arguments: 0, scopings: 1, free: 0, numbers: 0, symbols: 0, sorts: SortId::FIRST_FREE };
 }
 
 #[derive(Clone, Debug)]
@@ -149,6 +150,8 @@ pub struct Terms {
     witnesses: witnesses::Witnesses,
     /// Whether a formula has had a label.
     pub has_labels: bool,
+    /// Whether there has been a universe, a numbered element or a built-in order. A model owes them more than truth.
+    pub has_laws: bool,
 }
 
 impl Default for Terms {
@@ -168,6 +171,7 @@ impl Default for Terms {
             hints: HashMap::default(),
             witnesses: witnesses::Witnesses::default(),
             has_labels: false,
+            has_laws: false,
         };
         terms.make(Op::True, &[], SortId::BOOL);
         terms.make(Op::False, &[], SortId::BOOL);
@@ -221,6 +225,7 @@ impl Terms {
 
     fn push_node(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> TermId {
         let term = TermId::new(self.nodes.len());
+        self.has_laws |= matches!(op, Op::SetUniverse | Op::SetComplement | Op::Abstract);
         let has_variables = matches!(op, Op::Variable(_))
             || arguments.iter().any(|&argument| self.nodes[argument].scoping != NO_VARIABLES);
         let scoping = if has_variables { self.push_scoping(term, op, arguments) } else { NO_VARIABLES };
@@ -293,6 +298,7 @@ impl Terms {
 
     pub fn add_symbol(&mut self, symbol: Symbol) -> SymbolId {
         charge(4);
+        self.has_laws |= matches!(symbol.origin, Origin::Order { .. });
         self.symbols.push(symbol);
         self.constants.push(None);
         SymbolId::new(self.symbols.len() - 1)
@@ -429,11 +435,24 @@ impl Terms {
             free: self.free_pool.len(),
             numbers: self.numbers.len(),
             symbols: self.symbols.len(),
+            sorts: self.sorts.next_id(),
         }
     }
 
-    pub fn count_since(&self, mark: Mark) -> usize {
+    fn count_since(&self, mark: Mark) -> usize {
         self.nodes.len() - mark.nodes
+    }
+
+    /// How many terms, symbols and sorts were made since `mark`.
+    pub fn items_since(&self, mark: Mark) -> usize {
+        let sorts = self.sorts.next_id().index() - mark.sorts.index();
+        self.count_since(mark) + (self.symbols.len() - mark.symbols) + sorts
+    }
+
+    /// As [`Terms::truncate`], and frees the sorts too. A front end must then forget what it knows of them.
+    pub fn truncate_with_sorts(&mut self, mark: Mark) {
+        self.truncate(mark);
+        self.sorts.truncate(mark.sorts);
     }
 
     /// Frees every term and symbol made since `mark`.

@@ -1,7 +1,7 @@
 //! Sorts.
 //!
 //! Invariant: structural sorts are interned, and each declaration makes a new sort, so two sorts
-//! are the same exactly when their ids are. Sorts are never freed. A parametric declaration is a
+//! are the same exactly when their ids are. A sort comes after its arguments. A parametric declaration is a
 //! front end's business: it declares one sort here for each instance.
 
 use crate::base::collections::{HashMap, HashSet, typed_id, with_stack};
@@ -16,6 +16,7 @@ impl SortId {
     pub const INT: SortId = SortId::new(1);
     pub const REAL: SortId = SortId::new(2);
     pub const CHARACTER: SortId = SortId::new(3);
+    pub(super) const FIRST_FREE: SortId = SortId::new(4);
 
     pub fn is_numeric(self) -> bool {
         self == SortId::INT || self == SortId::REAL
@@ -133,6 +134,14 @@ impl Sorts {
     /// The id that the next new sort will have.
     pub fn next_id(&self) -> SortId {
         SortId::new(self.sorts.len())
+    }
+
+    /// Frees the sorts from `first` on. No earlier one may have them as parts.
+    pub(super) fn truncate(&mut self, first: SortId) {
+        for (sort, index) in self.sorts.drain(first.index()..).zip(first.index()..) {
+            self.interned.remove(&(sort.kind, sort.arguments));
+            self.extents.get_mut().remove(&SortId::new(index));
+        }
     }
 
     pub fn array(&mut self, index: SortId, value: SortId) -> SortId {

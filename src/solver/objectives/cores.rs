@@ -68,8 +68,11 @@ impl Cores {
             let assumed: Vec<usize> =
                 (0..self.softs.len()).filter(|&it| self.softs[it].weight >= self.stratum).collect();
             if let Some(core) = self.refute(search, &assumed)? {
-                let core = self.shrink(search, core)?;
-                self.relax(search, &core)?;
+                let mut cores = self.short_cores(search, &assumed)?;
+                if cores.is_empty() {
+                    cores.push(self.shrink(search, core)?);
+                }
+                cores.iter().try_for_each(|core| self.relax(search, core))?;
             } else if !self.waiting.is_empty() {
                 self.end_batch(search);
             } else {
@@ -86,6 +89,18 @@ impl Cores {
     fn refute(&self, search: &mut Search, assumed: &[usize]) -> Result<Option<Vec<usize>>, Stop> {
         let literals: Vec<TermId> = assumed.iter().map(|&position| self.softs[position].literal).collect();
         Ok((!search.improve(&literals)?).then(|| search.failed().iter().map(|&place| assumed[place]).collect()))
+    }
+
+    /// A query for each core would cost the square of the number of literals. So where they are many, one pass of
+    /// propagation finds those cores that are too short to be worth shrinking.
+    fn short_cores(&self, search: &mut Search, assumed: &[usize]) -> Result<Vec<Vec<usize>>, Stop> {
+        if assumed.len() < tuning().many_soft_literals {
+            return Ok(Vec::new());
+        }
+        let literals: Vec<TermId> = assumed.iter().map(|&position| self.softs[position].literal).collect();
+        let mut cores = search.disjoint_cores(&literals)?;
+        cores.retain(|core| core.len() <= tuning().short_soft_core);
+        Ok(cores.iter().map(|core| core.iter().map(|&place| assumed[place]).collect()).collect())
     }
 
     /// Small cores make small totalizers, and leave more literals for the next core.

@@ -227,6 +227,15 @@ impl<'a> Search<'a> {
         &self.solver.procedure.failed
     }
 
+    /// After a refutation under `assumptions`: disjoint cores among them, as far as propagation finds any. The check on
+    /// `unsat` would not see those.
+    pub fn disjoint_cores(&mut self, assumptions: &[TermId]) -> Result<Vec<Vec<usize>>, Stop> {
+        if self.options.checked {
+            return Ok(Vec::new());
+        }
+        self.solver.procedure.disjoint_cores(assumptions, &self.budget).map_err(Stop::Failed)
+    }
+
     /// Whether the assertions have a model under `assumptions`.
     pub fn ask(&mut self, assumptions: &[TermId]) -> Result<bool, Stop> {
         let used = self.solver.resources() - self.first_resources;

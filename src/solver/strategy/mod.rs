@@ -157,6 +157,8 @@ impl Workspace<'_, '_> {
 pub struct Prover {
     pub engine: Engine,
     pub checker: Checker,
+    /// Its work on the queries that it has answered.
+    pub fruitful_work: u64,
 }
 
 #[derive(Clone, Copy)]

@@ -30,6 +30,8 @@ pub struct Schedule {
     is_plain_stuck: bool,
     /// How many full assignments the plain search has looked at in this query.
     rounds: u64,
+    /// The plain search's share of the work.
+    plain_work: u64,
 }
 
 impl Entrant {
@@ -67,6 +69,7 @@ impl Schedule {
             turn: tuning().first_turn,
             is_plain_stuck: tuning().plain == 0 && settings.stage == Stage::Whole,
             rounds: 0,
+            plain_work: 0,
         }
     }
 
@@ -97,12 +100,21 @@ impl Schedule {
             self.turn = (self.turn + self.turn / 2).min(tuning().longest_turn);
             if !self.is_plain_stuck {
                 let earlier_rounds = plain.engine.rounds();
-                match plain.run(workspace, query, length)? {
+                let earlier_work = workspace.work;
+                let verdict = plain.run(workspace, query, length)?;
+                self.plain_work += workspace.work - earlier_work;
+                match verdict {
                     Verdict::Paused => {}
                     Verdict::Stuck => self.is_plain_stuck = true,
-                    verdict => return Ok(verdict),
+                    verdict => {
+                        plain.fruitful_work += self.plain_work;
+                        return Ok(verdict);
+                    }
                 }
                 self.rounds += plain.engine.rounds() - earlier_rounds;
+                if self.has_head_start(workspace, query, plain) {
+                    continue;
+                }
             }
             let Outlook { difficulty, expects_proof } = self.outlook(workspace, query, plain);
             let eighth = if expects_proof { length / 32 } else { length / 8 };
@@ -122,6 +134,14 @@ impl Schedule {
             }
         }
         Ok(Verdict::Paused)
+    }
+
+    /// The other strategies start each query from nothing, and the plain search has what it learned from the earlier
+    /// ones. So without quantifiers it runs alone, until the query has cost about as much as those did.
+    fn has_head_start(&self, workspace: &Workspace, query: &Query, plain: &Prover) -> bool {
+        !self.is_plain_stuck
+            && self.plain_work < (tuning().head_start_factor * plain.fruitful_work).min(tuning().longest_head_start)
+            && !query.has_quantifiers(workspace.rewriter.terms)
     }
 
     fn outlook(&self, workspace: &Workspace, query: &Query, plain: &Prover) -> Outlook {

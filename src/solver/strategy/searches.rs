@@ -19,7 +19,7 @@ pub fn plain_engine(seed: u64, checked: bool, splits_by_relevance: bool) -> Prov
     let mut engine =
         Engine::new(Settings { seed, logged: checked, first_horizon, splits_by_relevance, seeks_proof: false });
     engine.install(theory::all(Quantifiers::default(), Sets::default()));
-    Prover { engine, checker: Checker::default() }
+    Prover { engine, checker: Checker::default(), fruitful_work: 0 }
 }
 
 /// Makes the theories from the lowered formulas of a query, unless these give it nothing to work on.
@@ -94,7 +94,7 @@ impl Search {
         engine.install(theories);
         engine.begin_query();
         engine.assert(workspace.rewriter, workspace.subsolver, query.assertions)?;
-        Ok(Some(Prover { engine, checker: Checker::default() }))
+        Ok(Some(Prover { engine, checker: Checker::default(), fruitful_work: 0 }))
     }
 }
 

@@ -117,16 +117,29 @@ impl Candidate {
             });
         }
         let mut holders = BTreeMap::new();
+        let mut heights = HashMap::default();
         let mut clashes = Vec::new();
         for term in compared {
             let Some(value) = self.value(snapshot.class(term)) else { continue };
-            let holder = holders.entry((terms.sort(term), value)).or_insert(term);
+            let holder = holders.entry((terms.sort(term), height(value, &mut heights), value)).or_insert(term);
             if snapshot.class(*holder) != snapshot.class(term) {
                 clashes.push((term, std::mem::replace(holder, term)));
             }
         }
         clashes
     }
+}
+
+/// How deep constructors nest in `value`. It tells most long lists apart without a walk along them. `known` has the
+/// heights by the address of the fields.
+fn height(value: &Value, known: &mut HashMap<usize, u32>) -> u32 {
+    let Value::Data(_, fields) = value else { return 0 };
+    if let Some(&height) = known.get(&fields.address()) {
+        return height;
+    }
+    let below = value.fields().iter().map(|field| with_stack(|| height(field, known))).max().unwrap_or(0);
+    known.insert(fields.address(), below + 1);
+    below + 1
 }
 
 impl Builder<'_> {

@@ -75,6 +75,8 @@ struct Variable {
     suspect: bool,
     /// How often the search for integers has branched on it.
     branches: u32,
+    /// The last repair in which it moved to spare a pivot.
+    moved_in: u64,
     /// Its atoms in ascending order: each literal is true when the variable is at most the number.
     atoms: Vec<(Delta, Lit)>,
     /// For a slack: the sum of plain variables that it stands for.
@@ -132,6 +134,8 @@ pub struct Arith {
     uses_blands_rule: bool,
     /// The pivots of a repair that has paused. They count towards that rule when it goes on.
     paused_pivots: usize,
+    /// How many repairs have begun.
+    repairs: u64,
     /// The bounds that tighter ones replaced.
     replaced: Vec<(ArithVar, Side, Option<Bound>)>,
     /// The literal of each atom that has a value.

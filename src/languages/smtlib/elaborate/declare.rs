@@ -100,6 +100,7 @@ impl<'a> Elaborator<'a> {
             arity,
             constructors: is_datatype.then(Vec::new),
             foreign_size: None,
+            depth: self.environment.binding_depth(),
         };
         let family = self.environment.families.add(family);
         self.bind_sort(name, SortMeaning::Family(family)).map(|()| family)

@@ -21,6 +21,8 @@ pub struct Family {
     /// For a datatype, its constructors, with templates as the sorts of their fields.
     pub constructors: Option<Vec<Constructor>>,
     pub foreign_size: Option<Number>,
+    /// How many scopes must stay open for it to last.
+    pub depth: u64,
 }
 
 /// The sort that each parameter stands for, as far as that is known.
@@ -30,7 +32,10 @@ pub type Bindings = smallvec::SmallVec<[Option<SortId>; 2]>;
 pub struct Families {
     pub families: Vec<Family>,
     placeholders: Vec<SortId>,
-    instances: HashMap<(FamilyId, Vec<SortId>), SortId>,
+    /// The instances of each family, by their arguments.
+    instances: Vec<HashMap<Vec<SortId>, SortId>>,
+    /// Every instance that was made, oldest first, with its arguments.
+    made: Vec<(SortId, Vec<SortId>)>,
     origins: HashMap<SortId, FamilyId>,
     unfinished: Vec<SortId>,
     sizes: HashMap<SortId, usize>,
@@ -40,7 +45,25 @@ pub struct Families {
 impl Families {
     pub fn add(&mut self, family: Family) -> FamilyId {
         self.families.push(family);
+        self.instances.push(HashMap::default());
         FamilyId::new(self.families.len() - 1)
+    }
+
+    /// Drops the families of the scopes beyond `depth`.
+    pub fn leave(&mut self, depth: u64) {
+        while self.families.pop_if(|family| family.depth > depth).is_some() {}
+        self.instances.truncate(self.families.len());
+    }
+
+    /// The sorts from `first` on were freed.
+    pub fn forget_sorts(&mut self, first: SortId) {
+        while let Some((sort, arguments)) = self.made.pop_if(|made| made.0 >= first) {
+            if let Some(instances) = self.origins.remove(&sort).and_then(|id| self.instances.get_mut(id.index())) {
+                instances.remove(&arguments);
+            }
+        }
+        self.placeholders.retain(|&placeholder| placeholder < first);
+        self.sizes = HashMap::default();
     }
 
     pub fn origin(&self, sort: SortId) -> Option<FamilyId> {
@@ -49,7 +72,7 @@ impl Families {
 
     /// The one sort of a family that has no parameters.
     pub fn plain_instance(&self, family: FamilyId) -> Option<SortId> {
-        self.instances.get(&(family, Vec::new())).copied()
+        self.instances[family].get(&Vec::new()).copied()
     }
 
     pub fn placeholder(&mut self, sorts: &mut Sorts, position: usize) -> SortId {
@@ -65,7 +88,7 @@ impl Families {
     }
 
     pub fn instance(&mut self, sorts: &mut Sorts, id: FamilyId, arguments: Vec<SortId>) -> SortId {
-        *self.instances.entry((id, arguments)).or_insert_with_key(|(_, arguments)| {
+        *self.instances[id].entry(arguments).or_insert_with_key(|arguments| {
             let family = &self.families[id];
             let sort = match family.constructors {
                 Some(_) => sorts.declare_datatype(&family.name, arguments.clone()),
@@ -74,6 +97,7 @@ impl Families {
             family.foreign_size.iter().for_each(|size| sorts.make_foreign(sort, size.clone()));
             self.unfinished.extend(family.constructors.as_ref().map(|_| sort));
             self.origins.insert(sort, id);
+            self.made.push((sort, arguments.clone()));
             sort
         })
     }
@@ -115,7 +139,7 @@ impl Families {
         if let Some(&known) = self.foreign.get(&name) {
             return known;
         }
-        let family = self.add(Family { name: name.clone(), arity, constructors: None, foreign_size: Some(size) });
+        let family = self.add(Family { name: name.clone(), arity, constructors: None, foreign_size: Some(size), depth: 0 });
         self.foreign.insert(name, family);
         family
     }
@@ -183,7 +207,7 @@ impl Families {
     /// Forgets the instances that wait for their constructors.
     pub fn abandon(&mut self, sorts: &Sorts) {
         for sort in self.unfinished.drain(..) {
-            self.instances.remove(&(self.origins[&sort], sorts[sort].arguments.clone()));
+            self.instances[self.origins[&sort]].remove(&sorts[sort].arguments);
         }
     }
 }

@@ -70,6 +70,11 @@ impl Generics {
         self.assertions.retain(|assertion| assertion.1 <= depth);
     }
 
+    /// The sorts from `first` on were freed.
+    pub fn forget_sorts(&mut self, first: SortId) {
+        self.parameters.retain(|&parameter| parameter < first);
+    }
+
     pub fn drop_assertions(&mut self) {
         self.assertions.clear();
     }

@@ -175,9 +175,9 @@ impl Environment {
         })
     }
 
-    /// How many things the environment holds that are made of terms.
+    /// How many things the environment holds that are made of terms or sorts.
     pub fn name_count(&self) -> usize {
-        self.functions.count() + self.orders.count() + self.generics.count().total()
+        self.functions.count() + self.sorts.count() + self.orders.count() + self.generics.count().total()
     }
 
     /// How many scopes are open.
@@ -194,8 +194,15 @@ impl Environment {
         if self.has_global_declarations { 0 } else { self.depth }
     }
 
+    /// A `pop` has freed the sorts from `first` on, to which no name in scope leads.
+    pub fn forget_sorts(&mut self, first: SortId) {
+        self.families.forget_sorts(first);
+        self.generics.forget_sorts(first);
+    }
+
     fn leave(&mut self, depth: u64) {
         self.depth = depth;
+        self.families.leave(depth);
         self.functions.leave(depth);
         self.sorts.leave(depth);
         self.orders.leave(depth);

@@ -15,6 +15,8 @@ pub struct ForeignOptions {
     pub(super) is_compliant: bool,
     /// Z3's `:model.v2`.
     pub(super) prints_tables: bool,
+    /// Z3's `:smt.core.minimize`, and cvc5's `:minimal-unsat-cores`.
+    pub(super) minimises_cores: bool,
     pub(super) style: Style,
     pub(super) departures: Departures,
 }
@@ -40,6 +42,7 @@ impl ForeignOptions {
             "mbqi" => (&mut self.lacks_mbqi, false),
             "cbqi" | "quant-cf" => (&mut self.lacks_cbqi, false),
             "smtlib2-compliant" => (&mut self.is_compliant, true),
+            "core-minimize" | "sat-core-minimize" | "minimal-unsat-cores" => (&mut self.minimises_cores, true),
             "model-v2" => (&mut self.prints_tables, true),
             "pp-bv-literals" => (&mut self.style.indexed_words, false),
             "bv-print-consts-as-indexed-symbols" => (&mut self.style.indexed_words, true),

@@ -62,7 +62,7 @@ pub struct Settings {
 
 impl Settings {
     fn solver_options(&self) -> solver::Options {
-        solver::Options { patterns_only: self.foreign.is_by_patterns(), ..self.solver.clone() }
+        solver::Options { patterns_only: self.foreign.is_by_patterns(), shrinks_all_cores: self.foreign.minimises_cores, ..self.solver.clone() }
     }
 }
 
@@ -239,6 +239,7 @@ impl Session {
             Command::Push(_) | Command::Pop(_) => {
                 self.last = None;
                 self.stack.reach(self.environment.depth());
+                self.environment.forget_sorts(self.stack.solver.terms.sorts.next_id());
             }
             Command::Check(assumptions) => return Ok(self.check(statement, assumptions)),
             Command::GetValue(terms) => return self.get_value(statement, terms),

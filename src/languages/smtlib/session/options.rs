@@ -105,7 +105,10 @@ impl Session {
     fn set_foreign_option(&mut self, tokens: &Tokens, keyword: TokenId, name: &str) -> Result<Reply> {
         let value = tokens.text(keyword.offset(1));
         match self.settings.foreign.set(name, value) {
-            Reception::Honoured => self.stack.solver.options.patterns_only = self.settings.foreign.is_by_patterns(),
+            Reception::Honoured => {
+                self.stack.solver.options.patterns_only = self.settings.foreign.is_by_patterns();
+                self.stack.solver.options.shrinks_all_cores = self.settings.foreign.minimises_cores;
+            }
             Reception::NotBoolean => _ = tokens.truth(keyword)?,
             Reception::Unknown if tuning::is_tuning(name) => {}
             Reception::Unknown | Reception::Unsupported => return Ok(Reply::Unsupported),

@@ -152,20 +152,16 @@ impl Session {
     }
 
     pub(super) fn get_unsat_core(&mut self, statement: &Statement) -> Result<Reply> {
-        let mut background = self.refuted(statement)?.assumptions.clone();
-        let mut names = Vec::new();
-        let mut candidates = Vec::new();
-        for assertion in &self.stack.assertions {
-            match &assertion.origin {
-                Origin::Asserted { name: Some(name), .. } => {
-                    names.push(print::symbol(name).into_owned());
-                    candidates.push(assertion.formula);
-                }
-                _ => background.push(assertion.formula),
-            }
-        }
-        let core = self.interruptible(|solver| solver.core(&background, &candidates));
-        Ok(list(core.into_iter().map(|position| names[position].clone()), " "))
+        self.refuted(statement)?;
+        let assertions = std::mem::take(&mut self.stack.assertions);
+        let name = |position: usize| match &assertions[position].origin {
+            Origin::Asserted { name, .. } => name.as_deref(),
+            _ => None,
+        };
+        let core = self.interruptible(|solver| solver.core(|position| name(position).is_some()));
+        let reply = list(core.into_iter().filter_map(name).map(|name| print::symbol(name).into_owned()), " ");
+        self.stack.assertions = assertions;
+        Ok(reply)
     }
 
     pub(super) fn get_unsat_assumptions(&mut self, statement: &Statement) -> Result<Reply> {
