@@ -272,6 +272,10 @@ settings! {
     sparse_tableau: usize = 400, eager 1;
     /// A pivot is costly if its row and its column have so many entries together.
     costly_pivot: usize = 16, eager 3;
+    /// How many such moves a variable may make in one run of repairs.
+    moves_per_run: u32 = 4;
+    /// A variable that is in more rows makes no such move.
+    moved_column: usize = 32;
     /// In a row of at least this length, variables may be flipped to their other bounds.
     flipped_row: usize = 128, eager 3;
     /// Such flips are tried after so many pivots in one call, and after twice as many.

@@ -3,9 +3,6 @@
 //! A fixed variable leaves first, since it never enters again, and otherwise one with a short row. The entering one
 //! is chosen to keep the tableau sparse. After too many pivots both are the least ones, which is Bland's rule, and
 //! that cannot cycle.
-//!
-//! Pivots along a chain of constraints make each row as long as the chain. So in a large tableau a variable may repair
-//! a long row and stay non-basic. Each does so at most once in a call, which therefore still ends.
 
 use super::tableau::{Entry, RowId};
 use super::{Arith, ArithVar, Delta, Side};
@@ -52,7 +49,9 @@ impl Arith {
         let mut pivots = std::mem::take(&mut self.paused_pivots);
         let mut next_flips = tuning().pivots_before_flips.max(pivots);
         self.uses_blands_rule &= pivots > 0;
-        self.repairs += u64::from(pivots == 0);
+        if pivots == 0 {
+            self.clock.start_run();
+        }
         while let Some(&Reverse((_, leaving))) = self.suspects.peek() {
             let (Some(row), Some((side, bound))) = (self.tableau.home(leaving), self.violation(leaving)) else {
                 self.suspects.pop();
@@ -64,10 +63,8 @@ impl Arith {
                 self.flip_bounds(row, side, bound.clone());
                 continue;
             }
-            if let Some((variable, change)) = self.sparing_move(row, side, bound) {
-                self.variables[variable].moved_in = self.repairs;
-                self.tableau.work += (self.tableau.row(row).len() + self.tableau.column(variable).len()) as u64;
-                self.shift(variable, &change);
+            let bound = bound.clone();
+            if self.repair_by_move(row, side) {
                 budget.tick()?;
                 continue;
             }
@@ -100,33 +97,6 @@ impl Arith {
         Ok(())
     }
 
-    /// A change to a plain variable that brings the basic one of `row` to `target`, if a pivot would write many entries.
-    fn sparing_move(&self, row: RowId, side: Side, target: &Delta) -> Option<(ArithVar, Delta)> {
-        if self.tableau.row_count() < tuning().sparse_tableau || self.uses_blands_rule {
-            return None;
-        }
-        let column_length = |entry: &Entry| self.tableau.column(entry.variable).len();
-        if self.tableau.row(row).len() + column_length(self.entering(row, side)?) < tuning().costly_pivot {
-            return None;
-        }
-        let gap = target.minus(&self.variables[self.tableau.basic(row)].value);
-        let fitting_move = |entry: &Entry| {
-            let variable = &self.variables[entry.variable];
-            if variable.definition.is_some() || variable.moved_in == self.repairs {
-                return None;
-            }
-            let change = gap.over(&self.tableau.slope(row, &entry.coefficient));
-            let mut reached = variable.value.clone();
-            reached.add_times(&Number::ONE, &change);
-            let towards = Self::direction(entry, side);
-            let is_within = variable.bound(towards).is_none_or(|bound| !towards.beyond(&reached, &bound.value));
-            let fits = is_within && (!variable.integer || reached.is_integer());
-            fits.then(|| (column_length(entry), entry.variable, change))
-        };
-        let (_, variable, change) = self.tableau.non_basics(row).filter_map(fitting_move).min_by_key(|it| it.0)?;
-        Some((variable, change))
-    }
-
     /// A sum of n flags takes n pivots to fill, each as long as the row. So this moves every variable that falls short
     /// of the repair straight to its bound, which is the long step of the dual simplex.
     fn flip_bounds(&mut self, row: RowId, side: Side, target: Delta) {
@@ -157,11 +127,11 @@ impl Arith {
 
     /// The side towards which an entry's variable must move, to bring back a basic variable that
     /// is beyond `side`.
-    fn direction(entry: &Entry, side: Side) -> Side {
+    pub(super) fn direction(entry: &Entry, side: Side) -> Side {
         side.signed(entry.coefficient.is_negative())
     }
 
-    fn entering(&self, row: RowId, side: Side) -> Option<&Entry> {
+    pub(super) fn entering(&self, row: RowId, side: Side) -> Option<&Entry> {
         let movable = self
             .tableau
             .non_basics(row)

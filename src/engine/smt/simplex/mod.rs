@@ -17,6 +17,7 @@ mod feasibility;
 mod flatness;
 mod integers;
 mod lattice;
+mod moves;
 mod paths;
 mod retirement;
 mod tableau;
@@ -75,8 +76,7 @@ struct Variable {
     suspect: bool,
     /// How often the search for integers has branched on it.
     branches: u32,
-    /// The last repair in which it moved to spare a pivot.
-    moved_in: u64,
+    moves: moves::History,
     /// Its atoms in ascending order: each literal is true when the variable is at most the number.
     atoms: Vec<(Delta, Lit)>,
     /// For a slack: the sum of plain variables that it stands for.
@@ -134,8 +134,7 @@ pub struct Arith {
     uses_blands_rule: bool,
     /// The pivots of a repair that has paused. They count towards that rule when it goes on.
     paused_pivots: usize,
-    /// How many repairs have begun.
-    repairs: u64,
+    clock: moves::Clock,
     /// The bounds that tighter ones replaced.
     replaced: Vec<(ArithVar, Side, Option<Bound>)>,
     /// The literal of each atom that has a value.

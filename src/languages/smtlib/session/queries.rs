@@ -16,7 +16,6 @@ pub(super) type Outcome<T> = std::result::Result<T, Reason>;
 
 pub struct Query {
     pub answer: Answer,
-    assumptions: Vec<TermId>,
     /// The assumptions as they were written.
     written: Vec<String>,
 }
@@ -74,7 +73,7 @@ impl Session {
         self.findings.clear();
         tracing::info!(query = self.query_count, ?answer);
         let written = if assumptions.is_empty() { Vec::new() } else { statement.listed() };
-        self.last = Some(Query { answer, assumptions: assumptions.to_vec(), written });
+        self.last = Some(Query { answer, written });
     }
 
     pub(super) fn answer_text(&self, answer: Answer) -> String {
