@@ -27,8 +27,6 @@ type Classes = SmallVec<[NodeId; 4]>;
 struct Match {
     formula: TermId,
     values: TermList,
-    /// The classes of the values when it was found.
-    classes: Classes,
     generation: u32,
 }
 
@@ -191,13 +189,12 @@ impl Ematching {
         self.machine.run(context, program, node, &mut |parts, bindings| {
             let classes: Classes = bindings.iter().map(|&node| context.egraph().root(node)).collect();
             if self.known.insert((formula, classes.clone())) {
-                self.fingerprints.push((formula, classes.clone()));
+                self.fingerprints.push((formula, classes));
                 let terms = parts.iter().map(|&part| context.term_of(part)).chain([formula]);
                 let generation = terms.map(|term| context.branch_generation(term)).max().unwrap_or(0) + weight;
                 matches.push(Match {
                     formula,
                     values: bindings.iter().map(|&node| context.term_of(node)).collect(),
-                    classes,
                     generation,
                 });
             }
@@ -205,42 +202,25 @@ impl Ematching {
         });
     }
 
-    /// Matches with one variable go first. Their instances, such as those of injectivity, often merge the classes of
-    /// a wider match with those of an earlier one, and so end a loop.
     fn release(&mut self, context: &mut Context, horizon: u32) {
-        self.release_up_to(context, horizon, 1);
-        if !context.has_pending() {
-            self.release_up_to(context, horizon, usize::MAX);
-        }
-    }
-
-    fn release_up_to(&mut self, context: &mut Context, horizon: u32, variables: usize) {
         if self.earliest_waiting > horizon {
             return;
         }
         let mut delayed = std::mem::take(&mut self.delayed);
         self.earliest_waiting = u32::MAX;
         for (position, (found, waits)) in delayed.iter_mut().enumerate().filter(|entry| entry.1.1) {
-            *waits = found.generation > horizon || found.values.len() > variables;
+            *waits = found.generation > horizon;
             if *waits {
                 self.earliest_waiting = self.earliest_waiting.min(found.generation);
-                continue;
-            }
-            self.released.push(position);
-            if !self.is_repeated(context, found) {
+            } else {
+                self.released.push(position);
                 self.instantiate(context, found);
             }
         }
         self.delayed = delayed;
     }
 
-    /// Whether merges have given a match the classes of another.
-    fn is_repeated(&self, context: &Context, found: &Match) -> bool {
-        let classes: Classes = found.classes.iter().map(|&class| context.egraph().root(class)).collect();
-        classes != found.classes && self.known.contains(&(found.formula, classes))
-    }
-
-    fn instantiate(&mut self, context: &mut Context, Match { formula, values, generation, .. }: &Match) {
+    fn instantiate(&mut self, context: &mut Context, Match { formula, values, generation }: &Match) {
         let lemma = self.lemmas.entry((*formula, values.clone())).or_insert_with(|| {
             self.profiles.entry(*formula).or_default().count(*generation);
             instance_lemma(context, *formula, values.clone(), 0)
