@@ -109,11 +109,25 @@ impl<T: Propagator> Core<T> {
         clause[1..].sort_unstable_by_key(|&literal| std::cmp::Reverse(self.level_of(literal)));
         let searched = &clause[..clause.partition_point(|&literal| self.level_of(literal) > self.assumptions.len())];
         let glue = searched.chunk_by(|&left, &right| self.level_of(left) == self.level_of(right)).count();
-        self.backtrack(clause.get(1).map_or(0, |&literal| self.level_of(literal)));
-        let cause = if clause.len() == 1 { Cause::Decision } else { self.attach(&clause, Some(glue)) };
-        self.assign(clause[0], cause);
+        self.jump_back(&clause, glue);
         self.analysis.clause = clause;
         glue
+    }
+
+    /// Adds a learned clause, and makes its first literal true. A very long jump would undo mostly decisions that have
+    /// nothing to do with the conflict, so then only one level is undone (Nadel and Ryvchin's chronological backtracking).
+    fn jump_back(&mut self, clause: &[Lit], glue: usize) {
+        let due = clause.get(1).map_or(0, |&literal| self.level_of(literal));
+        let is_far = self.level() > due.max(self.assumptions.len()) + tuning().longest_jump;
+        self.backtrack(if is_far { self.level() - 1 } else { due });
+        match (clause, is_far) {
+            (&[unit], false) => self.assign(unit, Cause::Decision),
+            (&[unit], true) => self.imply_late(unit, Cause::Binary(Lit::FALSE), 0),
+            _ => {
+                let cause = self.attach(clause, Some(glue));
+                self.imply_late(clause[0], cause, due);
+            }
+        }
     }
 
     fn resolve_to_first_implication_point(&mut self, clause: &mut Vec<Lit>) {

@@ -2,7 +2,7 @@
 //!
 //! A clause that arrives during the search may be a unit at a much earlier level. Going back there
 //! would lose all the matching that was done since, so its literal is assigned where the search
-//! stands, as under chronological backtracking.
+//! stands, as under chronological backtracking. So is that of a learned clause whose level is very far back.
 //!
 //! Invariant: a late literal is assigned again after each backtrack that keeps its causes, before
 //! anything else is propagated. That restores the invariant of the watches.

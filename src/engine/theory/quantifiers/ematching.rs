@@ -12,7 +12,7 @@ use crate::base::collections::{HashMap, HashSet, typed_id};
 use crate::base::limits::Reason;
 use crate::base::statistics::Profile;
 use crate::engine::smt::egraph::NodeId;
-use crate::engine::smt::{Context, Lemma, Levels};
+use crate::engine::smt::{Context, Lemma, Levels, Snapshot};
 use crate::logic::term::{TermId, TermList};
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -27,6 +27,8 @@ type Classes = SmallVec<[NodeId; 4]>;
 struct Match {
     formula: TermId,
     values: TermList,
+    /// The classes of the values when it was found.
+    classes: Classes,
     generation: u32,
 }
 
@@ -98,6 +100,24 @@ impl Ematching {
     /// How many matches wait for a later generation.
     pub fn waiting(&self) -> usize {
         self.delayed.len() - self.released.len()
+    }
+
+    /// Whether some waiting match differs in value from every instance of this branch. The others hold in `snapshot`
+    /// already, so they cannot refute it. A loop through `f(x)`, `f(2x)`, `f(4x)` ends here when `x` is zero.
+    pub fn has_waiting_news(&self, context: &Context, snapshot: &Snapshot) -> bool {
+        let value_of = |node: NodeId| snapshot.find(context.term_of(node)).ok_or(node);
+        let values_of = |classes: &Classes| classes.iter().map(|&node| value_of(node)).collect::<SmallVec<[_; 4]>>();
+        // For each formula and list of values: the matches that wait, less all matches.
+        let mut balances: HashMap<_, isize> = HashMap::default();
+        let mut formulas = HashSet::default();
+        for (found, _) in self.delayed.iter().filter(|(_, waits)| *waits) {
+            *balances.entry((found.formula, values_of(&found.classes))).or_default() += 1;
+            formulas.insert(found.formula);
+        }
+        for (formula, classes) in self.fingerprints.iter().filter(|(formula, _)| formulas.contains(formula)) {
+            balances.entry((*formula, values_of(classes))).and_modify(|balance| *balance -= 1);
+        }
+        balances.values().any(|&balance| balance == 0)
     }
 
     /// The terms of this branch's matches of `formula`, one for each class.
@@ -189,12 +209,13 @@ impl Ematching {
         self.machine.run(context, program, node, &mut |parts, bindings| {
             let classes: Classes = bindings.iter().map(|&node| context.egraph().root(node)).collect();
             if self.known.insert((formula, classes.clone())) {
-                self.fingerprints.push((formula, classes));
+                self.fingerprints.push((formula, classes.clone()));
                 let terms = parts.iter().map(|&part| context.term_of(part)).chain([formula]);
                 let generation = terms.map(|term| context.branch_generation(term)).max().unwrap_or(0) + weight;
                 matches.push(Match {
                     formula,
                     values: bindings.iter().map(|&node| context.term_of(node)).collect(),
+                    classes,
                     generation,
                 });
             }
@@ -220,7 +241,7 @@ impl Ematching {
         self.delayed = delayed;
     }
 
-    fn instantiate(&mut self, context: &mut Context, Match { formula, values, generation }: &Match) {
+    fn instantiate(&mut self, context: &mut Context, Match { formula, values, generation, .. }: &Match) {
         let lemma = self.lemmas.entry((*formula, values.clone())).or_insert_with(|| {
             self.profiles.entry(*formula).or_default().count(*generation);
             instance_lemma(context, *formula, values.clone(), 0)

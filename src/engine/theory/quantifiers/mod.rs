@@ -164,7 +164,9 @@ impl Quantifiers {
         {
             self.difficulty = self.difficulty.max(Difficulty::Slow);
         }
-        Ok(if self.held_matches + self.ematching.waiting() > 0 { Outcome::HeldBack } else { Outcome::Done })
+        let is_waiting = self.ematching.waiting() > 0
+            && (!context.splits_by_relevance() || self.ematching.has_waiting_news(context, round.snapshot));
+        Ok(if self.held_matches > 0 || is_waiting { Outcome::HeldBack } else { Outcome::Done })
     }
 
     fn try_witnesses(&mut self, context: &mut Context) -> Result<(), Reason> {
