@@ -4,9 +4,9 @@
 //!
 //! Invariant: the kept candidates are unsatisfiable together with the background. One is dropped only on a proof.
 
+use super::Solver;
 use super::procedure::{Outcome, Procedure};
 use super::strategy::Plan;
-use super::Solver;
 use crate::base::limits::Budget;
 use crate::base::tuning::tuning;
 use crate::logic::term::TermId;

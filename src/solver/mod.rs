@@ -113,8 +113,8 @@ impl Solver {
         self.assumptions.clear();
         self.retained = retained;
         let mark = retained.unwrap_or(Mark::EMPTY);
-        let cluttered =
-            2 * self.terms.items_since(mark) > self.terms.items_since(Mark::EMPTY) + tuning().term_garbage + self.procedure.live_terms();
+        let cluttered = 2 * self.terms.items_since(mark)
+            > self.terms.items_since(Mark::EMPTY) + tuning().term_garbage + self.procedure.live_terms();
         self.tracker.pop_to(self.starts.len(), start);
         if cluttered || !self.procedure.pop_to(self.starts.len(), start) {
             self.procedure.forget();

@@ -72,7 +72,8 @@ impl Stack {
 
     /// Finds the signals of a query. Returns false if the query forbids the replacement of earlier ones.
     pub fn find_signals(&mut self, terms: &mut Terms, assertions: &[TermId], assumptions: &[TermId]) -> bool {
-        self.source != Source::User || self.states.take_in(terms, &[&assertions[self.normalised..], assumptions].concat())
+        self.source != Source::User
+            || self.states.take_in(terms, &[&assertions[self.normalised..], assumptions].concat())
     }
 
     /// Brings the normal form up with the assertions, of which each scope begins at one of `starts`.
@@ -135,7 +136,7 @@ impl Stack {
         depth >= self.merged
     }
 
-    /// Follows the solver down to `depth` scopes. 
+    /// Follows the solver down to `depth` scopes.
     pub fn pop_to(&mut self, cache: &mut Cache, depth: usize) {
         while self.merged + self.frames.len() > depth
             && let Some(frame) = self.frames.pop()

@@ -19,6 +19,7 @@ mod objectives;
 mod products;
 mod scripts;
 mod search;
+mod sessions;
 mod theories;
 mod threads;
 mod universes;

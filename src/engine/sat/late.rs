@@ -35,6 +35,11 @@ impl Late {
         self.undone.retain(|implication| implication.due <= level);
     }
 
+    /// How many literals were implied late at `level`, which is the current one.
+    pub fn standing_at(&self, level: usize) -> usize {
+        self.standing.len() - self.standing.partition_point(|implication| implication.seen < level)
+    }
+
     pub fn is_pending(&self) -> bool {
         !self.undone.is_empty()
     }

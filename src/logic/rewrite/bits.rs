@@ -19,7 +19,11 @@ impl Rewriter<'_> {
             }
             self.terms.build(Op::Bits(op), &arguments)
         });
-        if matches!(op, BitsOp::Add | BitsOp::Neg | BitsOp::Mul | BitsOp::Shl) { self.representative(word) } else { word }
+        if matches!(op, BitsOp::Add | BitsOp::Neg | BitsOp::Mul | BitsOp::Shl) {
+            self.representative(word)
+        } else {
+            word
+        }
     }
 
     fn simplify_word(&mut self, op: BitsOp, arguments: &[TermId]) -> Option<TermId> {

@@ -127,7 +127,8 @@ pub struct Mark {
 
 impl Mark {
     /// A store that holds true and false alone.
-    pub const EMPTY: Mark = Mark { nodes: 2, arguments: 0, scopings: 1, free: 0, numbers: 0, symbols: 0, sorts: SortId::FIRST_FREE };
+    pub const EMPTY: Mark =
+        Mark { nodes: 2, arguments: 0, scopings: 1, free: 0, numbers: 0, symbols: 0, sorts: SortId::FIRST_FREE };
 }
 
 #[derive(Clone, Debug)]

@@ -139,7 +139,8 @@ impl Families {
         if let Some(&known) = self.foreign.get(&name) {
             return known;
         }
-        let family = self.add(Family { name: name.clone(), arity, constructors: None, foreign_size: Some(size), depth: 0 });
+        let family =
+            self.add(Family { name: name.clone(), arity, constructors: None, foreign_size: Some(size), depth: 0 });
         self.foreign.insert(name, family);
         family
     }

@@ -62,7 +62,11 @@ pub struct Settings {
 
 impl Settings {
     fn solver_options(&self) -> solver::Options {
-        solver::Options { patterns_only: self.foreign.is_by_patterns(), shrinks_all_cores: self.foreign.minimises_cores, ..self.solver.clone() }
+        solver::Options {
+            patterns_only: self.foreign.is_by_patterns(),
+            shrinks_all_cores: self.foreign.minimises_cores,
+            ..self.solver.clone()
+        }
     }
 }
 
