@@ -14,6 +14,7 @@ use crate::base::limits::{Budget, Reason};
 use crate::base::statistics::Statistics;
 use crate::base::tuning::tuning;
 use crate::engine::smt::Verdict;
+use crate::logic::evaluator::Memory;
 use crate::logic::model::{Definitions, Model};
 use crate::logic::rewrite::{Cache, Rewriter};
 use crate::logic::signature;
@@ -66,6 +67,8 @@ pub struct Procedure {
     stack: Option<Stack>,
     cache: Cache,
     found: Found,
+    /// What the reading of values has found in that model.
+    pub values_read: Memory,
     incumbent: Option<Incumbent>,
     failed_repairs: u32,
     skipped_repairs: u32,
@@ -99,9 +102,7 @@ impl Procedure {
         let Some(stack) = self.stack.as_mut().filter(|stack| stack.can_pop_to(depth)) else {
             return self.stack.is_none() && self.incumbent.is_some();
         };
-        if stack.pop_to(depth) {
-            self.cache.definitions_changed();
-        }
+        stack.pop_to(&mut self.cache, depth);
         stack.is_tidy()
     }
 
@@ -162,6 +163,13 @@ impl Procedure {
         }
     }
 
+    /// Disjoint parts of the last query's `assumptions`, as positions, that propagation refutes in the live engine.
+    pub fn disjoint_cores(&mut self, assumptions: &[TermId], budget: &Budget) -> Result<Vec<Vec<usize>>, Reason> {
+        let Some(stack) = &mut self.stack else { return Ok(Vec::new()) };
+        let lowered: Vec<Option<TermId>> = assumptions.iter().map(|&it| self.cache.lowered_form(it)).collect();
+        stack.prover.engine.disjoint_cores(&lowered, budget)
+    }
+
     pub fn labels(&self) -> &[SymbolId] {
         self.stack.as_ref().map_or(&[], |stack| stack.prover.engine.labels())
     }
@@ -176,8 +184,9 @@ impl Procedure {
         self.running.is_some()
     }
 
-    /// Gives up a query that has paused.
+    /// Gives up a query that has paused. All that changes the model or frees terms comes through here.
     pub fn end_query(&mut self) {
+        self.values_read = Memory::default();
         if let Some(running) = self.running.take() {
             running.schedule.report(&mut self.statistics);
         }
@@ -217,10 +226,29 @@ impl Procedure {
             self.lower(terms, input, helper)?;
             verdict = self.take_turns(terms, input, helper)?;
         }
+        self.extend_model(terms, &mut verdict, input.budget, helper)?;
         if let (Verdict::Sat(model), true) = (&verdict, may_repair) {
             self.keep_incumbent(terms, model, input.assertions.len());
         }
         Ok(self.conclude(verdict, input.assumptions.len()))
+    }
+
+    /// Gives the states and the signals their values in the model of `verdict`, or else in the last candidate.
+    fn extend_model(
+        &mut self,
+        terms: &mut Terms,
+        verdict: &mut Verdict,
+        budget: &Budget,
+        helper: Helper,
+    ) -> Result<(), Reason> {
+        let Some(Stack { states, record, .. }) = &self.stack else { return Ok(()) };
+        match (verdict, &mut self.found) {
+            (Verdict::SatElsewhere(model, definitions), _) => states.extend(terms, model, definitions, helper, budget),
+            (Verdict::Sat(model), _) | (Verdict::Stuck | Verdict::Paused, Found::InEngine(model)) => {
+                states.extend(terms, model, &record.definitions, helper, budget)
+            }
+            _ => Ok(()),
+        }
     }
 
     fn keep_incumbent(&mut self, terms: &Terms, model: &Model, assertions: usize) {
@@ -287,12 +315,14 @@ impl Procedure {
         };
         let tracks = self.role.is_some_and(|role| role.tracks_assertions);
         self.cache.keeps_patterns = patterns_only;
-        self.stack.get_or_insert_with(|| {
-            Stack::new(strategy::plain_engine(seed, checked, patterns_only), source, tracks, merged)
-        });
+        let new_stack = || Stack::new(strategy::plain_engine(seed, checked, patterns_only), source, tracks, merged);
+        while !self.stack.get_or_insert_with(new_stack).find_signals(terms, input.assertions, input.assumptions) {
+            self.drop_engine();
+        }
         self.take_in(terms, input, |stack, rewriter| {
             stack.normalise(rewriter, helper, input.assertions, input.starts)?;
-            Ok(preprocess::assume(rewriter.terms, &mut stack.record, source, input.assumptions))
+            let assumptions = stack.states.forms(input.assumptions);
+            Ok(preprocess::assume(rewriter.terms, &mut stack.record, source, &assumptions))
         })
     }
 

@@ -40,6 +40,10 @@ settings! {
     first_turn: u64 = 20_000, eager 50;
     /// The most work of one turn of the plain search.
     longest_turn: u64 = 5_000_000;
+    /// Without quantifiers, the plain search runs alone for so many times its work on the queries that it has answered.
+    head_start_factor: u64 = 2, eager 0;
+    /// It never runs alone for more work than this.
+    longest_head_start: u64 = 50_000_000;
     /// A query with quantifiers counts as long after this much work, and after `long_rounds`.
     long_work: u64 = 200_000, eager 0;
     /// With fewer full assignments than these, it is the ground search that is hard.
@@ -72,6 +76,10 @@ settings! {
     core_attempt_work: u64 = 200_000;
     /// All those tries together get so many times the work of one.
     core_attempts: u64 = 30;
+    /// So many such tries are open to every session.
+    free_core_attempts: u64 = 300;
+    /// The work of its queries by which a session earns one more.
+    work_per_core_attempt: u64 = 100_000;
     /// How often the gate starts again because a formula names an element beyond its sort.
     gate_rounds: usize = 4;
     /// How many Skolemisations of one formula the gate tries.
@@ -152,6 +160,10 @@ settings! {
     product_factors: usize = 8;
     /// A longer sum of words is not opened again, so that a chain of additions stays linear.
     word_summands: usize = 24;
+    /// A product of words gets no polynomial if multiplying it out would give more monomials.
+    word_monomials: usize = 256;
+    /// Nor does it get one of a higher degree.
+    word_degree: usize = 32;
     /// A longer conjunction is not copied into the one that holds it, so that chains stay linear.
     merged_junction: usize = 16;
     /// Products and quotients of words up to this width get their circuits at once.
@@ -216,6 +228,10 @@ settings! {
     useful_glue: usize = 6;
     /// The fewest conflicts between two restarts.
     restart_gap: u64 = 25;
+    /// After a conflict the search jumps back over at most so many levels. Beyond that it undoes one.
+    longest_jump: usize = 500, eager 1;
+    /// It does jump from a level at which so many literals were implied late.
+    late_literals: usize = 4;
     /// The search restarts when the recent glue is so many times the average.
     restart_margin: f64 = 1.1;
     /// The conflicts before learned clauses are first deleted.
@@ -258,6 +274,14 @@ settings! {
     work_per_difference_cell: u64 = 4;
     /// The pivots in one call, beyond one for each variable, before Bland's rule takes over.
     pivots_before_bland: usize = 200;
+    /// In a tableau with so many rows, a move of one variable may stand in for a costly pivot.
+    sparse_tableau: usize = 400, eager 1;
+    /// A pivot is costly if its row and its column have so many entries together.
+    costly_pivot: usize = 16, eager 3;
+    /// How many such moves a variable may make in one run of repairs.
+    moves_per_run: u32 = 4;
+    /// A variable that is in more rows makes no such move.
+    moved_column: usize = 32;
     /// In a row of at least this length, variables may be flipped to their other bounds.
     flipped_row: usize = 128, eager 3;
     /// Such flips are tried after so many pivots in one call, and after twice as many.
@@ -556,6 +580,12 @@ settings! {
     soft_core_work: u64 = 50_000;
     /// A larger core of soft assertions is not shrunk.
     shrunk_soft_core: usize = 100;
+    /// Among so many soft literals, short cores are first sought by propagation alone.
+    many_soft_literals: usize = 128, eager 1;
+    /// The most literals of such a core.
+    short_soft_core: usize = 3;
+    /// The work that this propagation may take for each literal.
+    work_per_soft_literal: u64 = 200;
     /// A size is taken apart into penalties over at most so many named elements.
     penalty_elements: usize = 10_000;
     /// How many of those elements may be equal to others.

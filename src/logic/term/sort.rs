@@ -1,7 +1,7 @@
 //! Sorts.
 //!
 //! Invariant: structural sorts are interned, and each declaration makes a new sort, so two sorts
-//! are the same exactly when their ids are. Sorts are never freed. A parametric declaration is a
+//! are the same exactly when their ids are. A sort comes after its arguments. A parametric declaration is a
 //! front end's business: it declares one sort here for each instance.
 
 use crate::base::collections::{HashMap, HashSet, typed_id, with_stack};
@@ -16,6 +16,7 @@ impl SortId {
     pub const INT: SortId = SortId::new(1);
     pub const REAL: SortId = SortId::new(2);
     pub const CHARACTER: SortId = SortId::new(3);
+    pub(super) const FIRST_FREE: SortId = SortId::new(4);
 
     pub fn is_numeric(self) -> bool {
         self == SortId::INT || self == SortId::REAL
@@ -74,6 +75,7 @@ pub struct Sorts {
     interned: HashMap<(SortKind, Vec<SortId>), SortId>,
     /// The results of [`Sorts::extent`] so far.
     extents: RefCell<HashMap<SortId, Extent>>,
+    has_declared: bool,
     has_foreign: bool,
     has_sets: bool,
     has_arrays: bool,
@@ -85,6 +87,7 @@ impl Default for Sorts {
             sorts: Vec::new(),
             interned: HashMap::default(),
             extents: RefCell::default(),
+            has_declared: false,
             has_foreign: false,
             has_sets: false,
             has_arrays: false,
@@ -111,6 +114,7 @@ impl Sorts {
     pub const WIDEST_BIT_VECTOR: u32 = 1 << 14;
 
     fn add(&mut self, kind: SortKind, name: &str, arguments: Vec<SortId>) -> SortId {
+        self.has_declared |= kind == SortKind::Declared;
         self.has_sets |= matches!(kind, SortKind::Set(_));
         self.has_arrays |= matches!(kind, SortKind::Array(..));
         self.sorts.push(Sort { kind, name: name.to_owned(), arguments, constructors: Vec::new(), foreign_size: None });
@@ -130,6 +134,14 @@ impl Sorts {
     /// The id that the next new sort will have.
     pub fn next_id(&self) -> SortId {
         SortId::new(self.sorts.len())
+    }
+
+    /// Frees the sorts from `first` on. No earlier one may have them as parts.
+    pub(super) fn truncate(&mut self, first: SortId) {
+        for (sort, index) in self.sorts.drain(first.index()..).zip(first.index()..) {
+            self.interned.remove(&(sort.kind, sort.arguments));
+            self.extents.get_mut().remove(&SortId::new(index));
+        }
     }
 
     pub fn array(&mut self, index: SortId, value: SortId) -> SortId {
@@ -201,6 +213,10 @@ impl Sorts {
     pub fn enumeration_size(&self, sort: SortId) -> Option<usize> {
         let count = self[sort].constructors.len();
         (count > 0 && self.parts(sort).is_empty()).then_some(count)
+    }
+
+    pub fn has_declared(&self) -> bool {
+        self.has_declared
     }
 
     pub fn has_sets(&self) -> bool {

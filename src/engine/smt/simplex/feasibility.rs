@@ -49,6 +49,9 @@ impl Arith {
         let mut pivots = std::mem::take(&mut self.paused_pivots);
         let mut next_flips = tuning().pivots_before_flips.max(pivots);
         self.uses_blands_rule &= pivots > 0;
+        if pivots == 0 {
+            self.clock.start_run();
+        }
         while let Some(&Reverse((_, leaving))) = self.suspects.peek() {
             let (Some(row), Some((side, bound))) = (self.tableau.home(leaving), self.violation(leaving)) else {
                 self.suspects.pop();
@@ -58,6 +61,11 @@ impl Arith {
             if self.tableau.row(row).len() >= tuning().flipped_row && pivots >= next_flips && !self.uses_blands_rule {
                 next_flips = 2 * pivots;
                 self.flip_bounds(row, side, bound.clone());
+                continue;
+            }
+            let bound = bound.clone();
+            if self.repair_by_move(row, side) {
+                budget.tick()?;
                 continue;
             }
             let Some(entry) = self.entering(row, side) else {
@@ -119,11 +127,11 @@ impl Arith {
 
     /// The side towards which an entry's variable must move, to bring back a basic variable that
     /// is beyond `side`.
-    fn direction(entry: &Entry, side: Side) -> Side {
+    pub(super) fn direction(entry: &Entry, side: Side) -> Side {
         side.signed(entry.coefficient.is_negative())
     }
 
-    fn entering(&self, row: RowId, side: Side) -> Option<&Entry> {
+    pub(super) fn entering(&self, row: RowId, side: Side) -> Option<&Entry> {
         let movable = self
             .tableau
             .non_basics(row)
