@@ -149,7 +149,8 @@ impl Families {
     /// The family of Z3's built-in lists.
     pub fn list(&mut self, sorts: &mut Sorts) -> FamilyId {
         let family = self.list.unwrap_or_else(|| {
-            self.add(Family { name: "List".to_owned(), arity: 1, constructors: Some(Vec::new()), foreign_size: None })
+            let name = "List".to_owned();
+            self.add(Family { name, arity: 1, constructors: Some(Vec::new()), foreign_size: None, depth: 0 })
         });
         self.list = Some(family);
         let item = self.placeholder(sorts, 0);
@@ -162,9 +163,8 @@ impl Families {
 
     /// The sorts of built-in lists that have been named.
     pub fn lists(&self) -> impl Iterator<Item = SortId> {
-        let is_named =
-            |(family, items): &(FamilyId, Vec<SortId>)| Some(*family) == self.list && self.position(items[0]).is_none();
-        self.instances.iter().filter(move |instance| is_named(instance.0)).map(|instance| *instance.1)
+        let instances = self.list.into_iter().flat_map(|family| &self.instances[family]);
+        instances.filter(|(items, _)| self.position(items[0]).is_none()).map(|(_, &sort)| sort)
     }
 
     /// Binds parameters so that `template` becomes `sort`, and tells whether that can be done.
