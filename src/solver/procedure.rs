@@ -218,19 +218,29 @@ impl Procedure {
         if may_repair && self.repair(terms, input, helper)? {
             return Ok(Some(Outcome::Model));
         }
-        if self.running.is_none() {
-            self.begin(terms, input, helper)?;
-        }
-        let mut verdict = self.take_turns(terms, input, helper)?;
-        if matches!(verdict, Verdict::Paused) && self.running.as_ref().is_some_and(|it| it.lowered.is_none()) {
-            self.lower(terms, input, helper)?;
-            verdict = self.take_turns(terms, input, helper)?;
+        let mut verdict = self.search(terms, input, helper)?;
+        if matches!(verdict, Verdict::Paused) && input.options.most_work.is_none() {
+            self.forget();
+            verdict = self.search(terms, input, helper)?;
         }
         self.extend_model(terms, &mut verdict, input.budget, helper)?;
         if let (Verdict::Sat(model), true) = (&verdict, may_repair) {
             self.keep_incumbent(terms, model, input.assertions.len());
         }
         Ok(self.conclude(verdict, input.assumptions.len()))
+    }
+
+    /// Begins or resumes the turns. They pause when the caller's work is spent, or the engine's [`patience`].
+    fn search(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Verdict, Reason> {
+        if self.running.is_none() {
+            self.begin(terms, input, helper)?;
+        }
+        let verdict = self.take_turns(terms, input, helper)?;
+        if matches!(verdict, Verdict::Paused) && self.running.as_ref().is_some_and(|it| it.lowered.is_none()) {
+            self.lower(terms, input, helper)?;
+            return self.take_turns(terms, input, helper);
+        }
+        Ok(verdict)
     }
 
     /// Gives the states and the signals their values in the model of `verdict`, or else in the last candidate.
@@ -381,7 +391,8 @@ impl Procedure {
         let start = schedule.work;
         let mut workspace = Workspace { rewriter, subsolver: helper, work: start };
         let verdict = if query.is_lowered {
-            let end = start.saturating_add(input.options.most_work.unwrap_or(u64::MAX));
+            let most_work = input.options.most_work.or_else(|| patience(workspace.rewriter.terms, stack, &query));
+            let end = start.saturating_add(most_work.unwrap_or(u64::MAX));
             schedule.run(&mut workspace, &query, &mut stack.prover, end)
         } else {
             schedule.lead(&mut workspace, &query)
@@ -420,6 +431,13 @@ impl Procedure {
         };
         Some(Outcome::Model)
     }
+}
+
+/// The work after which the user's query starts again on a new engine. The instances that earlier queries left behind
+/// come back with their quantifiers, and may lead a search astray that would succeed alone.
+fn patience(terms: &Terms, stack: &Stack, query: &Query) -> Option<u64> {
+    let may_stray = stack.has_past && stack.source == Source::User && query.has_quantifiers(terms);
+    may_stray.then(|| tuning().inherited_engine_work + tuning().work_per_inherited_term * stack.live_terms() as u64)
 }
 
 /// Only the plain search keeps to patterns, and knows which labels it needed.

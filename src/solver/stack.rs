@@ -41,6 +41,8 @@ pub struct Stack {
     garbage: usize,
     /// Whether an assertion has named a finite domain, so that queries are worth testing for symmetry.
     has_domain: bool,
+    /// Whether the engine has worked in a scope that is gone.
+    pub has_past: bool,
 }
 
 impl Stack {
@@ -58,6 +60,7 @@ impl Stack {
             lowered_size: 0,
             garbage: 0,
             has_domain: false,
+            has_past: false,
         }
     }
 
@@ -149,6 +152,7 @@ impl Stack {
                 self.lowered = frame.normal.conjuncts;
                 self.lowered_size = self.record.size();
                 self.garbage = self.prover.engine.size() - live_size;
+                self.has_past = true;
             }
         }
     }

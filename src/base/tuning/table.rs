@@ -58,6 +58,10 @@ settings! {
     engine_garbage: usize = 400;
     /// The terms of popped scopes are freed when they outnumber the live ones by this many.
     term_garbage: usize = 4096;
+    /// After this much work on a query with quantifiers, an engine that has served other scopes gives way to a new one.
+    inherited_engine_work: u64 = 400_000, eager 200;
+    /// It gets this much more for each term that the new one would have to make again.
+    work_per_inherited_term: u64 = 50, eager 0;
     /// A query that takes less work is answered before any thread would have started.
     work_before_threads: u64 = 50_000;
 
