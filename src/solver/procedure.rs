@@ -230,7 +230,7 @@ impl Procedure {
         Ok(self.conclude(verdict, input.assumptions.len()))
     }
 
-    /// Begins or resumes the turns. They pause when the caller's work is spent, or the engine's [`patience`].
+    /// Begins or resumes the turns. They pause when the caller's work is spent, or the engine's [`Stack::patience`].
     fn search(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Verdict, Reason> {
         if self.running.is_none() {
             self.begin(terms, input, helper)?;
@@ -391,7 +391,7 @@ impl Procedure {
         let start = schedule.work;
         let mut workspace = Workspace { rewriter, subsolver: helper, work: start };
         let verdict = if query.is_lowered {
-            let most_work = input.options.most_work.or_else(|| patience(workspace.rewriter.terms, stack, &query));
+            let most_work = input.options.most_work.or(stack.patience());
             let end = start.saturating_add(most_work.unwrap_or(u64::MAX));
             schedule.run(&mut workspace, &query, &mut stack.prover, end)
         } else {
@@ -431,13 +431,6 @@ impl Procedure {
         };
         Some(Outcome::Model)
     }
-}
-
-/// The work after which the user's query starts again on a new engine. The instances that earlier queries left behind
-/// come back with their quantifiers, and may lead a search astray that would succeed alone.
-fn patience(terms: &Terms, stack: &Stack, query: &Query) -> Option<u64> {
-    let may_stray = stack.has_past && stack.source == Source::User && query.has_quantifiers(terms);
-    may_stray.then(|| tuning().inherited_engine_work + tuning().work_per_inherited_term * stack.live_terms() as u64)
 }
 
 /// Only the plain search keeps to patterns, and knows which labels it needed.

@@ -68,6 +68,11 @@ fn the_file_system_in_the_notation_of_setlog() {
 }
 
 #[test]
+fn protocols() {
+    solves_all(&scripts("protocols"), &[]);
+}
+
+#[test]
 fn variations() {
     solves_all(&scripts("variations"), &[]);
 }

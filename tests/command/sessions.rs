@@ -99,6 +99,22 @@ fn a_constant_may_get_and_lose_a_definition_after_it_was_lowered() {
 }
 
 #[test]
+fn a_repaired_item_is_seen_by_those_that_read_the_whole_array() {
+    for (sort, index) in [("Int", "{}"), ("(_ BitVec 32)", "(_ bv{} 32)")] {
+        let item = |array: &str, at: usize| format!("(select {array} {})", index.replace("{}", &at.to_string()));
+        let context = lines(200, |at| format!("(assert (>= {} 0)) (check-sat)", item("a", at)));
+        let script = format!(
+            "(declare-const a (Array {sort} Int)) (declare-const b (Array {sort} Int)) (declare-const p Bool)
+             (assert (or p (= a b))) (assert (or (not p) (= a b))) {context}
+             (assert (= {0} 5)) (check-sat) (get-value ({1} (= a b))) (check-sat-assuming ((< {1} 5)))",
+            item("a", 7),
+            item("b", 7)
+        );
+        assert!(words(&script).ends_with(" 5) ((= a b) true)) unsat"), "{sort}");
+    }
+}
+
+#[test]
 fn equal_polynomials_need_no_search() {
     let identities = [
         ("(bvmul (bvmul x y) z)", "(bvmul y (bvmul z x))"),
@@ -161,17 +177,22 @@ fn a_long_cover_has_its_least_cost() {
 #[test]
 fn work_grows_in_step_with_size() {
     type Job = (&'static str, fn(usize) -> String);
-    let jobs: [Job; 5] = [
+    let jobs: [Job; 9] = [
         ("Int", |i| format!("(assert (< x{i} x{}))", i + 1)),
         ("Real", |i| format!("(assert (> x{i} x{} 0.0))", i + 1)),
         ("(Array Int Int)", |i| format!("(assert (distinct x{i} x{}))", i + 1)),
+        ("Int", |i| format!("(assert (< (f x{i}) (f x{})))", i + 1)),
+        ("Int", |i| format!("(assert (<= 0 x{i} 2999)) (assert (= (select a (+ x{i} 1)) {i}))")),
+        ("Int", |i| format!("(assert (< x{i} x{})) (check-sat)", i + 1)),
+        ("Int", |i| format!("(assert (= (select a {i}) x{i})) (push) (assert (> x{i} {i})) (check-sat) (pop)")),
         ("Bool", |i| format!("(assert (or x{i} x{})) (assert-soft (not x{i}))", i + 1)),
         ("Int", |i| format!("(assert (< x{i} x{0})) (push) (assert (> x{i} x{0})) (check-sat) (pop)", i + 1)),
     ];
     for (sort, line) in jobs {
         let [small, large] = [600, 3000].map(|size| {
             let declarations = lines(size + 1, |i| format!("(declare-const x{i} {sort})"));
-            counter(&(declarations + &lines(size, line)), ":rlimit-count")
+            let tables = "(declare-fun f (Int) Int) (declare-const a (Array Int Int))";
+            counter(&(declarations + tables + &lines(size, line)), ":rlimit-count")
         });
         assert!(large <= 8 * small, "{}: {small} and {large}", line(0));
     }

@@ -238,10 +238,14 @@ settings! {
     late_literals: usize = 4;
     /// The search restarts when the recent glue is so many times the average.
     restart_margin: f64 = 1.1;
+    /// The minimisation of a learned clause follows causes to this depth.
+    deepest_minimisation: usize = 300, eager 2;
     /// The conflicts before learned clauses are first deleted.
     first_reduction: u64 = 2000;
     /// How many more conflicts each later deletion waits for.
     reduction_growth: u64 = 300;
+    /// A deletion moves all clauses, so it waits for at least one conflict for so many of those that were given.
+    clauses_per_reduction_conflict: u64 = 16;
     /// The work that one call of the core counts for.
     work_per_search: u64 = 200;
     /// The work that each relevant term counts for, in each full assignment.
@@ -312,6 +316,10 @@ settings! {
     pivots_per_retirement: u32 = 48, eager 2;
     /// An argument is taken to look up a table once it has met so many of its numerals.
     table_visits: u32 = 4, eager 1;
+    /// When so many applications collide on the values of their arguments, the arguments are first moved apart.
+    many_collisions: usize = 32, eager 1;
+    /// The branches of an `ite` keep a shared sum of more terms, which each link of a chain would copy.
+    factored_sum: usize = 512, eager 2;
 
     // Products of unknowns.
     /// The rounds that products get in a query before a candidate is built.

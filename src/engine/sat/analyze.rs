@@ -202,6 +202,7 @@ impl<T: Propagator> Core<T> {
         if self.is_decision(literal) {
             return false;
         }
+        let deepest = tuning().deepest_minimisation;
         self.analysis.path.push((literal, 0));
         while let Some((current, position)) = self.analysis.path.pop() {
             let Some(cause) = self.cause_at(current, position) else {
@@ -213,7 +214,8 @@ impl<T: Propagator> Core<T> {
             if mark == Mark::Covered || self.level_of(cause) <= self.analysis.covered_level {
                 continue;
             }
-            if mark == Mark::Needed || self.is_decision(cause) || self.level_bit(cause) & levels == 0 {
+            let is_needed = mark == Mark::Needed || self.is_decision(cause) || self.level_bit(cause) & levels == 0;
+            if is_needed || self.analysis.path.len() > deepest {
                 while let Some((failed, _)) = self.analysis.path.pop() {
                     if failed != literal {
                         self.analysis.mark(failed.var(), Mark::Needed);

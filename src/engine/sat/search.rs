@@ -102,8 +102,9 @@ impl<T: Propagator> Core<T> {
         if conflicts >= self.schedule.next_reduction {
             self.reduce();
             self.schedule.reductions += 1;
-            self.schedule.next_reduction =
-                conflicts + tuning().first_reduction + tuning().reduction_growth * self.schedule.reductions;
+            let gap = tuning().first_reduction + tuning().reduction_growth * self.schedule.reductions;
+            let least_gap = self.given.len() as u64 / tuning().clauses_per_reduction_conflict;
+            self.schedule.next_reduction = conflicts + gap.max(least_gap);
         } else if self.arena.is_mostly_waste() {
             self.collect();
         } else if !self.implies_late && self.schedule.restarting(conflicts) {

@@ -435,7 +435,11 @@ impl Run<'_, '_> {
         if cfg!(debug_assertions) && self.context.state.size <= LARGEST_AUDITED {
             self.context.audit();
         }
-        let snapshot = &self.context.snapshot();
+        let mut snapshot = self.context.snapshot();
+        if snapshot.collisions.len() >= tuning().many_collisions && self.context.scatter_arguments(&snapshot) {
+            snapshot = self.context.snapshot();
+        }
+        let snapshot = &snapshot;
         if self.context.terms().has_labels {
             let label = |&term: &TermId| match self.context.terms().op(term) {
                 Op::Label(name, truth) => (snapshot.is_true(term) == truth).then_some(name),

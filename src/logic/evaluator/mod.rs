@@ -14,13 +14,13 @@ mod filters;
 mod folds;
 mod index;
 mod nests;
+mod reads;
 mod search;
 mod sources;
 mod universe;
 
 use crate::base::collections::{HashMap, HashSet, with_stack};
 use crate::base::limits::{Budget, Reason};
-use crate::logic::model::TableKey;
 use crate::logic::model::parts::{Needs, needs};
 use crate::logic::model::relations::Reach;
 use crate::logic::model::{Definitions, Domains, Model, SetValue, Value, symbol_key, table_key};
@@ -28,6 +28,7 @@ use crate::logic::signature::{self, Evaluation, Operands};
 use crate::logic::term::{BagOp, Op, Origin, SeqOp, SortId, SortKind, SymbolId, TermId, TermMap, Terms};
 use filters::Joins;
 pub use nests::case_of;
+pub use reads::Read;
 use std::cell::Cell;
 use std::sync::Arc;
 
@@ -43,18 +44,6 @@ pub trait Oracle {
     fn work(&self) -> u64 {
         0
     }
-}
-
-/// A part of a model on which an evaluation has depended.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Read {
-    /// A constant, or a function at these arguments.
-    Cell(TableKey, Vec<Value>),
-    Table(TableKey),
-    /// How many elements the declared sorts have.
-    Sizes,
-    /// A symbol that comes with a side condition.
-    SideCondition,
 }
 
 pub struct Evaluator<'a> {
@@ -289,6 +278,8 @@ impl<'a> Evaluator<'a> {
             (Op::SetInsert | Op::SetUnion, []) => self.gather(term)?,
             (Op::MapPut, []) if self.terms.op(arguments[0]) == Op::MapPut => self.put_all(term)?,
             (Op::Store, []) => self.store_all(term)?,
+            (Op::Select, []) if self.reads_item(term) => return Ok(Next::Visit(arguments[1])),
+            (Op::Select, [index]) if self.reads_item(term) => self.item(arguments[0], index),
             (Op::Select, []) if self.is_version(arguments[0]) => self.read_through(term)?,
             (Op::Select, []) if self.is_intensional(arguments[0]) => self.select_inside(term)?,
             (Op::SetAll | Op::SetSome, []) if self.lists_all => return Ok(Next::Visit(self.as_quantifier(term))),
@@ -338,40 +329,6 @@ impl<'a> Evaluator<'a> {
             self.terms.symbol(symbol).result,
             arguments,
         ))
-    }
-
-    /// `term` has just been evaluated, from the results at `start`. A binder, and an operator that takes its arguments
-    /// apart, may look into any table below it without evaluating an application.
-    fn note_reads(&mut self, term: TermId, start: usize) {
-        let (terms, Some(reads)) = (&*self.terms, &mut self.reads) else { return };
-        let has_side_condition = |term| {
-            matches!(terms.op(term), Op::SetUniverse | Op::SetComplement | Op::Abstract)
-                || matches!(terms.origin(term), Some(Origin::Order { .. }))
-        };
-        let arity = terms.arguments(term).len();
-        let given = &self.results[start..];
-        if arity > 0 && given.is_empty() && terms.is_ground(term) {
-            let mut pending = vec![term];
-            let mut seen = HashSet::default();
-            while let Some(part) = pending.pop() {
-                reads.extend(matches!(terms.op(part), Op::Apply(_)).then(|| Read::Table(table_key(terms, part))));
-                reads.extend(has_side_condition(part).then_some(Read::SideCondition));
-                pending.extend(
-                    terms
-                        .arguments(part)
-                        .iter()
-                        .chain(self.definitions.constants.get(&part))
-                        .filter(|&&next| seen.insert(next)),
-                );
-            }
-            reads.insert(Read::Sizes);
-        }
-        if let Op::Apply(_) = terms.op(term) {
-            reads.insert(Read::Cell(table_key(terms, term), given[..arity].to_vec()));
-        }
-        reads.extend(has_side_condition(term).then_some(Read::SideCondition));
-        // Two arrays over a declared sort may be equal at one size alone.
-        reads.extend(matches!(terms.kind(term), SortKind::Array(..)).then_some(Read::Sizes));
     }
 
     fn note_elements(&mut self, value: &Value, term: TermId) {

@@ -103,14 +103,15 @@ impl MapValue {
         }
     }
 
-    /// Changes one point in place. Over a finite sort the default may then not be the commonest value, so this is
+    /// Changes one point in place. Over a small sort the default may then not be the commonest value, so there this is
     /// for the tables of functions, which are never compared.
     pub fn store(&mut self, key: Value, value: Value) {
         let end = self.reach(&key);
         let resumed = self.over_integers.then(|| self.resumed_after(&key));
         let start = end - usize::from(self.pieces[..end].last().is_some_and(|piece| piece.key == key));
         let resumed = resumed.filter(|resumed| self.pieces.get(end).is_none_or(|next| next.key != resumed.key));
-        self.pieces.splice(start..end, [Piece::level(key, value)].into_iter().chain(resumed));
+        let point = (self.over_integers || value != self.default).then(|| Piece::level(key, value));
+        self.pieces.splice(start..end, point.into_iter().chain(resumed));
     }
 
     /// The piece that goes on as this map does from the integer after `key`.

@@ -105,6 +105,14 @@ impl Model {
         self.set(terms, symbol, &[], array);
     }
 
+    /// Changes one item of an array constant, which has too many indexes for its default to change by that.
+    pub fn set_item(&mut self, terms: &Terms, array: TermId, index: Value, item: Value) {
+        let simplest = self.domains(&terms.sorts).simplest(terms.sort(array));
+        if let Value::Map(map) = self.tables.entry(table_key(terms, array)).or_insert(simplest) {
+            std::sync::Arc::make_mut(map).store(index, item);
+        }
+    }
+
     /// Makes `symbol` give `value` on `arguments`, and changes nothing else. Returns the key of its table.
     pub fn set(&mut self, terms: &Terms, symbol: SymbolId, arguments: &[Value], value: Value) -> TableKey {
         let key = symbol_key(terms, symbol);

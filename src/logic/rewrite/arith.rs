@@ -113,7 +113,8 @@ impl Rewriter<'_> {
         if factor.is_zero() {
             return Some(then);
         }
-        if shared.is_constant() && (factor.is_one() || sort != SortId::INT) {
+        let gains_nothing = shared.is_constant() && (factor.is_one() || sort != SortId::INT);
+        if gains_nothing || shared.terms().len() > tuning().factored_sum {
             return None;
         }
         let [then, otherwise] = rests.map(|rest| self.terms.sum(&rest.times(&(Number::ONE / &factor)), sort));

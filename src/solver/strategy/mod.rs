@@ -97,7 +97,7 @@ impl<'a> Query<'a> {
         [self.assertions, self.assumptions].concat()
     }
 
-    pub fn has_quantifiers(&self, terms: &Terms) -> bool {
+    fn has_quantifiers(&self, terms: &Terms) -> bool {
         self.assertions.iter().chain(self.assumptions).any(|&formula| terms.binder_height(formula) > 0)
     }
 

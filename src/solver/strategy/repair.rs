@@ -1,7 +1,8 @@
 //! Incremental models: after a small change, the last model is repaired where it fails.
 //!
-//! A subquery solves the new formulas alone, and its values are written over the old ones. Only the
-//! assertions that read a cell which has changed are evaluated again. Those that fail join the subquery.
+//! A subquery solves the new formulas alone, if it can with the constants that older ones read left as they are. Its
+//! values are written over the old ones. Only the assertions that read a cell which has changed are evaluated again.
+//! Those that fail join the subquery.
 //!
 //! Invariant: each assertion that counts as true was evaluated in the model, and no cell that the
 //! evaluation read has changed since. So a repaired model is as well checked as any other.
@@ -11,7 +12,7 @@ use crate::base::limits::{Budget, Reason, within_reach};
 use crate::base::number::Number;
 use crate::base::tuning::tuning;
 use crate::logic::evaluator::{Evaluator, Read};
-use crate::logic::model::{Definitions, Model, Value};
+use crate::logic::model::{Definitions, Model, Value, express, table_key};
 use crate::logic::term::{Op, Origin, SortId, SortKind, SymbolId, TermId, Terms};
 use crate::solver::preprocess::with_side_conditions;
 use crate::solver::subquery::{Reply, Role, Subsolver};
@@ -101,12 +102,51 @@ impl Repair<'_> {
             {
                 break;
             }
-            let conjuncts = with_side_conditions(self.terms, &formulas);
-            let reply = self.subsolver.ask(self.terms, Role::PLAIN, &conjuncts, tuning().repair_work)?;
-            let Reply::Sat(model, definitions) = reply else { break };
+            let Reply::Sat(model, definitions) = self.solve(&formulas)? else { break };
             self.overwrite(&model, &definitions, &formulas)?;
         }
         Ok(false)
+    }
+
+    fn solve(&mut self, formulas: &[TermId]) -> Result<Reply, Reason> {
+        let conjuncts = with_side_conditions(self.terms, formulas);
+        let kept = self.settled_values(formulas)?;
+        if !kept.is_empty() {
+            let reply =
+                self.subsolver.ask(self.terms, Role::PLAIN, &[&conjuncts[..], &kept].concat(), tuning().repair_work)?;
+            if matches!(reply, Reply::Sat(..)) {
+                return Ok(reply);
+            }
+        }
+        self.subsolver.ask(self.terms, Role::PLAIN, &conjuncts, tuning().repair_work)
+    }
+
+    /// That each number or word in `formulas` which a true assertion reads keeps its value. It is nothing if that leaves
+    /// no constant free.
+    fn settled_values(&mut self, formulas: &[TermId]) -> Result<Vec<TermId>, Reason> {
+        let Incumbent { model, definitions, readers, doubtful, satisfied } = &*self.incumbent;
+        let terms = &*self.terms;
+        let is_true = |position: &usize| position < satisfied && !doubtful.contains(position);
+        let is_settled = |constant: &TermId| {
+            let read = Read::Cell(table_key(terms, *constant), Vec::new());
+            (terms.sort(*constant).is_numeric() || terms.sorts.width(terms.sort(*constant)).is_some())
+                && readers.as_ref().and_then(|readers| readers.get(&read)).is_some_and(|list| list.iter().any(is_true))
+        };
+        let unknowns =
+            terms.subterms(formulas, |_| true).into_iter().filter(|&it| matches!(terms.op(it), Op::Apply(_)));
+        let (settled, free): (Vec<TermId>, Vec<TermId>) = unknowns.partition(is_settled);
+        if free.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut evaluator = Evaluator::new(self.terms, model, definitions, self.subsolver, self.budget);
+        let mut equations = Vec::new();
+        for constant in settled {
+            let value = evaluator.evaluate(constant)?;
+            let sort = evaluator.terms.sort(constant);
+            let literal = express(evaluator.terms, &value, sort);
+            equations.push(evaluator.terms.build(Op::Equal, &[constant, literal]));
+        }
+        Ok(equations)
     }
 
     fn note_readers(&mut self) -> Result<(), Reason> {
@@ -177,14 +217,29 @@ impl Repair<'_> {
         evaluator.reads = Some(HashSet::default());
         formulas.iter().try_for_each(|&formula| evaluator.holds(formula).map(drop))?;
         let mut cells = Vec::new();
+        let mut items = Vec::new();
         for read in evaluator.reads.take().unwrap_or_default() {
-            if let Read::Cell((Op::Apply(symbol), _), arguments) = read
-                && evaluator.terms.symbol(symbol).origin == Origin::Declared
-            {
-                let value = evaluator.apply(symbol, &arguments)?;
-                cells.push((symbol, arguments, value));
+            let (Read::Cell((Op::Apply(symbol), _), _) | Read::Item((Op::Apply(symbol), _), _)) = read else {
+                continue;
+            };
+            match read {
+                _ if evaluator.terms.symbol(symbol).origin != Origin::Declared => {}
+                Read::Cell(_, arguments) => {
+                    let value = evaluator.apply(symbol, &arguments)?;
+                    cells.push((symbol, arguments, value));
+                }
+                Read::Item(_, index) => {
+                    let array = evaluator.terms.build(Op::Apply(symbol), &[]);
+                    match self.incumbent.definitions.constants.contains_key(&array) {
+                        true => cells.push((symbol, Vec::new(), evaluator.evaluate(array)?)),
+                        false => items.push((array, evaluator.item(array, &index), index)),
+                    }
+                }
+                _ => {}
             }
         }
+        items.sort();
+        items.into_iter().for_each(|(array, item, index)| self.incumbent.write_item(self.terms, array, index, item));
         cells.sort();
         let mut renaming = self.shared_elements(&cells)?;
         for (symbol, arguments, value) in cells {
@@ -236,17 +291,16 @@ impl Repair<'_> {
 
     fn write(&mut self, symbol: SymbolId, arguments: Vec<Value>, value: Value) -> Result<(), Reason> {
         let Incumbent { model, definitions, .. } = &mut *self.incumbent;
-        if Evaluator::new(self.terms, model, definitions, self.subsolver, self.budget).apply(symbol, &arguments)?
-            == value
-            && !arguments.is_empty()
-        {
+        let old =
+            Evaluator::new(self.terms, model, definitions, self.subsolver, self.budget).apply(symbol, &arguments)?;
+        let constant = arguments.is_empty().then(|| self.terms.build(Op::Apply(symbol), &[]));
+        let was_defined = constant.is_some_and(|constant| definitions.constants.remove(&constant).is_some());
+        if old == value && !was_defined {
             return Ok(());
-        }
-        if arguments.is_empty() {
-            definitions.constants.remove(&self.terms.build(Op::Apply(symbol), &[]));
         }
         let key = model.set(self.terms, symbol, &arguments, value);
         self.incumbent.doubt(&Read::Table(key));
+        self.incumbent.doubt(&Read::Items(key));
         self.incumbent.doubt(&Read::Cell(key, arguments));
         Ok(())
     }
@@ -257,6 +311,14 @@ type Cell = (SymbolId, Vec<Value>, Value);
 type Renaming = HashMap<(SortId, Number), Value>;
 
 impl Incumbent {
+    fn write_item(&mut self, terms: &Terms, array: TermId, index: Value, item: Value) {
+        let key = table_key(terms, array);
+        self.model.set_item(terms, array, index.clone(), item);
+        for read in [Read::Table(key), Read::Cell(key, Vec::new()), Read::Item(key, index)] {
+            self.doubt(&read);
+        }
+    }
+
     /// The readers note themselves again when they are evaluated.
     fn doubt(&mut self, read: &Read) {
         let readers = self.readers.as_mut().and_then(|readers| readers.remove(read));

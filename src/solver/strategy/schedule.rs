@@ -18,6 +18,8 @@ struct Entrant {
     /// It is made for its first turn.
     strategy: Option<Box<dyn Strategy>>,
     is_stuck: bool,
+    /// The work that it has done beyond its turns.
+    debt: u64,
 }
 
 pub struct Schedule {
@@ -43,12 +45,21 @@ impl Entrant {
             (Plan::ModelsFirst, Finds::Models) => 4 * share,
             _ => share,
         };
-        (share > 0).then_some(Entrant { entry, share, strategy: None, is_stuck: false })
+        (share > 0).then_some(Entrant { entry, share, strategy: None, is_stuck: false, debt: 0 })
     }
 
-    /// The verdict, if it is an answer.
+    /// The verdict, if it is an answer. A strategy that has overrun its turns sits out until they have caught up.
     fn take_turn(&mut self, workspace: &mut Workspace, query: &Query, turn: Turn) -> Result<Option<Verdict>, Reason> {
-        match self.strategy.get_or_insert_with(self.entry.start).take_turn(workspace, query, turn)? {
+        if self.debt >= turn.allowance && turn.has_rivals {
+            self.debt -= turn.allowance;
+            return Ok(None);
+        }
+        let start = workspace.work;
+        let verdict = self.strategy.get_or_insert_with(self.entry.start).take_turn(workspace, query, turn)?;
+        let work = workspace.work - start;
+        self.debt = (self.debt + work).saturating_sub(turn.allowance);
+        tracing::debug!(stage = ?query.settings.stage, work, "turn of {}", self.entry.name);
+        match verdict {
             Verdict::Paused => {}
             Verdict::Stuck => self.is_stuck = true,
             verdict => {

@@ -4,6 +4,7 @@
 
 use super::Builder;
 use super::maps::Clones;
+use crate::base::collections::HashMap;
 use crate::base::limits::Reason;
 use crate::base::number::Number;
 use crate::engine::smt::Class;
@@ -40,6 +41,15 @@ pub struct Region {
     pub sets: Vec<Class>,
     /// The named element on which the reads give what they must give on these.
     pub original: Option<usize>,
+}
+
+/// The first population that has members of each set. There is only one, unless nothing relates the sizes of equal sets.
+pub(super) fn homes(populations: &[Population]) -> HashMap<Class, usize> {
+    let mut homes = HashMap::default();
+    for (index, population) in populations.iter().enumerate().rev() {
+        homes.extend(population.regions.iter().flat_map(|region| &region.sets).map(|&set| (set, index)));
+    }
+    homes
 }
 
 impl Builder<'_> {
@@ -160,45 +170,35 @@ impl Builder<'_> {
         Ok(SetValue::listed(values.collect::<Option<_>>().ok_or(Reason::Incomplete)?))
     }
 
-    /// The regions, each with its elements, of the populations that `wanted` accepts.
-    fn regions(&mut self, wanted: impl Fn(&Population) -> bool) -> Result<Vec<(usize, usize, SetValue)>, Reason> {
-        let mut found = Vec::new();
-        for (index, _) in self.recipe.populations.iter().enumerate().filter(|population| wanted(population.1)) {
-            self.place(index)?;
-            found.extend(
-                self.placed[index]
-                    .iter()
-                    .flatten()
-                    .enumerate()
-                    .map(|(region, elements)| (index, region, elements.clone())),
-            );
-        }
-        Ok(found)
-    }
-
     pub(super) fn anonymous_members(&mut self, set: Class, element: SortId) -> Result<Vec<SetValue>, Reason> {
-        let populations = &self.recipe.populations;
-        // Sets of one class lie in one population, unless nothing relates their sizes.
-        let first =
-            populations.iter().find(|population| population.regions.iter().any(|region| region.sets.contains(&set)));
-        let regions = self.regions(|population| first.is_some_and(|first| std::ptr::eq(first, population)))?;
-        let is_flat_tuple = first.is_some_and(|population| self.terms.sorts[population.sort].kind == SortKind::Tuple);
+        let Some(&index) = self.homes.get(&set) else { return Ok(Vec::new()) };
+        self.place(index)?;
+        let population = &self.recipe.populations[index];
+        let is_flat_tuple = self.terms.sorts[population.sort].kind == SortKind::Tuple;
         let reshape = |value: &Value| {
             self.domains()
                 .assemble(element, &mut if is_flat_tuple { value.fields() } else { std::slice::from_ref(value) }.iter())
         };
-        let inside = regions.into_iter().filter(|found| populations[found.0].regions[found.1].sets.contains(&set));
-        Ok(inside.map(|found| found.2.reshaped(reshape)).collect())
+        let regions = population.regions.iter().zip(self.placed[index].iter().flatten());
+        let inside = regions.filter(|(region, _)| region.sets.contains(&set));
+        Ok(inside.map(|(_, elements)| elements.clone().reshaped(reshape)).collect())
     }
 
     pub(super) fn clones(&mut self, is_read: impl Fn(TermId) -> bool) -> Result<Clones, Reason> {
         let mut clones = Clones::new();
-        for (index, region, elements) in
-            self.regions(|population| population.reads.iter().any(|&read| is_read(read)))?
-        {
-            let population = &self.recipe.populations[index];
-            if let Some(original) = population.regions[region].original {
-                clones.push((population.sort, elements, self.element(population.sort, &population.named[original])?));
+        for (index, population) in self.recipe.populations.iter().enumerate() {
+            if !population.reads.iter().any(|&read| is_read(read)) {
+                continue;
+            }
+            self.place(index)?;
+            for (region, elements) in population.regions.iter().zip(self.placed[index].clone().unwrap_or_default()) {
+                if let Some(original) = region.original {
+                    clones.push((
+                        population.sort,
+                        elements,
+                        self.element(population.sort, &population.named[original])?,
+                    ));
+                }
             }
         }
         Ok(clones)

@@ -58,6 +58,8 @@ struct Builder<'a> {
     handed_out: HashMap<SortId, usize>,
     /// For each population, once placed: the elements of each region.
     placed: Vec<Option<Vec<SetValue>>>,
+    /// For each set with unnamed members, their population.
+    homes: HashMap<Class, usize>,
 }
 
 impl Candidate {
@@ -79,6 +81,7 @@ impl Candidate {
             defaults: Default::default(),
             handed_out: Default::default(),
             placed,
+            homes: anonymous::homes(&recipe.populations),
         };
         builder.gather();
         builder.number_elements();

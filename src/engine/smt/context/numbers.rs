@@ -1,11 +1,12 @@
 //! Numeric terms as sums of arithmetic variables, and bounds as literals.
 
 use super::choices::Untied;
-use super::{Context, Note};
+use super::{Context, Note, Snapshot};
+use crate::base::collections::HashSet;
 use crate::base::limits::Reason;
-use crate::base::number::Linear;
+use crate::base::number::{Linear, Number};
 use crate::engine::sat::Lit;
-use crate::engine::smt::simplex::{ArithVar, Refinement};
+use crate::engine::smt::simplex::{ArithVar, Refinement, Taken};
 use crate::logic::term::{Op, SortId, TermId};
 
 impl Context<'_> {
@@ -27,6 +28,36 @@ impl Context<'_> {
         let sum = self.rewriter.difference(left, right);
         let multiples = sum.terms().iter().map(|(part, weight)| (self.variable(*part), weight.clone()));
         Linear::new(multiples.collect(), sum.constant)
+    }
+
+    /// Moves apart the arguments of colliding applications, where the bounds leave room. Returns whether any moved.
+    pub(in crate::engine::smt) fn scatter_arguments(&mut self, snapshot: &Snapshot) -> bool {
+        let terms = &*self.rewriter.terms;
+        let is_number = |term: &&TermId| terms.sort(**term).is_numeric();
+        let mut taken = Taken::default();
+        let applications = snapshot.tables().flat_map(|table| table.1);
+        for &argument in applications.flat_map(|&application| terms.arguments(application)).filter(is_number) {
+            taken.insert(snapshot.number(argument));
+        }
+        let mut moved = HashSet::default();
+        for &(left, right) in &snapshot.collisions {
+            let mut pairs = terms.arguments(left).iter().zip(terms.arguments(right));
+            let by_chance = pairs.find(|&(one, other)| is_number(&one) && self.root(*one) != self.root(*other));
+            let Some((&earlier, &later)) = by_chance else { continue };
+            for argument in [later, earlier] {
+                let sum = terms.linear(argument);
+                let has_moved = sum.terms().iter().any(|part| moved.contains(&part.0));
+                let mut moves = |(part, factor): &(TermId, Number)| {
+                    let Some(variable) = self.state.slots[*part].variable else { return false };
+                    let arith = &mut self.state.core.theory.arith;
+                    arith.scatter(variable, factor, snapshot.number(argument), &mut taken) && moved.insert(*part)
+                };
+                if has_moved || sum.terms().iter().any(&mut moves) {
+                    break;
+                }
+            }
+        }
+        !moved.is_empty()
     }
 
     /// The literal of `sum <= 0`.

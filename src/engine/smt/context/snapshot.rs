@@ -8,6 +8,7 @@ use crate::base::number::Number;
 use crate::logic::model::{TableKey, table_key};
 use crate::logic::term::{Op, SortId, TermId, TermMap};
 use smallvec::SmallVec;
+use std::cell::OnceCell;
 
 typed_id!(
     /// Terms that are equal in a snapshot: formulas by truth, numbers by value, and others by congruence.
@@ -44,6 +45,8 @@ pub struct Snapshot {
     by_signature: HashMap<Signature, TermId>,
     /// For each function, one application for each signature.
     applications: HashMap<TableKey, Vec<TermId>>,
+    /// For each number and sort, its earliest name and that one's generation.
+    names: OnceCell<HashMap<(Class, SortId), (u32, TermId)>>,
 }
 
 impl Context<'_> {
@@ -169,6 +172,23 @@ impl Snapshot {
 
     pub fn find_number(&self, number: &Number) -> Option<Class> {
         self.by_number.get(number).copied()
+    }
+
+    /// The earliest constant or application that is an argument and has this value, after its generation.
+    pub fn name_of(&self, context: &Context, number: &Number, sort: SortId) -> Option<(u32, TermId)> {
+        let names = self.names.get_or_init(|| {
+            let terms = context.terms();
+            let is_name = |term: &&TermId| matches!(terms.op(**term), Op::Apply(_) | Op::Select | Op::Field(..));
+            let arguments = self.applications.values().flatten().flat_map(|&term| terms.arguments(term));
+            let mut names = HashMap::default();
+            for &term in arguments.filter(is_name).filter(|&&term| terms.sort(term).is_numeric()) {
+                let name = (context.generation_of(term), term);
+                let earliest = names.entry((self.class(term), terms.sort(term))).or_insert(name);
+                *earliest = name.min(*earliest);
+            }
+            names
+        });
+        names.get(&(self.find_number(number)?, sort)).copied()
     }
 
     pub fn class_count(&self) -> usize {

@@ -167,7 +167,7 @@ impl Arith {
         }
     }
 
-    fn is_harmless(&self, moved: ArithVar, change: &Delta) -> bool {
+    pub(super) fn is_harmless(&self, moved: ArithVar, change: &Delta) -> bool {
         let keeps = |variable: ArithVar, factor: &Number| {
             let variable = &self.variables[variable];
             let mut value = variable.value.clone();

@@ -20,10 +20,12 @@ mod lattice;
 mod moves;
 mod paths;
 mod retirement;
+mod scatter;
 mod tableau;
 mod values;
 
 pub use integers::Refinement;
+pub use scatter::Taken;
 
 use crate::base::collections::{hash_of, typed_id};
 use crate::base::number::{Linear, Number};

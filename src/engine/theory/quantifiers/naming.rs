@@ -3,7 +3,6 @@
 use super::indexes::Choices;
 use super::quantifier::{Instance, Quantifier};
 use crate::base::collections::HashMap;
-use crate::base::number::Number;
 use crate::engine::smt::candidate::Candidate;
 use crate::engine::smt::{Context, Snapshot};
 use crate::logic::model::{Value, express};
@@ -32,7 +31,7 @@ pub fn name_value(
                 // Nothing ties a numeral to earlier instances, so their number stands for its age.
                 let numeral =
                     (quantifier.instances.len() as u32 / 4, context.rewriter.terms.number(number.clone(), sort));
-                known_number(context, candidate.1, number, sort).or(shifted).unwrap_or(numeral)
+                candidate.1.name_of(context, number, sort).or(shifted).unwrap_or(numeral)
             }
             (None, _) => (0, name_structure(context, candidate, value, sort)?),
         };
@@ -40,18 +39,6 @@ pub fn name_value(
         named.push(term);
     }
     Some(Instance { formula: quantifier.formula, values: named, generation: generation + 1 })
-}
-
-/// The earliest constant or application that has this value.
-fn known_number(context: &Context, snapshot: &Snapshot, number: &Number, sort: SortId) -> Option<(u32, TermId)> {
-    let terms = context.terms();
-    let is_name =
-        |term: TermId| matches!(terms.op(term), Op::Apply(_) | Op::Select | Op::Field(..)) && terms.sort(term) == sort;
-    let arguments = snapshot.tables().flat_map(|table| table.1).flat_map(|&application| terms.arguments(application));
-    arguments
-        .filter(|&&term| is_name(term) && snapshot.number(term) == number)
-        .map(|&term| (context.generation_of(term), term))
-        .min()
 }
 
 /// The value as a term, in which each element of a declared sort is a term that has it as its value.

@@ -43,15 +43,26 @@ fn may_bring_terms(terms: &Terms, formulas: &[TermId]) -> bool {
     terms.subterms(formulas, |_| true).into_iter().any(brings)
 }
 
+/// The support, if any, of each set whose members `lowered` tests. One pass over the facts serves them all.
+fn named_supports(terms: &mut Terms, lowered: &[TermId]) -> HashMap<TermId, Option<Rc<[TermId]>>> {
+    let tests = terms.subterms(lowered, |_| true).into_iter().filter(|&term| terms.op(term) == Op::Holds);
+    let mut sets = Vec::from_iter(tests.map(|test| terms.arguments(test)[0]).filter(|&set| terms.is_constant(set)));
+    sets.sort_unstable();
+    sets.dedup();
+    let found = supports(terms, lowered, &sets).of_sets.into_iter().map(|(set, support)| (set, Some(support.into())));
+    sets.iter().map(|&set| (set, None)).chain(found).collect()
+}
+
 impl<'a, 'b> Expansion<'a, 'b> {
     pub fn new(rewriter: &'a mut Rewriter<'b>, scope: &'a mut Scope, lowered: &'a [TermId], most_terms: usize) -> Self {
+        let supports = named_supports(rewriter.terms, lowered);
         Expansion {
             rewriter,
             scope,
             lowered,
             most_terms,
             expansions: HashMap::default(),
-            supports: HashMap::default(),
+            supports,
             closures: HashMap::default(),
         }
     }
