@@ -14,7 +14,7 @@ settings! {
         /// Proofs and models along a chain of updates. It takes one turn, of whatever length it needs.
         chains = 1;
         /// E-matching alone, for a goal under a library of axioms.
-        triggers = 32;
+        triggers = 64;
         /// Sets with few possible elements as Booleans.
         small_universe = 512;
         /// Models in which unknown elements or ranges lie apart.

@@ -53,23 +53,29 @@ pub fn total(
 }
 
 impl Images {
-    /// Fibres: a comparison that holds for each of finitely many keys holds of its totals. The keys are those that the
-    /// other literals of `fact` leave, and if those are not finite, the ones among them whose fibre is not empty.
+    /// Fibres: a comparison that holds for each of finitely many keys holds of its totals. A key is a value of the
+    /// comparison's variables that the other literals of `fact` leave. If those are not finitely many, it must also have
+    /// a fibre that is not empty.
     pub fn add_up(&mut self, context: &mut Context, fact: TermId) {
-        let (keys, body) = context.terms().binder(fact);
+        let (variables, body) = context.terms().binder(fact);
         let literals = context.terms().disjuncts(&body).to_vec();
         for &literal in &literals {
             let Some(Comparison { gap, relation, sort: SortId::INT }) = Comparison::of(context.terms(), literal) else {
                 continue;
             };
-            let fibres = fibres(context.terms(), &gap, &keys);
+            let fibres = fibres(context.terms(), &gap, &variables);
             let Some(&fibre) = fibres.first() else { continue };
             let rewriter = &mut context.rewriter;
             let excuses: TermList = literals.iter().copied().filter(|&other| other != literal).collect();
             let excused = rewriter.or(&excuses);
             let applies = rewriter.not(excused);
+            let keys: TermList =
+                variables.iter().copied().filter(|&variable| rewriter.terms.mentions(literal, &[variable])).collect();
             let key = if let [only] = keys[..] { only } else { rewriter.terms.tuple(&keys) };
-            let conditions = if rewriter.superset(key, applies).is_some() {
+            let conditions = if keys.len() < variables.len() {
+                let Some(domain) = self.name_if_finite(context, fact, &variables, &excuses, key) else { continue };
+                [context.rewriter.member(key, domain); 2]
+            } else if rewriter.superset(key, applies).is_some() {
                 [applies, applies]
             } else {
                 let Some(used) = self.name_keys(context, fact, key, fibre) else { continue };
