@@ -164,6 +164,8 @@ settings! {
     product_factors: usize = 8;
     /// A longer sum of words is not opened again, so that a chain of additions stays linear.
     word_summands: usize = 24;
+    /// A comparison of wider words stays an atom, which the search can decide before any of its bits.
+    blasted_comparison_width: u32 = 32, eager 3;
     /// A product of words gets no polynomial if multiplying it out would give more monomials.
     word_monomials: usize = 256;
     /// Nor does it get one of a higher degree.

@@ -45,7 +45,8 @@ impl Rewriter<'_> {
             WordAtoms::Equalities => op == Op::Equal && self.terms.width(sides[0]) > 1,
             WordAtoms::All => true,
         };
-        !is_kept && sides.iter().all(|&side| self.terms.is_ground(side))
+        let is_wide = self.terms.width(sides[0]) > tuning().blasted_comparison_width;
+        !is_kept && !is_wide && sides.iter().all(|&side| self.terms.is_ground(side))
     }
 
     pub fn is_costly(&self, word: TermId) -> bool {
