@@ -236,8 +236,6 @@ settings! {
     restart_gap: u64 = 25;
     /// After a conflict the search jumps back over at most so many levels. Beyond that it undoes one.
     longest_jump: usize = 500, eager 1;
-    /// It does jump from a level at which so many literals were implied late.
-    late_literals: usize = 4;
     /// The search restarts when the recent glue is so many times the average.
     restart_margin: f64 = 1.1;
     /// The minimisation of a learned clause follows causes to this depth.

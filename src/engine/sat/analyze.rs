@@ -116,11 +116,11 @@ impl<T: Propagator> Core<T> {
 
     /// Adds a learned clause, and makes its first literal true. A very long jump would undo mostly decisions that have
     /// nothing to do with the conflict, so then only one level is undone (Nadel and Ryvchin's chronological backtracking).
-    /// A level that has gathered many late literals is a sign that the search is stuck there, and then it does jump.
+    /// A conflict at a level that has a late literal is a sign that the search is stuck there, and then it does jump.
     fn jump_back(&mut self, clause: &[Lit], glue: usize) {
         let due = clause.get(1).map_or(0, |&literal| self.level_of(literal));
         let is_far = self.level() > due.max(self.assumptions.len()) + tuning().longest_jump
-            && self.late.standing_at(self.level()) < tuning().late_literals;
+            && !self.late.stands_at(self.level());
         self.backtrack(if is_far { self.level() - 1 } else { due });
         match (clause, is_far) {
             (&[unit], false) => self.assign(unit, Cause::Decision),

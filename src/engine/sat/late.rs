@@ -35,9 +35,9 @@ impl Late {
         self.undone.retain(|implication| implication.due <= level);
     }
 
-    /// How many literals were implied late at `level`, which is the current one.
-    pub fn standing_at(&self, level: usize) -> usize {
-        self.standing.len() - self.standing.partition_point(|implication| implication.seen < level)
+    /// Whether some literal was implied late at `level`, which is the current one.
+    pub fn stands_at(&self, level: usize) -> bool {
+        self.standing.last().is_some_and(|implication| implication.seen == level)
     }
 
     pub fn is_pending(&self) -> bool {
