@@ -6,6 +6,9 @@ use std::process::{Command, Stdio};
 
 const TREES: &str = "(declare-datatype T ((leaf) (node (l T) (r T)))) (declare-const F (Set T))
     (assert (= (set.card F) 10000))";
+const WIDE: &str = "(declare-const x (_ BitVec 16384)) (declare-const y (_ BitVec 16384))
+    (assert (= (bvmul x y) (bvadd (bvxor x y) (_ bv12345677 16384)))) (assert (bvugt x y))
+    (assert (bvugt y (_ bv2 16384)))";
 const AFTERWARDS: &str = "(pop) (declare-const z Int) (assert (< 0 z 2)) (check-sat) (get-value (z))";
 
 fn chain(length: usize) -> String {
@@ -21,16 +24,18 @@ fn iterated(start: &str, step: &str, claim: &str) -> String {
 
 #[test]
 fn each_phase_is_stopped_and_the_next_query_is_answered() {
-    let wide = "(declare-const x (_ BitVec 16384)) (declare-const y (_ BitVec 16384))
-        (assert (= (bvmul x y) (bvadd (bvxor x y) (_ bv12345677 16384)))) (assert (bvugt x y))
-        (assert (bvugt y (_ bv2 16384)))";
     let squares = iterated("7", "(* a a)", "(> a 0)");
     let fractions = iterated("(/ 3.0 7.0)", "(+ (* a a) (/ 1.0 3.0))", "(> a 0.0)");
-    for script in [TREES, &chain(20_000), wide, &squares, &fractions] {
+    for script in [TREES, WIDE, &squares, &fractions] {
         let script =
             format!("(push) (set-option :timeout 200) {script} (check-sat) (set-option :timeout 0) {AFTERWARDS}");
         assert_eq!(replies(&["--memory", "300"], &script), "unknown\nsat\n((z 1))\n", "{:.100}", script);
     }
+}
+
+#[test]
+fn a_long_chain_needs_little_memory() {
+    assert_eq!(replies(&["--memory", "200"], chain(20_000) + "(check-sat)"), "sat\n");
 }
 
 #[test]
@@ -41,7 +46,7 @@ fn a_model_that_fills_the_memory_is_given_up() {
 
 #[test]
 fn a_cap_on_the_address_space_needs_no_flag() {
-    for script in [TREES, &chain(20_000)] {
+    for script in [TREES, WIDE] {
         let mut shell = Command::new("sh");
         shell.args(["-c", "ulimit -v 400000; exec \"$0\" --reason-unknown", env!("CARGO_BIN_EXE_qasolve")]);
         let mut child = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();

@@ -37,7 +37,7 @@ impl Arith {
 
     /// The side on which a variable is out of bounds, and that bound.
     #[inline]
-    fn violation(&self, variable: ArithVar) -> Option<(Side, &Delta)> {
+    pub(super) fn violation(&self, variable: ArithVar) -> Option<(Side, &Delta)> {
         let variable = &self.variables[variable];
         [Side::Lower, Side::Upper].into_iter().find_map(|side| {
             let bound = &variable.bound(side)?.value;

@@ -16,11 +16,13 @@ use crate::base::tuning::tuning;
 pub struct Clock {
     now: u64,
     run_start: u64,
+    runs: u64,
 }
 
 impl Clock {
     pub fn start_run(&mut self) {
         self.run_start = self.now;
+        self.runs += 1;
     }
 }
 
@@ -29,10 +31,15 @@ impl Clock {
 pub struct History {
     last: u64,
     count: u32,
+    /// For a basic variable: the last run in which its row was put ahead of another.
+    put_ahead: u64,
 }
 
 impl Arith {
-    /// Brings the basic variable of `row`, which is beyond `side`, back by a move. Returns whether it did.
+    /// Brings the basic variable of `row`, which is beyond `side`, back by a move. Returns whether it made any move.
+    ///
+    /// A move would be in vain if another variable of its row moved afterwards. So the broken rows of those go first,
+    /// which on a chain is the topological order of Goldberg and Radzik's shortest paths.
     pub(super) fn repair_by_move(&mut self, row: RowId, side: Side) -> bool {
         if self.tableau.row_count() < tuning().sparse_tableau || self.uses_blands_rule {
             return false;
@@ -40,12 +47,34 @@ impl Arith {
         if self.clock.now == self.clock.run_start && !self.is_costly_pivot(row, side) {
             return false;
         }
-        let Some((variable, change)) = self.best_move(row, side) else { return false };
-        self.clock.now += 1;
-        self.variables[variable].moves = History { last: self.clock.now, count: self.moves_in_run(variable) + 1 };
-        self.tableau.work += (self.tableau.row(row).len() + self.tableau.column(variable).len()) as u64;
-        self.shift(variable, &change);
-        true
+        let start = self.clock.now;
+        let mut pending = vec![row];
+        while let Some(row) = pending.pop() {
+            let side = self.violation(self.tableau.basic(row)).map(|(side, _)| side);
+            let Some((variable, change)) = side.and_then(|side| self.best_move(row, side)) else { continue };
+            self.tableau.work += (self.tableau.row(row).len() + self.tableau.column(variable).len()) as u64;
+            if let Some(earlier) = self.broken_neighbour(row, variable) {
+                self.variables[self.tableau.basic(earlier)].moves.put_ahead = self.clock.runs;
+                pending.extend([row, earlier]);
+                continue;
+            }
+            self.clock.now += 1;
+            self.variables[variable].moves.count = self.moves_in_run(variable) + 1;
+            self.variables[variable].moves.last = self.clock.now;
+            self.shift(variable, &change);
+        }
+        self.clock.now > start
+    }
+
+    /// A broken row that shares a variable other than `moved` with `row`, and has not been put ahead in this run.
+    fn broken_neighbour(&self, row: RowId, moved: ArithVar) -> Option<RowId> {
+        let others = self.tableau.non_basics(row).filter(|entry| entry.variable != moved);
+        let columns = others.map(|entry| self.tableau.column(entry.variable));
+        let mut rows = columns.filter(|column| column.len() <= tuning().moved_column).flatten().map(|cell| cell.row);
+        rows.find(|&other| {
+            let basic = self.tableau.basic(other);
+            other != row && self.variables[basic].moves.put_ahead != self.clock.runs && self.violation(basic).is_some()
+        })
     }
 
     fn is_costly_pivot(&self, row: RowId, side: Side) -> bool {
@@ -54,7 +83,7 @@ impl Arith {
     }
 
     fn moves_in_run(&self, variable: ArithVar) -> u32 {
-        let History { last, count } = self.variables[variable].moves;
+        let History { last, count, .. } = self.variables[variable].moves;
         if last > self.clock.run_start { count } else { 0 }
     }
 

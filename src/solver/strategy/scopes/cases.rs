@@ -3,17 +3,10 @@
 //! Invariant: within the scope, any values that satisfy the formula agree with one of its cases.
 
 use super::expansion::Expansion;
-use super::scope::subsets;
+use super::scope::{Case, subsets};
 use crate::base::collections::{HashMap, HashSet, with_stack};
 use crate::base::tuning::tuning;
 use crate::logic::term::{Op, TermId, TermList};
-
-/// Ground terms for one variable or more.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Case {
-    pub variables: TermList,
-    pub values: TermList,
-}
 
 type Known = HashMap<TermId, Option<Vec<Case>>>;
 
@@ -31,8 +24,7 @@ impl Expansion<'_, '_> {
             return Some(cases);
         }
         let conjuncts = self.rewriter.terms.conjuncts(formula);
-        let ways: [fn(&mut Self, TermId, &[TermId], &[TermId]) -> Option<Vec<TermId>>; 4] =
-            [Self::literal_range, Self::possible_subsets, Self::whole_sort, Self::short_range];
+        let ways = [Self::literal_range, Self::possible_subsets, Self::whole_sort, Self::short_range];
         for way in ways {
             for &variable in open {
                 if let Some(values) = way(self, variable, open, &conjuncts) {

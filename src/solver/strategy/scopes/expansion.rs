@@ -2,8 +2,7 @@
 //!
 //! Invariant: in a model that fits the scope, a term has the value of its expansion. What has no cases stays as it is.
 
-use super::cases::Case;
-use super::scope::Scope;
+use super::scope::{Case, Scope};
 use crate::base::collections::{HashMap, HashSet, with_stack};
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{Op, SortKind, TermId, TermList, Terms};

@@ -12,6 +12,13 @@ use crate::logic::term::{Op, SortId, SortKind, TermId, TermList, Terms};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+/// Ground terms for one variable or more.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Case {
+    pub variables: TermList,
+    pub values: TermList,
+}
+
 /// What is taken to lie within the scope.
 pub enum Closure {
     /// Everything.
@@ -246,7 +253,7 @@ impl Scope {
     /// elements of one sort as their leaves, or need too many slots.
     pub fn set_overflows(&self, rewriter: &mut Rewriter, sets: &[TermId], closed: &[SortId]) -> Vec<TermId> {
         // For each sort and each limit on its values, the sets that hold such values, and at which leaf.
-        let mut columns: BTreeMap<(SortId, usize), Vec<(TermId, Option<usize>)>> = BTreeMap::new();
+        let mut columns: BTreeMap<(SortId, usize), Vec<_>> = BTreeMap::new();
         for &set in sets {
             let terms = &mut *rewriter.terms;
             let sort = terms.element_sort(set);
