@@ -255,8 +255,8 @@ impl<'a> Evaluator<'a> {
                 [value] => value.clone(),
                 _ => return Ok(Next::Visit(self.definitions.constants[&term])),
             },
-            // The set may be too large to list, as a closure or a join of large relations is.
-            (Op::Equal, []) if self.defines_set(term) => Value::Bool(true),
+            // A closure or a join may be too large to list, and each version of a long array would be a copy.
+            (Op::Equal, []) if self.defines_collection(term) => Value::Bool(true),
             (Op::Forall(_), []) => Value::Bool(self.witness(term)?.is_none()),
             (Op::Exists(_), []) => Value::Bool(self.witness(term)?.is_some()),
             (Op::Count(_), []) => self.count(term)?,
@@ -343,8 +343,8 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn defines_set(&self, equation: TermId) -> bool {
-        matches!(self.terms.kind(self.terms.arguments(equation)[0]), SortKind::Set(_))
+    fn defines_collection(&self, equation: TermId) -> bool {
+        matches!(self.terms.kind(self.terms.arguments(equation)[0]), SortKind::Set(_) | SortKind::Array(..))
             && self.definitions.is_defined_by(self.terms, equation)
     }
 
