@@ -36,6 +36,7 @@ impl Order {
 pub fn add_extremes(context: &mut Context, formulas: &[TermId]) {
     let rewriter = &mut context.rewriter;
     let facts = Vec::from_iter(formulas.iter().flat_map(|&formula| rewriter.terms.conjuncts(formula)));
+    let Some(&owner) = facts.iter().find(|&&fact| fact != TermId::TRUE) else { return };
     let mut lemmas = Vec::new();
     for order in orders(rewriter, &facts) {
         let node = order.pair[0];
@@ -50,7 +51,7 @@ pub fn add_extremes(context: &mut Context, formulas: &[TermId]) {
         }
     }
     for (premises, conclusion) in lemmas {
-        context.lemma(Rule::Extremal, facts[0], &premises, conclusion);
+        context.lemma(Rule::Extremal, owner, &premises, conclusion);
     }
 }
 

@@ -128,12 +128,12 @@ impl Images {
         }
         let rewriter = &mut context.rewriter;
         let outside = rewriter.or(guards);
-        let sort = rewriter.terms.sort(value);
-        let sort = rewriter.terms.sorts.set(sort);
-        let name = rewriter.terms.fresh_constant("image", sort);
         let source = rewriter.not(outside);
-        context.note(|| Note::Fresh(name, Meaning::Image { variables: variables.into(), source, value }));
-        self.add(context, Image { owner, name, variables: TermList::from_slice(variables), source, value }, 0);
+        let (name, is_new) = self.name_for(rewriter, variables, source, value);
+        if is_new {
+            context.note(|| Note::Fresh(name, Meaning::Image { variables: variables.into(), source, value }));
+            self.add(context, Image { owner, name, variables: TermList::from_slice(variables), source, value }, 0);
+        }
         Some(name)
     }
 }

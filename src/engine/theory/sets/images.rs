@@ -7,7 +7,8 @@ use super::injections::is_injective;
 use crate::base::collections::{HashMap, HashSet};
 use crate::engine::smt::Rule;
 use crate::engine::smt::{Context, Lemma, Meaning, Note, Snapshot};
-use crate::logic::term::{Op, TermId, TermList};
+use crate::logic::rewrite::Rewriter;
+use crate::logic::term::{Op, SortId, TermId, TermList};
 
 /// `name` is the set of the `value`s for those `variables` that satisfy `source`, which are finitely many.
 pub(super) struct Image {
@@ -22,8 +23,19 @@ pub(super) struct Image {
 pub struct Images {
     images: Vec<Image>,
     names: HashMap<TermId, TermId>,
+    /// A variable of each sort of values.
+    probes: HashMap<SortId, TermId>,
+    /// The name of each image, by the formula which says that it lacks the probe.
+    by_absence: HashMap<TermId, TermId>,
     /// The pairs of a name and a fact, or a count, that were looked at.
     visited: HashSet<(TermId, TermId)>,
+}
+
+/// That `member` is the `value` of no `variables` that satisfy `source`.
+fn absence(rewriter: &mut Rewriter, variables: &[TermId], source: TermId, value: TermId, member: TermId) -> TermId {
+    let differs = rewriter.differ(value, member);
+    let missed = rewriter.implies(source, differs);
+    rewriter.forall(variables, missed)
 }
 
 impl Images {
@@ -66,11 +78,33 @@ impl Images {
             op => rewriter.terms.arguments(element)[usize::from(op == Op::RelRan)],
         };
         let source = rewriter.member(element, origin);
-        let name = rewriter.terms.fresh_constant("image", rewriter.terms.sort(image));
+        let (name, is_new) = self.name_for(rewriter, &variables, source, value);
         self.names.insert(image, name);
-        context.note(|| Note::Fresh(name, Meaning::Term(image)));
-        self.add(context, Image { owner: name, name, variables, source, value }, generation);
+        if is_new {
+            context.note(|| Note::Fresh(name, Meaning::Term(image)));
+            self.add(context, Image { owner: name, name, variables, source, value }, generation);
+        }
         name
+    }
+
+    /// The name of an image, and whether it is new. Two spellings of one image share it.
+    pub(super) fn name_for(
+        &mut self,
+        rewriter: &mut Rewriter,
+        variables: &[TermId],
+        source: TermId,
+        value: TermId,
+    ) -> (TermId, bool) {
+        let sort = rewriter.terms.sort(value);
+        let probe = *self.probes.entry(sort).or_insert_with(|| rewriter.terms.fresh_variable(sort));
+        let absence = absence(rewriter, variables, source, value, probe);
+        if let Some(&name) = self.by_absence.get(&absence) {
+            return (name, false);
+        }
+        let sort = rewriter.terms.sorts.set(sort);
+        let name = rewriter.terms.fresh_constant("image", sort);
+        self.by_absence.insert(absence, name);
+        (name, true)
     }
 
     /// Image: it holds exactly the values. It is no larger than its source, and as large exactly
@@ -80,9 +114,7 @@ impl Images {
         let held = rewriter.member(*value, *name);
         let held = rewriter.implies(*source, held);
         let reached = rewriter.for_every(rewriter.terms.sort(*value), |rewriter, member| {
-            let differs = rewriter.differ(*value, member);
-            let missed = rewriter.implies(*source, differs);
-            let missed = rewriter.forall(variables, missed);
+            let missed = absence(rewriter, variables, *source, *value, member);
             let inside = rewriter.member(member, *name);
             let stray = rewriter.and(&[inside, missed]);
             rewriter.not(stray)
