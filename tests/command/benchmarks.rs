@@ -68,8 +68,8 @@ fn the_file_system_in_the_notation_of_setlog() {
 }
 
 #[test]
-fn protocols() {
-    solves_all(&scripts("protocols"), &[]);
+fn protocols_and_textbook_lemmas() {
+    solves_all(&["protocols", "textbook"].map(scripts).concat(), &[]);
 }
 
 #[test]

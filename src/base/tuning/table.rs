@@ -38,6 +38,8 @@ settings! {
     // Turns. Work is counted in propagations and their like, and a million take about 20 ms.
     /// The work of the plain search's first turn. Each is half as long again as the one before.
     first_turn: u64 = 20_000, eager 50;
+    /// The work of the search that follows a round which has overrun its turn.
+    closing_search: u64 = 2_000, eager 10;
     /// The most work of one turn of the plain search.
     longest_turn: u64 = 5_000_000;
     /// Without quantifiers, the plain search runs alone for so many times its work on the queries that it has answered.

@@ -244,21 +244,22 @@ impl Engine {
         let end = self.work().saturating_add(allowance);
         let mut run = self.at_work(rewriter, oracle);
         while run.context.state.total_work() < end {
-            run.context.rewriter.budget.poll()?;
-            run.context.flush();
-            let literals = run.assume(problem);
-            run.context.spell_out_congruences();
-            run.context.spend(tuning().work_per_search);
-            let verdict = match run.search(end)? {
-                sat::Outcome::Paused => None,
-                sat::Outcome::Refuted(core) => run.refuted(problem, &literals, &core),
-                sat::Outcome::Assigned => run.examine(problem)?,
+            let verdict = match run.advance(problem, end)? {
+                Advance::Assigned => run.examine(problem)?,
+                Advance::Ended(verdict) => verdict,
             };
             if let Some(verdict) = verdict {
                 return Ok(verdict);
             }
         }
-        run.context.flush();
+        // The last round may have overrun the turn by far, and its lemmas may well refute.
+        if run.context.has_pending() {
+            run.flush();
+            let end = run.context.state.total_work() + tuning().closing_search;
+            if let Advance::Ended(Some(verdict)) = run.advance(problem, end)? {
+                return Ok(verdict);
+            }
+        }
         Ok(Verdict::Paused)
     }
 
@@ -299,7 +300,28 @@ impl Engine {
     }
 }
 
+/// How far the search has come without the theories' checks.
+enum Advance {
+    Assigned,
+    /// It has paused or was refuted. A refutation that used a guess brings no verdict.
+    Ended(Option<Verdict>),
+}
+
 impl Run<'_, '_> {
+    /// Takes in the last lemmas, and searches until the work reaches `end`.
+    fn advance(&mut self, problem: &Problem, end: u64) -> Result<Advance, Reason> {
+        self.context.rewriter.budget.poll()?;
+        self.context.flush();
+        let literals = self.assume(problem);
+        self.context.spell_out_congruences();
+        self.context.spend(tuning().work_per_search);
+        Ok(match self.search(end)? {
+            sat::Outcome::Assigned => Advance::Assigned,
+            sat::Outcome::Paused => Advance::Ended(None),
+            sat::Outcome::Refuted(core) => Advance::Ended(self.refuted(problem, &literals, &core)),
+        })
+    }
+
     /// Sets the assumptions: the query's, the theories' and the soft ones. Returns their literals.
     fn assume(&mut self, problem: &Problem) -> Vec<Lit> {
         let own = self.theories.iter().flat_map(|theory| theory.assumptions());

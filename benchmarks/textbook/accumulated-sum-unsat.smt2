@@ -1,0 +1,13 @@
+; The sum with an accumulator is the plain sum plus its start.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort L () (Seq Int))
+(define-fun hd ((s L)) Int (seq.nth s 0))
+(define-fun tl ((s L)) L (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun null ((s L)) Bool (= s (as seq.empty L)))
+(define-fun-rec sum ((s L)) Int (ite (null s) 0 (+ (hd s) (sum (tl s)))))
+(define-fun-rec sumAcc ((s L) (acc Int)) Int (ite (null s) acc (sumAcc (tl s) (+ acc (hd s)))))
+(declare-const p L)
+(declare-const z Int)
+(assert (distinct (sumAcc p z) (+ z (sum p))))
+(check-sat)

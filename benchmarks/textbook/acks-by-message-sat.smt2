@@ -1,0 +1,13 @@
+; If a node may acknowledge twice, two values can have majorities.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Node 0)
+(declare-sort Value 0)
+(declare-const Nodes (Set Node))
+(define-fun majority ((Q (Set Node))) Bool (and (set.subset Q Nodes) (> (* 2 (set.card Q)) (set.card Nodes))))
+(declare-datatype Message ((ack (sender Node) (payload Value)) (nack (refuser Node))))
+(declare-const sent (Set Message)) (declare-const u Value) (declare-const v Value)
+(define-fun acked ((x Value)) Bool (exists ((Q (Set Node))) (and (majority Q) (forall ((n Node)) (=> (set.member n Q) (set.member (ack n x) sent))))))
+(assert (forall ((n Node) (x Value)) (=> (set.member (ack n x) sent) (not (set.member (nack n) sent)))))
+(assert (and (acked u) (acked v) (distinct u v) (>= (set.card Nodes) 3)))
+(check-sat)

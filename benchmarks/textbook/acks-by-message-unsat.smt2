@@ -1,0 +1,13 @@
+; Two values that each have acknowledgements from a majority are equal, if a node acknowledges once.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Node 0)
+(declare-sort Value 0)
+(declare-const Nodes (Set Node))
+(define-fun majority ((Q (Set Node))) Bool (and (set.subset Q Nodes) (> (* 2 (set.card Q)) (set.card Nodes))))
+(declare-datatype Message ((ack (sender Node) (payload Value)) (nack (refuser Node))))
+(declare-const sent (Set Message)) (declare-const u Value) (declare-const v Value)
+(define-fun acked ((x Value)) Bool (exists ((Q (Set Node))) (and (majority Q) (forall ((n Node)) (=> (set.member n Q) (set.member (ack n x) sent))))))
+(assert (forall ((m Message) (k Message)) (=> (and (set.member m sent) (set.member k sent) ((_ is ack) m) ((_ is ack) k) (= (sender m) (sender k))) (= m k))))
+(assert (and (acked u) (acked v) (distinct u v)))
+(check-sat)

@@ -1,0 +1,13 @@
+; If all processes but one wait, there need be no cycle.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Vertex 0)
+(declare-const V (Set Vertex))
+(declare-const E (Relation Vertex Vertex))
+(define-fun edge ((x Vertex) (y Vertex)) Bool (set.member (tuple x y) E))
+(define-fun reaches ((x Vertex) (y Vertex)) Bool (set.member (tuple x y) (rel.tclosure E)))
+(define-fun acyclic () Bool (forall ((x Vertex)) (not (reaches x x))))
+(declare-const root Vertex) (assert (and (set.member root V) (>= (set.card V) 4)))
+(assert (forall ((x Vertex)) (=> (and (set.member x V) (distinct x root)) (exists ((y Vertex)) (and (set.member y V) (edge x y))))))
+(assert acyclic)
+(check-sat)

@@ -1,0 +1,13 @@
+; If all but the top have a parent and there is no cycle, all lie under the top.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Dir 0)
+(declare-const Dirs (Set Dir))
+(declare-const parent (Relation Dir Dir))
+(declare-const top Dir)
+(define-fun above () (Relation Dir Dir) (rel.tclosure parent))
+(define-fun noCycles () Bool (set.disjoint above (rel.iden Dirs)))
+(define-fun within () Bool (and (set.subset (rel.dom parent) Dirs) (set.subset (rel.ran parent) Dirs)))
+(assert (and within noCycles (set.member top Dirs) (= (rel.dom parent) (set.minus Dirs (set.singleton top)))))
+(assert (not (forall ((d Dir)) (=> (set.member d Dirs) (or (= d top) (set.member (tuple d top) above))))))
+(check-sat)

@@ -1,0 +1,13 @@
+; If every process waits for another, the waits have a cycle.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Vertex 0)
+(declare-const V (Set Vertex))
+(declare-const E (Relation Vertex Vertex))
+(define-fun edge ((x Vertex) (y Vertex)) Bool (set.member (tuple x y) E))
+(define-fun reaches ((x Vertex) (y Vertex)) Bool (set.member (tuple x y) (rel.tclosure E)))
+(define-fun acyclic () Bool (forall ((x Vertex)) (not (reaches x x))))
+(assert (not (set.is_empty V)))
+(assert (forall ((x Vertex)) (=> (set.member x V) (exists ((y Vertex)) (and (set.member y V) (edge x y))))))
+(assert acyclic)
+(check-sat)

@@ -1,0 +1,11 @@
+; If more than (n + t)/2 report v, any n - t servers include more than (n - t)/2 who do.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Server 0)
+(declare-sort Val 0)
+(declare-const Servers (Set Server))
+(declare-const t Int)
+(declare-fun report (Server) Val) (declare-const v Val) (assert (>= t 0))
+(assert (> (* 2 (set.card (set.filter (lambda ((s Server)) (= (report s) v)) Servers))) (+ (set.card Servers) t)))
+(assert (exists ((H (Set Server))) (and (set.subset H Servers) (>= (set.card H) (- (set.card Servers) t)) (<= (* 2 (set.card (set.filter (lambda ((s Server)) (= (report s) v)) H))) (- (set.card Servers) t)))))
+(check-sat)

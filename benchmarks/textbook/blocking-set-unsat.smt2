@@ -1,0 +1,10 @@
+; A set that meets every quorum has at least half of the servers.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Server 0)
+(declare-const Servers (Set Server))
+(define-fun isQuorum ((Q (Set Server))) Bool (and (set.subset Q Servers) (> (* 2 (set.card Q)) (set.card Servers))))
+(declare-const Block (Set Server)) (assert (set.subset Block Servers))
+(assert (forall ((Q (Set Server))) (=> (isQuorum Q) (not (set.disjoint Q Block)))))
+(assert (< (* 2 (set.card Block)) (set.card Servers)))
+(check-sat)

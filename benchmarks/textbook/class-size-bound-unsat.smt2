@@ -1,0 +1,11 @@
+; Classes of at most thirty make at most thirty enrolments for each course.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Student 0)
+(declare-sort Course 0)
+(declare-const Courses (Set Course))
+(declare-const takes (Relation Student Course))
+(assert (set.subset (rel.ran takes) Courses))
+(assert (forall ((c Course)) (=> (set.member c Courses) (<= (set.card (rel.rres takes (set.singleton c))) 30))))
+(assert (> (set.card takes) (* 30 (set.card Courses))))
+(check-sat)

@@ -1,0 +1,10 @@
+; An entry stored on half of the servers may be missed by a quorum of half.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Server 0)
+(declare-const Servers (Set Server))
+(declare-fun stored (Server) (Set Int)) (declare-const entry Int) (declare-const voters (Set Server))
+(assert (exists ((Q (Set Server))) (and (set.subset Q Servers) (>= (* 2 (set.card Q)) (set.card Servers) 4) (set.all (lambda ((s Server)) (set.member entry (stored s))) Q))))
+(assert (and (set.subset voters Servers) (>= (* 2 (set.card voters)) (set.card Servers))))
+(assert (forall ((s Server)) (=> (set.member s voters) (not (set.member entry (stored s))))))
+(check-sat)

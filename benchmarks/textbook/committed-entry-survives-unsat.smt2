@@ -1,0 +1,11 @@
+; A leader elected by a quorum has a voter that holds an entry stored on a quorum.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Server 0)
+(declare-const Servers (Set Server))
+(define-fun isQuorum ((Q (Set Server))) Bool (and (set.subset Q Servers) (> (* 2 (set.card Q)) (set.card Servers))))
+(declare-fun stored (Server) (Set Int)) (declare-const entry Int) (declare-const voters (Set Server))
+(assert (exists ((Q (Set Server))) (and (isQuorum Q) (set.all (lambda ((s Server)) (set.member entry (stored s))) Q))))
+(assert (isQuorum voters))
+(assert (forall ((s Server)) (=> (set.member s voters) (not (set.member entry (stored s))))))
+(check-sat)

@@ -1,0 +1,13 @@
+; Removing duplicates keeps the members.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort L () (Seq Int))
+(define-fun hd ((s L)) Int (seq.nth s 0))
+(define-fun tl ((s L)) L (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun null ((s L)) Bool (= s (as seq.empty L)))
+(define-fun-rec elem ((x Int) (s L)) Bool (and (not (null s)) (or (= (hd s) x) (elem x (tl s)))))
+(define-fun-rec dedup ((s L)) L (ite (null s) s (ite (elem (hd s) (tl s)) (dedup (tl s)) (seq.++ (seq.unit (hd s)) (dedup (tl s))))))
+(declare-const p L)
+(declare-const z Int)
+(assert (distinct (elem z (dedup p)) (elem z p)))
+(check-sat)

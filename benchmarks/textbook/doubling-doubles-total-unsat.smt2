@@ -1,0 +1,11 @@
+; Doubling each item doubles the total.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort Ints () (Seq Int))
+(define-fun front ((s Ints)) Ints (seq.extract s 0 (- (seq.len s) 1)))
+(define-fun final ((s Ints)) Int (seq.nth s (- (seq.len s) 1)))
+(define-fun-rec total ((s Ints)) Int (ite (= (seq.len s) 0) 0 (+ (total (front s)) (final s))))
+(define-fun-rec doubled ((s Ints)) Ints (ite (= (seq.len s) 0) s (seq.++ (doubled (front s)) (seq.unit (* 2 (final s))))))
+(declare-const xs Ints)
+(assert (distinct (total (doubled xs)) (* 2 (total xs))))
+(check-sat)

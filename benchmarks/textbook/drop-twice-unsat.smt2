@@ -1,0 +1,12 @@
+; Dropping twice is dropping the sum.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort L () (Seq Int))
+(define-fun tl ((s L)) L (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun null ((s L)) Bool (= s (as seq.empty L)))
+(define-fun-rec drop ((n Int) (s L)) L (ite (or (<= n 0) (null s)) s (drop (- n 1) (tl s))))
+(declare-const p L)
+(declare-const z Int)
+(declare-const m Int)
+(assert (and (>= m 0) (>= z 0) (distinct (drop z (drop m p)) (drop (+ m z) p))))
+(check-sat)

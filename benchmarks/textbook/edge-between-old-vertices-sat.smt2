@@ -1,0 +1,12 @@
+; An edge whose converse is absent may close a cycle.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Vertex 0)
+(declare-const E (Relation Vertex Vertex))
+(define-fun edge ((x Vertex) (y Vertex)) Bool (set.member (tuple x y) E))
+(define-fun reaches ((x Vertex) (y Vertex)) Bool (set.member (tuple x y) (rel.tclosure E)))
+(define-fun acyclic () Bool (forall ((x Vertex)) (not (reaches x x))))
+(declare-const u Vertex) (declare-const w Vertex) (declare-const z Vertex)
+(assert (and acyclic (distinct u w) (not (edge w u))))
+(assert (set.member (tuple z z) (rel.tclosure (set.insert (tuple u w) E))))
+(check-sat)

@@ -1,0 +1,11 @@
+; An edge to a new vertex keeps a graph acyclic.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Vertex 0)
+(declare-const E (Relation Vertex Vertex))
+(define-fun reaches ((x Vertex) (y Vertex)) Bool (set.member (tuple x y) (rel.tclosure E)))
+(define-fun acyclic () Bool (forall ((x Vertex)) (not (reaches x x))))
+(declare-const u Vertex) (declare-const w Vertex) (declare-const z Vertex)
+(assert (and acyclic (distinct u w) (not (set.member w (rel.dom E)))))
+(assert (set.member (tuple z z) (rel.tclosure (set.insert (tuple u w) E))))
+(check-sat)

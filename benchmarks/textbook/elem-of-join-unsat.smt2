@@ -1,0 +1,13 @@
+; An item of a join is an item of one of its parts.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort L () (Seq Int))
+(define-fun hd ((s L)) Int (seq.nth s 0))
+(define-fun tl ((s L)) L (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun null ((s L)) Bool (= s (as seq.empty L)))
+(define-fun-rec elem ((x Int) (s L)) Bool (and (not (null s)) (or (= (hd s) x) (elem x (tl s)))))
+(declare-const p L)
+(declare-const q L)
+(declare-const z Int)
+(assert (distinct (elem z (seq.++ p q)) (or (elem z p) (elem z q))))
+(check-sat)

@@ -1,0 +1,13 @@
+; Sequences with one sum and one length may have different items.
+(set-logic ALL)
+(set-info :status sat)
+(define-sort L () (Seq Int))
+(define-fun hd ((s L)) Int (seq.nth s 0))
+(define-fun tl ((s L)) L (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun null ((s L)) Bool (= s (as seq.empty L)))
+(define-fun-rec sum ((s L)) Int (ite (null s) 0 (+ (hd s) (sum (tl s)))))
+(define-fun-rec items ((s L)) (Bag Int) (ite (null s) (as bag.empty (Bag Int)) (bag.union_disjoint (bag (hd s) 1) (items (tl s)))))
+(declare-const p L)
+(declare-const q L)
+(assert (and (= (sum p) (sum q)) (= (seq.len p) (seq.len q)) (distinct (items p) (items q))))
+(check-sat)

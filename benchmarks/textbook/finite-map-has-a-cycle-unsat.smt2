@@ -1,0 +1,12 @@
+; A total function on a finite set that is not empty has a cycle.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Dir 0)
+(declare-const Dirs (Set Dir))
+(declare-const parent (Relation Dir Dir))
+(declare-const top Dir)
+(define-fun above () (Relation Dir Dir) (rel.tclosure parent))
+(define-fun noCycles () Bool (set.disjoint above (rel.iden Dirs)))
+(define-fun within () Bool (and (set.subset (rel.dom parent) Dirs) (set.subset (rel.ran parent) Dirs)))
+(assert (and within (rel.pfun parent) (= (rel.dom parent) Dirs) (set.member top Dirs) noCycles))
+(check-sat)

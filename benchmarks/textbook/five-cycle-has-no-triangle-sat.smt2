@@ -1,0 +1,11 @@
+; Five people may have neither three mutual friends nor three mutual strangers.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Vertex 0)
+(declare-const V (Set Vertex))
+(declare-const E (Relation Vertex Vertex))
+(define-fun edge ((x Vertex) (y Vertex)) Bool (set.member (tuple x y) E))
+(assert (= (set.card V) 5))
+(assert (= E (rel.transpose E)))
+(assert (forall ((x Vertex) (y Vertex) (z Vertex)) (=> (and (set.member x V) (set.member y V) (set.member z V) (distinct x y z)) (not (= (edge x y) (edge y z) (edge x z))))))
+(check-sat)

@@ -1,0 +1,13 @@
+; If each student takes four courses and each course has five students, the numbers are as five to four.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Student 0)
+(declare-sort Course 0)
+(declare-const Students (Set Student))
+(declare-const Courses (Set Course))
+(declare-const takes (Relation Student Course))
+(assert (and (= (rel.dom takes) Students) (= (rel.ran takes) Courses)))
+(assert (forall ((s Student)) (=> (set.member s Students) (= (set.card (rel.dres (set.singleton s) takes)) 4))))
+(assert (forall ((c Course)) (=> (set.member c Courses) (= (set.card (rel.rres takes (set.singleton c))) 5))))
+(assert (distinct (* 4 (set.card Students)) (* 5 (set.card Courses))))
+(check-sat)

@@ -1,0 +1,13 @@
+; Insertion adds one copy to the bag of the items.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort L () (Seq Int))
+(define-fun hd ((s L)) Int (seq.nth s 0))
+(define-fun tl ((s L)) L (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun null ((s L)) Bool (= s (as seq.empty L)))
+(define-fun-rec ins ((x Int) (s L)) L (ite (null s) (seq.unit x) (ite (<= x (hd s)) (seq.++ (seq.unit x) s) (seq.++ (seq.unit (hd s)) (ins x (tl s))))))
+(define-fun-rec items ((s L)) (Bag Int) (ite (null s) (as bag.empty (Bag Int)) (bag.union_disjoint (bag (hd s) 1) (items (tl s)))))
+(declare-const p L)
+(declare-const z Int)
+(assert (distinct (items (ins z p)) (bag.union_disjoint (items p) (bag z 1))))
+(check-sat)

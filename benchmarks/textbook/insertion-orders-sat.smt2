@@ -1,0 +1,13 @@
+; Insertion does not order a sequence that was not.
+(set-logic ALL)
+(set-info :status sat)
+(define-sort L () (Seq Int))
+(define-fun hd ((s L)) Int (seq.nth s 0))
+(define-fun tl ((s L)) L (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun null ((s L)) Bool (= s (as seq.empty L)))
+(define-fun-rec ordered ((s L)) Bool (ite (<= (seq.len s) 1) true (and (<= (hd s) (hd (tl s))) (ordered (tl s)))))
+(define-fun-rec ins ((x Int) (s L)) L (ite (null s) (seq.unit x) (ite (<= x (hd s)) (seq.++ (seq.unit x) s) (seq.++ (seq.unit (hd s)) (ins x (tl s))))))
+(declare-const p L)
+(declare-const z Int)
+(assert (and (>= (seq.len p) 3) (not (ordered (ins z p)))))
+(check-sat)

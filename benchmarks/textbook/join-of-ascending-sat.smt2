@@ -1,0 +1,10 @@
+; The join of two ascending sequences need not ascend, even if their first items do.
+(set-logic ALL)
+(set-info :status sat)
+(define-sort Ints () (Seq Int))
+(define-fun rest ((s Ints)) Ints (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun-rec ascending ((s Ints)) Bool (or (< (seq.len s) 2) (and (<= (seq.nth s 0) (seq.nth s 1)) (ascending (rest s)))))
+(declare-const xs Ints)
+(declare-const ys Ints)
+(assert (and (ascending xs) (ascending ys) (<= (seq.nth xs 0) (seq.nth ys 0)) (not (ascending (seq.++ xs ys)))))
+(check-sat)

@@ -1,0 +1,11 @@
+; The largest item of an ascending sequence is its last.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort Ints () (Seq Int))
+(define-fun rest ((s Ints)) Ints (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun final ((s Ints)) Int (seq.nth s (- (seq.len s) 1)))
+(define-fun-rec largest ((s Ints)) Int (ite (<= (seq.len s) 1) (seq.nth s 0) (let ((m (largest (rest s)))) (ite (> m (seq.nth s 0)) m (seq.nth s 0)))))
+(define-fun-rec ascending ((s Ints)) Bool (or (< (seq.len s) 2) (and (<= (seq.nth s 0) (seq.nth s 1)) (ascending (rest s)))))
+(declare-const xs Ints)
+(assert (and (> (seq.len xs) 0) (ascending xs) (distinct (largest xs) (final xs))))
+(check-sat)

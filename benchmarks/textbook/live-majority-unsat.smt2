@@ -1,0 +1,10 @@
+; If fewer than half have crashed, some majority is alive.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Node 0)
+(declare-const Nodes (Set Node))
+(define-fun majority ((Q (Set Node))) Bool (and (set.subset Q Nodes) (> (* 2 (set.card Q)) (set.card Nodes))))
+(declare-fun crashed (Node) Bool)
+(assert (< (* 2 (set.card (set.filter crashed Nodes))) (set.card Nodes)))
+(assert (forall ((Q (Set Node))) (=> (majority Q) (exists ((n Node)) (and (set.member n Q) (crashed n))))))
+(check-sat)

@@ -1,0 +1,10 @@
+; With n > 4f, two quorums of n - f share more correct nodes than there are faulty ones.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Node 0)
+(declare-const Nodes (Set Node))
+(declare-const f Int)
+(declare-const Bad (Set Node)) (assert (and (set.subset Bad Nodes) (<= (set.card Bad) f) (> (set.card Nodes) (* 4 f))))
+(define-fun quorum ((Q (Set Node))) Bool (and (set.subset Q Nodes) (>= (set.card Q) (- (set.card Nodes) f))))
+(assert (not (forall ((P (Set Node)) (Q (Set Node))) (=> (and (quorum P) (quorum Q)) (exists ((W (Set Node))) (and (set.subset W (set.inter P Q)) (set.disjoint W Bad) (= (set.card W) (+ f 1))))))))
+(check-sat)

@@ -1,0 +1,12 @@
+; A fold that starts from zero is not the greatest item if all are negative.
+(set-logic ALL)
+(set-info :status sat)
+(define-sort L () (Seq Int))
+(define-fun hd ((s L)) Int (seq.nth s 0))
+(define-fun tl ((s L)) L (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun null ((s L)) Bool (= s (as seq.empty L)))
+(define-fun-rec elem ((x Int) (s L)) Bool (and (not (null s)) (or (= (hd s) x) (elem x (tl s)))))
+(declare-const p L)
+(assert (not (null p)))
+(assert (not (elem (seq.foldl (lambda ((b Int) (x Int)) (ite (< b x) x b)) 0 p) p)))
+(check-sat)

@@ -1,0 +1,11 @@
+; Two courses or more for each student allow more than twice as many enrolments.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Student 0)
+(declare-sort Course 0)
+(declare-const Students (Set Student))
+(declare-const takes (Relation Student Course))
+(assert (and (= (rel.dom takes) Students) (= (set.card Students) 3) (= (set.card (rel.ran takes)) 3)))
+(assert (set.all (lambda ((s Student)) (>= (set.card (rel.image takes (set.singleton s))) 2)) Students))
+(assert (= (set.card takes) 8))
+(check-sat)

@@ -1,0 +1,10 @@
+; Two courses or more for each student make at least twice as many enrolments as students.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Student 0)
+(declare-sort Course 0)
+(declare-const Students (Set Student))
+(declare-const takes (Relation Student Course))
+(assert (set.all (lambda ((s Student)) (>= (set.card (rel.image takes (set.singleton s))) 2)) Students))
+(assert (< (set.card takes) (* 2 (set.card Students))))
+(check-sat)

@@ -1,0 +1,12 @@
+; Reversal keeps the total.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort Ints () (Seq Int))
+(define-fun rest ((s Ints)) Ints (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun front ((s Ints)) Ints (seq.extract s 0 (- (seq.len s) 1)))
+(define-fun final ((s Ints)) Int (seq.nth s (- (seq.len s) 1)))
+(define-fun-rec total ((s Ints)) Int (ite (= (seq.len s) 0) 0 (+ (total (front s)) (final s))))
+(define-fun-rec mirror ((s Ints)) Ints (ite (= (seq.len s) 0) s (seq.++ (mirror (rest s)) (seq.unit (seq.nth s 0)))))
+(declare-const xs Ints)
+(assert (distinct (total (mirror xs)) (total xs)))
+(check-sat)

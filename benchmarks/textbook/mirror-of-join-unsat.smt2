@@ -1,0 +1,10 @@
+; The reverse of a join is the join of the reverses, in the other order.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort Ints () (Seq Int))
+(define-fun rest ((s Ints)) Ints (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun-rec mirror ((s Ints)) Ints (ite (= (seq.len s) 0) s (seq.++ (mirror (rest s)) (seq.unit (seq.nth s 0)))))
+(declare-const xs Ints)
+(declare-const ys Ints)
+(assert (distinct (mirror (seq.++ xs ys)) (seq.++ (mirror ys) (mirror xs))))
+(check-sat)

@@ -1,0 +1,10 @@
+; Five nodes cannot be paired off.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Dir 0)
+(declare-const Dirs (Set Dir))
+(declare-const parent (Relation Dir Dir))
+(define-fun within () Bool (and (set.subset (rel.dom parent) Dirs) (set.subset (rel.ran parent) Dirs)))
+(assert (and within (= (set.card Dirs) 5) (rel.pfun parent) (= (rel.dom parent) Dirs) (= parent (rel.transpose parent))))
+(assert (forall ((x Dir)) (not (set.member (tuple x x) parent))))
+(check-sat)

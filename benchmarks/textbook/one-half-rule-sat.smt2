@@ -1,0 +1,12 @@
+; With majorities in place of two thirds, another value may be as common.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Server 0)
+(declare-sort Val 0)
+(declare-const Servers (Set Server))
+(define-fun isQuorum ((Q (Set Server))) Bool (and (set.subset Q Servers) (> (* 2 (set.card Q)) (set.card Servers))))
+(declare-fun holds (Server) Val) (declare-const v Val) (declare-const w Val)
+(define-fun backers ((x Val) (S (Set Server))) Int (set.card (set.filter (lambda ((s Server)) (= (holds s) x)) S)))
+(assert (and (distinct v w) (> (* 2 (backers v Servers)) (set.card Servers))))
+(assert (exists ((H (Set Server))) (and (isQuorum H) (> (backers w H) (backers v H)))))
+(check-sat)

@@ -1,0 +1,10 @@
+; With one vote in each term, each term has at most one elected server.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Server 0)
+(declare-const Servers (Set Server))
+(define-fun isQuorum ((Q (Set Server))) Bool (and (set.subset Q Servers) (> (* 2 (set.card Q)) (set.card Servers))))
+(declare-fun votedFor (Server Int) Server) (declare-const leaders (Relation Int Server))
+(assert (forall ((k Int) (l Server)) (=> (set.member (tuple k l) leaders) (exists ((Q (Set Server))) (and (isQuorum Q) (forall ((s Server)) (=> (set.member s Q) (= (votedFor s k) l))))))))
+(assert (not (rel.pfun leaders)))
+(check-sat)

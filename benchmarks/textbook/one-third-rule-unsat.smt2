@@ -1,0 +1,11 @@
+; If over two thirds hold v, then in any set of over two thirds no other value is as common.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Server 0)
+(declare-sort Val 0)
+(declare-const Servers (Set Server))
+(declare-fun holds (Server) Val) (declare-const v Val) (declare-const w Val) (declare-const Heard (Set Server))
+(define-fun backers ((x Val) (S (Set Server))) Int (set.card (set.filter (lambda ((s Server)) (= (holds s) x)) S)))
+(assert (and (distinct v w) (set.subset Heard Servers) (> (* 3 (backers v Servers)) (* 2 (set.card Servers))) (> (* 3 (set.card Heard)) (* 2 (set.card Servers)))))
+(assert (>= (backers w Heard) (backers v Heard)))
+(check-sat)

@@ -1,0 +1,11 @@
+; A flag that passes from each parent to its children holds of all under a flagged directory.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Dir 0)
+(declare-const parent (Relation Dir Dir))
+(declare-const top Dir)
+(define-fun above () (Relation Dir Dir) (rel.tclosure parent))
+(declare-fun locked (Dir) Bool) (declare-const d Dir)
+(assert (forall ((x Dir) (y Dir)) (=> (and (set.member (tuple x y) parent) (locked y)) (locked x))))
+(assert (and (locked top) (set.member (tuple d top) above) (not (locked d))))
+(check-sat)

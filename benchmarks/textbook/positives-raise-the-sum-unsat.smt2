@@ -1,0 +1,12 @@
+; Keeping the positive items does not lower the sum.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort L () (Seq Int))
+(define-fun hd ((s L)) Int (seq.nth s 0))
+(define-fun tl ((s L)) L (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun null ((s L)) Bool (= s (as seq.empty L)))
+(define-fun-rec sum ((s L)) Int (ite (null s) 0 (+ (hd s) (sum (tl s)))))
+(define-fun-rec positives ((s L)) L (ite (null s) s (ite (> (hd s) 0) (seq.++ (seq.unit (hd s)) (positives (tl s))) (positives (tl s)))))
+(declare-const p L)
+(assert (< (sum (positives p)) (sum p)))
+(check-sat)

@@ -1,0 +1,11 @@
+; Four servers have a family of three pairwise meeting pairs with no common server.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Server 0)
+(declare-const Servers (Set Server))
+(declare-const System (Set (Set Server)))
+(assert (and (= (set.card Servers) 4) (= (set.card System) 3)))
+(assert (forall ((Q (Set Server))) (=> (set.member Q System) (and (set.subset Q Servers) (= (set.card Q) 2)))))
+(assert (forall ((P (Set Server)) (Q (Set Server))) (=> (and (set.member P System) (set.member Q System)) (not (set.disjoint P Q)))))
+(assert (forall ((s Server)) (exists ((Q (Set Server))) (and (set.member Q System) (not (set.member s Q))))))
+(check-sat)

@@ -1,0 +1,10 @@
+; With r + w > n, every read quorum meets the nodes that hold the latest write.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Node 0)
+(declare-const Nodes (Set Node))
+(declare-const r Int) (declare-const w Int) (declare-fun version (Node) Int) (declare-const latest Int)
+(assert (> (+ r w) (set.card Nodes)))
+(assert (exists ((W (Set Node))) (and (set.subset W Nodes) (>= (set.card W) w) (forall ((n Node)) (=> (set.member n W) (= (version n) latest))))))
+(assert (not (forall ((R (Set Node))) (=> (and (set.subset R Nodes) (>= (set.card R) r)) (exists ((n Node)) (and (set.member n R) (= (version n) latest)))))))
+(check-sat)

@@ -1,0 +1,11 @@
+; While tasks are pending under acyclic dependencies, one has no pending prerequisite.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Vertex 0)
+(declare-const V (Set Vertex))
+(declare-const E (Relation Vertex Vertex))
+(define-fun reaches ((x Vertex) (y Vertex)) Bool (set.member (tuple x y) (rel.tclosure E)))
+(define-fun acyclic () Bool (forall ((x Vertex)) (not (reaches x x))))
+(declare-const done (Set Vertex)) (assert (and acyclic (not (set.subset V done))))
+(assert (forall ((t Vertex)) (=> (set.member t (set.minus V done)) (not (set.subset (rel.image E (set.singleton t)) (set.union done (set.minus (rel.ran E) V)))))))
+(check-sat)

@@ -1,0 +1,13 @@
+; A bipartite graph in which every degree is three has sides of one size.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort A 0)
+(declare-sort B 0)
+(declare-const As (Set A))
+(declare-const Bs (Set B))
+(declare-const R (Relation A B))
+(assert (and (set.subset (rel.dom R) As) (set.subset (rel.ran R) Bs)))
+(assert (forall ((a A)) (=> (set.member a As) (= (set.card (rel.image R (set.singleton a))) 3))))
+(assert (forall ((b B)) (=> (set.member b Bs) (= (set.card (rel.image (rel.transpose R) (set.singleton b))) 3))))
+(assert (distinct (set.card As) (set.card Bs)))
+(check-sat)

@@ -1,0 +1,12 @@
+; Removing a directory's entry makes no cycle.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Dir 0)
+(declare-const Dirs (Set Dir))
+(declare-const parent (Relation Dir Dir))
+(define-fun above () (Relation Dir Dir) (rel.tclosure parent))
+(define-fun noCycles () Bool (set.disjoint above (rel.iden Dirs)))
+(define-fun within () Bool (and (set.subset (rel.dom parent) Dirs) (set.subset (rel.ran parent) Dirs)))
+(declare-const d Dir) (declare-const e Dir)
+(assert (and within noCycles (set.member (tuple e e) (rel.tclosure (map.remove parent d)))))
+(check-sat)

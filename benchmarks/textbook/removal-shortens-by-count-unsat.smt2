@@ -1,0 +1,11 @@
+; Removing a value shortens a sequence by its occurrences.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort Ints () (Seq Int))
+(define-fun rest ((s Ints)) Ints (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun-rec occurrences ((x Int) (s Ints)) Int (ite (= (seq.len s) 0) 0 (+ (ite (= (seq.nth s 0) x) 1 0) (occurrences x (rest s)))))
+(define-fun-rec without ((x Int) (s Ints)) Ints (ite (= (seq.len s) 0) s (ite (= (seq.nth s 0) x) (without x (rest s)) (seq.++ (seq.unit (seq.nth s 0)) (without x (rest s))))))
+(declare-const xs Ints)
+(declare-const e Int)
+(assert (distinct (+ (seq.len (without e xs)) (occurrences e xs)) (seq.len xs)))
+(check-sat)

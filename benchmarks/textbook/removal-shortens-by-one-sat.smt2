@@ -1,0 +1,10 @@
+; Removing a value may shorten a sequence by more than one.
+(set-logic ALL)
+(set-info :status sat)
+(define-sort Ints () (Seq Int))
+(define-fun rest ((s Ints)) Ints (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun-rec without ((x Int) (s Ints)) Ints (ite (= (seq.len s) 0) s (ite (= (seq.nth s 0) x) (without x (rest s)) (seq.++ (seq.unit (seq.nth s 0)) (without x (rest s))))))
+(declare-const xs Ints)
+(declare-const e Int)
+(assert (< (seq.len (without e xs)) (- (seq.len xs) 1)))
+(check-sat)

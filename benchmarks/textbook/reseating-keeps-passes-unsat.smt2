@@ -1,0 +1,10 @@
+; An injection of the students into themselves keeps the number who pass.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Student 0)
+(declare-const Students (Set Student))
+(declare-fun swap (Student) Student) (declare-fun passes (Student) Bool)
+(assert (forall ((s Student)) (=> (set.member s Students) (set.member (swap s) Students))))
+(assert (forall ((s Student) (u Student)) (=> (and (set.member s Students) (set.member u Students) (= (swap s) (swap u))) (= s u))))
+(assert (distinct (set.card (set.filter passes Students)) (set.card (set.filter (lambda ((s Student)) (passes (swap s))) Students))))
+(check-sat)

@@ -1,0 +1,11 @@
+; Reversal onto nothing is the built-in reversal.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort L () (Seq Int))
+(define-fun hd ((s L)) Int (seq.nth s 0))
+(define-fun tl ((s L)) L (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun null ((s L)) Bool (= s (as seq.empty L)))
+(define-fun-rec revOnto ((s L) (acc L)) L (ite (null s) acc (revOnto (tl s) (seq.++ (seq.unit (hd s)) acc))))
+(declare-const p L)
+(assert (distinct (revOnto p (as seq.empty L)) (seq.rev p)))
+(check-sat)

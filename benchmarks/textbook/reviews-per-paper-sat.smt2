@@ -1,0 +1,13 @@
+; Two reviews for each paper and at most three for each reviewer allow fewer reviewers than papers.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort A 0)
+(declare-sort B 0)
+(declare-const As (Set A))
+(declare-const Bs (Set B))
+(declare-const R (Relation A B))
+(assert (and (set.subset (rel.dom R) As) (set.subset (rel.ran R) Bs)))
+(assert (forall ((a A)) (=> (set.member a As) (>= (set.card (rel.dres (set.singleton a) R)) 2))))
+(assert (forall ((b B)) (<= (set.card (rel.rres R (set.singleton b))) 3)))
+(assert (< (set.card Bs) (set.card As)))
+(check-sat)

@@ -1,0 +1,13 @@
+; Three reviews for each paper and at most six for each reviewer need half as many reviewers as papers.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort A 0)
+(declare-sort B 0)
+(declare-const As (Set A))
+(declare-const Bs (Set B))
+(declare-const R (Relation A B))
+(assert (and (set.subset (rel.dom R) As) (set.subset (rel.ran R) Bs)))
+(assert (forall ((a A)) (=> (set.member a As) (>= (set.card (rel.dres (set.singleton a) R)) 3))))
+(assert (forall ((b B)) (<= (set.card (rel.rres R (set.singleton b))) 6)))
+(assert (< (* 2 (set.card Bs)) (set.card As)))
+(check-sat)

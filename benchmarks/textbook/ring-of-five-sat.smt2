@@ -1,0 +1,11 @@
+; Five nodes can form one ring.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Dir 0)
+(declare-const Dirs (Set Dir))
+(declare-const parent (Relation Dir Dir))
+(define-fun above () (Relation Dir Dir) (rel.tclosure parent))
+(define-fun within () Bool (and (set.subset (rel.dom parent) Dirs) (set.subset (rel.ran parent) Dirs)))
+(assert (and within (= (set.card Dirs) 5) (rel.ipfun parent)))
+(assert (forall ((x Dir) (y Dir)) (=> (and (set.member x Dirs) (set.member y Dirs)) (set.member (tuple x y) above))))
+(check-sat)

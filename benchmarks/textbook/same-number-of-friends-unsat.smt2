@@ -1,0 +1,10 @@
+; Among two to five people, two have the same number of friends.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Dir 0)
+(declare-const Dirs (Set Dir))
+(declare-const parent (Relation Dir Dir))
+(define-fun within () Bool (and (set.subset (rel.dom parent) Dirs) (set.subset (rel.ran parent) Dirs)))
+(assert (and within (<= 2 (set.card Dirs) 5) (= parent (rel.transpose parent)) (forall ((x Dir)) (not (set.member (tuple x x) parent)))))
+(assert (forall ((x Dir) (y Dir)) (=> (and (set.member x Dirs) (set.member y Dirs) (distinct x y)) (distinct (set.card (rel.image parent (set.singleton x))) (set.card (rel.image parent (set.singleton y)))))))
+(check-sat)

@@ -1,0 +1,12 @@
+; Tables of at most four can seat more than three times as many guests.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort A 0)
+(declare-sort B 0)
+(declare-const As (Set A))
+(declare-const Bs (Set B))
+(declare-fun table (A) B)
+(assert (forall ((g A)) (=> (set.member g As) (set.member (table g) Bs))))
+(assert (forall ((t B)) (=> (set.member t Bs) (<= (set.card (set.filter (lambda ((g A)) (= (table g) t)) As)) 4))))
+(assert (and (> (set.card As) (* 3 (set.card Bs))) (>= (set.card Bs) 2)))
+(check-sat)

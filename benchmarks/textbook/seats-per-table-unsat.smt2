@@ -1,0 +1,12 @@
+; At most four guests at each table make at most four times as many guests as tables.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort A 0)
+(declare-sort B 0)
+(declare-const As (Set A))
+(declare-const Bs (Set B))
+(declare-fun table (A) B)
+(assert (forall ((g A)) (=> (set.member g As) (set.member (table g) Bs))))
+(assert (forall ((t B)) (=> (set.member t Bs) (<= (set.card (set.filter (lambda ((g A)) (= (table g) t)) As)) 4))))
+(assert (> (set.card As) (* 4 (set.card Bs))))
+(check-sat)

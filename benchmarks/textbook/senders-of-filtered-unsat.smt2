@@ -1,0 +1,10 @@
+; There are no more senders of urgent messages than urgent messages.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort A 0)
+(declare-const As (Set A))
+(declare-datatype Mail ((mail (from A) (priority Int))))
+(declare-const box (Set Mail))
+(define-fun urgent () (Set Mail) (set.filter (lambda ((m Mail)) (> (priority m) 5)) box))
+(assert (> (set.card (set.filter (lambda ((a A)) (exists ((m Mail)) (and (set.member m urgent) (= (from m) a)))) As)) (set.card urgent)))
+(check-sat)

@@ -1,0 +1,13 @@
+; Without acyclicity, a single source need not reach every vertex.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Vertex 0)
+(declare-const V (Set Vertex))
+(declare-const E (Relation Vertex Vertex))
+(define-fun edge ((x Vertex) (y Vertex)) Bool (set.member (tuple x y) E))
+(define-fun reaches ((x Vertex) (y Vertex)) Bool (set.member (tuple x y) (rel.tclosure E)))
+(declare-const root Vertex) (declare-const z Vertex)
+(assert (and (set.subset (rel.dom E) V) (forall ((x Vertex)) (not (edge x x)))))
+(assert (forall ((x Vertex)) (=> (and (set.member x V) (distinct x root)) (exists ((y Vertex)) (edge y x)))))
+(assert (and (set.member z V) (distinct z root) (not (reaches root z))))
+(check-sat)

@@ -1,0 +1,11 @@
+; Six people have three mutual friends or three mutual strangers.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Vertex 0)
+(declare-const V (Set Vertex))
+(declare-const E (Relation Vertex Vertex))
+(define-fun edge ((x Vertex) (y Vertex)) Bool (set.member (tuple x y) E))
+(assert (= (set.card V) 6))
+(assert (= E (rel.transpose E)))
+(assert (forall ((x Vertex) (y Vertex) (z Vertex)) (=> (and (set.member x V) (set.member y V) (set.member z V) (distinct x y z)) (not (= (edge x y) (edge y z) (edge x z))))))
+(check-sat)

@@ -1,0 +1,13 @@
+; A finite tree of directories has one without children.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Dir 0)
+(declare-const Dirs (Set Dir))
+(declare-const parent (Relation Dir Dir))
+(declare-const top Dir)
+(define-fun above () (Relation Dir Dir) (rel.tclosure parent))
+(define-fun noCycles () Bool (set.disjoint above (rel.iden Dirs)))
+(define-fun within () Bool (and (set.subset (rel.dom parent) Dirs) (set.subset (rel.ran parent) Dirs)))
+(assert (and within noCycles (set.member top Dirs)))
+(assert (set.subset Dirs (rel.ran parent)))
+(check-sat)

@@ -1,0 +1,11 @@
+; A strict order on a finite set that is not empty has a maximal element.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Vertex 0)
+(declare-const V (Set Vertex))
+(declare-fun below (Vertex Vertex) Bool)
+(assert (forall ((x Vertex)) (not (below x x))))
+(assert (forall ((x Vertex) (y Vertex) (z Vertex)) (=> (and (below x y) (below y z)) (below x z))))
+(assert (> (set.card V) 0))
+(assert (not (exists ((m Vertex)) (and (set.member m V) (forall ((y Vertex)) (=> (set.member y V) (not (below m y))))))))
+(check-sat)

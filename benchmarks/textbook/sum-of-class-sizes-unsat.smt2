@@ -1,0 +1,10 @@
+; The class sizes add up to the number of enrolments.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Student 0)
+(declare-sort Course 0)
+(declare-const Courses (Set Course))
+(declare-const takes (Relation Student Course))
+(assert (set.subset (rel.ran takes) Courses))
+(assert (distinct (set.sum (lambda ((c Course)) (set.card (rel.rres takes (set.singleton c)))) Courses) (set.card takes)))
+(check-sat)

@@ -1,0 +1,12 @@
+; The sum of n threes is 3n.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort L () (Seq Int))
+(define-fun hd ((s L)) Int (seq.nth s 0))
+(define-fun tl ((s L)) L (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun null ((s L)) Bool (= s (as seq.empty L)))
+(define-fun-rec sum ((s L)) Int (ite (null s) 0 (+ (hd s) (sum (tl s)))))
+(define-fun-rec replicate ((n Int) (x Int)) L (ite (<= n 0) (as seq.empty L) (seq.++ (seq.unit x) (replicate (- n 1) x))))
+(declare-const m Int)
+(assert (and (>= m 0) (distinct (sum (replicate m 3)) (* 3 m))))
+(check-sat)

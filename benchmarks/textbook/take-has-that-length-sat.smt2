@@ -1,0 +1,12 @@
+; Taking n items may give fewer than n.
+(set-logic ALL)
+(set-info :status sat)
+(define-sort L () (Seq Int))
+(define-fun hd ((s L)) Int (seq.nth s 0))
+(define-fun tl ((s L)) L (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun null ((s L)) Bool (= s (as seq.empty L)))
+(define-fun-rec take ((n Int) (s L)) L (ite (or (<= n 0) (null s)) (as seq.empty L) (seq.++ (seq.unit (hd s)) (take (- n 1) (tl s)))))
+(declare-const p L)
+(declare-const m Int)
+(assert (and (> m 2) (not (null p)) (distinct (seq.len (take m p)) m)))
+(check-sat)

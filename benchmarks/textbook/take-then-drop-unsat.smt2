@@ -1,0 +1,13 @@
+; What is taken, and then what is dropped, make the whole.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort L () (Seq Int))
+(define-fun hd ((s L)) Int (seq.nth s 0))
+(define-fun tl ((s L)) L (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun null ((s L)) Bool (= s (as seq.empty L)))
+(define-fun-rec take ((n Int) (s L)) L (ite (or (<= n 0) (null s)) (as seq.empty L) (seq.++ (seq.unit (hd s)) (take (- n 1) (tl s)))))
+(define-fun-rec drop ((n Int) (s L)) L (ite (or (<= n 0) (null s)) s (drop (- n 1) (tl s))))
+(declare-const p L)
+(declare-const m Int)
+(assert (distinct (seq.++ (take m p) (drop m p)) p))
+(check-sat)

@@ -1,0 +1,12 @@
+; The total may be less than the largest item.
+(set-logic ALL)
+(set-info :status sat)
+(define-sort Ints () (Seq Int))
+(define-fun rest ((s Ints)) Ints (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun front ((s Ints)) Ints (seq.extract s 0 (- (seq.len s) 1)))
+(define-fun final ((s Ints)) Int (seq.nth s (- (seq.len s) 1)))
+(define-fun-rec total ((s Ints)) Int (ite (= (seq.len s) 0) 0 (+ (total (front s)) (final s))))
+(define-fun-rec largest ((s Ints)) Int (ite (<= (seq.len s) 1) (seq.nth s 0) (let ((m (largest (rest s)))) (ite (> m (seq.nth s 0)) m (seq.nth s 0)))))
+(declare-const xs Ints)
+(assert (and (> (seq.len xs) 2) (< (total xs) (largest xs))))
+(check-sat)

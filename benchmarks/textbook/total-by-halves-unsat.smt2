@@ -1,0 +1,11 @@
+; The total by halves is the total by the last cell.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort Ints () (Seq Int))
+(define-fun front ((s Ints)) Ints (seq.extract s 0 (- (seq.len s) 1)))
+(define-fun final ((s Ints)) Int (seq.nth s (- (seq.len s) 1)))
+(define-fun-rec total ((s Ints)) Int (ite (= (seq.len s) 0) 0 (+ (total (front s)) (final s))))
+(define-fun-rec halves ((s Ints)) Int (ite (= (seq.len s) 0) 0 (ite (= (seq.len s) 1) (seq.nth s 0) (let ((h (div (seq.len s) 2))) (+ (halves (seq.extract s 0 h)) (halves (seq.extract s h (- (seq.len s) h))))))))
+(declare-const xs Ints)
+(assert (distinct (halves xs) (total xs)))
+(check-sat)

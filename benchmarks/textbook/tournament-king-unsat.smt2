@@ -1,0 +1,11 @@
+; Among at most four players, someone beats each other one in at most two steps.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Vertex 0)
+(declare-const V (Set Vertex))
+(declare-const E (Relation Vertex Vertex))
+(define-fun edge ((x Vertex) (y Vertex)) Bool (set.member (tuple x y) E))
+(assert (and (<= 1 (set.card V) 4) (set.subset (rel.dom E) V) (set.subset (rel.ran E) V)))
+(assert (forall ((x Vertex) (y Vertex)) (=> (and (set.member x V) (set.member y V) (distinct x y)) (xor (edge x y) (edge y x)))))
+(assert (forall ((k Vertex)) (=> (set.member k V) (exists ((y Vertex)) (and (set.member y V) (distinct y k) (not (edge k y)) (not (set.member (tuple k y) (rel.join E E))))))))
+(check-sat)

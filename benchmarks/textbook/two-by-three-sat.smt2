@@ -1,0 +1,12 @@
+; Each student can take two courses while each course has three students.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Student 0)
+(declare-sort Course 0)
+(declare-const Students (Set Student))
+(declare-const Courses (Set Course))
+(declare-const takes (Relation Student Course))
+(assert (and (= (rel.dom takes) Students) (= (rel.ran takes) Courses) (not (set.is_empty takes))))
+(assert (forall ((s Student)) (=> (set.member s Students) (= (set.card (rel.dres (set.singleton s) takes)) 2))))
+(assert (forall ((c Course)) (=> (set.member c Courses) (= (set.card (rel.rres takes (set.singleton c))) 3))))
+(check-sat)

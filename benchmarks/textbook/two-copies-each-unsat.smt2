@@ -1,0 +1,11 @@
+; If each file has two replicas, there are twice as many replicas as files.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort A 0)
+(declare-sort B 0)
+(declare-const As (Set A))
+(declare-const R (Relation A B))
+(assert (= (rel.dom R) As))
+(assert (set.all (lambda ((a A)) (= (set.card (rel.dres (set.singleton a) R)) 2)) As))
+(assert (distinct (set.card R) (* 2 (set.card As))))
+(check-sat)

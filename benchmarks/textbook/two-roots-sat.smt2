@@ -1,0 +1,11 @@
+; An acyclic forest may have two roots with children.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Dir 0)
+(declare-const Dirs (Set Dir))
+(declare-const parent (Relation Dir Dir))
+(define-fun above () (Relation Dir Dir) (rel.tclosure parent))
+(define-fun noCycles () Bool (set.disjoint above (rel.iden Dirs)))
+(define-fun within () Bool (and (set.subset (rel.dom parent) Dirs) (set.subset (rel.ran parent) Dirs)))
+(assert (and within noCycles (rel.pfun parent) (= (set.card (set.minus (rel.ran parent) (rel.dom parent))) 2) (= (set.card Dirs) 6) (= (set.card parent) 4)))
+(check-sat)
