@@ -34,6 +34,12 @@ fn each_phase_is_stopped_and_the_next_query_is_answered() {
 }
 
 #[test]
+fn a_string_that_doubles_is_given_up() {
+    let script = iterated("\"ab\"", "(str.++ a a)", "(= (str.at a 5) \"q\")") + "(check-sat)";
+    assert_eq!(replies(&["--memory", "200", "--reason-unknown"], script), "unknown\n(:reason-unknown memout)\n");
+}
+
+#[test]
 fn a_long_chain_needs_little_memory() {
     assert_eq!(replies(&["--memory", "200"], chain(20_000) + "(check-sat)"), "sat\n");
 }

@@ -23,7 +23,7 @@ enum Form {
     Whole(i64),
     /// Such a numerator, and a denominator above 1.
     Small(i64, u32),
-    Big(Box<BigRational>),
+    Big(Box<wide::Reduced>),
 }
 
 use Form::{Big, Small, Whole};
@@ -59,7 +59,7 @@ impl Number {
 
     #[cold]
     fn from_wide(numerator: i128, denominator: u128) -> Number {
-        Number(Big(Box::new(BigRational::new_raw(numerator.into(), denominator.into()))))
+        Number(Big(Box::new(wide::Reduced(BigRational::new_raw(numerator.into(), denominator.into())))))
     }
 
     #[inline]

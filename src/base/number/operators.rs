@@ -211,7 +211,7 @@ impl Neg for &Number {
         match &self.0 {
             Whole(top) => Number(Whole(-top)),
             Small(top, bottom) => Number(Small(-top, *bottom)),
-            Big(value) => Number(Big(Box::new(-value.as_ref()))),
+            Big(value) => Number(Big(Box::new(wide::Reduced(-&value.0)))),
         }
     }
 }

@@ -8,9 +8,37 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
 
 /// An operation on numbers cannot be interrupted, so one that would take more steps than these is out of reach.
 const MOST_STEPS: usize = 1 << 26;
+
+/// A fraction in lowest terms. It is compared and hashed by its two parts, where the library would run Euclid's algorithm.
+#[derive(Clone)]
+pub(super) struct Reduced(pub BigRational);
+
+impl Deref for Reduced {
+    type Target = BigRational;
+
+    fn deref(&self) -> &BigRational {
+        &self.0
+    }
+}
+
+impl PartialEq for Reduced {
+    fn eq(&self, other: &Reduced) -> bool {
+        self.numer() == other.numer() && self.denom() == other.denom()
+    }
+}
+
+impl Eq for Reduced {}
+
+impl Hash for Reduced {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (self.numer(), self.denom()).hash(hasher);
+    }
+}
 
 impl Number {
     #[inline]
@@ -20,7 +48,7 @@ impl Number {
             Small(top, bottom) => Cow::Owned(BigRational::new_raw((*top).into(), (*bottom).into())),
             Big(value) => {
                 charge(8 + words(value.numer()) + words(value.denom()));
-                Cow::Borrowed(value)
+                Cow::Borrowed(&value.0)
             }
         }
     }
@@ -42,7 +70,7 @@ impl From<BigRational> for Number {
     fn from(value: BigRational) -> Number {
         match (value.numer().to_i64(), value.denom().to_u32()) {
             (Some(top), Some(bottom)) if top != i64::MIN => Number::from_words(top, bottom),
-            _ => Number(Big(Box::new(value))),
+            _ => Number(Big(Box::new(Reduced(value)))),
         }
     }
 }

@@ -209,6 +209,10 @@ impl Terms {
         if self.table.len() == self.table.capacity() && self.table.len() > 1 << 20 {
             claim(2 * self.table.allocation_size());
         }
+        // So long a list is copied several times before the limit is looked at again, and the next may be twice as long.
+        if arguments.len() > 1 << 20 {
+            claim(8 * size_of_val(arguments));
+        }
         let term = self.push_node(op, arguments, sort);
         self.table.insert_unique(widened(digest), Slot { term, digest }, |slot| widened(slot.digest));
         term

@@ -1,0 +1,10 @@
+; Adding one to each item adds the length to the sum.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort Row () (Seq Int))
+(define-fun after ((s Row) (k Int)) Row (seq.extract s k (- (seq.len s) k)))
+(define-fun-rec add ((s Row)) Int (ite (> (seq.len s) 0) (+ (seq.nth s 0) (add (after s 1))) 0))
+(define-fun-rec bump ((s Row)) Row (ite (= (seq.len s) 0) s (seq.++ (seq.unit (+ (seq.nth s 0) 1)) (bump (after s 1)))))
+(declare-const u Row)
+(assert (distinct (add (bump u)) (+ (add u) (seq.len u))))
+(check-sat)

@@ -1,0 +1,11 @@
+; Six nodes carry a graph of degree three with no triangle.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort N 0)
+(declare-const Ns (Set N))
+(declare-const G (Relation N N))
+(define-fun arc ((x N) (y N)) Bool (set.member (tuple x y) G))
+(define-fun onNs () Bool (forall ((x N) (y N)) (=> (arc x y) (and (set.member x Ns) (set.member y Ns)))))
+(assert (and onNs (= (set.card Ns) 6) (= G (rel.transpose G)) (set.disjoint G (rel.join G G))))
+(assert (forall ((x N)) (=> (set.member x Ns) (= (set.card (rel.image G (set.singleton x))) 3))))
+(check-sat)

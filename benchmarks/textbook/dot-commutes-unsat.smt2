@@ -1,0 +1,10 @@
+; The dot product commutes.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort Row () (Seq Int))
+(define-fun after ((s Row) (k Int)) Row (seq.extract s k (- (seq.len s) k)))
+(define-fun-rec dot ((s Row) (t Row)) Int (ite (or (= (seq.len s) 0) (= (seq.len t) 0)) 0 (+ (* (seq.nth s 0) (seq.nth t 0)) (dot (after s 1) (after t 1)))))
+(declare-const u Row)
+(declare-const w Row)
+(assert (distinct (dot u w) (dot w u)))
+(check-sat)

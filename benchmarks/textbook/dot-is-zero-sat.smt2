@@ -1,0 +1,10 @@
+; Two rows of three items that are not zero may be orthogonal.
+(set-logic ALL)
+(set-info :status sat)
+(define-sort Row () (Seq Int))
+(define-fun after ((s Row) (k Int)) Row (seq.extract s k (- (seq.len s) k)))
+(define-fun-rec dot ((s Row) (t Row)) Int (ite (or (= (seq.len s) 0) (= (seq.len t) 0)) 0 (+ (* (seq.nth s 0) (seq.nth t 0)) (dot (after s 1) (after t 1)))))
+(declare-const u Row)
+(declare-const w Row)
+(assert (and (= (seq.len u) 3 (seq.len w)) (not (seq.contains (seq.++ u w) (seq.unit 0))) (= (dot u w) 0)))
+(check-sat)

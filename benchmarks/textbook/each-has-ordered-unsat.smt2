@@ -1,0 +1,10 @@
+; If each customer has an order, there are at least as many orders as customers.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Customer 0)
+(declare-datatype Order ((order (buyer Customer) (number Int))))
+(declare-const Customers (Set Customer))
+(declare-const Orders (Set Order))
+(assert (forall ((c Customer)) (=> (set.member c Customers) (exists ((o Order)) (and (set.member o Orders) (= (buyer o) c))))))
+(assert (< (set.card Orders) (set.card Customers)))
+(check-sat)

@@ -1,0 +1,11 @@
+; In an acyclic graph each node is a sink or reaches one.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort N 0)
+(declare-const G (Relation N N))
+(define-fun arc ((x N) (y N)) Bool (set.member (tuple x y) G))
+(define-fun path ((x N) (y N)) Bool (set.member (tuple x y) (rel.tclosure G)))
+(define-fun dag () Bool (not (exists ((x N)) (path x x))))
+(declare-const s N)
+(assert (and dag (set.member s (rel.dom G)) (forall ((y N)) (=> (path s y) (exists ((z N)) (arc y z))))))
+(check-sat)

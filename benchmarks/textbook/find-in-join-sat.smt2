@@ -1,0 +1,11 @@
+; The position in a join is not always the position in its second part.
+(set-logic ALL)
+(set-info :status sat)
+(define-sort Row () (Seq Int))
+(define-fun after ((s Row) (k Int)) Row (seq.extract s k (- (seq.len s) k)))
+(define-fun-rec find ((x Int) (s Row)) Int (ite (= (seq.len s) 0) 0 (ite (= (seq.nth s 0) x) 0 (+ 1 (find x (after s 1))))))
+(declare-const u Row)
+(declare-const w Row)
+(declare-const c Int)
+(assert (and (seq.contains w (seq.unit c)) (distinct (find c (seq.++ u w)) (+ (seq.len u) (find c w)))))
+(check-sat)

@@ -1,0 +1,12 @@
+; At most five orders for each customer make at most five times as many orders.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Customer 0)
+(declare-datatype Order ((order (buyer Customer) (number Int))))
+(declare-const Customers (Set Customer))
+(declare-const Orders (Set Order))
+(define-fun ordersOf ((c Customer)) (Set Order) (set.filter (lambda ((o Order)) (= (buyer o) c)) Orders))
+(define-fun known () Bool (set.all (lambda ((o Order)) (set.member (buyer o) Customers)) Orders))
+(assert (and known (forall ((c Customer)) (<= (set.card (ordersOf c)) 5))))
+(assert (> (set.card Orders) (* 5 (set.card Customers))))
+(check-sat)

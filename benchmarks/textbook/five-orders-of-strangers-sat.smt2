@@ -1,0 +1,11 @@
+; Without the foreign key, the bound fails.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Customer 0)
+(declare-datatype Order ((order (buyer Customer) (number Int))))
+(declare-const Customers (Set Customer))
+(declare-const Orders (Set Order))
+(define-fun ordersOf ((c Customer)) (Set Order) (set.filter (lambda ((o Order)) (= (buyer o) c)) Orders))
+(assert (forall ((c Customer)) (=> (set.member c Customers) (<= (set.card (ordersOf c)) 2))))
+(assert (and (> (set.card Orders) (* 2 (set.card Customers))) (> (set.card Customers) 1)))
+(check-sat)

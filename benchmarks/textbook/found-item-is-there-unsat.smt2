@@ -1,0 +1,10 @@
+; A search that ends inside the row ends at the item.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort Row () (Seq Int))
+(define-fun after ((s Row) (k Int)) Row (seq.extract s k (- (seq.len s) k)))
+(define-fun-rec find ((x Int) (s Row)) Int (ite (= (seq.len s) 0) 0 (ite (= (seq.nth s 0) x) 0 (+ 1 (find x (after s 1))))))
+(declare-const u Row)
+(declare-const c Int)
+(assert (and (< (find c u) (seq.len u)) (distinct (seq.nth u (find c u)) c)))
+(check-sat)

@@ -1,0 +1,11 @@
+; Some graph without loops has no such set.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort N 0)
+(declare-const Ns (Set N))
+(declare-const G (Relation N N))
+(define-fun arc ((x N) (y N)) Bool (set.member (tuple x y) G))
+(define-fun onNs () Bool (forall ((x N) (y N)) (=> (arc x y) (and (set.member x Ns) (set.member y Ns)))))
+(assert (and onNs (<= (set.card Ns) 4) (forall ((x N)) (not (arc x x)))))
+(assert (forall ((K (Set N))) (=> (set.subset K Ns) (or (exists ((x N) (y N)) (and (set.member x K) (set.member y K) (arc x y))) (exists ((x N)) (and (set.member x Ns) (not (set.member x K)) (set.disjoint K (rel.image G (set.singleton x)))))))))
+(check-sat)

@@ -1,0 +1,10 @@
+; If every first-phase quorum meets a set, its complement is too small to be one.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort P 0)
+(declare-const All (Set P))
+(define-fun n () Int (set.card All))
+(declare-const k Int) (declare-const W (Set P)) (assert (and (set.subset W All) (>= k 0)))
+(assert (forall ((Q (Set P))) (=> (and (set.subset Q All) (= (set.card Q) k)) (exists ((p P)) (and (set.member p Q) (set.member p W))))))
+(assert (<= (+ (set.card W) k) n))
+(check-sat)

@@ -1,0 +1,12 @@
+; The honest processes include a set of 2f + 1.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort P 0)
+(declare-const All (Set P))
+(declare-const Evil (Set P))
+(declare-const f Int)
+(define-fun n () Int (set.card All))
+(define-fun resilient () Bool (and (set.subset Evil All) (<= (set.card Evil) f) (= n (+ (* 3 f) 1))))
+(assert resilient)
+(assert (forall ((C (Set P))) (=> (and (set.subset C All) (>= (set.card C) (+ (* 2 f) 1))) (exists ((p P)) (and (set.member p C) (set.member p Evil))))))
+(check-sat)

@@ -1,0 +1,11 @@
+; If every out-degree is two and every in-degree at most two, the edges are twice the nodes.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort N 0)
+(declare-const Ns (Set N))
+(declare-const G (Relation N N))
+(define-fun arc ((x N) (y N)) Bool (set.member (tuple x y) G))
+(define-fun onNs () Bool (forall ((x N) (y N)) (=> (arc x y) (and (set.member x Ns) (set.member y Ns)))))
+(assert (and onNs (forall ((x N)) (=> (set.member x Ns) (= (set.card (rel.image G (set.singleton x))) 2)))))
+(assert (distinct (set.card G) (* 2 (set.card Ns))))
+(check-sat)

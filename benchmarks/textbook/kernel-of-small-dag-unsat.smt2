@@ -1,0 +1,13 @@
+; An acyclic graph on at most three nodes has an independent set that every other node points into.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort N 0)
+(declare-const Ns (Set N))
+(declare-const G (Relation N N))
+(define-fun arc ((x N) (y N)) Bool (set.member (tuple x y) G))
+(define-fun path ((x N) (y N)) Bool (set.member (tuple x y) (rel.tclosure G)))
+(define-fun onNs () Bool (forall ((x N) (y N)) (=> (arc x y) (and (set.member x Ns) (set.member y Ns)))))
+(define-fun dag () Bool (not (exists ((x N)) (path x x))))
+(assert (and onNs dag (<= (set.card Ns) 3)))
+(assert (forall ((K (Set N))) (=> (set.subset K Ns) (or (exists ((x N) (y N)) (and (set.member x K) (set.member y K) (arc x y))) (exists ((x N)) (and (set.member x Ns) (not (set.member x K)) (set.disjoint K (rel.image G (set.singleton x)))))))))
+(check-sat)

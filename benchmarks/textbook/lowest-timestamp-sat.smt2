@@ -1,0 +1,11 @@
+; The lowest timestamp in a majority may be below one that a majority has reached.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort P 0)
+(declare-const All (Set P))
+(define-fun n () Int (set.card All))
+(declare-fun stamp (P) Int) (declare-const T Int) (declare-const R (Set P))
+(assert (> (* 2 (set.card (set.filter (lambda ((p P)) (>= (stamp p) T)) All))) n))
+(assert (and (set.subset R All) (> (* 2 (set.card R)) n)))
+(assert (< (set.min (set.map stamp R)) T))
+(check-sat)

@@ -1,0 +1,11 @@
+; A merge has the sum of its two rows.
+(set-logic ALL)
+(set-info :status unsat)
+(define-sort Row () (Seq Int))
+(define-fun after ((s Row) (k Int)) Row (seq.extract s k (- (seq.len s) k)))
+(define-fun-rec add ((s Row)) Int (ite (> (seq.len s) 0) (+ (seq.nth s 0) (add (after s 1))) 0))
+(define-fun-rec merge ((s Row) (t Row)) Row (ite (= (seq.len s) 0) t (ite (= (seq.len t) 0) s (ite (<= (seq.nth s 0) (seq.nth t 0)) (seq.++ (seq.unit (seq.nth s 0)) (merge (after s 1) t)) (seq.++ (seq.unit (seq.nth t 0)) (merge s (after t 1)))))))
+(declare-const u Row)
+(declare-const w Row)
+(assert (distinct (add (merge u w)) (+ (add u) (add w))))
+(check-sat)

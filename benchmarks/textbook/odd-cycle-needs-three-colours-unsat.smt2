@@ -1,0 +1,12 @@
+; A ring of five cannot be coloured with two colours.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort N 0)
+(declare-const Ns (Set N))
+(declare-const G (Relation N N))
+(define-fun arc ((x N) (y N)) Bool (set.member (tuple x y) G))
+(define-fun onNs () Bool (forall ((x N) (y N)) (=> (arc x y) (and (set.member x Ns) (set.member y Ns)))))
+(declare-fun red (N) Bool)
+(assert (and onNs (= (set.card Ns) 5) (rel.ipfun G) (= (rel.dom G) Ns)))
+(assert (forall ((x N) (y N)) (=> (arc x y) (distinct (red x) (red y)))))
+(check-sat)

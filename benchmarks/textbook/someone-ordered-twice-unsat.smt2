@@ -1,0 +1,11 @@
+; With more orders than customers, two have one buyer.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Customer 0)
+(declare-datatype Order ((order (buyer Customer) (number Int))))
+(declare-const Customers (Set Customer))
+(declare-const Orders (Set Order))
+(define-fun known () Bool (set.all (lambda ((o Order)) (set.member (buyer o) Customers)) Orders))
+(assert (and known (> (set.card Orders) (set.card Customers))))
+(assert (forall ((a Order) (b Order)) (=> (and (set.member a Orders) (set.member b Orders) (= (buyer a) (buyer b))) (= a b))))
+(check-sat)

@@ -1,0 +1,10 @@
+; The sum of a slice may exceed that of the row.
+(set-logic ALL)
+(set-info :status sat)
+(define-sort Row () (Seq Int))
+(define-fun after ((s Row) (k Int)) Row (seq.extract s k (- (seq.len s) k)))
+(define-fun-rec add ((s Row)) Int (ite (> (seq.len s) 0) (+ (seq.nth s 0) (add (after s 1))) 0))
+(declare-const u Row)
+(declare-const c Int)
+(assert (and (> c 1) (> (add (seq.extract u 1 c)) (add u))))
+(check-sat)

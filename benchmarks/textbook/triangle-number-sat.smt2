@@ -1,0 +1,10 @@
+; The first few numbers add up to fifteen.
+(set-logic ALL)
+(set-info :status sat)
+(define-sort Row () (Seq Int))
+(define-fun after ((s Row) (k Int)) Row (seq.extract s k (- (seq.len s) k)))
+(define-fun-rec add ((s Row)) Int (ite (> (seq.len s) 0) (+ (seq.nth s 0) (add (after s 1))) 0))
+(define-fun-rec upto ((k Int)) Row (ite (<= k 0) (as seq.empty Row) (seq.++ (upto (- k 1)) (seq.unit k))))
+(declare-const c Int)
+(assert (= (add (upto c)) 15))
+(check-sat)

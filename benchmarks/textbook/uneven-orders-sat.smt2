@@ -1,0 +1,12 @@
+; Three customers can have different numbers of orders, six in all.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort Customer 0)
+(declare-datatype Order ((order (buyer Customer) (number Int))))
+(declare-const Customers (Set Customer))
+(declare-const Orders (Set Order))
+(define-fun ordersOf ((c Customer)) (Set Order) (set.filter (lambda ((o Order)) (= (buyer o) c)) Orders))
+(define-fun known () Bool (set.all (lambda ((o Order)) (set.member (buyer o) Customers)) Orders))
+(assert (and known (= (set.card Customers) 3) (= (set.card Orders) 6)))
+(assert (forall ((c Customer) (d Customer)) (=> (and (set.member c Customers) (set.member d Customers) (distinct c d)) (distinct (set.card (ordersOf c)) (set.card (ordersOf d))))))
+(check-sat)

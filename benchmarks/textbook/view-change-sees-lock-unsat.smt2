@@ -1,0 +1,13 @@
+; If f + 1 honest processes are locked, every 2f + 1 include a locked one.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort P 0)
+(declare-const All (Set P))
+(declare-const Evil (Set P))
+(declare-const f Int)
+(define-fun n () Int (set.card All))
+(define-fun resilient () Bool (and (set.subset Evil All) (<= (set.card Evil) f) (= n (+ (* 3 f) 1))))
+(declare-fun locked (P) Bool)
+(assert (and resilient (exists ((L (Set P))) (and (set.subset L (set.minus All Evil)) (> (set.card L) f) (set.all locked L)))))
+(assert (not (forall ((C (Set P))) (=> (and (set.subset C All) (> (set.card C) (* 2 f))) (set.some locked C)))))
+(check-sat)

@@ -1,0 +1,11 @@
+; A graph whose edges do not lower a rank may have a cycle and no loop.
+(set-logic ALL)
+(set-info :status sat)
+(declare-sort N 0)
+(declare-const G (Relation N N))
+(define-fun arc ((x N) (y N)) Bool (set.member (tuple x y) G))
+(define-fun path ((x N) (y N)) Bool (set.member (tuple x y) (rel.tclosure G)))
+(define-fun dag () Bool (not (exists ((x N)) (path x x))))
+(declare-fun rank (N) Int)
+(assert (and (forall ((x N) (y N)) (=> (arc x y) (and (distinct x y) (<= (rank x) (rank y))))) (not dag)))
+(check-sat)
