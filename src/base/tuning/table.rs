@@ -284,8 +284,8 @@ settings! {
     work_per_difference_cell: u64 = 4;
     /// The pivots in one call, beyond one for each variable, before Bland's rule takes over.
     pivots_before_bland: usize = 200;
-    /// In a tableau with so many rows, a move of one variable may stand in for a costly pivot.
-    sparse_tableau: usize = 400, eager 1;
+    /// In a run with so many repairs, made or waiting, a move of one variable may stand in for a costly pivot.
+    repairs_before_moves: usize = 1000, eager 0;
     /// A pivot is costly if its row and its column have so many entries together.
     costly_pivot: usize = 16, eager 3;
     /// How many such moves a variable may make in one run of repairs.

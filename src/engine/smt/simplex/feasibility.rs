@@ -64,7 +64,7 @@ impl Arith {
                 continue;
             }
             let bound = bound.clone();
-            if self.repair_by_move(row, side) {
+            if self.repair_by_move(row, side, pivots) {
                 budget.tick()?;
                 continue;
             }

@@ -1,6 +1,6 @@
 //! Repairs that leave the basis as it is.
 //!
-//! Pivots along a chain of constraints make each row as long as the chain. So once a pivot in a large tableau would be
+//! Pivots along a chain of constraints make each row as long as the chain. So once a pivot in a long run of repairs would be
 //! costly, a row is repaired where possible by moving a plain variable, which stays non-basic. That may break other
 //! rows, and they are repaired in their turn.
 //!
@@ -40,11 +40,12 @@ impl Arith {
     ///
     /// A move would be in vain if another variable of its row moved afterwards. So the broken rows of those go first,
     /// which on a chain is the topological order of Goldberg and Radzik's shortest paths.
-    pub(super) fn repair_by_move(&mut self, row: RowId, side: Side) -> bool {
-        if self.tableau.row_count() < tuning().sparse_tableau || self.uses_blands_rule {
+    pub(super) fn repair_by_move(&mut self, row: RowId, side: Side, pivots: usize) -> bool {
+        if self.uses_blands_rule {
             return false;
         }
-        if self.clock.now == self.clock.run_start && !self.is_costly_pivot(row, side) {
+        let is_long_run = pivots + self.suspects.len() >= tuning().repairs_before_moves;
+        if self.clock.now == self.clock.run_start && !(is_long_run && self.is_costly_pivot(row, side)) {
             return false;
         }
         let start = self.clock.now;
