@@ -43,8 +43,6 @@ pub struct Stack {
     has_domain: bool,
     /// Whether the engine has worked in a scope that is gone.
     has_past: bool,
-    /// The position of the first lowered formula with a quantifier.
-    first_quantified: Option<usize>,
 }
 
 impl Stack {
@@ -63,7 +61,6 @@ impl Stack {
             garbage: 0,
             has_domain: false,
             has_past: false,
-            first_quantified: None,
         }
     }
 
@@ -131,8 +128,6 @@ impl Stack {
         let is_in_time = Batch { rewriter, subsolver, record: &mut self.record, formulas }.lower(self.source)?;
         let added = &self.record.lowered[known..];
         self.has_domain |= constants::has_domain(rewriter.terms, added);
-        let quantified = added.iter().position(|&formula| rewriter.terms.binder_height(formula) > 0);
-        self.first_quantified = self.first_quantified.or(quantified.map(|offset| known + offset));
         if !self.tracks_assertions {
             self.prover.engine.assert(rewriter, subsolver, added)?;
         }
@@ -158,7 +153,6 @@ impl Stack {
                 self.lowered_size = self.record.size();
                 self.garbage = self.prover.engine.size() - live_size;
                 self.has_past = true;
-                self.first_quantified.take_if(|position| *position >= self.record.lowered.len());
             }
         }
     }
@@ -190,7 +184,7 @@ impl Stack {
     /// The work after which the user's query starts again on a new engine. The instances that earlier queries left behind
     /// come back with their quantifiers, and may lead a search astray that would succeed alone.
     pub fn patience(&self) -> Option<u64> {
-        let may_stray = self.has_past && self.source == Source::User && self.first_quantified.is_some();
+        let may_stray = self.has_past && self.source == Source::User && self.record.has_quantifiers();
         may_stray.then(|| tuning().inherited_engine_work + tuning().work_per_inherited_term * self.live_terms() as u64)
     }
 

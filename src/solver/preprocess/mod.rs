@@ -123,7 +123,8 @@ impl Batch<'_, '_> {
             record.sources.push(conjunct);
             let lowered = rewriter.lower(conjunct, &record.definitions);
             let lowered = rewriter.prefer_emptiness(lowered);
-            record.lowered.push(transitivity::with_common_equalities(rewriter, lowered));
+            let lowered = transitivity::with_common_equalities(rewriter, lowered);
+            record.add_lowered(rewriter.terms, lowered);
         }
         Ok(is_in_time)
     }

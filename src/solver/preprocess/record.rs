@@ -12,7 +12,7 @@ use crate::base::collections::HashSet;
 use crate::engine::check::Inference;
 use crate::logic::model::{Definitions, Function};
 use crate::logic::normal::Normaliser;
-use crate::logic::term::{SymbolId, TermId};
+use crate::logic::term::{SymbolId, TermId, Terms};
 
 /// The lengths of the first half's lists, when a scope began.
 #[derive(Clone, Copy)]
@@ -55,6 +55,8 @@ pub struct Record {
     /// The formulas for the engine, and what each was lowered from.
     pub lowered: Vec<TermId>,
     pub sources: Vec<TermId>,
+    /// The position of the first lowered formula with a quantifier.
+    first_quantified: Option<usize>,
     pub(super) lowered_terms: Occurrences,
     pub(super) defined: Vec<TermId>,
 }
@@ -63,6 +65,18 @@ impl Record {
     /// How many terms the assertions have.
     pub fn size(&self) -> usize {
         self.written_terms.count()
+    }
+
+    /// Whether some lowered formula has a quantifier.
+    pub fn has_quantifiers(&self) -> bool {
+        self.first_quantified.is_some()
+    }
+
+    pub(super) fn add_lowered(&mut self, terms: &Terms, formula: TermId) {
+        if terms.binder_height(formula) > 0 {
+            self.first_quantified.get_or_insert(self.lowered.len());
+        }
+        self.lowered.push(formula);
     }
 
     pub fn normal_mark(&self) -> NormalMark {
@@ -99,6 +113,7 @@ impl Record {
     pub fn undo_lowered(&mut self, mark: LoweredMark) -> Vec<TermId> {
         self.lowered.truncate(mark.lowered);
         self.sources.truncate(mark.lowered);
+        self.first_quantified.take_if(|position| *position >= mark.lowered);
         self.lowered_terms.truncate(mark.terms);
         let undefined = self.defined.split_off(mark.defined);
         for constant in &undefined {

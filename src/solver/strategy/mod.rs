@@ -98,7 +98,8 @@ impl<'a> Query<'a> {
     }
 
     fn has_quantifiers(&self, terms: &Terms) -> bool {
-        self.assertions.iter().chain(self.assumptions).any(|&formula| terms.binder_height(formula) > 0)
+        (!self.assertions.is_empty() && self.record.has_quantifiers())
+            || self.assumptions.iter().any(|&formula| terms.binder_height(formula) > 0)
     }
 
     /// The normal form of the assertions and the assumptions together, but for what it says of universes.
