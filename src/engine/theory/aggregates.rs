@@ -138,7 +138,6 @@ fn weighted_balance(rewriter: &mut Rewriter, fact: TermId, weight: TermId) -> Op
 
 /// The sum of `weight` over the items among which `count` counts `element`. None if it is no such count.
 fn weighted_count(rewriter: &mut Rewriter, count: TermId, element: TermId, weight: TermId) -> Option<TermId> {
-    let is_element = rewriter.function(rewriter.terms.sort(element), |rewriter, item| rewriter.equal(item, element));
     let (items, end) = match (rewriter.terms.op(count), rewriter.terms.arguments(count)) {
         (Op::Seq(SeqOp::PrefixSum), &[_, items, end]) => (items, end),
         (Op::Ite, &[test, ..]) if rewriter.terms.op(test) == Op::Equal => {
@@ -155,7 +154,7 @@ fn weighted_count(rewriter: &mut Rewriter, count: TermId, element: TermId, weigh
     if !is_fixed || rewriter.terms.element_sort(items) != rewriter.terms.sort(element) {
         return None;
     }
-    (rewriter.passing(is_element, items, end) == count).then(|| rewriter.prefix_sum(weight, items, end))
+    (rewriter.occurrences(element, items, end) == count).then(|| rewriter.prefix_sum(weight, items, end))
 }
 
 /// A prefix sum as the assignment has it.

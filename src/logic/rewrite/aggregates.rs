@@ -192,6 +192,12 @@ impl Rewriter<'_> {
         self.prefix_sum(indicator, sequence, count)
     }
 
+    /// How many of the items below `count` are `element`.
+    pub fn occurrences(&mut self, element: TermId, sequence: TermId, count: TermId) -> TermId {
+        let is_element = self.function(self.terms.sort(element), |this, item| this.equal(item, element));
+        self.passing(is_element, sequence, count)
+    }
+
     /// The index that the item at `index` of a filter with these arguments had before. Positions in a slice are found in
     /// its source, so that the filters of all its slices share them.
     pub fn origin_of(&mut self, filter: &[TermId], index: TermId) -> TermId {

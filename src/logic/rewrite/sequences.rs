@@ -85,8 +85,7 @@ impl Rewriter<'_> {
     /// `seq.extract`. A slice of a join leaves out the parts that lie before its start, or after its end, in every model.
     pub fn slice(&mut self, whole: TermId, mut start: TermId, count: TermId) -> TermId {
         let sort = self.terms.sort(whole);
-        let is_join = self.terms.op(whole) == Op::Seq(SeqOp::Concat);
-        let parts = if is_join { self.terms.argument_list(whole) } else { TermList::from_slice(&[whole]) };
+        let parts = self.terms.joined_parts(whole);
         let zero = self.terms.integer(0);
         let mut kept = &parts[..];
         while let [first, rest @ ..] = kept {

@@ -197,10 +197,8 @@ static OF_ARRAY: Entry = Entry::new(&[("arr.bag", Exactly(&[RELATION]))], keep, 
 static OF_SEQUENCE: Entry =
     Entry::new(&[("seq.to_bag", Exactly(&[SEQUENCE]))], keep, Strict(|it| values_of(it.set(0)))).with_counts(Counts {
         count: |rewriter, element, parts| {
-            let is_same =
-                rewriter.function(rewriter.terms.sort(element), |rewriter, item| rewriter.equal(item, element));
             let length = rewriter.length(parts[0]);
-            rewriter.passing(is_same, parts[0], length)
+            rewriter.occurrences(element, parts[0], length)
         },
         support: |rewriter, parts, _| (rewriter.set_of_items(parts[0]), true),
     });

@@ -56,6 +56,12 @@ impl Terms {
         }
     }
 
+    /// The parts of a join. Any other sequence is its own one part.
+    pub fn joined_parts(&self, sequence: TermId) -> TermList {
+        let is_join = self.op(sequence) == Op::Seq(SeqOp::Concat);
+        if is_join { self.argument_list(sequence) } else { TermList::from_slice(&[sequence]) }
+    }
+
     /// The sequence of the first `count` natural numbers.
     pub fn naturals(&mut self, count: TermId) -> TermId {
         let identity = self.lambda(SortId::INT, |_, index| index);

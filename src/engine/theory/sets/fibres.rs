@@ -14,18 +14,28 @@ pub fn fibres(terms: &Terms, sum: &Linear<TermId>, keys: &[TermId]) -> TermList 
     sizes.map(|part| terms.arguments(part.0)[0]).collect()
 }
 
+/// The `variables` that the first of `terms`, a formula, does not determine, and `terms` with the others replaced.
+fn without_determined<const N: usize>(
+    rewriter: &mut Rewriter,
+    mut variables: TermList,
+    mut terms: [TermId; N],
+) -> (TermList, [TermId; N]) {
+    while let Some((rest, variable, cases)) = rewriter.fewest_cases(&variables, terms[0], true)
+        && cases.len() == 1
+    {
+        terms = terms.map(|term| rewriter.instantiate(term, &[variable], &cases));
+        variables = rest;
+    }
+    (variables, terms)
+}
+
 /// The variables of a key and of a member of its `fibre`, and the formula that says so. A field of the member that the
 /// others determine is left out.
 fn pairs(rewriter: &mut Rewriter, keys: &[TermId], fibre: TermId) -> (TermList, TermId) {
     let member = rewriter.terms.generic_element(rewriter.terms.element_sort(fibre));
-    let mut inside = rewriter.member(member, fibre);
-    let mut variables = rewriter.terms.leaves(member);
-    while let Some((rest, variable, cases)) = rewriter.fewest_cases(&variables, inside, true)
-        && cases.len() == 1
-    {
-        inside = rewriter.instantiate(inside, &[variable], &cases);
-        variables = rest;
-    }
+    let inside = rewriter.member(member, fibre);
+    let variables = rewriter.terms.leaves(member);
+    let (mut variables, [inside]) = without_determined(rewriter, variables, [inside]);
     variables.extend_from_slice(keys);
     sort_as_in_member(rewriter.terms, &mut variables, inside);
     (variables, inside)
@@ -96,14 +106,8 @@ impl Images {
     fn name_keys(&mut self, context: &mut Context, owner: TermId, key: TermId, fibre: TermId) -> Option<TermId> {
         let rewriter = &mut context.rewriter;
         let keys = rewriter.terms.leaves(key);
-        let (mut variables, mut inside) = pairs(rewriter, &keys, fibre);
-        let mut value = key;
-        while let Some((rest, variable, cases)) = rewriter.fewest_cases(&variables, inside, true)
-            && cases.len() == 1
-        {
-            [inside, value] = [inside, value].map(|term| rewriter.instantiate(term, &[variable], &cases));
-            variables = rest;
-        }
+        let (variables, inside) = pairs(rewriter, &keys, fibre);
+        let (variables, [inside, value]) = without_determined(rewriter, variables, [inside, key]);
         let guards: TermList = rewriter.terms.conjuncts(inside).into_iter().map(|part| rewriter.not(part)).collect();
         self.name_if_finite(context, owner, &variables, &guards, value)
     }

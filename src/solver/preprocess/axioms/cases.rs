@@ -189,7 +189,7 @@ impl Unifier {
 
     /// Matches single items by their distance from an end, and the one other part with what lies between them.
     fn unify_items(&mut self, terms: &mut Terms, pattern: TermId, value: TermId) {
-        let parts = joined_parts(terms, pattern);
+        let parts = terms.joined_parts(pattern);
         let middle = parts.iter().position(|&part| terms.op(part) != Op::Seq(SeqOp::Unit));
         let length = terms.build(Op::Seq(SeqOp::Length), &[value]);
         let singles = terms.integer(parts.len() - usize::from(middle.is_some()));
@@ -219,14 +219,9 @@ impl Unifier {
     }
 }
 
-fn joined_parts(terms: &Terms, sequence: TermId) -> TermList {
-    let is_join = terms.op(sequence) == Op::Seq(SeqOp::Concat);
-    if is_join { terms.argument_list(sequence) } else { TermList::from_slice(&[sequence]) }
-}
-
 /// Whether a sequence can match `pattern` in only one way, since all parts but one are single items.
 fn has_fixed_places(terms: &Terms, pattern: TermId) -> bool {
-    joined_parts(terms, pattern).iter().filter(|&&part| terms.op(part) != Op::Seq(SeqOp::Unit)).count() <= 1
+    terms.joined_parts(pattern).iter().filter(|&&part| terms.op(part) != Op::Seq(SeqOp::Unit)).count() <= 1
 }
 
 fn case(terms: &mut Terms, matrix: TermId, equation: &Equation, call: TermId) -> Option<Case> {
