@@ -54,6 +54,8 @@ pub struct Options {
     pub patterns_only: bool,
     /// Whether cores are shrunk however many a session asks for.
     pub shrinks_all_cores: bool,
+    /// Whether many solutions are to differ widely, and not to be small.
+    pub spreads: bool,
 }
 
 /// How much work one unit of `:rlimit` stands for.
@@ -83,6 +85,13 @@ pub struct Solver {
 }
 
 impl Solver {
+    /// A solver on terms that were made beforehand. It keeps them for good.
+    pub fn with_terms(terms: Terms, options: Options) -> Solver {
+        let mut solver = Solver { terms, options, ..Solver::default() };
+        solver.retain();
+        solver
+    }
+
     /// Keeps every term and symbol made so far alive until the current scope is popped. A front
     /// end calls this after a declaration or a definition. Any other term or sort may be freed by `pop`.
     pub fn retain(&mut self) {
@@ -126,6 +135,16 @@ impl Solver {
     /// Decides the assertions together with closed formulas assumed for this query alone.
     pub fn check(&mut self, assumptions: &[TermId]) -> Answer {
         self.check_after(assumptions, Duration::ZERO)
+    }
+
+    /// Decides the assertions together with one more, in a scope that leaves no model behind.
+    pub fn check_in_scope(&mut self, formula: TermId) -> Answer {
+        self.retain();
+        self.push();
+        self.assert(formula);
+        let answer = self.check(&[]);
+        self.pop();
+        answer
     }
 
     /// As [`Solver::check`], when some of the query's time is `spent` already.

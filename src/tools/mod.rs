@@ -3,5 +3,9 @@
 mod bench;
 pub mod cli;
 mod export;
+mod options;
+mod reports;
 mod respell;
+mod test_cases;
+mod verify;
 mod why3;

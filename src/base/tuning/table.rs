@@ -624,4 +624,24 @@ settings! {
     neighbours_per_solution: usize = 8;
     /// A solution with more parts has no neighbours.
     neighbour_parts: usize = 400;
+    /// Spread solutions cover this many places, and as many disjunctions.
+    spread_places: usize = 200;
+    /// They cover this many sizes of a collection from the least on, and a quarter as many if it has no greatest.
+    spread_sizes: i64 = 64;
+    /// A range without an end is taken to be this wide, for random numbers.
+    spread_width: i64 = 1000;
+    /// What the search for one end of a range may use, in the units of `:rlimit`.
+    range_end_resources: u64 = 400_000;
+    /// How many targets a query for a spread solution wishes for, besides its own.
+    spread_wishes: usize = 8;
+    /// After this many proposals in a row that were known, the next solution is found by blocking.
+    spread_repeats: usize = 20;
+    /// A walk leaves the members of a larger set as they are.
+    walked_members: usize = 2000;
+
+    // Specifications.
+    /// The work of a query about how a specification is to be read.
+    specification_question_work: u64 = 20_000_000;
+    /// The work of the search for a contradiction in the hypotheses of an obligation that holds.
+    contradiction_work: u64 = 200_000;
 }

@@ -39,7 +39,7 @@ impl<'a> Files<'a> {
     }
 
     /// Goes on in another file, and returns its name. A path in a loaded file starts at that file's folder.
-    pub fn load(&mut self, path: &str) -> Result<FileName, String> {
+    pub fn load(&mut self, path: &Path) -> Result<FileName, String> {
         let current = self.current();
         let folder = current.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
         let path = folder.join(path);

@@ -2,21 +2,29 @@
 //!
 //! `tokens` and `syntax` parse, `expand` resolves names and calls into a `goal` while `kinds` infers
 //! its sorts, and `translate` builds its term. A `program` is all these together on some `files`,
-//! and a `session` answers it.
+//! and a `session` answers it. A `specification` is a file that describes a state `machine`.
 
+mod database;
 mod expand;
 mod files;
 mod goal;
 mod kinds;
+mod machine;
 mod predicates;
 mod print;
 mod program;
+mod search;
 mod session;
+mod show;
+mod specification;
 mod syntax;
 mod tokens;
 mod translate;
+mod types;
 
+pub use machine::Case;
 pub use session::{Settings, run};
+pub use specification::Specification;
 
 use crate::base::input::Place;
 use std::fmt;
@@ -40,12 +48,17 @@ impl Mistake {
     fn new(place: Place, cause: impl Into<String>) -> Mistake {
         Mistake { file: None, place, cause: cause.into() }
     }
+
+    /// The file, the place and the cause.
+    fn located(&self) -> String {
+        let file = self.file.as_ref().map(|file| format!("{}: ", file.display())).unwrap_or_default();
+        format!("{file}{}: {}", self.place, self.cause)
+    }
 }
 
 impl fmt::Display for Mistake {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let file = self.file.as_ref().map(|file| format!("{}: ", file.display())).unwrap_or_default();
-        write!(formatter, "error: {file}{}: {}", self.place, self.cause)
+        write!(formatter, "error: {}", self.located())
     }
 }
 
@@ -54,7 +67,14 @@ impl fmt::Display for Mistake {
 #[cfg(any(fuzzing, test))]
 pub fn parse(bytes: &[u8]) -> usize {
     let mut program = program::Program::new(bytes);
-    std::iter::from_fn(|| program.next(&mut Default::default())).filter(Result::is_err).count()
+    let read = || {
+        Some(match program.next()? {
+            Ok(program::Request::Goal(goal)) => program.query(goal, &mut Default::default()).is_ok_and(|it| it.is_ok()),
+            Ok(program::Request::Check(clause)) => program.check(clause).is_ok(),
+            request => request.is_ok(),
+        })
+    };
+    std::iter::from_fn(read).filter(|is_accepted| !is_accepted).count()
 }
 
 #[cfg(test)]

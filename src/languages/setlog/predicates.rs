@@ -43,6 +43,15 @@ pub struct Predicate {
 }
 
 impl Predicate {
+    /// Whether the other arguments allow the last at most one value.
+    pub fn is_function(&self) -> bool {
+        match self.meaning {
+            Meaning::Yields(_) => true,
+            Meaning::Built(_) => !["ssubset", "sorted"].contains(&self.name),
+            _ => ["get", "upd"].contains(&self.name),
+        }
+    }
+
     const fn assuming(mut self, assumed: &'static [Shape]) -> Predicate {
         self.assumed = assumed;
         self
@@ -105,7 +114,7 @@ pub static HAS_KEY: Predicate = row("has a key", &[RELATION, X], Meaning::Built(
 
 pub static PFUN: Predicate = row("pfun", &[RELATION], Meaning::Holds(Op::RelPfun)).assuming(&[SET]);
 
-static PREDICATES: [Predicate; 46] = {
+static PREDICATES: [Predicate; 49] = {
     use Meaning::*;
     use Shape::{Pair, Set};
     [
@@ -124,6 +133,8 @@ static PREDICATES: [Predicate; 46] = {
         row("un", &[SET, SET, SET], Yields(Op::SetUnion)),
         row("inters", &[SET, SET, SET], Yields(Op::SetInter)),
         row("diff", &[SET, SET, SET], Yields(Op::SetMinus)),
+        row("sdiff", &[SET, SET, SET], Built(symmetric_difference)),
+        row("less", &[SET, X, SET], Built(less)),
         row("subset", &[SET, SET], Holds(Op::SetSubset)),
         row("ssubset", &[SET, SET], Built(strict_subset)),
         row("disj", &[SET, SET], Holds(Op::SetDisjoint)),
@@ -146,6 +157,7 @@ static PREDICATES: [Predicate; 46] = {
         row("ring", &[RELATION, SET, Set(&Y)], Built(image)).assuming(&[SET, SET, SET]),
         row("dompf", &[RELATION, SET], Built(function_domain)),
         row("comppf", &[RELATION, Set(&Pair(&Y, &Z)), Set(&Pair(&X, &Z))], Built(function_composition)),
+        row("drespf", &[SET, RELATION, RELATION], Built(function_restriction)),
         row("apply", &[RELATION, X, Y], Built(apply)).assuming(&[SET, X, Y]),
         row("applyTo", &[RELATION, X, Y], Built(apply_to)),
         row("arr", &[ARRAY, INTEGER], Holds(Op::ArrIsArray)).assuming(&[SET, INTEGER]),
@@ -160,13 +172,28 @@ static PREDICATES: [Predicate; 46] = {
 
 /// The predicates that `name` stands for, each with whether it affirms or denies it.
 pub fn named(name: &str) -> impl Iterator<Item = (&'static Predicate, bool)> {
-    let denied = if name == "neq" { Some("=") } else { name.strip_prefix('n') };
+    let denied = if name == "neq" { Some("=") } else { name.strip_prefix("n_").or(name.strip_prefix('n')) };
     let all = PREDICATES.iter().chain([&EQUAL, &PFUN]);
     all.filter(move |row| row.name == name || Some(row.name) == denied).map(move |row| (row, row.name == name))
 }
 
 fn strict_subset(terms: &mut Terms, sets: &[TermId]) -> TermId {
     let parts = [terms.build(Op::SetSubset, sets), terms.build(Op::Distinct, sets)];
+    terms.build(Op::And, &parts)
+}
+
+fn symmetric_difference(terms: &mut Terms, sets: &[TermId]) -> TermId {
+    let sides = [terms.build(Op::SetMinus, &[sets[0], sets[1]]), terms.build(Op::SetMinus, &[sets[1], sets[0]])];
+    let both = terms.build(Op::SetUnion, &sides);
+    terms.build(Op::Equal, &[sets[2], both])
+}
+
+/// `less(A,X,B)`: X is a member of A, and B has the others.
+fn less(terms: &mut Terms, arguments: &[TermId]) -> TermId {
+    let (set, member) = (arguments[0], arguments[1]);
+    let taken = terms.build(Op::SetSingleton, &[member]);
+    let others = terms.build(Op::SetMinus, &[set, taken]);
+    let parts = [terms.build(Op::SetMember, &[member, set]), terms.build(Op::Equal, &[arguments[2], others])];
     terms.build(Op::And, &parts)
 }
 
@@ -216,6 +243,13 @@ fn function_domain(terms: &mut Terms, arguments: &[TermId]) -> TermId {
 
 fn function_composition(terms: &mut Terms, arguments: &[TermId]) -> TermId {
     yields_from_functions(terms, Op::RelJoin, &arguments[..2], arguments[2])
+}
+
+/// `drespf(A,F,G)`: F is a function, and G is its restriction to A.
+fn function_restriction(terms: &mut Terms, arguments: &[TermId]) -> TermId {
+    let restricted = terms.build(Op::RelDres, &arguments[..2]);
+    let parts = [terms.build(Op::RelPfun, &arguments[1..2]), terms.build(Op::Equal, &[arguments[2], restricted])];
+    terms.build(Op::And, &parts)
 }
 
 /// The operands are functions, and `op` makes `result` of them.

@@ -1,18 +1,17 @@
 //! Answers goals as they are read.
 //!
-//! Invariant: each goal has a solver of its own, and each answer is one line, flushed before the next
+//! Invariant: each goal has a solver of its own, and each answer but a scenario's is one line, flushed before the next
 //! sentence is read.
 
+use super::Mistake;
+use super::machine::scenario::{Line, Scenario, Stop};
 use super::program::{Program, Request};
-use super::translate::Query;
-use super::{Mistake, print};
-use crate::base::limits::{Budget, Reason};
-use crate::logic::term::{TermId, Terms};
-use crate::solver::solutions::{Json, Next, Solutions};
-use crate::solver::{Answer, Options, Solver};
-use std::fmt;
+use super::search::{Search, Undecided};
+use super::syntax::NodeId;
+use crate::logic::term::Terms;
+use crate::solver::Options;
+use crate::solver::solutions::Json;
 use std::io::{self, Read, Write};
-use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -50,12 +49,12 @@ pub fn run(input: impl Read, output: &mut dyn Write, settings: &Settings) -> io:
             write!(session.output, "{{log}}=> ")?;
             session.output.flush()?;
         }
-        let mut solver = Solver::default();
-        match program.next(&mut solver.terms) {
+        match program.next() {
             None | Some(Ok(Request::Halt)) => break,
             Some(Ok(Request::Nothing)) => {}
-            Some(Ok(Request::Solve(query))) => session.solve(solver, query)?,
-            Some(Ok(Request::GiveUp(reason))) => session.give_up(reason)?,
+            Some(Ok(Request::Check(clause))) => program.check(clause).or_else(|mistake| session.reject(&mistake))?,
+            Some(Ok(Request::Goal(goal))) => session.solve(&program, goal)?,
+            Some(Ok(Request::Scenario(steps))) => session.play(&mut program, steps)?,
             Some(Ok(Request::Another(_))) if session.search.is_some() => _ = session.answer()?,
             Some(Ok(Request::Another(mistake)) | Err(mistake)) => session.reject(&mistake)?,
         }
@@ -72,67 +71,15 @@ struct Session<'a> {
     search: Option<Search>,
 }
 
-struct Search {
-    solver: Solver,
-    shown: Vec<TermId>,
-    solutions: Solutions,
-    json: Option<Json>,
-    /// The goal in its lenient reading, until it has a solution in the strict one.
-    lenient: Option<Solver>,
-}
-
-/// Why a goal has neither a solution nor a refutation.
-enum Undecided {
-    Solver(Reason),
-    /// Only the lenient reading has a solution.
-    IllSorted,
-}
-
-impl fmt::Display for Undecided {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Undecided::Solver(reason) => reason.fmt(formatter),
-            Undecided::IllSorted => formatter.write_str("a negation meets a value of the wrong kind or a zero divisor"),
-        }
-    }
-}
-
-impl Search {
-    /// The text of the next solution, if there is one.
-    fn next(&mut self) -> Result<Option<String>, Undecided> {
-        let values = match self.solutions.next(&mut self.solver) {
-            Next::Found(values) => values,
-            Next::NoMore => return self.refute_lenient_reading().map(|()| None),
-            Next::Unknown(reason) => return Err(Undecided::Solver(reason)),
-        };
-        self.lenient = None;
-        let budget = Rc::new(Budget::start(&self.solver.options.limits));
-        let text = self.solver.limited(&budget, |solver| match &self.json {
-            // Every value of a goal has a form in JSON, so none needs a text.
-            Some(json) => json.object(solver, &self.shown, &values, &|_, _| String::new()),
-            None => print::bindings(solver, &self.shown, &values),
-        });
-        text.map(Some).map_err(Undecided::Solver)
-    }
-
-    fn refute_lenient_reading(&mut self) -> Result<(), Undecided> {
-        match self.lenient.as_mut().map_or(Answer::Unsat, |solver| solver.check(&[])) {
-            Answer::Unsat => Ok(()),
-            Answer::Sat => Err(Undecided::IllSorted),
-            Answer::Unknown(reason) => Err(Undecided::Solver(reason)),
-        }
-    }
-}
-
 impl Session<'_> {
-    fn solve(&mut self, mut solver: Solver, Query { formula, shown, lenient }: Query) -> io::Result<()> {
+    fn solve(&mut self, program: &Program, goal: NodeId) -> io::Result<()> {
         self.end_search();
-        solver.options = self.settings.solver.clone();
-        solver.assert(formula);
-        let solutions = Solutions::new(&solver, &shown, &[formula], &[]);
-        let json = self.settings.json.then(|| Json::new(&solver.terms, &[formula]));
-        let lenient = lenient.map(|reading| self.solver_for(*reading));
-        self.search = Some(Search { solver, shown, solutions, json, lenient });
+        let mut terms = Terms::default();
+        self.search = match program.query(goal, &mut terms) {
+            Ok(Ok(query)) => Some(Search::new(terms, query, &self.settings.solver)),
+            Ok(Err(mistake)) => return self.reject(&mistake),
+            Err(reason) => return self.remark(&Undecided::Solver(reason).to_string()),
+        };
         for _ in 0..self.settings.models.max(1) {
             if !self.answer()? {
                 break;
@@ -141,31 +88,33 @@ impl Session<'_> {
         Ok(())
     }
 
-    fn solver_for(&self, (terms, formula): (Terms, TermId)) -> Solver {
-        let mut solver = Solver::default();
-        solver.terms = terms;
-        solver.options = self.settings.solver.clone();
-        solver.assert(formula);
-        solver
+    fn play(&mut self, program: &mut Program, steps: NodeId) -> io::Result<()> {
+        self.end_search();
+        let settings = self.settings;
+        let emit = &mut |line| match line {
+            Line::State(text) => self.send(&text),
+            Line::Remark(text) => self.remark(&text),
+        };
+        let mut scenario = Scenario { program, options: &settings.solver, is_json: settings.json, emit };
+        match interruptible(settings, || scenario.run(steps)) {
+            Ok(()) => Ok(()),
+            Err(Stop::Failed) => self.remark("no"),
+            Err(Stop::Undecided(reason)) => self.remark(&reason.to_string()),
+            Err(Stop::Mistake(mistake)) => self.reject(&mistake),
+            Err(Stop::Output(error)) => Err(error),
+        }
     }
 
     /// Writes the next answer to the last goal, and tells whether it is a solution.
     fn answer(&mut self) -> io::Result<bool> {
-        self.settings.is_idle.store(false, Ordering::SeqCst);
-        let outcome = self.search.as_mut().map_or(Ok(None), Search::next);
-        self.settings.is_idle.store(true, Ordering::SeqCst);
-        self.settings.solver.limits.interrupt.store(false, Ordering::SeqCst);
+        let next = |search: &mut Search| search.next()?.map(|it| search.line(&it, self.settings.json)).transpose();
+        let outcome = interruptible(self.settings, || self.search.as_mut().map_or(Ok(None), next));
         match &outcome {
             Ok(Some(solution)) => self.send(solution)?,
             Ok(None) => self.remark("no")?,
-            Err(reason) => self.remark(&format!("unknown ({reason})"))?,
+            Err(reason) => self.remark(&reason.to_string())?,
         }
         Ok(matches!(outcome, Ok(Some(_))))
-    }
-
-    fn give_up(&mut self, reason: Reason) -> io::Result<()> {
-        self.end_search();
-        self.remark(&format!("unknown ({reason})"))
     }
 
     fn reject(&mut self, mistake: &Mistake) -> io::Result<()> {
@@ -193,4 +142,13 @@ impl Session<'_> {
             }
         }
     }
+}
+
+/// Runs `work`, which Ctrl-C stops without ending the process.
+fn interruptible<R>(settings: &Settings, work: impl FnOnce() -> R) -> R {
+    settings.is_idle.store(false, Ordering::SeqCst);
+    let outcome = work();
+    settings.is_idle.store(true, Ordering::SeqCst);
+    settings.solver.limits.interrupt.store(false, Ordering::SeqCst);
+    outcome
 }

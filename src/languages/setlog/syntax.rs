@@ -14,7 +14,7 @@ const DEEPEST: usize = 20_000;
 
 /// Prolog's priorities: the higher, the more loosely an operator binds.
 const CLAUSE: u32 = 1200;
-const ARGUMENT: u32 = 999;
+pub const ARGUMENT: u32 = 999;
 const NEGATION: u32 = 900;
 const SIGN: u32 = 200;
 
@@ -26,14 +26,17 @@ enum Grouping {
     Never,
 }
 
-const OPERATORS: [(u32, Grouping, &[&str]); 7] = [
+const OPERATORS: [(u32, Grouping, &[&str]); 10] = [
     (CLAUSE, Grouping::Never, &[":-"]),
     (975, Grouping::Right, &["implies", "nimplies"]),
     (970, Grouping::Chain, &["or"]),
     (950, Grouping::Chain, &["&"]),
     (700, Grouping::Never, &["=", "neq", "in", "nin", "is", "=:=", "=\\=", "<", "=<", ">", ">="]),
+    (650, Grouping::Left, &["with"]),
+    (600, Grouping::Chain, &[">>"]),
     (500, Grouping::Left, &["+", "-"]),
     (400, Grouping::Left, &["*", "div", "mod"]),
+    (350, Grouping::Right, &[":"]),
 ];
 
 #[derive(Debug)]
@@ -65,6 +68,15 @@ impl Node {
             Head::Operator(name) => Some(name),
             _ => None,
         }
+    }
+
+    /// The name, if the node is nothing more.
+    pub fn constant(&self) -> Option<&str> {
+        self.name().filter(|_| self.children.is_empty())
+    }
+
+    pub fn variable(&self) -> Option<&str> {
+        if let Head::Variable(name) = &self.head { Some(name) } else { None }
     }
 
     pub fn mistake(&self, cause: impl Into<String>) -> Mistake {
@@ -183,7 +195,8 @@ impl<'a> Parser<'a> {
         let place = self.place();
         let starts_term = match token {
             Token::Symbol(symbol) => ["(", "[", "{", "-", "+"].contains(symbol),
-            _ => *token != Token::Stop && self.operator().is_none(),
+            Token::Word(word) => word == "neg" || !is_operator(word),
+            _ => *token != Token::Stop,
         };
         if !starts_term {
             return Err(self.unexpected("a term"));
@@ -226,6 +239,10 @@ impl<'a> Parser<'a> {
         if self.accept("}") {
             return Ok((Head::Set, Vec::new()));
         }
+        if let [(Token::Variable(_), _), (Token::Symbol(":"), _), ..] = self.tokens {
+            self.advance();
+            return Err(self.unexpected("}"));
+        }
         let mut items = self.items()?;
         let has_rest = self.accept("/");
         if has_rest {
@@ -264,6 +281,13 @@ fn hint(symbol: &str) -> Option<&'static str> {
     })
 }
 
+/// Whether `name` is reserved for an operator. `with` is one only between two terms.
 pub fn is_operator(name: &str) -> bool {
-    name == "neg" || OPERATORS.iter().any(|(_, _, names)| names.contains(&name))
+    name == "neg" || (name != "with" && OPERATORS.iter().any(|(_, _, names)| names.contains(&name)))
+}
+
+/// For an infix operator: the highest priority that its first operand may have, its own, and that for the others.
+pub fn operand_priorities(name: &str) -> [u32; 3] {
+    let (own, grouping, _) = OPERATORS.into_iter().find(|operator| operator.2.contains(&name)).unwrap_or(OPERATORS[0]);
+    [own - u32::from(grouping != Grouping::Left), own, own - u32::from(grouping != Grouping::Right)]
 }

@@ -9,10 +9,14 @@ fn read(text: &str) -> Vec<String> {
     let mut program = Program::new(text.as_bytes());
     let mut terms = Terms::default();
     let mut lines = Vec::new();
-    while let Some(request) = program.next(&mut terms) {
-        match request {
-            Ok(Request::Solve(query)) => lines.push(print::term(&terms, query.formula)),
-            Ok(_) => {}
+    while let Some(request) = program.next() {
+        let outcome = request.and_then(|request| match request {
+            Request::Goal(goal) => program.query(goal, &mut terms).unwrap().map(|query| Some(query.formula)),
+            Request::Check(clause) => program.check(clause).map(|()| None),
+            _ => Ok(None),
+        });
+        match outcome {
+            Ok(formula) => lines.extend(formula.map(|formula| print::term(&terms, formula))),
             Err(mistake) => lines.push(mistake.to_string()),
         }
     }

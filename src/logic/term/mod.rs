@@ -418,6 +418,10 @@ impl Terms {
         &self.symbols[symbol]
     }
 
+    pub fn rename_symbols(&mut self, rename: impl Fn(&str) -> String) {
+        self.symbols.iter_mut().for_each(|symbol| symbol.name = rename(&symbol.name));
+    }
+
     /// The symbol that was added last.
     pub fn last_symbol(&self) -> Option<SymbolId> {
         self.symbols.len().checked_sub(1).map(SymbolId::new)

@@ -242,6 +242,17 @@ impl Sorts {
         self.sorts[sort].constructors = constructors;
     }
 
+    /// Renames the declared sorts and the datatypes, with their constructors and selectors.
+    pub fn rename(&mut self, mut rename: impl FnMut(&str) -> String) {
+        for sort in self.sorts.iter_mut().filter(|sort| matches!(sort.kind, SortKind::Declared | SortKind::Datatype)) {
+            sort.name = rename(&sort.name);
+            for constructor in &mut sort.constructors {
+                constructor.name = rename(&constructor.name);
+                constructor.fields.iter_mut().for_each(|field| field.0 = rename(&field.0));
+            }
+        }
+    }
+
     /// The element sort, if `sort` is a set sort.
     pub fn element(&self, sort: SortId) -> Option<SortId> {
         match self[sort].kind {

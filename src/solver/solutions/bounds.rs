@@ -4,7 +4,7 @@
 
 use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
-use crate::logic::term::{Op, SortId, SortKind, TermId, Terms};
+use crate::logic::term::{Op, SortKind, TermId, Terms};
 use crate::solver::{Answer, Solver};
 
 const BOUNDS: [i64; 12] = [1, 2, 3, 4, 6, 8, 16, 32, 128, 1 << 10, 1 << 16, 1 << 32];
@@ -64,59 +64,74 @@ impl Ladder {
     }
 }
 
+/// After `sat`: looks for a model in which the `observed` terms are small. Tells whether the solver has a model still.
+pub fn shrink_model(solver: &mut Solver, observed: &[TermId], assumptions: &[TermId]) -> bool {
+    Ladder::default().check(solver, observed, assumptions, true) == Answer::Sat
+}
+
 /// A query whose answer is welcome but not needed.
-fn try_briefly(solver: &mut Solver, assumptions: &[TermId]) -> Answer {
+pub fn try_briefly(solver: &mut Solver, assumptions: &[TermId]) -> Answer {
+    briefly(solver, |solver| solver.check(assumptions))
+}
+
+/// Runs `work`, each of whose queries gives up early.
+pub fn briefly<R>(solver: &mut Solver, work: impl FnOnce(&mut Solver) -> R) -> R {
     let allowed = solver.options.most_work;
-    solver.options.most_work =
-        Some(allowed.map_or(tuning().small_solution_work, |allowed| allowed.min(tuning().small_solution_work)));
-    let answer = solver.check(assumptions);
+    solver.options.most_work = Some(allowed.unwrap_or(u64::MAX).min(tuning().small_solution_work));
+    let outcome = work(solver);
     solver.options.most_work = allowed;
-    answer
+    outcome
 }
 
+/// Says that no number in the `observed` terms is further than `bound` from zero, and no set has more elements.
 fn all_within(terms: &mut Terms, observed: &[TermId], bound: i64) -> TermId {
-    within_each(terms, observed, bound, tuning().bounded_depth)
+    let is_small = |terms: &mut Terms, part: TermId| {
+        let measure = if matches!(terms.kind(part), SortKind::Set(_)) { terms.size_of(part)? } else { part };
+        let sort = Some(terms.sort(measure)).filter(|sort| sort.is_numeric())?;
+        let (low, high) = (terms.number((-bound).into(), sort), terms.number(bound.into(), sort));
+        let sides = [terms.build(Op::LessEqual, &[low, measure]), terms.build(Op::LessEqual, &[measure, high])];
+        Some(if measure == part { terms.build(Op::And, &sides) } else { sides[1] })
+    };
+    let conditions = observed.iter().map(|&term| everywhere(terms, term, tuning().bounded_depth, &is_small)).collect();
+    all(terms, conditions)
 }
 
-fn within_each(terms: &mut Terms, parts: &[TermId], bound: i64, depth: usize) -> TermId {
-    let conditions = parts.iter().map(|&part| within(terms, part, bound, depth));
-    let conditions: Vec<TermId> = conditions.filter(|&condition| condition != TermId::TRUE).collect();
+fn all(terms: &mut Terms, mut conditions: Vec<TermId>) -> TermId {
+    conditions.retain(|&condition| condition != TermId::TRUE);
     if conditions.is_empty() { TermId::TRUE } else { terms.build(Op::And, &conditions) }
 }
 
-/// Says that no number in `term` is further than `bound` from zero, and no set has more elements.
-fn within(terms: &mut Terms, term: TermId, bound: i64, depth: usize) -> TermId {
-    let sort = terms.sort(term);
-    let conditions = match terms.kind(term) {
-        SortKind::Int | SortKind::Real => {
-            let (low, high) = (terms.number((-bound).into(), sort), terms.number(bound.into(), sort));
-            vec![terms.build(Op::LessEqual, &[low, term]), terms.build(Op::LessEqual, &[term, high])]
-        }
-        _ if depth == 0 => return TermId::TRUE,
-        SortKind::Set(element) => set_within(terms, term, element, bound, depth - 1),
-        SortKind::Tuple => {
-            let fields = terms.fields(term, 0);
-            return within_each(terms, &fields, bound, depth - 1);
-        }
-        SortKind::Datatype => (0..terms.sorts[sort].constructors.len() as u32)
-            .map(|constructor| {
-                let test = terms.build(Op::Test(constructor), &[term]);
-                let fields = terms.fields(term, constructor);
-                // Halving the depth keeps the formula small for a wide recursive datatype.
-                let small = within_each(terms, &fields, bound, depth / 2);
-                terms.build(Op::Implies, &[test, small])
-            })
-            .collect(),
-        _ => return TermId::TRUE,
+/// Says what `condition` says of `term`, and of its members and fields down to some `depth`.
+pub fn everywhere(
+    terms: &mut Terms,
+    term: TermId,
+    depth: usize,
+    condition: &dyn Fn(&mut Terms, TermId) -> Option<TermId>,
+) -> TermId {
+    let mut conditions = Vec::from_iter(condition(terms, term));
+    let in_fields = |terms: &mut Terms, constructor: u32, depth: usize| {
+        let fields = terms.fields(term, constructor).into_iter();
+        let conditions = fields.map(|field| everywhere(terms, field, depth, condition)).collect();
+        all(terms, conditions)
     };
-    terms.build(Op::And, &conditions)
-}
-
-fn set_within(terms: &mut Terms, set: TermId, element: SortId, bound: i64, depth: usize) -> Vec<TermId> {
-    let size = terms.build(Op::SetCard, &[set]);
-    let most = terms.integer(bound);
-    let member = terms.fresh_variable(element);
-    let small = within(terms, member, bound, depth);
-    let test = terms.build(Op::Lambda, &[member, small]);
-    vec![terms.build(Op::LessEqual, &[size, most]), terms.build(Op::SetAll, &[test, set])]
+    match terms.kind(term) {
+        _ if depth == 0 => {}
+        SortKind::Set(element) => {
+            let member = terms.fresh_variable(element);
+            let body = everywhere(terms, member, depth - 1, condition);
+            let test = terms.build(Op::Lambda, &[member, body]);
+            conditions.extend((body != TermId::TRUE).then(|| terms.build(Op::SetAll, &[test, term])));
+        }
+        SortKind::Tuple => conditions.push(in_fields(terms, 0, depth - 1)),
+        SortKind::Datatype => {
+            for constructor in 0..terms.sorts[terms.sort(term)].constructors.len() as u32 {
+                // Halving the depth keeps the formula small for a wide recursive datatype.
+                let body = in_fields(terms, constructor, depth / 2);
+                let test = terms.build(Op::Test(constructor), &[term]);
+                conditions.extend((body != TermId::TRUE).then(|| terms.build(Op::Implies, &[test, body])));
+            }
+        }
+        _ => {}
+    }
+    all(terms, conditions)
 }

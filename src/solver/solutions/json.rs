@@ -4,7 +4,8 @@
 //! relation that happens to be indexed from 1 keeps the form that its other values have.
 
 use super::members::{Piece, cells, pieces};
-use crate::base::collections::{HashSet, Partition, with_stack};
+use super::naming::{Naming, PLAIN};
+use crate::base::collections::{HashMap, HashSet, Partition, with_stack};
 use crate::base::limits::Reason;
 use crate::logic::term::{BagOp, Op, SortId, SortKind, TermId, Terms};
 use crate::solver::Solver;
@@ -15,6 +16,8 @@ const MOST_BYTES: usize = 1 << 26;
 pub struct Json {
     /// The terms that the query calls arrays, or makes from arrays.
     arrays: HashSet<TermId>,
+    /// For the constants whose integers stand for names.
+    pub namings: HashMap<TermId, Naming>,
 }
 
 impl Json {
@@ -33,7 +36,8 @@ impl Json {
             };
             alike.join(left.index(), right.index());
         }
-        Json { arrays: subterms.into_iter().filter(|term| alike.find(term.index()) == array.index()).collect() }
+        let arrays = subterms.into_iter().filter(|term| alike.find(term.index()) == array.index()).collect();
+        Json { arrays, namings: HashMap::default() }
     }
 
     /// One line with a member for each constant. A value that JSON has no form for becomes a string
@@ -45,11 +49,12 @@ impl Json {
         values: &[TermId],
         text: &dyn Fn(&Terms, TermId) -> String,
     ) -> Result<String, Reason> {
-        let mut writer = Writer { solver, text, output: String::new() };
+        let mut writer = Writer { solver, text, naming: &PLAIN, output: String::new() };
         writer.sequence(["{", "}"], constants.iter().zip(values), |writer, (constant, &value)| {
             let Op::Apply(symbol) = writer.solver.terms.op(*constant) else { return Err(Reason::Incomplete) };
             writer.output += &Json::string(&writer.solver.terms.symbol(symbol).name);
             writer.output.push(':');
+            writer.naming = self.namings.get(constant).unwrap_or(&PLAIN);
             if self.arrays.contains(constant) { writer.set(value, true) } else { writer.value(value) }
         })?;
         Ok(writer.output)
@@ -63,16 +68,34 @@ impl Json {
 struct Writer<'a> {
     solver: &'a mut Solver,
     text: &'a dyn Fn(&Terms, TermId) -> String,
+    /// That of the value that is being written.
+    naming: &'a Naming,
     output: String,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn part(&mut self, value: TermId, naming: &'a Naming) -> Result<(), Reason> {
+        let whole = std::mem::replace(&mut self.naming, naming);
+        let outcome = self.value(value);
+        self.naming = whole;
+        outcome
+    }
+
+    fn fields(&mut self, value: TermId) -> Result<(), Reason> {
+        let op = self.solver.terms.op(value);
+        let fields = self.solver.terms.argument_list(value).into_iter().enumerate();
+        self.sequence(["[", "]"], fields, |writer, (at, field)| writer.part(field, writer.naming.argument(op, at)))
+    }
+
     fn value(&mut self, value: TermId) -> Result<(), Reason> {
         if self.output.len() > MOST_BYTES {
             return Err(Reason::Memory);
         }
         let terms = &self.solver.terms;
         self.output += &match (terms.op(value), terms.as_number(value), terms.kind(value)) {
+            (_, Some(number), _) if !self.naming.is_plain() => {
+                Json::string(&self.naming.name(number).unwrap_or_default())
+            }
             (_, Some(number), _) if number.is_integer() => number.to_string(),
             (_, Some(number), _) => Json::string(&number.to_string()),
             (Op::True | Op::False, ..) => (value == TermId::TRUE).to_string(),
@@ -80,7 +103,7 @@ impl Writer<'_> {
             (.., SortKind::Sequence(_)) if terms.items(value).is_some() => return self.items(value),
             (.., SortKind::Bag(_)) => return self.bag(value),
             (Op::Bits(_), ..) => terms.as_bits(value).map(ToString::to_string).unwrap_or_default(),
-            (Op::Construct(_), _, SortKind::Tuple) => return self.list(&terms.argument_list(value)),
+            (Op::Construct(_), _, SortKind::Tuple) => return self.fields(value),
             (Op::Construct(constructor), ..) => return self.construction(value, constructor as usize),
             (Op::Store | Op::ConstArray, ..) => return self.table(value),
             _ => Json::string(&(self.text)(terms, value)),
@@ -90,15 +113,18 @@ impl Writer<'_> {
 
     fn set(&mut self, set: TermId, is_array: bool) -> Result<(), Reason> {
         let pieces = pieces(self.solver, set)?;
+        let naming = self.naming.element();
         let listed = |piece: &Piece| if let Piece::Element(element) = piece { Some(*element) } else { None };
         let elements: Option<Vec<TermId>> = pieces.iter().map(listed).collect();
         if let Some(cells) = elements.filter(|_| is_array).and_then(|elements| cells(&self.solver.terms, elements)) {
-            return self.list(&cells);
+            let naming = naming.argument(Op::Construct(0), 1);
+            return self.sequence(["[", "]"], cells, |writer, cell| writer.part(cell, naming));
         }
         self.sequence(["[", "]"], pieces, |writer, piece| match piece {
-            Piece::Element(element) => writer.value(element),
+            Piece::Element(element) => writer.part(element, naming),
             Piece::Run(run) => {
-                writer.sequence(["{", "}"], ["first", "second", "last"].into_iter().zip(run), Self::member)
+                let members = ["first", "second", "last"].into_iter().zip(run);
+                writer.sequence(["{", "}"], members, |writer, (name, element)| writer.member(name, element, naming))
             }
         })
     }
@@ -144,9 +170,9 @@ impl Writer<'_> {
         match &terms.argument_list(value)[..] {
             [] => self.output += &Json::string(name),
             &[field] if name.is_empty() => self.value(field)?,
-            fields => {
+            _ => {
                 self.output += &format!("{{{}:", Json::string(name));
-                self.list(fields)?;
+                self.fields(value)?;
                 self.output.push('}');
             }
         }
@@ -163,13 +189,13 @@ impl Writer<'_> {
         }
         let default = if terms.op(array) == Op::ConstArray { terms.arguments(array)[0] } else { array };
         self.output.push('{');
-        self.member(("default", default))?;
+        self.member("default", default, &PLAIN)?;
         self.sequence([",\"entries\":[", "]}"], entries.into_iter().rev(), |writer, entry| writer.list(&entry))
     }
 
-    fn member(&mut self, (name, value): (&str, TermId)) -> Result<(), Reason> {
+    fn member(&mut self, name: &str, value: TermId, naming: &'a Naming) -> Result<(), Reason> {
         self.output += &format!("\"{name}\":");
-        self.value(value)
+        self.part(value, naming)
     }
 
     fn list(&mut self, values: &[TermId]) -> Result<(), Reason> {

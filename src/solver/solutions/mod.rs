@@ -1,4 +1,4 @@
-//! Different solutions of one query, small ones first.
+//! Different solutions of one query, small ones first or else `spread`.
 //!
 //! Invariant: every solution given out satisfies the query, and no two agree on all the observed
 //! terms. There are said to be no more only when the solver refutes the query with all of them
@@ -13,11 +13,19 @@ mod blocking;
 mod bounds;
 mod json;
 mod members;
+mod naming;
 mod neighbours;
+mod places;
+mod spread;
+mod walk;
+mod wishes;
 
 pub use blocking::{block_model, block_values};
+pub use bounds::shrink_model;
 pub use json::Json;
 pub use members::{Piece, pieces};
+pub use naming::Naming;
+pub use wishes::{generic_wishes, prefer};
 
 use crate::base::collections::HashSet;
 use crate::base::limits::Reason;
@@ -26,6 +34,7 @@ use crate::logic::term::{Op, SortKind, TermId, Terms};
 use crate::solver::{Answer, Solver};
 use bounds::Ladder;
 use neighbours::{Neighbourhood, Weight};
+use spread::Spread;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -50,6 +59,7 @@ pub struct Solutions {
     blocks: Vec<TermId>,
     ladder: Ladder,
     sizes: Sizes,
+    spread: Option<Spread>,
     waiting: BinaryHeap<Reverse<(Weight, Vec<TermId>)>>,
     given: usize,
     exhausted: bool,
@@ -80,6 +90,7 @@ impl Solutions {
             blocks: Vec::new(),
             ladder: Ladder::default(),
             sizes: Sizes::default(),
+            spread: None,
             waiting: BinaryHeap::new(),
             given: 0,
             exhausted: false,
@@ -89,7 +100,8 @@ impl Solutions {
 
     /// The next solution. The solver's scopes must not change between calls.
     pub fn next(&mut self, solver: &mut Solver) -> Next {
-        if let Err(reason) = self.replenish(solver) {
+        let spreads = solver.options.spreads;
+        if let Err(reason) = if spreads { self.spread_out(solver) } else { self.replenish(solver) } {
             return Next::Unknown(reason);
         }
         let Some(Reverse((_, mut values))) = self.waiting.pop() else { return Next::NoMore };
@@ -115,6 +127,35 @@ impl Solutions {
             self.explore(solver)?;
         }
         Ok(())
+    }
+
+    /// As [`Solutions::replenish`], with a solution that is unlike the earlier ones.
+    fn spread_out(&mut self, solver: &mut Solver) -> Result<(), Reason> {
+        if self.given == 0 {
+            match solver.check(&self.assumptions) {
+                Answer::Sat => {}
+                Answer::Unsat => return Ok(()),
+                Answer::Unknown(reason) => return Err(reason),
+            }
+            let read = self.neighbourhood.as_ref().map_or(&self.observed[..], Neighbourhood::constants);
+            self.spread = Some(Spread::new(solver, read, self.observed.len(), &self.assumptions)?);
+        }
+        let mut repeats = 0;
+        while let Some(spread) = self.spread.as_mut().filter(|_| repeats < tuning().spread_repeats) {
+            repeats += usize::from(!spread.has_targets());
+            let Some(mut values) = spread.propose(solver, self.neighbourhood.as_ref(), &mut self.has_model)? else {
+                continue;
+            };
+            values.truncate(self.observed.len());
+            if self.known.insert(values.clone()) {
+                self.unblocked.push(values.clone());
+                self.waiting.push(Reverse((0, values)));
+                return Ok(());
+            }
+        }
+        // Few solutions are left, so chance will not find them.
+        self.spread = None;
+        self.replenish(solver)
     }
 
     fn ask_for_another(&mut self, solver: &mut Solver) -> Result<(), Reason> {

@@ -159,10 +159,15 @@ impl Neighbourhood {
 
     /// The values of `candidate` in their printed form, if it is a solution.
     pub fn evaluate(&self, solver: &mut Solver, candidate: &[TermId]) -> Result<Option<Vec<TermId>>, Reason> {
-        let query = solver.terms.build(Op::And, &self.formulas);
+        if self.holds(solver, candidate, TermId::TRUE)? { values_of(solver, candidate).map(Some) } else { Ok(None) }
+    }
+
+    /// Whether `candidate` satisfies the query and one `more` formula.
+    pub fn holds(&self, solver: &mut Solver, candidate: &[TermId], more: TermId) -> Result<bool, Reason> {
+        let query = solver.terms.build(Op::And, &[&[more], &self.formulas[..]].concat());
         let instance =
             solver.terms.replace(query, self.constants.iter().copied().zip(candidate.iter().copied()).collect());
-        if solver.value(instance)? == TermId::TRUE { values_of(solver, candidate).map(Some) } else { Ok(None) }
+        Ok(solver.value(instance)? == TermId::TRUE)
     }
 }
 

@@ -1,8 +1,8 @@
 //! The arguments of `qasolve bench`.
 
 use super::solvers::Peer;
+use crate::tools::options::{Shard, positive_seconds};
 use std::path::PathBuf;
-use std::str::FromStr;
 use std::time::Duration;
 
 /// Run scripts, each in its own process, and compare answers and times
@@ -12,7 +12,7 @@ pub struct Arguments {
     #[arg(value_name = "PATH", required = true)]
     pub paths: Vec<PathBuf>,
     /// End a solver after this long on one file
-    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = positive_seconds)]
     pub timeout: Duration,
     /// End a solver that grows past this size; 0 means no limit
     #[arg(long, value_name = "MB", default_value_t = 4096)]
@@ -39,7 +39,7 @@ pub struct Arguments {
     #[arg(long)]
     pub unsolved: bool,
     /// List the files that qasolve solved, but in more than this time
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = positive_seconds)]
     pub slower_than: Option<Duration>,
     /// Write one row for each run, as it ends
     #[arg(long, value_name = "FILE")]
@@ -50,33 +50,4 @@ pub struct Arguments {
     /// Write the cactus plot
     #[arg(long, value_name = "FILE")]
     pub svg: Option<PathBuf>,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.filter(|time| !time.is_zero()).ok_or("expected a positive number of seconds, such as 10 or 0.5")
-}
-
-/// Every `count`-th file, so that neighbours of like difficulty go to different machines.
-#[derive(Clone, Copy, Debug)]
-pub struct Shard {
-    first: usize,
-    count: usize,
-}
-
-impl Shard {
-    pub fn select<T>(self, items: Vec<T>) -> Vec<T> {
-        items.into_iter().skip(self.first).step_by(self.count).collect()
-    }
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Shard, Self::Err> {
-        match text.split_once('/').map(|(number, count)| (number.parse::<usize>(), count.parse())) {
-            Some((Ok(number), Ok(count))) if (1..=count).contains(&number) => Ok(Shard { first: number - 1, count }),
-            _ => Err("expected K/N with K from 1 to N, such as 2/8"),
-        }
-    }
 }

@@ -16,22 +16,19 @@ mod worker;
 
 pub use arguments::Arguments;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use super::reports::{check_replaceable, create, printable, progress_bar};
 use report::Report;
 use row::Row;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use solvers::Solver;
-use std::fs::File;
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use worker::{Plan, Worker};
 
 const INTERRUPTED: u8 = 130;
-/// Each kind of report shows what it is within so many bytes.
-const OPENING_BYTES: u64 = 4096;
 
 /// Runs `qasolve bench`. An error is a wrong call, or a file that cannot be read or written.
 pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
@@ -93,8 +90,7 @@ fn run_files(
     jobs: usize,
     record: impl FnMut(Row) -> io::Result<()> + Send,
 ) -> io::Result<()> {
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} files, {elapsed} {wide_msg}");
-    let progress = ProgressBar::new(files.len() as u64).with_style(style.map_err(io::Error::other)?);
+    let progress = progress_bar(files.len(), "files")?;
     let (next, record) = (AtomicUsize::new(0), Mutex::new(record));
     let work = || {
         let worker = Worker::new(plan)?;
@@ -102,7 +98,7 @@ fn run_files(
             if plan.limits.interrupt.load(Ordering::Relaxed) {
                 break;
             }
-            progress.set_message(report::printable(&file.to_string_lossy()));
+            progress.set_message(printable(&file.to_string_lossy()));
             worker.run(file, &|row| record.lock().unwrap_or_else(PoisonError::into_inner)(row))?;
             progress.inc(1);
         }
@@ -117,25 +113,6 @@ fn run_files(
     });
     progress.finish_and_clear();
     result
-}
-
-/// Refuses an output that would replace anything but an earlier report of its kind, which `is_report` knows by its opening.
-fn check_replaceable(path: Option<&Path>, kind: &str, is_report: fn(&str) -> bool) -> io::Result<()> {
-    let has_content = |path: &&Path| path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
-    let Some(path) = path.filter(has_content) else { return Ok(()) };
-    let opening = File::open(path).and_then(|file| crate::base::input::read(file.take(OPENING_BYTES)));
-    if opening.is_ok_and(|opening| is_report(&opening)) {
-        return Ok(());
-    }
-    Err(file_error("write", path, io::Error::other(format!("it exists, and is no {kind} report of qasolve"))))
-}
-
-fn create(path: Option<&Path>) -> io::Result<Option<File>> {
-    path.map(|path| File::create(path).map_err(|error| file_error("write", path, error))).transpose()
-}
-
-fn file_error(verb: &str, path: &Path, error: io::Error) -> io::Error {
-    io::Error::other(format!("cannot {verb} {}: {error}", path.display()))
 }
 
 fn warn(message: &str) {

@@ -3,11 +3,11 @@
 //! Invariant: the text for solvers has no `:status` and no comment, and every other token keeps its
 //! line and column, so a solver's error points into the user's file.
 
-use super::file_error;
 use super::row::Answer;
 use crate::base::collections::HashSet;
 use crate::base::input;
 use crate::tools::export::words::{is_set_word, spans};
+use crate::tools::reports::file_error;
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};

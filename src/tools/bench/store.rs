@@ -4,8 +4,9 @@
 //! stays readable. Columns are found by name, so a later format may add some.
 
 use super::row::{Answer, Notation, Outcome, Row, words};
-use super::{file_error, warn};
+use super::warn;
 use crate::base::input::{NOT_UTF_8, Source, is_undecoded};
+use crate::tools::reports::file_error;
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};

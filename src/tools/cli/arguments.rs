@@ -1,5 +1,6 @@
 //! The arguments of the `qasolve` command.
 
+use crate::tools::options::Format;
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum, ValueHint};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -10,7 +11,8 @@ Examples:
   echo '(assert (< 1 0)) (check-sat)' | qasolve answer standard input
   qasolve --timeout 10 --stats proof.smt2       give each query ten seconds
   qasolve --lang setlog                         type {log} goals at a prompt
-  qasolve --models 100 --format json spec.slog  generate test cases
+  qasolve --models 100 --spread data.smt2       generate test data
+  qasolve verify spec.slog                      prove a specification's invariants
 
 The flags that clients pass to z3, cvc5 and Yices are accepted too.
 Exit code: 0 if no command failed, 1 if one did, 2 for a wrong call or an unreadable file.";
@@ -28,6 +30,8 @@ pub struct Arguments {
 
 #[derive(Debug, Subcommand)]
 pub enum Tool {
+    Verify(crate::tools::verify::Arguments),
+    TestCases(crate::tools::test_cases::Arguments),
     Bench(crate::tools::bench::Arguments),
     Export(crate::tools::export::Arguments),
     Respell(crate::tools::respell::Arguments),
@@ -49,7 +53,7 @@ pub struct Solve {
     /// The script to run; with none, or -, standard input is answered command by command
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
-    /// The language of the input [default: setlog for a .slog file, else smt2]
+    /// The language of the input [default: setlog for a .slog or .pl file, else smt2]
     #[arg(long, short = 'L', value_name = "LANGUAGE")]
     pub lang: Option<Language>,
     /// Answer unknown when a query has run this long; 0 means no limit, and of several the tightest holds
@@ -64,6 +68,9 @@ pub struct Solve {
     /// Print up to this many different models for each query, small ones first
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub models: Option<u32>,
+    /// Let the models cover sizes, constructors, disjuncts and the ends of ranges, and then lie far apart
+    #[arg(long)]
+    pub spread: bool,
     /// How to print models
     #[arg(long, default_value = "text")]
     pub format: Format,
@@ -108,12 +115,6 @@ pub enum Language {
     #[value(aliases = ["smt", "smt2.6", "smtlib", "smtlib2", "smtlib2.6"])]
     Smt2,
     Setlog,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Text,
-    Json,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -32,6 +32,8 @@ fn run() -> io::Result<ExitCode> {
     match arguments.tool {
         None => solve::run(&arguments.solve, options)
             .map(|is_clean| if is_clean { ExitCode::SUCCESS } else { ExitCode::FAILURE }),
+        Some(Tool::Verify(arguments)) => crate::tools::verify::run(&arguments),
+        Some(Tool::TestCases(arguments)) => crate::tools::test_cases::run(&arguments),
         Some(Tool::Bench(arguments)) => crate::tools::bench::run(&arguments),
         Some(Tool::Export(arguments)) => crate::tools::export::run(&arguments),
         Some(Tool::Respell(arguments)) => crate::tools::respell::run(&arguments),

@@ -2,15 +2,15 @@
 //!
 //! Invariant: Ctrl-C stops the query if one is running, and the process otherwise.
 
-use super::arguments::{Format, Language, Solve};
+use super::arguments::{Language, Solve};
 use crate::base::input;
 use crate::base::limits::Limits;
 use crate::base::tuning;
 use crate::languages::setlog;
 use crate::languages::smtlib::{self, ForeignOptions, Session};
 use crate::solver;
+use crate::tools::options::{Format, system_limits};
 use crate::tools::why3;
-use rustix::process::{Resource, getrlimit};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 use std::io::{self, IsTerminal, Write};
@@ -29,12 +29,15 @@ pub fn run(call: &Solve, mut foreign: ForeignOptions) -> io::Result<bool> {
         seed: call.seed,
         threads: call.threads.into(),
         checked: call.check_unsat,
+        spreads: call.spread,
         ..Default::default()
     };
     let is_idle = catch_interrupts(&solver.limits.interrupt)?;
     let json = call.format == Format::Json;
     let models = call.models.map_or(usize::from(json), |count| count as usize);
-    let is_goals = file.and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case("slog"));
+    let is_goals = file
+        .and_then(Path::extension)
+        .is_some_and(|it| ["slog", "pl"].iter().any(|ending| it.eq_ignore_ascii_case(ending)));
     let output = &mut io::stdout().lock();
     let (is_clean, counters) = if call.lang.map_or(is_goals, |language| language == Language::Setlog) {
         let interactive = file.is_none() && io::stdin().is_terminal();
@@ -75,12 +78,7 @@ pub fn run(call: &Solve, mut foreign: ForeignOptions) -> io::Result<bool> {
 fn limits(call: &Solve) -> Limits {
     let asked =
         call.memory.iter().filter(|&&megabytes| megabytes > 0).min().map(|megabytes| megabytes.saturating_mul(1 << 20));
-    Limits {
-        time: call.timeout.iter().copied().filter(|time| !time.is_zero()).min(),
-        memory: asked,
-        address_space: getrlimit(Resource::As).current,
-        ..Limits::default()
-    }
+    Limits { time: call.timeout.iter().copied().filter(|time| !time.is_zero()).min(), memory: asked, ..system_limits() }
 }
 
 /// Makes Ctrl-C set `interrupt`. It ends the process if that is still set, or if the result is.

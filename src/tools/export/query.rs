@@ -8,7 +8,7 @@ use super::translate::Translator;
 use super::words;
 use crate::base::collections::HashSet;
 use crate::languages::smtlib::{Command, Control, Error, Statement, finiteness, print};
-use crate::logic::term::{Op, Origin, TermId, Terms};
+use crate::logic::term::{Origin, TermId, Terms};
 
 /// Z3's built-in lists.
 const LISTS: &str = "(declare-datatypes ((List 1)) ((par (T) ((nil) (insert (head T) (tail (List T)))))))\n";
@@ -144,21 +144,7 @@ pub fn declared_sorts(command: &str) -> Vec<&str> {
 }
 
 fn declarations(terms: &Terms, formulas: &[TermId]) -> Vec<String> {
-    let applied = |term| if let Op::Apply(symbol) = terms.op(term) { Some(symbol) } else { None };
-    let mut symbols: Vec<_> = terms.subterms(formulas, |_| true).into_iter().filter_map(applied).collect();
-    symbols.sort_unstable();
-    symbols.dedup();
-    let declare = |symbol| {
-        let symbol = terms.symbol(symbol);
-        let parameters: Vec<String> = symbol.parameters.iter().map(|&sort| print::sort(terms, sort)).collect();
-        let name = print::symbol(&symbol.name);
-        let result = print::sort(terms, symbol.result);
-        match parameters.is_empty() {
-            true => format!("(declare-const {name} {result})\n"),
-            false => format!("(declare-fun {name} ({}) {result})\n", parameters.join(" ")),
-        }
-    };
-    symbols.into_iter().map(declare).collect()
+    terms.symbols_in(formulas).into_iter().map(|symbol| print::declaration(terms, symbol)).collect()
 }
 
 fn order_laws(terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {

@@ -8,13 +8,12 @@ use crate::languages::setlog::Result;
 use crate::languages::setlog::goal::{Form, Formula, FormulaId, Row, ValueId};
 use crate::languages::setlog::kinds::Kind;
 use crate::languages::setlog::predicates::{self, Literal, Meaning, Predicate, SET, Shape};
-use crate::languages::setlog::syntax::Node;
+use crate::languages::setlog::syntax::{Head, Node, NodeId};
 
 /// The predicates of {log} that are left out, by what they are about.
-const LACKING: [(&str, &[&str]); 5] = [
+const LACKING: [(&str, &[&str]); 4] = [
     ("negation as failure is", &["naf"]),
-    ("control of the search is", &["call", "solve", "labeling", "prolog_call", "forall"]),
-    ("type declarations are", &["dec", "def_type", "dec_p_type", "type_check"]),
+    ("control of the search is", &["call", "solve", "labeling", "prolog_call"]),
     ("powersets and unions of families are", &["bun", "pow"]),
     ("loading a file within a goal is", &["consult", "add_lib"]),
 ];
@@ -24,6 +23,11 @@ const LACKING: [(&str, &[&str]); 5] = [
 pub struct Restriction {
     atom: FormulaId,
     row: Row,
+    node: NodeId,
+}
+
+pub fn is_built_in(name: &str) -> bool {
+    predicates::named(name).next().is_some() || ["nlet", "forall", "delay", "dec", "bool"].contains(&name)
 }
 
 fn is_restriction(predicate: &Predicate) -> bool {
@@ -31,7 +35,12 @@ fn is_restriction(predicate: &Predicate) -> bool {
 }
 
 impl Expander<'_> {
-    pub(super) fn built_in(&mut self, node: &Node, name: &str, is_affirmed: bool) -> Result<FormulaId> {
+    pub(super) fn built_in(&mut self, id: NodeId, name: &str, is_affirmed: bool) -> Result<FormulaId> {
+        let node = &self.nodes[id];
+        let is_set = |term: &Node| matches!(term.head, Head::Set | Head::SetWithRest) || term.name() == Some("ris");
+        // In {log}, `is` lists the members of a set. Here every value is listed.
+        let name =
+            if name == "is" && node.children.get(1).is_some_and(|&it| is_set(&self.nodes[it])) { "=" } else { name };
         let found = predicates::named(name).find(|(predicate, _)| predicate.shapes.len() == node.children.len());
         let Some((predicate, affirms)) = found else { return Err(node.mistake(self.why_unknown(node, name))) };
         let mut arguments = Vec::new();
@@ -39,19 +48,34 @@ impl Expander<'_> {
             let may_be_key = is_restriction(predicate) && arguments.is_empty();
             arguments.push(if may_be_key { self.value(argument)? } else { self.argument(argument, shape)? });
         }
-        Ok(self.atom(Literal { predicate, is_n_form: !affirms, is_negated: !is_affirmed }, arguments))
+        let mut row = Row::default();
+        for position in usize::from(is_restriction(predicate))..arguments.len() {
+            self.goal.require(self.goal.values[arguments[position]].class, predicate.shapes[position], &mut row);
+            self.report_misfit(node.children[position], Some(id))?;
+        }
+        let atom =
+            self.shaped_atom(Literal { predicate, is_n_form: !affirms, is_negated: !is_affirmed }, arguments, row);
+        if is_restriction(predicate) {
+            self.restrictions.push(Restriction { atom, row, node: id });
+        }
+        self.report_clash(id).map(|()| atom)
     }
 
-    pub(super) fn atom(&mut self, literal: Literal, arguments: Vec<ValueId>) -> FormulaId {
-        let predicate = literal.predicate;
+    /// An atom that the user has not written.
+    pub fn atom(&mut self, literal: Literal, arguments: Vec<ValueId>) -> FormulaId {
         let mut row = Row::default();
-        for (&argument, &shape) in arguments.iter().zip(predicate.shapes).skip(is_restriction(predicate).into()) {
+        for (&argument, &shape) in arguments.iter().zip(literal.predicate.shapes) {
             self.goal.require(self.goal.values[argument].class, shape, &mut row);
         }
+        self.shaped_atom(literal, arguments, row)
+    }
+
+    fn shaped_atom(&mut self, literal: Literal, arguments: Vec<ValueId>, row: Row) -> FormulaId {
+        let predicate = literal.predicate;
         let may_need_to_fail = !literal.is_affirmed() || self.is_failure_observed;
         if let (Meaning::Is(kind), Some(class)) = (&predicate.meaning, row[0]) {
             self.goal.classes.include(class, kind.clone());
-            if may_need_to_fail {
+            if may_need_to_fail && self.types.is_none() {
                 self.goal.classes.include(class, Kind::Other);
             }
         }
@@ -59,29 +83,27 @@ impl Expander<'_> {
             let tested = (0..arguments.len()).filter(|&position| literal.tests_relation(position));
             self.tested_relations.extend(tested.map(|position| arguments[position]));
         }
-        let atom = self.goal.formula(Formula::Atom { literal, arguments });
-        if is_restriction(predicate) {
-            self.restrictions.push(Restriction { atom, row });
-        }
-        atom
+        self.goal.formula(Formula::Atom { literal, arguments })
     }
 
-    pub(super) fn settle_restrictions(&mut self) {
-        for Restriction { atom, mut row } in std::mem::take(&mut self.restrictions) {
+    pub(super) fn settle_restrictions(&mut self) -> Result<()> {
+        for Restriction { atom, mut row, node } in std::mem::take(&mut self.restrictions) {
             let Formula::Atom { arguments, .. } = &self.goal.formulas[atom] else { continue };
             let mut keys = arguments[0];
-            if self.goal.classes.is_key(self.goal.values[keys].class, row[0]) {
+            if self.types.is_none() && self.goal.classes.is_key(self.goal.values[keys].class, row[0]) {
                 keys = self.goal.value(Form::Set, vec![keys]);
             }
             self.goal.require(self.goal.values[keys].class, SET, &mut row);
+            self.report_misfit(self.nodes[node].children[0], Some(node))?;
             if let Formula::Atom { arguments, .. } = &mut self.goal.formulas[atom] {
                 arguments[0] = keys;
             }
         }
+        Ok(())
     }
 
     fn why_unknown(&self, node: &Node, name: &str) -> String {
-        let defined = self.clauses.keys().filter(|key| key.0 == name).map(|key| key.1);
+        let defined = self.database.clauses.keys().filter(|key| key.0 == name).map(|key| key.1);
         let mut counts: Vec<usize> = predicates::named(name).map(|found| found.0.shapes.len()).chain(defined).collect();
         counts.sort_unstable();
         let (counts, given) = (counts.iter().map(usize::to_string).collect::<Vec<_>>(), node.children.len());

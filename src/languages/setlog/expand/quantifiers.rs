@@ -10,7 +10,7 @@
 //! | `exists` | holds if a function is applied outside its domain, as in {log}, and else passes it over |
 
 use super::Expander;
-use crate::base::collections::HashSet;
+use crate::base::collections::{HashMap, HashSet};
 use crate::languages::setlog::Result;
 use crate::languages::setlog::goal::{Formula, FormulaId, ValueId};
 use crate::languages::setlog::predicates::{HAS_KEY, Literal, PFUN, SET};
@@ -23,7 +23,7 @@ pub enum Quantifier {
 }
 
 /// Local variables, the formula that gives them their values, and the formula that uses them.
-pub struct Binding {
+struct Binding {
     locals: Vec<ValueId>,
     definition: FormulaId,
     body: FormulaId,
@@ -43,13 +43,22 @@ impl<'a> Expander<'a> {
         let body = if let [_, locals, body, definition] = node.children[..] {
             let is_nforeach = written == Quantifier::Foreach && !is_affirmed;
             let binding = self.binding(locals, definition, body, is_affirmed, is_nforeach)?;
-            match written {
+            let definition = binding.definition;
+            let body = match written {
                 _ if is_universal => self.where_defined(binding),
                 Quantifier::Foreach => self.if_defined(binding),
                 Quantifier::Exists => self.if_applicable(binding),
-            }
+            };
+            self.goal.definitions.extend(self.traces.then_some((body, definition)));
+            body
         } else {
-            self.formula(node.children[1], is_affirmed)?
+            let known = self.scope.free.len();
+            let body = self.formula(node.children[1], is_affirmed)?;
+            if self.localises && is_universal && is_affirmed {
+                self.localise(node.children[1], known, body)
+            } else {
+                body
+            }
         };
         self.unbind(outer);
         Ok(ranges.into_iter().rev().fold(body, |body, (pattern, domain)| {
@@ -57,9 +66,43 @@ impl<'a> Expander<'a> {
         }))
     }
 
+    /// Binds in `body` those variables after the first `known` that the clause mentions only under `node`.
+    fn localise(&mut self, node: NodeId, known: usize, body: FormulaId) -> FormulaId {
+        let Some(clause) = self.scope.clause else { return body };
+        let [inside, overall] = [node, clause.body].map(|root| occurrences(self.nodes, root));
+        let is_private = |(name, _): &mut (&str, ValueId)| inside.get(name) == overall.get(name);
+        let private: Vec<_> = self.scope.free.extract_if(known.., is_private).collect();
+        self.localised.extend(private.iter().map(|variable| variable.0));
+        self.goal.formula(Formula::Local(private.into_iter().map(|variable| variable.1).collect(), body))
+    }
+
+    /// `exists(X,F)`, whose variable has no range.
+    pub(super) fn existential(&mut self, variable: NodeId, body: NodeId, is_affirmed: bool) -> Result<FormulaId> {
+        let outer = self.scope.bound.len();
+        let variable = self.bind(variable, &mut HashSet::default())?;
+        let was_observed = self.is_failure_observed;
+        self.is_failure_observed |= !is_affirmed;
+        let body = self.formula(body, true)?;
+        self.is_failure_observed = was_observed;
+        self.unbind(outer);
+        let some = self.goal.formula(Formula::Local(vec![variable], body));
+        Ok(if is_affirmed { some } else { self.goal.formula(Formula::Not(some)) })
+    }
+
+    /// `let(Locals, Definition, Body)`, or the same with the body's negation.
+    pub(super) fn with_locals(
+        &mut self,
+        locals: NodeId,
+        definition: NodeId,
+        body: NodeId,
+        is_affirmed: bool,
+    ) -> Result<FormulaId> {
+        self.binding(locals, definition, body, is_affirmed, false).map(|binding| self.where_defined(binding))
+    }
+
     /// Reads `Pattern in Domain`, and binds the pattern's variables.
-    pub(super) fn range(&mut self, node: NodeId) -> Result<(ValueId, ValueId)> {
-        let node = self.visit(node)?;
+    pub(super) fn range(&mut self, id: NodeId) -> Result<(ValueId, ValueId)> {
+        let node = self.visit(id)?;
         let (Head::Operator("in"), &[pattern, domain]) = (&node.head, &node.children[..]) else {
             return Err(node.mistake("expected a range, such as X in A or [X,Y] in R"));
         };
@@ -67,7 +110,7 @@ impl<'a> Expander<'a> {
         let pattern = self.pattern(pattern, &mut HashSet::default())?;
         let element = self.goal.element_class(self.goal.values[domain].class);
         self.goal.classes.unify(element, self.goal.values[pattern].class);
-        Ok((pattern, domain))
+        self.report_clash(id).map(|()| (pattern, domain))
     }
 
     /// Binds a list of variables.
@@ -81,7 +124,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Reads the locals, their definition, and the body or its negation.
-    pub(super) fn binding(
+    fn binding(
         &mut self,
         locals: NodeId,
         definition: NodeId,
@@ -101,9 +144,8 @@ impl<'a> Expander<'a> {
     }
 
     /// The definition has a solution of which the body holds.
-    pub(super) fn where_defined(&mut self, Binding { locals, definition, body }: Binding) -> FormulaId {
-        let both = self.junction(true, vec![definition, body]);
-        self.goal.formula(Formula::Local(locals, both))
+    fn where_defined(&mut self, Binding { locals, definition, body }: Binding) -> FormulaId {
+        self.goal.for_some(locals, vec![definition, body])
     }
 
     /// The definition has no solution, or one of which the body holds.
@@ -140,4 +182,15 @@ impl<'a> Expander<'a> {
         let negation = |predicate| Literal { is_negated: true, ..Literal::positive(predicate) };
         preconditions.into_iter().map(|(predicate, arguments)| self.atom(negation(predicate), arguments)).collect()
     }
+}
+
+/// How often each variable stands under `root`.
+fn occurrences(nodes: &[Node], root: NodeId) -> HashMap<&str, usize> {
+    let mut counts = HashMap::default();
+    let mut pending = vec![root];
+    while let Some(node) = pending.pop().map(|id| &nodes[id.index()]) {
+        node.variable().into_iter().for_each(|name| *counts.entry(name).or_default() += 1);
+        pending.extend(&node.children);
+    }
+    counts
 }

@@ -21,7 +21,7 @@ impl<'a> Expander<'a> {
     pub(super) fn argument(&mut self, node: NodeId, shape: Shape) -> Result<ValueId> {
         let value = self.value(node)?;
         let node = &self.nodes[node];
-        match (misfit(&self.goal.values[value].form, shape), &node.head) {
+        match (misfit(&self.goal.values[value].form, shape).filter(|_| self.types.is_none()), &node.head) {
             (None, _) | (_, Head::Variable(_)) => Ok(value),
             (Some(wanted), Head::Name(name)) if node.children.is_empty() => {
                 Err(node
@@ -32,6 +32,16 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn value(&mut self, node: NodeId) -> Result<ValueId> {
+        let value = self.term(node)?;
+        if self.traces && !self.goal.texts.contains_key(&value) {
+            let is_operation = matches!(self.nodes[node].head, Head::Operator(name) if name != ":");
+            let text = if is_operation { format!("({})", self.quote(node)) } else { self.quote(node) };
+            self.goal.texts.insert(value, text);
+        }
+        self.report_clash(node).map(|()| value)
+    }
+
+    fn term(&mut self, node: NodeId) -> Result<ValueId> {
         let node = self.visit(node)?;
         let count = node.children.len();
         let form = match &node.head {
@@ -41,13 +51,24 @@ impl<'a> Expander<'a> {
             Head::Set => Form::Set,
             Head::SetWithRest => Form::SetWithRest,
             Head::Operator(name @ ("+" | "-" | "*" | "div" | "mod")) => Form::Arithmetic(name),
+            Head::Operator("with") => {
+                let set = with_stack(|| self.argument(node.children[0], SET))?;
+                let arguments = vec![with_stack(|| self.value(node.children[1]))?, set];
+                return Ok(self.goal.value(Form::SetWithRest, arguments));
+            }
+            Head::Operator(":") if self.types.is_some() => return self.element(node),
+            Head::Operator(":") => Form::Construct(Kind::Named(":".to_owned(), count)),
+            Head::Operator(">>") => return Err(node.mistake("a scenario is a goal by itself")),
             Head::Operator(_) => return Err(node.mistake("expected a term, found a formula")),
             Head::Name(name) => match (name.as_str(), count) {
                 ("int", 2) => Form::Interval,
                 ("int", 1..) => return Err(node.mistake(format!("int takes 2 arguments, not {count}"))),
                 ("ris", 1..) => return with_stack(|| self.intensional(node)),
                 ("cp", 2) => Form::Product,
-                _ => Form::Construct(Kind::Named(name.clone(), count)),
+                _ => {
+                    let arguments = with_stack(|| self.values(&node.children))?;
+                    return self.construction(node, name, arguments);
+                }
             },
         };
         let mut arguments = Vec::with_capacity(count);
@@ -75,14 +96,16 @@ impl<'a> Expander<'a> {
         variable
     }
 
-    /// A variable, or a tuple of patterns. `names` are those that the whole pattern has bound so far.
+    /// A variable, a tuple of patterns, or `{X/S}`. `names` are those that the whole pattern has bound so far.
     pub(super) fn pattern(&mut self, node: NodeId, names: &mut HashSet<&'a str>) -> Result<ValueId> {
-        if !matches!(self.nodes[node].head, Head::List) {
-            return self.bind(node, names);
-        }
-        let fields = self.visit(node)?.children.iter().map(|&field| with_stack(|| self.pattern(field, names)));
-        let fields: Vec<ValueId> = fields.collect::<Result<_>>()?;
-        Ok(self.goal.value(Form::Construct(Kind::Tuple(fields.len())), fields))
+        let form = match (&self.nodes[node].head, self.nodes[node].children.len()) {
+            (Head::List, count) => Form::Construct(Kind::Tuple(count)),
+            (Head::SetWithRest, 2) => Form::SetWithRest,
+            _ => return self.bind(node, names),
+        };
+        let parts = self.visit(node)?.children.iter().map(|&part| with_stack(|| self.pattern(part, names)));
+        let parts: Vec<ValueId> = parts.collect::<Result<_>>()?;
+        Ok(self.goal.value(form, parts))
     }
 
     pub(super) fn bind(&mut self, node: NodeId, names: &mut HashSet<&'a str>) -> Result<ValueId> {
@@ -91,7 +114,7 @@ impl<'a> Expander<'a> {
         if name != "_" && !names.insert(name) {
             return Err(node.mistake(format!("{name} is bound twice")));
         }
-        let variable = self.goal.variable();
+        let variable = self.named_variable(name);
         self.scope.names.entry(name).or_default().push(variable);
         self.scope.bound.push(name);
         Ok(variable)

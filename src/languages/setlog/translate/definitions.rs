@@ -4,7 +4,7 @@
 
 use super::Translator;
 use crate::languages::setlog::goal::{FormulaId, ValueId};
-use crate::logic::term::{Op, TermId, Terms};
+use crate::logic::term::{Op, SortKind, TermId, Terms};
 
 impl Translator<'_> {
     /// The body holds of locals that the definition gives, or the definition gives none.
@@ -19,11 +19,12 @@ impl Translator<'_> {
     }
 
     /// Some values of the `locals` satisfy `formula`. Only those that it does not define need a quantifier.
-    fn has_solution(&mut self, mut locals: Vec<TermId>, mut formula: TermId) -> TermId {
+    pub(super) fn has_solution(&mut self, mut locals: Vec<TermId>, mut formula: TermId) -> TermId {
         while let Some((local, value)) = self.definition(formula, &locals) {
             formula = self.terms.substitute(formula, &[local], &[value]);
             locals.retain(|&other| other != local);
         }
+        locals.retain(|local| self.terms.free_variables(formula).contains(local));
         self.exists(&locals, formula)
     }
 
@@ -61,6 +62,14 @@ fn equations(terms: &mut Terms, conjunct: TermId, conjuncts: &[TermId]) -> Vec<(
         }
         (Op::Equal, &[left, right]) => {
             let mut pairs = vec![(left, right), (right, left)];
+            // Equal tuples have equal fields.
+            let mut next = 0;
+            while let Some(&(tuple, whole)) = pairs.get(next) {
+                if terms.op(tuple) == Op::Construct(0) && terms.kind(tuple) == SortKind::Tuple {
+                    pairs.extend(terms.argument_list(tuple).into_iter().zip(terms.fields(whole, 0)));
+                }
+                next += 1;
+            }
             // A relation with one pair, as `applyTo` has it, gives its key one value.
             if let Some(pair) = only_part(terms, right).filter(|_| terms.op(left) == Op::RelDres) {
                 let fields = terms.fields(pair, 0);

@@ -8,6 +8,7 @@
 
 mod definitions;
 mod intensional;
+mod namings;
 mod values;
 
 use super::goal::{Form, Formula, FormulaId, Goal, Value, ValueId};
@@ -15,12 +16,14 @@ use super::kinds::{ClassId, Kind, Sorting};
 use super::predicates::{Literal, Meaning, SET};
 use super::{Mistake, Result};
 use crate::base::collections::{HashMap, with_stack};
-use crate::logic::term::{Op, TermId, Terms};
+use crate::logic::term::{Op, SortId, TermId, Terms};
+use crate::solver::solutions::Naming;
 
 pub struct Query {
     pub formula: TermId,
     /// A constant for each free variable whose name does not start with `_`.
     pub shown: Vec<TermId>,
+    pub namings: Vec<Naming>,
     /// The goal in its lenient reading, with terms of its own, if that differs from the strict one.
     pub lenient: Option<Box<(Terms, TermId)>>,
 }
@@ -32,17 +35,19 @@ enum Reading {
     Strict,
     /// It holds. A goal is refuted only if it has no solution in this reading either.
     Lenient,
+    /// It holds if this constant does.
+    Either(TermId),
 }
 
 pub fn translate(goal: &mut Goal, root: FormulaId, terms: &mut Terms) -> Result<Query> {
     let mut strict = Translator::new(goal, Reading::Strict, terms);
-    let shown = strict.declare();
+    let (shown, namings) = strict.declare();
     let formula = strict.formula(root);
     if let Some(mistake) = strict.mistake {
         return Err(mistake);
     }
     let lenient = strict.depends_on_reading.then(|| Box::new(translate_leniently(goal, root)));
-    Ok(Query { formula, shown, lenient })
+    Ok(Query { formula, shown, namings, lenient })
 }
 
 fn translate_leniently(goal: &mut Goal, root: FormulaId) -> (Terms, TermId) {
@@ -56,12 +61,18 @@ fn translate_leniently(goal: &mut Goal, root: FormulaId) -> (Terms, TermId) {
 /// What must hold for some terms to be of the kinds that they are taken to be.
 type Conditions = Vec<TermId>;
 
-struct Translator<'a> {
+pub struct Translator<'a> {
     values: &'a Vec<Value>,
     formulas: &'a Vec<Formula>,
     free: &'a [(String, ValueId)],
+    constants: &'a HashMap<String, HashMap<String, usize>>,
     sorting: Sorting,
-    terms: &'a mut Terms,
+    namings: HashMap<ClassId, Naming>,
+    pub terms: &'a mut Terms,
+    /// The constants of the free variables.
+    declared: HashMap<ValueId, (TermId, TermId)>,
+    /// Whether a local variable gives way to the term that defines it. That spares a negation its quantifier.
+    eliminates_locals: bool,
     /// The term of each value met so far, and its condition.
     done: HashMap<ValueId, (TermId, TermId)>,
     /// Why the term is not to be used.
@@ -77,8 +88,12 @@ impl<'a> Translator<'a> {
             values: &goal.values,
             formulas: &goal.formulas,
             free: &goal.free,
+            constants: &goal.constants,
             sorting,
+            namings: HashMap::default(),
             terms,
+            declared: HashMap::default(),
+            eliminates_locals: false,
             done: HashMap::default(),
             mistake: None,
             reading,
@@ -86,18 +101,43 @@ impl<'a> Translator<'a> {
         }
     }
 
+    /// A translator for several formulas of one goal.
+    pub fn for_parts(goal: &'a mut Goal, terms: &'a mut Terms) -> Translator<'a> {
+        let is_lenient = terms.fresh_constant("lenient", SortId::BOOL);
+        Translator::new(goal, Reading::Either(is_lenient), terms)
+    }
+
+    /// The term of one of those formulas. One that `is_denied` is made easy to negate.
+    pub fn part(&mut self, formula: FormulaId, is_denied: bool) -> Result<TermId> {
+        self.done = self.declared.clone();
+        self.eliminates_locals = is_denied;
+        let term = self.formula(formula);
+        self.mistake.take().map_or(Ok(term), Err)
+    }
+
+    /// The formula that confines the parts so far to their strict reading, if they have another.
+    pub fn strictness(&mut self) -> Option<TermId> {
+        let Reading::Either(is_lenient) = self.reading else { return None };
+        self.depends_on_reading.then(|| self.terms.signed(is_lenient, false))
+    }
+
+    /// The constant of a free variable.
+    pub fn constant(&mut self, name: &str, variable: ValueId) -> TermId {
+        let sort = self.sorting.sort(self.values[variable].class, &mut self.terms.sorts);
+        self.declared.entry(variable).or_insert_with(|| (self.terms.fresh_constant(name, sort), TermId::TRUE)).0
+    }
+
     /// Makes a constant for each free variable, and returns those that a solution shows.
-    fn declare(&mut self) -> Vec<TermId> {
+    fn declare(&mut self) -> (Vec<TermId>, Vec<Naming>) {
         let mut shown = Vec::new();
-        for (name, variable) in self.free {
-            let sort = self.sorting.sort(self.values[*variable].class, &mut self.terms.sorts);
-            let constant = self.terms.fresh_constant(name, sort);
-            self.done.insert(*variable, (constant, TermId::TRUE));
+        for &(ref name, variable) in self.free {
+            let constant = self.constant(name, variable);
             if !name.starts_with('_') {
-                shown.push(constant);
+                shown.push((constant, self.naming(variable)));
             }
         }
-        shown
+        self.done = self.declared.clone();
+        shown.into_iter().unzip()
     }
 
     fn formula(&mut self, formula: FormulaId) -> TermId {
@@ -112,7 +152,10 @@ impl<'a> Translator<'a> {
                 parts => self.terms.build(Op::Or, parts),
             },
             &Formula::Not(inner) => {
+                let eliminated = self.eliminates_locals;
+                self.eliminates_locals |= matches!(self.reading, Reading::Either(_));
                 let inner = self.formula(inner);
+                self.eliminates_locals = eliminated;
                 self.terms.build(Op::Not, &[inner])
             }
             Formula::Atom { literal, arguments } => self.literal(*literal, arguments),
@@ -122,7 +165,7 @@ impl<'a> Translator<'a> {
             Formula::Local(locals, body) => {
                 let variables = self.open_locals(locals);
                 let body = self.formula(*body);
-                self.exists(&variables, body)
+                if self.eliminates_locals { self.has_solution(variables, body) } else { self.exists(&variables, body) }
             }
             Formula::IfDefined { locals, definition, body } => self.if_defined(locals, *definition, *body),
         })
@@ -144,13 +187,15 @@ impl<'a> Translator<'a> {
     /// `formula`, which has a meaning only where the `conditions` hold.
     fn guarded(&mut self, conditions: Conditions, formula: TermId, is_negated: bool) -> TermId {
         let condition = self.all(conditions);
-        if is_negated && condition != TermId::TRUE {
-            self.depends_on_reading = true;
-            if self.reading == Reading::Lenient {
-                return self.terms.build(Op::Implies, &[condition, formula]);
+        let depends_on_reading = is_negated && condition != TermId::TRUE;
+        self.depends_on_reading |= depends_on_reading;
+        match self.reading {
+            Reading::Lenient if depends_on_reading => self.terms.build(Op::Implies, &[condition, formula]),
+            Reading::Either(is_lenient) if depends_on_reading => {
+                self.terms.build(Op::Ite, &[condition, formula, is_lenient])
             }
+            _ => self.all(vec![condition, formula]),
         }
-        self.all(vec![condition, formula])
     }
 
     fn literal(&mut self, literal: Literal, arguments: &[ValueId]) -> TermId {
@@ -256,6 +301,8 @@ impl<'a> Translator<'a> {
             if let Form::Construct(kind) = form {
                 let tuple = self.unwrap(term, *class, kind, matches);
                 pending.extend(arguments.iter().copied().zip(self.terms.fields(tuple, 0)));
+            } else if let Form::SetWithRest = form {
+                pending.extend(arguments.iter().copied().zip(self.first_and_rest(term, *class, matches)));
             } else {
                 self.done.insert(pattern, (term, TermId::TRUE));
             }

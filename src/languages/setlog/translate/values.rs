@@ -41,6 +41,7 @@ impl Translator<'_> {
             Form::Variable | Form::Intensional(_) => unreachable!("these have their terms by now"),
             Form::Product => (self.product(&parts, class), &Kind::Set),
             Form::Number(number) => (self.terms.integer(number.clone()), &Kind::Integer),
+            Form::Element(_, number) => return self.terms.integer(number.clone()),
             Form::Arithmetic(operator) => (self.arithmetic(operator, &parts, conditions), &Kind::Integer),
             Form::Construct(kind @ Kind::Tuple(_)) => (self.terms.tuple(&parts), kind),
             Form::Construct(kind) => return self.wrap(&parts, class, kind),
@@ -49,6 +50,17 @@ impl Translator<'_> {
             Form::Interval => (self.interval(&parts, class), &Kind::Set),
         };
         self.wrap(&[term], class, kind)
+    }
+
+    /// What the pattern `{X/S}` makes of a set: its least member if it has integers, and else any one; and the others.
+    pub(super) fn first_and_rest(&mut self, term: TermId, class: ClassId, matches: &mut Conditions) -> [TermId; 2] {
+        let set = self.unwrap(term, class, &Kind::Set, matches);
+        let pick = if self.terms.element_sort(set) == SortId::INT { Op::SetMin } else { Op::SetChoose };
+        let first = self.terms.build(pick, &[set]);
+        matches.push(self.terms.build(Op::SetMember, &[first, set]));
+        let taken = self.terms.build(Op::SetSingleton, &[first]);
+        let rest = self.terms.build(Op::SetMinus, &[set, taken]);
+        [first, self.wrap(&[rest], class, &Kind::Set)]
     }
 
     fn listed_set(&mut self, mut elements: Vec<TermId>, class: ClassId) -> TermId {

@@ -4,7 +4,10 @@
 //! since `sharing` gives names to large ones that occur twice. Bound names clash with no symbol.
 
 mod literals;
+mod script;
 mod sharing;
+
+pub use script::{declaration, name_everything, script};
 
 use super::syntax::{is_symbol_character, verbs};
 use crate::base::collections::{HashMap, HashSet, components, with_stack};

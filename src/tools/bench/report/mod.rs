@@ -13,6 +13,7 @@ pub use plots::is_plot;
 
 use super::row::{Notation, Row, Verdict, conflict, words};
 use super::solvers::OWN_NAME;
+use crate::tools::reports::{escaped, printable};
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
@@ -126,14 +127,4 @@ impl Report {
 fn describe(row: &Row) -> String {
     let detail = if row.detail.is_empty() { String::new() } else { format!(": {}", row.detail) };
     format!("{}: {} {} in {:.3} s{detail}", row.file, Entrant::of(row).label(), row.result(), row.seconds)
-}
-
-/// `text` without characters that would steer a terminal.
-pub fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
-}
-
-/// `text` as it must be written in HTML and SVG, in an element or in an attribute.
-fn escaped(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -1,0 +1,156 @@
+//! Decides the obligations of one component, on one solver.
+//!
+//! Invariant: the solver has one scope for each context of `path`, so hypotheses that neighbours share are asserted once.
+
+use super::finding::{Finding, Verdict};
+use crate::base::collections::HashMap;
+use crate::base::limits::Reason;
+use crate::base::tuning::tuning;
+use crate::languages::obligations::{Component, Goal, Obligation, Statement, lineage};
+use crate::logic::term::TermId;
+use crate::solver::solutions::shrink_model;
+use crate::solver::{Answer, Solver};
+use crate::tools::options;
+use std::time::{Duration, Instant};
+
+pub struct Prover<'a> {
+    component: &'a Component,
+    solver: Solver,
+    path: Vec<usize>,
+    timeout: Duration,
+    /// When the current obligation was begun.
+    start: Instant,
+    lists_hypotheses: bool,
+    /// What a short search has found of the hypotheses of some contexts.
+    consistency: HashMap<usize, Answer>,
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(component: &'a Component, timeout: Duration, lists_hypotheses: bool) -> Prover<'a> {
+        let mut solver = Solver::with_terms(component.terms.copy(), options::for_queries(timeout));
+        solver.options.shrinks_all_cores = true;
+        let (path, consistency) = Default::default();
+        Prover { component, solver, path, timeout, start: Instant::now(), lists_hypotheses, consistency }
+    }
+
+    pub fn decide(&mut self, task: (usize, usize)) -> Finding {
+        let obligation = &self.component.obligations[task.1];
+        self.start = Instant::now();
+        self.enter(obligation.context);
+        let mut finding = match &obligation.goal {
+            Some(goal) => self.prove(goal),
+            None => Ok(Finding { verdict: Verdict::Holds, ..Finding::default() }),
+        };
+        if let Ok(found @ Finding { verdict: Verdict::Holds, .. }) = &mut finding
+            && let Err(reason) = self.examine_hypotheses(obligation, found)
+        {
+            finding = Err(reason);
+        }
+        let finding = finding.unwrap_or_else(|reason| Finding { reason: Some(reason), ..Finding::default() });
+        Finding { task, seconds: self.start.elapsed().as_secs_f64(), ..finding }
+    }
+
+    fn enter(&mut self, context: usize) {
+        let lineage = lineage(&self.component.contexts, context);
+        let shared = self.path.iter().zip(&lineage).take_while(|(left, right)| left == right).count();
+        (shared..self.path.len()).for_each(|_| self.solver.pop());
+        for &context in &lineage[shared..] {
+            self.solver.push();
+            self.component.contexts[context].hypotheses.iter().for_each(|it| self.solver.assert(it.formula));
+        }
+        self.path = lineage;
+    }
+
+    fn hypotheses(&self) -> Vec<&'a Statement> {
+        self.path.iter().flat_map(|&context| &self.component.contexts[context].hypotheses).collect()
+    }
+
+    /// Gives the next query what is left of the obligation's time.
+    fn allow_the_rest(&mut self) {
+        self.solver.options.limits.time = Some(self.timeout.saturating_sub(self.start.elapsed()));
+    }
+
+    /// Whether the assertions have a model that meets the component's proviso. An error says why that is open.
+    fn has_model(&mut self) -> Result<bool, String> {
+        self.allow_the_rest();
+        let mut answer = self.solver.check(&[]);
+        if let Some(proviso) = self.component.proviso.as_ref().filter(|_| answer == Answer::Sat) {
+            self.solver.assert(proviso.formula);
+            self.allow_the_rest();
+            answer = self.solver.check(&[]);
+            if answer == Answer::Unsat {
+                return Err(proviso.reason.to_owned());
+            }
+        }
+        if let Answer::Unknown(reason) = answer { Err(reason.to_string()) } else { Ok(answer == Answer::Sat) }
+    }
+
+    fn prove(&mut self, goal: &Goal) -> Result<Finding, String> {
+        self.solver.push();
+        let denial = self.solver.terms.signed(goal.formula, false);
+        self.solver.assert(denial);
+        let finding = self.has_model().map(|is_refuted| if is_refuted { self.refutation(goal) } else { self.proof() });
+        self.solver.pop();
+        finding
+    }
+
+    fn proof(&mut self) -> Finding {
+        let hypotheses = self.hypotheses();
+        self.solver.options.limits.time = Some(self.timeout);
+        let core = self.lists_hypotheses.then(|| self.solver.core(|position| position < hypotheses.len()));
+        let used = core.map(|core| core.into_iter().map(|position| hypotheses[position].text.clone()).collect());
+        Finding { verdict: Verdict::Holds, used, ..Finding::default() }
+    }
+
+    /// The solver has a counterexample. It is read first, since the search for a smaller one may run out of time.
+    fn refutation(&mut self, goal: &Goal) -> Finding {
+        let first = self.read_counterexample(goal);
+        let shown: Vec<TermId> = goal.variables.iter().map(|variable| variable.term).collect();
+        self.solver.options.limits.time = Some(self.timeout / 8);
+        let smaller =
+            shrink_model(&mut self.solver, &shown, &[]).then(|| self.read_counterexample(goal).ok()).flatten();
+        let finding = smaller.map_or(first, Ok).unwrap_or_else(|reason| Finding {
+            reason: Some(format!("its counterexample cannot be printed ({reason})")),
+            ..Finding::default()
+        });
+        Finding { verdict: Verdict::Fails, ..finding }
+    }
+
+    fn read_counterexample(&mut self, goal: &Goal) -> Result<Finding, Reason> {
+        let solver = &mut self.solver;
+        solver.options.limits.time = Some(self.timeout);
+        let values = goal.variables.iter().map(|it| Ok((it.role, it.name.clone(), it.value(solver)?)));
+        let mut counterexample: Vec<_> = values.collect::<Result<_, Reason>>()?;
+        counterexample.sort_by_key(|value| value.0);
+        let broken = goal.conjuncts.iter().find(|conjunct| solver.value(conjunct.formula) == Ok(TermId::FALSE));
+        let broken = broken.map(|conjunct| conjunct.text.clone());
+        Ok(Finding { counterexample: Some(counterexample), broken, ..Finding::default() })
+    }
+
+    /// Finds out whether the hypotheses of an obligation that holds so far have a solution.
+    fn examine_hypotheses(&mut self, obligation: &Obligation, finding: &mut Finding) -> Result<(), String> {
+        let Some(meaning) = &obligation.if_unsatisfiable else {
+            finding.is_vacuous = self.has_contradiction(obligation.context);
+            return Ok(());
+        };
+        self.solver.push();
+        let has_model = self.has_model();
+        self.solver.pop();
+        if !has_model? {
+            *finding = Finding { verdict: Verdict::Fails, reason: Some(meaning.clone()), ..Finding::default() };
+        }
+        Ok(())
+    }
+
+    fn has_contradiction(&mut self, context: usize) -> bool {
+        let solver = &mut self.solver;
+        let search = || {
+            solver.options.limits.time = Some(self.timeout);
+            solver.options.most_work = Some(tuning().contradiction_work);
+            let answer = solver.check(&[]);
+            solver.options.most_work = None;
+            answer
+        };
+        *self.consistency.entry(context).or_insert_with(search) == Answer::Unsat
+    }
+}
