@@ -53,18 +53,8 @@ fn beyond_the_paper_and_reported_problems() {
 }
 
 #[test]
-fn array_logics_and_the_file_system() {
-    solves_all(&["array-logics", "file-system"].map(|folder| benchmarks().join(folder)), &[]);
-}
-
-#[test]
-fn the_file_system_in_the_notation_of_setlog() {
-    let output = Command::new(env!("CARGO_BIN_EXE_qasolve"))
-        .arg(benchmarks().join("file-system/specification.slog"))
-        .output()
-        .unwrap();
-    let answers = String::from_utf8(output.stdout).unwrap();
-    assert!(answers.strip_prefix(&"no\n".repeat(6)).is_some_and(|bug| bug.starts_with("D = {")), "{answers}");
+fn array_logics_the_file_system_and_test_data() {
+    solves_all(&["array-logics", "file-system", "test-data"].map(|folder| benchmarks().join(folder)), &[]);
 }
 
 #[test]

@@ -45,3 +45,39 @@ fn listed_models_differ_in_what_is_printed() {
     let values: std::collections::BTreeSet<&str> = replies.lines().filter(|line| line.contains("define-fun")).collect();
     assert_eq!(values.len(), 4, "{replies}");
 }
+
+fn spread(count: usize, script: &str) -> Vec<serde_json::Value> {
+    let replies = crate::common::replies(&["--spread", "--format", "json", "--models", &count.to_string()], script);
+    replies.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn spread_orders_have_every_size_every_status_and_both_ends_of_every_range() {
+    use std::collections::BTreeSet;
+    let models = spread(30, include_str!("../../benchmarks/test-data/five-to-twelve-orders-of-any-status.smt2"));
+    let list = |model: &serde_json::Value, name: &str| model[name].as_array().unwrap().clone();
+    let sizes = |name| Vec::from_iter(BTreeSet::from_iter(models.iter().map(|model| list(model, name).len())));
+    assert_eq!((sizes("orders"), sizes("customers")), (Vec::from_iter(5..=12), vec![3, 4, 5]));
+    let orders: Vec<_> = models.iter().flat_map(|model| list(model, "orders")).map(|it| it["order"].clone()).collect();
+    for (field, ends) in [[1, 100_000], [1000, 9999], [1, 99], [100, 50_000]].into_iter().enumerate() {
+        let values = BTreeSet::from_iter(orders.iter().map(|order| order[field].as_i64().unwrap()));
+        assert_eq!([values.first(), values.last()], ends.each_ref().map(Some));
+        assert!(values.len() > 30, "field {field}: {values:?}");
+    }
+    assert_eq!(BTreeSet::from_iter(orders.iter().map(|order| order[4].as_str())).len(), 4);
+}
+
+#[test]
+fn spread_models_reach_each_disjunct_and_derived_ends_and_run_out_exactly() {
+    let models = spread(
+        12,
+        "(declare-const x Int) (declare-const y Int) (declare-fun f (Int) Int) (assert (> (f x) y))
+         (assert (and (<= 0 x) (<= 0 y) (<= (+ (* 3 x) y) 1000) (or (= y 777) (< y 400)))) (check-sat)",
+    );
+    for (name, value) in [("x", 0), ("x", 333), ("y", 0), ("y", 777)] {
+        assert!(models.iter().any(|model| model[name] == value), "{name} = {value}: {models:?}");
+    }
+    let models = spread(100, "(declare-const s (Set Int)) (assert (set.subset s (set.range 1 5))) (check-sat)");
+    let different = std::collections::BTreeSet::from_iter(models.iter().map(ToString::to_string));
+    assert_eq!((different.len(), models.len(), &models[32]), (33, 33, &"no more models".into()));
+}

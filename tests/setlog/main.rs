@@ -4,6 +4,7 @@ mod binary_search;
 mod language;
 mod negation;
 mod solutions;
+mod types;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

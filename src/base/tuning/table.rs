@@ -132,6 +132,10 @@ settings! {
     split_relations: usize = 2;
     /// The work of a proof that a relation is a function.
     function_proof_work: u64 = 10_000;
+    /// The work of a proof that a field is the key of a set of records.
+    key_proof_work: u64 = 50_000;
+    /// A key is sought in records with at most this many fields.
+    keyed_fields: usize = 64;
     /// The steps that one batch may spend on looking for cycles among its definitions.
     cycle_search_steps: usize = 1 << 20;
     /// With more distinct numbers, Hall's condition is tried on their whole range alone.
@@ -584,6 +588,8 @@ settings! {
     // Objectives and many models.
     /// The work of the first turn of the core-guided search.
     first_core_turn: u64 = 4_000_000;
+    /// About what one penalty adds to the work of a query for a core.
+    work_per_penalty: u64 = 1_000;
     /// The factor from each of its turns to the next.
     core_turn_growth: u64 = 4;
     /// Where all weights are equal cores seldom lose, so bisection's turns are so many times as short.
@@ -630,8 +636,12 @@ settings! {
     spread_sizes: i64 = 64;
     /// A range without an end is taken to be this wide, for random numbers.
     spread_width: i64 = 1000;
-    /// What the search for one end of a range may use, in the units of `:rlimit`.
-    range_end_resources: u64 = 400_000;
+    /// The search for one end of a range makes at most this many queries.
+    range_end_queries: usize = 80;
+    /// The least work that a query with wishes may take.
+    wish_work: u64 = 300_000;
+    /// The search for a small counterexample may take the work of this many such queries.
+    wishes_worth: u64 = 10;
     /// How many targets a query for a spread solution wishes for, besides its own.
     spread_wishes: usize = 8;
     /// After this many proposals in a row that were known, the next solution is found by blocking.

@@ -20,6 +20,8 @@ pub enum Inference {
     /// The relation is this graph of a fresh function, or this choice of one and another relation.
     /// `fact` gives its length, or is true.
     Graph { fact: TermId, relation: TermId, graph: TermId },
+    /// The conjunct gives a set of records a key, so the set is these rows: a record of fresh functions for each key.
+    Table { conjunct: TermId, table: TermId, rows: TermId },
     /// The formula holds in every model.
     Valid(TermId),
     /// A formula and its normal form have the same truth in every model.
@@ -80,6 +82,11 @@ impl Inferences {
                     let premises = self.premises(terms, fact, relation);
                     notes.push(Note::Lemma(Rule::Graph, premises, terms.build(Op::Equal, &[relation, graph])));
                 }
+                Inference::Table { conjunct, table, rows } => {
+                    notes.extend(columns(terms, table, rows));
+                    let premises = self.premises(terms, conjunct, conjunct);
+                    notes.push(Note::Lemma(Rule::Graph, premises, terms.build(Op::Equal, &[table, rows])));
+                }
             }
         }
     }
@@ -99,6 +106,26 @@ fn part_of_graph(terms: &mut Terms, fresh: TermId, relation: TermId) -> Meaning 
         sort if sort == terms.sort(relation) => Meaning::Term(relation),
         _ => Meaning::Term(terms.build(Op::RelDom, &[relation])),
     }
+}
+
+/// What the fresh symbols in the `rows` of `table` stand for: its keys, and each other column as a function of those.
+fn columns(terms: &mut Terms, table: TermId, rows: TermId) -> Vec<Note> {
+    let [function, keys] = [0, 1].map(|position| terms.arguments(rows)[position]);
+    let (key, row) = terms.binder(function);
+    let record = terms.fresh_variable(terms.sort(row));
+    let cells: Vec<(TermId, TermId)> = terms.argument_list(row).into_iter().zip(terms.fields(record, 0)).collect();
+    let Some(&(_, own_key)) = cells.iter().find(|cell| cell.0 == key[0]) else { return Vec::new() };
+    let note = |&(cell, field): &(TermId, TermId)| {
+        let entry = if cell == key[0] { own_key } else { terms.tuple(&[own_key, field]) };
+        let projection = terms.build(Op::Lambda, &[record, entry]);
+        let column = terms.build(Op::SetMap, &[projection, table]);
+        if cell == key[0] {
+            Note::Fresh(keys, Meaning::Term(column))
+        } else {
+            Note::Fresh(cell, Meaning::Values(column))
+        }
+    };
+    cells.iter().map(note).collect()
 }
 
 /// Whether `conjunct` says in so many words that `constant` is `body`.

@@ -41,6 +41,7 @@ impl Writer<'_> {
             (Head::Variable(name), _) => self.text += (self.rename)(name),
             (Head::Number(number), _) => self.text += &number.to_string(),
             (Head::Name(name), []) => self.text += &quoted(name),
+            (Head::Name(name), _) if name == "neg" => self.list("neg(", children, ")"),
             (Head::Name(name), _) => self.list(&format!("{}(", quoted(name)), children, ")"),
             (Head::List, _) => self.list("[", children, "]"),
             (Head::SetWithRest, [members @ .., rest]) => {

@@ -30,20 +30,23 @@ impl Rewriter<'_> {
 
     /// The domain of `relation`, if it is a graph.
     pub fn graph_domain(&self, relation: TermId) -> Option<TermId> {
-        let (Op::SetMap, &[function, domain]) = (self.terms.op(relation), self.terms.arguments(relation)) else {
-            return None;
-        };
-        let (Op::Lambda, &[key, pair]) = (self.terms.op(function), self.terms.arguments(function)) else { return None };
-        let keyed = self.terms.op(pair) == Op::Construct(0)
-            && matches!(self.terms.arguments(pair), &[first, _] if first == key);
-        (keyed && self.terms.sorts.columns(self.terms.sort(relation)).len() == 2).then_some(domain)
+        let (domain, position) = self.keys_of_rows(relation)?;
+        (position == 0 && self.terms.sorts.columns(self.terms.sort(relation)).len() == 2).then_some(domain)
     }
 
-    /// Whether `image` is a graph, or the domain of a function by its form. Such a set has as many
+    /// If `set` has one record for each of some keys: those, and the field that holds the key.
+    pub fn keys_of_rows(&self, set: TermId) -> Option<(TermId, usize)> {
+        let (Op::SetMap, &[function, keys]) = (self.terms.op(set), self.terms.arguments(set)) else { return None };
+        let (Op::Lambda, &[key, row]) = (self.terms.op(function), self.terms.arguments(function)) else { return None };
+        let (Op::Construct(_), fields) = (self.terms.op(row), self.terms.arguments(row)) else { return None };
+        Some((keys, fields.iter().position(|&field| field == key)?))
+    }
+
+    /// Whether `image` has a record for each key, or is the domain of a function by its form. Such a set has as many
     /// elements as keys, with no more said.
     pub fn is_keyed(&mut self, image: TermId) -> bool {
         if self.terms.op(image) != Op::RelDom {
-            return self.graph_domain(image).is_some();
+            return self.keys_of_rows(image).is_some();
         }
         let key = self.terms.generic_element(self.terms.element_sort(image));
         self.cell(self.terms.arguments(image)[0], key).is_some()

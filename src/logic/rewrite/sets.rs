@@ -127,8 +127,8 @@ impl Rewriter<'_> {
                 let (then, otherwise) = (this.size(then), this.size(otherwise));
                 this.ite(condition, then, otherwise)
             }),
-            _ => match self.graph_domain(set) {
-                Some(domain) => self.size(domain),
+            _ => match self.keys_of_rows(set) {
+                Some((keys, _)) => self.size(keys),
                 None => self.terms.build(Op::SetCard, &[set]),
             },
         }

@@ -23,6 +23,8 @@ pub struct Bisection {
     /// Any two costs differ by a multiple of this, unless they are dense.
     grain: Option<Number>,
     step: Number,
+    /// Those of the input's longest numeral.
+    input_bits: u64,
     most_bits: u64,
 }
 
@@ -32,7 +34,7 @@ impl Bisection {
         let all = terms.subterms(&[&search.constraints[..], &[search.cost]].concat(), |_| true);
         let bits = all.iter().filter_map(|&term| terms.as_number(term)).map(Number::bits).max().unwrap_or(0);
         let grain = penalties::grain(terms, search.cost);
-        Bisection { step: Number::ONE, grain, most_bits: SPARE_BITS + BITS_PER_INPUT_BIT * bits }
+        Bisection { step: Number::ONE, grain, input_bits: bits, most_bits: SPARE_BITS + BITS_PER_INPUT_BIT * bits }
     }
 
     pub fn run(&mut self, search: &mut Search) -> Result<Ending, Stop> {
@@ -41,7 +43,8 @@ impl Bisection {
             search.raise_lower(least);
         }
         while search.lower.is_none() {
-            if self.step.bits() > DOUBLED_BITS && unreached::is_unbounded(search)? {
+            // Most costs that have a bound have it among the input's numerals, and the proof is costly when it fails.
+            if self.step.bits() > DOUBLED_BITS.max(self.input_bits + 1) && unreached::is_unbounded(search)? {
                 return Ok(Ending::Unbounded);
             }
             if self.step.bits() > self.most_bits {

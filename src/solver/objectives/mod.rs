@@ -140,8 +140,15 @@ fn minimize(search: &mut Search) -> Result<Ending, Reason> {
 fn take_turns(search: &mut Search, bisection: &mut Bisection) -> Result<Option<Ending>, Stop> {
     let Some(penalties) = penalties::of_cost(search)? else { return Ok(None) };
     let advantage = if penalties.are_uniform() { tuning().uniform_core_advantage } else { 1 };
-    let mut cores = Cores::new(search, penalties);
     let mut turn = tuning().first_core_turn;
+    // So many penalties make each query for a core dearer than a whole turn of bisection.
+    if penalties.soft.len() as u64 * tuning().work_per_penalty > turn {
+        match search.within(Some(4 * turn), |search| bisection.run(search)) {
+            Err(Stop::Paused) => search.forget_engine(),
+            outcome => return outcome.map(Some),
+        }
+    }
+    let mut cores = Cores::new(search, penalties);
     loop {
         match search.within(Some(turn), |search| cores.run(search)) {
             Err(Stop::Paused) => search.forget_engine(),

@@ -9,6 +9,7 @@ mod data;
 mod definer;
 mod equations;
 mod functions;
+mod keys;
 mod occurrences;
 mod ranges;
 mod record;
@@ -111,6 +112,7 @@ impl Batch<'_, '_> {
         self.formulas = equations::solve_all(&mut definer, budget, cache.keeps_patterns, &functions, &self.formulas)?;
         if is_thorough {
             data::evaluate(&mut definer, budget, self.subsolver, &mut self.formulas, &new_terms)?;
+            keys::define_tables(&mut definer, self.subsolver, &self.formulas)?;
         }
         let is_in_time = functions::define_graphs(&mut definer, &functions);
         functions::split_on_functionhood(&mut definer, &mut self.formulas, &new_terms);

@@ -2,6 +2,7 @@
 //!
 //! Invariant: a bound only ever steers the search. `unsat` is reported of the unbounded query alone.
 
+use super::naming::{Naming, PLAIN};
 use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortKind, TermId, Terms};
@@ -64,11 +65,6 @@ impl Ladder {
     }
 }
 
-/// After `sat`: looks for a model in which the `observed` terms are small. Tells whether the solver has a model still.
-pub fn shrink_model(solver: &mut Solver, observed: &[TermId], assumptions: &[TermId]) -> bool {
-    Ladder::default().check(solver, observed, assumptions, true) == Answer::Sat
-}
-
 /// A query whose answer is welcome but not needed.
 pub fn try_briefly(solver: &mut Solver, assumptions: &[TermId]) -> Answer {
     briefly(solver, |solver| solver.check(assumptions))
@@ -76,8 +72,12 @@ pub fn try_briefly(solver: &mut Solver, assumptions: &[TermId]) -> Answer {
 
 /// Runs `work`, each of whose queries gives up early.
 pub fn briefly<R>(solver: &mut Solver, work: impl FnOnce(&mut Solver) -> R) -> R {
+    within_work(solver, tuning().small_solution_work, work)
+}
+
+pub fn within_work<R>(solver: &mut Solver, allowance: u64, work: impl FnOnce(&mut Solver) -> R) -> R {
     let allowed = solver.options.most_work;
-    solver.options.most_work = Some(allowed.unwrap_or(u64::MAX).min(tuning().small_solution_work));
+    solver.options.most_work = Some(allowed.unwrap_or(u64::MAX).min(allowance));
     let outcome = work(solver);
     solver.options.most_work = allowed;
     outcome
@@ -85,15 +85,26 @@ pub fn briefly<R>(solver: &mut Solver, work: impl FnOnce(&mut Solver) -> R) -> R
 
 /// Says that no number in the `observed` terms is further than `bound` from zero, and no set has more elements.
 fn all_within(terms: &mut Terms, observed: &[TermId], bound: i64) -> TermId {
-    let is_small = |terms: &mut Terms, part: TermId| {
-        let measure = if matches!(terms.kind(part), SortKind::Set(_)) { terms.size_of(part)? } else { part };
-        let sort = Some(terms.sort(measure)).filter(|sort| sort.is_numeric())?;
-        let (low, high) = (terms.number((-bound).into(), sort), terms.number(bound.into(), sort));
-        let sides = [terms.build(Op::LessEqual, &[low, measure]), terms.build(Op::LessEqual, &[measure, high])];
-        Some(if measure == part { terms.build(Op::And, &sides) } else { sides[1] })
-    };
-    let conditions = observed.iter().map(|&term| everywhere(terms, term, tuning().bounded_depth, &is_small)).collect();
+    let is_small =
+        |terms: &mut Terms, part| has_few_members(terms, part, bound).or_else(|| is_near_zero(terms, part, bound));
+    let conditions = observed.iter().map(|&term| everywhere(terms, (term, &PLAIN), tuning().bounded_depth, &is_small));
+    let conditions = conditions.collect();
     all(terms, conditions)
+}
+
+/// That `term` has at most so many members, if it is a set.
+pub fn has_few_members(terms: &mut Terms, term: TermId, most: i64) -> Option<TermId> {
+    let size = matches!(terms.kind(term), SortKind::Set(_)).then(|| terms.build(Op::SetCard, &[term]))?;
+    let most = terms.integer(most);
+    Some(terms.build(Op::LessEqual, &[size, most]))
+}
+
+/// That `term` is no further than `bound` from zero, if it is a number.
+pub fn is_near_zero(terms: &mut Terms, term: TermId, bound: i64) -> Option<TermId> {
+    let sort = Some(terms.sort(term)).filter(|sort| sort.is_numeric())?;
+    let (low, high) = (terms.number((-bound).into(), sort), terms.number(bound.into(), sort));
+    let sides = [terms.build(Op::LessEqual, &[low, term]), terms.build(Op::LessEqual, &[term, high])];
+    Some(terms.build(Op::And, &sides))
 }
 
 fn all(terms: &mut Terms, mut conditions: Vec<TermId>) -> TermId {
@@ -101,24 +112,26 @@ fn all(terms: &mut Terms, mut conditions: Vec<TermId>) -> TermId {
     if conditions.is_empty() { TermId::TRUE } else { terms.build(Op::And, &conditions) }
 }
 
-/// Says what `condition` says of `term`, and of its members and fields down to some `depth`.
+/// Says what `condition` says of `term`, and of its members and fields down to some `depth`. Names are passed over.
 pub fn everywhere(
     terms: &mut Terms,
-    term: TermId,
+    (term, naming): (TermId, &Naming),
     depth: usize,
     condition: &dyn Fn(&mut Terms, TermId) -> Option<TermId>,
 ) -> TermId {
     let mut conditions = Vec::from_iter(condition(terms, term));
     let in_fields = |terms: &mut Terms, constructor: u32, depth: usize| {
-        let fields = terms.fields(term, constructor).into_iter();
+        let namings = (0..).map(|position| naming.argument(Op::Construct(constructor), position));
+        let fields = terms.fields(term, constructor).into_iter().zip(namings);
         let conditions = fields.map(|field| everywhere(terms, field, depth, condition)).collect();
         all(terms, conditions)
     };
     match terms.kind(term) {
+        _ if matches!(naming, Naming::Names(_)) => return TermId::TRUE,
         _ if depth == 0 => {}
         SortKind::Set(element) => {
             let member = terms.fresh_variable(element);
-            let body = everywhere(terms, member, depth - 1, condition);
+            let body = everywhere(terms, (member, naming.element()), depth - 1, condition);
             let test = terms.build(Op::Lambda, &[member, body]);
             conditions.extend((body != TermId::TRUE).then(|| terms.build(Op::SetAll, &[test, term])));
         }

@@ -11,6 +11,7 @@
 
 mod blocking;
 mod bounds;
+mod ends;
 mod json;
 mod members;
 mod naming;
@@ -21,11 +22,10 @@ mod walk;
 mod wishes;
 
 pub use blocking::{block_model, block_values};
-pub use bounds::shrink_model;
 pub use json::Json;
 pub use members::{Piece, pieces};
 pub use naming::Naming;
-pub use wishes::{generic_wishes, prefer};
+pub use wishes::{generic_wishes, prefer, shrink_model};
 
 use crate::base::collections::HashSet;
 use crate::base::limits::Reason;

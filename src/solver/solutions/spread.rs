@@ -5,7 +5,8 @@
 //! evaluation can judge an assignment, a walk then changes all that the targets leave free, and most later solutions
 //! need only a walk from an earlier one.
 
-use super::bounds::{briefly, try_briefly};
+use super::bounds::briefly;
+use super::ends::Ends;
 use super::neighbours::Neighbourhood;
 use super::places::{Place, places};
 use super::values_of;
@@ -16,9 +17,8 @@ use crate::base::limits::Reason;
 use crate::base::number::Number;
 use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortId, SortKind, TermId, Terms};
-use crate::solver::{Answer, Objective, Optimum, Order, Solver};
+use crate::solver::{Answer, Solver};
 use fastrand::Rng;
-use std::time::Duration;
 
 pub struct Spread {
     assumptions: Vec<TermId>,
@@ -57,11 +57,12 @@ impl Spread {
             frozen: Vec::new(),
         };
         let mut groups = Vec::new();
+        let formulas = [&solver.assertions, assumptions].concat();
+        let ends = Ends::new(&solver.terms, &formulas);
         for place in spread.places.iter_mut().take(tuning().spread_places) {
-            find_ends(solver, place, assumptions)?;
+            ends.find(solver, place, assumptions)?;
             groups.push(targets_at(&mut solver.terms, place));
         }
-        let formulas = [&solver.assertions, assumptions].concat();
         groups.extend(disjuncts(&mut solver.terms, &formulas));
         // The groups take turns, so that a short list of solutions has something of each.
         let longest = groups.iter().map(Vec::len).max().unwrap_or(0);
@@ -164,28 +165,6 @@ fn alternatives(terms: &mut Terms, term: TermId) -> Vec<TermId> {
         1 => Vec::new(),
         count => (0..count).map(|constructor| terms.build(Op::Test(constructor), &[term])).collect(),
     }
-}
-
-fn find_ends(solver: &mut Solver, place: &mut Place, assumptions: &[TermId]) -> Result<(), Reason> {
-    let Some(term) = place.measure else { return Ok(()) };
-    let assumptions = [assumptions, &place.context].concat();
-    if try_briefly(solver, &assumptions) == Answer::Unsat {
-        place.measure = None;
-        return Ok(());
-    }
-    for (end, maximizes) in place.ends.iter_mut().zip([false, true]) {
-        let objective = [Objective { term, maximizes }];
-        let allowed = solver.options.resource_limit.replace(tuning().range_end_resources);
-        let best = solver.optimize(&assumptions, &objective, Order::Lexicographic, Duration::ZERO);
-        solver.options.resource_limit = allowed;
-        match (best.answer, best.optima.into_iter().next()) {
-            (Answer::Unknown(Reason::Interrupted), _) => return Err(Reason::Interrupted),
-            (_, Some(Optimum::Reached(value) | Optimum::Approached(value))) => *end = Some(value),
-            (_, Some(Optimum::Open { found: Some(value), bound: Some(_) })) => *end = Some(value),
-            _ => {}
-        }
-    }
-    Ok(())
 }
 
 fn targets_at(terms: &mut Terms, place: &Place) -> Vec<Target> {

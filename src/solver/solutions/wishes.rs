@@ -2,31 +2,76 @@
 //!
 //! Invariant: a wish only steers the search. It is dropped when a refutation uses it, or when it makes the query slow.
 
-use super::bounds::{everywhere, try_briefly};
+use super::bounds::{everywhere, has_few_members, is_near_zero, within_work};
+use super::naming::{Naming, PLAIN};
 use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortId, SortKind, TermId, Terms};
 use crate::solver::{Answer, Solver};
 
-/// Looks for a model of the `required` formulas that grants the `wishes`, of which the earlier ones matter more.
+/// Looks for a model of the `required` formulas that grants the `wishes`, of which the earlier ones matter more. A query
+/// with wishes may take a few times the work of the solver's last one.
 pub fn prefer(solver: &mut Solver, required: &[TermId], mut wishes: Vec<TermId>) -> Answer {
+    let allowance = tuning().wish_work + 2 * solver.procedure.work;
     while !wishes.is_empty() {
-        match try_briefly(solver, &[&wishes[..], required].concat()) {
-            Answer::Unsat => match solver.failed_assumptions(wishes.len()).last() {
-                Some(&least_important) => _ = wishes.remove(least_important),
-                None => return Answer::Unsat,
-            },
-            Answer::Unknown(Reason::Incomplete) => wishes.truncate(wishes.len() / 2),
-            Answer::Unknown(Reason::Timeout) => wishes.clear(),
-            answer => return answer,
+        let assumptions = [&wishes[..], required].concat();
+        let answer = within_work(solver, allowance, |solver| solver.check(&assumptions));
+        let blamed: Vec<usize> = solver.procedure.failed.iter().copied().filter(|&at| at < wishes.len()).collect();
+        match (answer, blamed.last()) {
+            (Answer::Unsat, None) => return Answer::Unsat,
+            (Answer::Unsat, Some(&least_important)) if blamed.len() < wishes.len().max(2) => {
+                _ = wishes.remove(least_important)
+            }
+            (Answer::Unsat | Answer::Unknown(Reason::Incomplete), _) => wishes.truncate(wishes.len() / 2),
+            (Answer::Unknown(Reason::Timeout), _) => wishes.clear(),
+            _ => return answer,
         }
     }
     solver.check(required)
 }
 
+/// After `sat`: looks for a model in which the `observed` terms have few members, and then small numbers. Each bound that
+/// a short search can add is kept. Tells whether the solver has a model still.
+pub fn shrink_model(solver: &mut Solver, observed: &[TermId], assumptions: &[TermId]) -> bool {
+    type Bound = fn(&mut Terms, TermId, i64) -> Option<TermId>;
+    let steps: [(Bound, i64); 7] = [
+        (has_few_members, 8),
+        (has_few_members, 4),
+        (has_few_members, 2),
+        (has_few_members, 1),
+        (has_few_members, 0),
+        (is_near_zero, 1000),
+        (is_near_zero, 10),
+    ];
+    let mut wishes = Vec::new();
+    for (bound, limit) in steps {
+        let condition = |terms: &mut Terms, part| bound(terms, part, limit);
+        let wish = |&term: &TermId| everywhere(&mut solver.terms, (term, &PLAIN), tuning().bounded_depth, &condition);
+        wishes.extend(observed.iter().map(wish).filter(|&wish| wish != TermId::TRUE));
+    }
+    let granted = |solver: &mut Solver| wishes.iter().map(|&wish| solver.value(wish) == Ok(TermId::TRUE)).collect();
+    let allowance = tuning().wish_work + 2 * solver.procedure.work;
+    let end = solver.work + tuning().wishes_worth * allowance;
+    let mut is_granted: Vec<bool> = granted(solver);
+    let mut kept = assumptions.to_vec();
+    let mut has_model = true;
+    for (position, &wish) in wishes.iter().enumerate() {
+        if !is_granted[position] && solver.work < end {
+            let attempt = [&kept[..], &[wish]].concat();
+            match within_work(solver, allowance, |solver| solver.check(&attempt)) {
+                Answer::Sat => (is_granted, has_model) = (granted(solver), true),
+                Answer::Unsat | Answer::Unknown(Reason::Incomplete) => has_model = false,
+                Answer::Unknown(_) => return false,
+            }
+        }
+        kept.extend(is_granted[position].then_some(wish));
+    }
+    has_model || solver.check(&kept) == Answer::Sat
+}
+
 /// Wishes for values that are small, but on which a slip in a program is likely to show: no zeros or ones, no two
 /// variables alike, and sets with a second member.
-pub fn generic_wishes(terms: &mut Terms, constants: &[TermId]) -> Vec<TermId> {
+pub fn generic_wishes(terms: &mut Terms, constants: &[(TermId, &Naming)]) -> Vec<TermId> {
     let mut wishes = Vec::new();
     let mut for_each = |terms: &mut Terms, wish: &dyn Fn(&mut Terms, TermId) -> Option<TermId>| {
         wishes.extend(constants.iter().map(|&constant| everywhere(terms, constant, tuning().bounded_depth, wish)));
@@ -36,11 +81,10 @@ pub fn generic_wishes(terms: &mut Terms, constants: &[TermId]) -> Vec<TermId> {
         terms.build(Op::LessEqual, &[least, term])
     };
     let size = |terms: &mut Terms, part| matches!(terms.kind(part), SortKind::Set(_)).then(|| terms.size_of(part))?;
-    for_each(terms, &|terms, part| {
-        size(terms, part).map(|size| at_least(terms, size, 5)).map(|it| terms.signed(it, false))
-    });
+    for_each(terms, &|terms, part| has_few_members(terms, part, 4));
     for_each(terms, &|terms, part| (terms.sort(part) == SortId::INT).then(|| at_least(terms, part, 2)));
     for_each(terms, &|terms, part| size(terms, part).map(|size| at_least(terms, size, 2)));
+    let constants: Vec<TermId> = constants.iter().map(|constant| constant.0).collect();
     for (position, &constant) in constants.iter().enumerate() {
         let peer = constants[..position].iter().filter(|&&other| terms.sort(other) == terms.sort(constant));
         let peers: Vec<TermId> = peer.copied().collect();

@@ -161,6 +161,9 @@ impl Generator {
         if self.has(Feature::Laws) {
             text += &self.law_motif();
         }
+        if self.has(Feature::Keys) {
+            text += &self.key();
+        }
         if self.has(Feature::Crowding) {
             text += &self.crowding();
         }

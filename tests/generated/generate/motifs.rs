@@ -42,6 +42,30 @@ impl Generator {
         text
     }
 
+    /// That a field is a key of the first set, or nearly is.
+    pub(super) fn key(&mut self) -> String {
+        let record = self.signature.constants["S0"].clone();
+        let Sort::Set(record) = &record else { return String::new() };
+        for _ in 0..4 {
+            let field = self.random.usize(..3);
+            let key = match **record {
+                Sort::Tuple(_) => format!("(_ tuple.select {field})"),
+                _ => ["tint", "serial", "stock"][field].to_owned(),
+            };
+            let both = format!("(forall ((a {record}) (b {record})) (=> (and (set.member a S0) (set.member b S0)");
+            let formula = match self.random.u8(..5) {
+                0 => format!("(= (set.card (set.map (lambda ((a {record})) ({key} a)) S0)) (set.card S0))"),
+                1 => format!("(>= (+ 1 (set.card (set.map (lambda ((a {record})) ({key} a)) S0))) (set.card S0))"),
+                2 => format!("{both} (distinct a b)) (distinct ({key} a) ({key} b))))"),
+                _ => format!("{both} (= ({key} a) ({key} b))) (= a b)))"),
+            };
+            if self.truth(&formula) == Some(true) || self.one_in(6) {
+                return format!("(assert {formula})");
+            }
+        }
+        String::new()
+    }
+
     /// That some set lies outside the universe, as a bound variable may.
     pub(super) fn outsider(&mut self) -> String {
         let set = self.element_sort().expect("the theme has sets").set();

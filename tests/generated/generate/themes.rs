@@ -56,6 +56,8 @@ pub enum Feature {
     Laws,
     /// Quantifiers over sets and arrays, bounds for each key, and the extreme nodes of graphs.
     Quorums,
+    /// Sets of records in which a field is a key.
+    Keys,
 }
 
 pub struct Theme {
@@ -70,6 +72,7 @@ pub struct Theme {
 pub const SORT_DECLARATIONS: &str = "
     (declare-sort U 0)
     (declare-datatype Color ((red) (green) (blue)))
+    (declare-datatype Row ((row (tint Color) (serial Int) (stock Int))))
     (declare-datatype Chain ((stop) (link (first Int) (others Chain))))
     (declare-datatype Tree ((leaf) (node (left Tree) (key Int) (right Tree))))
     (declare-datatype Item ((nothing) (one (amount Int)) (two (shade Color) (flag Bool))))";
@@ -127,6 +130,13 @@ const MIXED_SORTS: &[&str] = &[
     "(Relation Int Item) (Set Item) Item Color Int",
     "(Set Chain) Chain (Array Int Chain) Int",
     "(Relation U Int) (Set U) U Int Bool",
+];
+
+const KEY_SORTS: &[&str] = &[
+    "(Set Row) (Set Row) (Set Int) Row Int",
+    "(Set Row) Row Color Int",
+    "(Set (Tuple Int Int Bool)) (Set Int) Int",
+    "(Set (Tuple U Color Int)) (Set (Tuple U Color Int)) U Int",
 ];
 
 const NESTED_SORTS: &[&str] = &[
@@ -272,7 +282,7 @@ const DATA_SORTS: &[&str] = &[
     "(Relation Int Int) (Set Int) (Set (Set Int)) Int",
 ];
 
-pub static THEMES: [Theme; 36] = {
+pub static THEMES: [Theme; 37] = {
     use Feature::*;
     const fn theme(
         name: &'static str,
@@ -339,6 +349,7 @@ pub static THEMES: [Theme; 36] = {
         theme("data", false, &[Data, Sizes, Members, Nested, Relations, Composition, Functions], DATA_SORTS),
         theme("laws", false, &[Laws, Sizes, Members], &["U U U Int Chain", "U U (Set U) Int Chain", "U U Item Chain"]),
         theme("quorums", false, &[Quorums, Sizes, Members, Relations, Closures, Functions], QUORUM_SORTS),
+        theme("keys", false, &[Keys, Sizes, Members, Nested, Sums, Functions], KEY_SORTS),
     ]
 };
 

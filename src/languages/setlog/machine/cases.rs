@@ -128,7 +128,7 @@ impl Operation {
             Answer::Unknown(reason) => return Err(reason),
         }
         let given = self.sections[..3].concat();
-        let wishes = generic_wishes(&mut solver.terms, &given);
+        let wishes = self.wishes(&mut solver.terms, json);
         if let Answer::Unknown(reason) = prefer(solver, &[], wishes) {
             return Err(reason);
         }
@@ -143,6 +143,16 @@ impl Operation {
             line += &format!(",\"{}\":{object}", role.heading());
         }
         Ok(Some(format!("{line},\"unique\":{}}}", self.is_determined(solver, &given, &values[..3].concat()))))
+    }
+
+    /// That the state changes, and that what the operation reads is generic.
+    fn wishes(&self, terms: &mut Terms, json: &Json) -> Vec<TermId> {
+        let changed = self.sections[1].iter().zip(&self.sections[3]).filter(|(old, new)| old != new);
+        let changes: Vec<TermId> = changed.map(|(&old, &new)| terms.build(Op::Distinct, &[old, new])).collect();
+        let read = terms.subterms(&[self.formula], |_| true);
+        let given = self.sections[..3].iter().flatten().filter(|constant| read.contains(constant));
+        let generic = generic_wishes(terms, &given.map(|it| (*it, &json.namings[it])).collect::<Vec<_>>());
+        [terms.build(Op::Or, &changes)].into_iter().chain(generic).collect()
     }
 
     /// Whether the operation is shown to have only one outcome for these `values` of the state and the inputs.

@@ -69,7 +69,7 @@ pub fn conditions(machine: &Machine, database: &Database, options: &Options) -> 
     machine.initial.iter().try_for_each(|initial| builder.initialisation(initial, axioms))?;
     machine.operations.iter().try_for_each(|operation| builder.operation(operation, invariants))?;
     machine.theorems.iter().try_for_each(|theorem| builder.theorem(theorem, invariants))?;
-    builder.translate(options).map(|component| Component { warnings: review.warnings, ..component })
+    builder.translate().map(|component| Component { warnings: review.warnings, ..component })
 }
 
 impl<'a> Builder<'a> {
@@ -209,19 +209,18 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn translate(self, options: &Options) -> Result<Component> {
+    fn translate(self) -> Result<Component> {
         let Builder { frames, premises, conditions, steps } = self;
         let state = frames.state.clone();
         let free: Vec<Slot> =
             frames.parameters.iter().chain(&state).chain(steps.iter().flat_map(Step::slots)).cloned().collect();
-        let assumed = frames.assumed.clone();
         let mut goal: Goal = frames.finish()?;
-        let candidates: Vec<_> = steps.iter().map(|step| outputs::candidates(&goal, step)).collect();
+        // A faulty operation often has cases that overlap, so a choice of next states is no sign of an input here.
+        let outputs: Vec<_> = steps.iter().flat_map(|step| outputs::candidates(&goal, step)).map(|it| it.value).collect();
         let mut terms = Default::default();
         let mut component = Component::default();
         let translator = &mut Translator::for_parts(&mut goal, &mut terms);
         declare(translator, free.iter().chain(conditions.iter().flat_map(|it| &it.claim).flat_map(|it| &it.shown)));
-        let outputs = outputs::settle(translator, &assumed, &steps, &candidates, options)?;
         for Premise { parent, hypotheses, are_properties } in premises {
             component.context(parent, statements(translator, hypotheses, are_properties)?);
         }

@@ -1,0 +1,11 @@
+; Five to twelve orders of known customers, with unique ids. One of them is cancelled.
+(set-info :status sat)
+(declare-datatype Status ((new) (paid) (shipped) (cancelled)))
+(declare-datatype Order ((order (id Int) (cust Int) (qty Int) (price Int) (st Status))))
+(declare-const customers (Set Int))(declare-const orders (Set Order))
+(assert (set.subset customers (set.range 1000 9999)))
+(assert (<= 3 (set.card customers) 5))(assert (<= 5 (set.card orders) 12))
+(assert (forall ((o Order)) (=> (set.member o orders) (and (<= 1 (id o) 100000) (set.member (cust o) customers) (<= 1 (qty o) 99) (<= 100 (price o) 50000)))))
+(assert (forall ((o Order) (p Order)) (=> (and (set.member o orders) (set.member p orders) (= (id o) (id p))) (= o p))))
+(assert (exists ((o Order)) (and (set.member o orders) (= (st o) cancelled))))
+(check-sat)
