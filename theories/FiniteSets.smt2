@@ -2,7 +2,7 @@
 
  :smt-lib-version 2.7
 
- :sorts ((Set 1))
+ :sorts ((Set 1) (Pow 1))
 
  :funs (
   (par (A) (set.empty (Set A)))
@@ -33,6 +33,9 @@
   (set.max (Set Int) Int)
   (set.max (Set Real) Real)
   (par (A B) (set.fold (-> A B B) B (Set A) B))
+  (par (A) (set.of (-> A Bool) (Pow A)))
+  (par (A) (set.is_finite (Pow A) Bool))
+  (par (A) (set.to_finite (Pow A) (Set A)))
   (par (A) (set.in A (Set A) Bool))
   (par (A) (set.size (Set A) Int))
   (par (A) (set.intersect (Set A) (Set A) (Set A) :left-assoc))
@@ -70,6 +73,14 @@
                           element that depends on S alone, and T is S without x
 
   (set.comprehension ((x A) ...) guard t) is the set of the values of t for which the guard holds.
+
+  (Pow A) denotes all the subsets of what A denotes, and is another name for (Array A Bool). A symbol of sets or
+  relations takes a Pow in place of any Set, and a Set is converted where a Pow is expected. On a Pow,
+  set.universe is the whole of A. set.card, set.sum and set.fold are unspecified on an infinite set.
+
+  (set.of p)              the elements of which p holds
+  (set.is_finite S)       S is finite
+  (set.to_finite S)       S as a Set if it is finite, and otherwise the empty Set
 
   set.in, set.size, set.intersect and set.difference are other names for set.member, set.card,
   set.inter and set.minus. FiniteSet is another name for Set."

@@ -1,5 +1,7 @@
 //! Text to terms, and results to text.
 
+#[cfg(feature = "cli")]
+pub mod eventb;
 pub mod obligations;
 pub mod setlog;
 pub mod smtlib;

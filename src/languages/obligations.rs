@@ -6,7 +6,7 @@ use crate::base::limits::{Budget, Reason};
 use crate::logic::term::{TermId, Terms};
 use crate::solver::Solver;
 use std::rc::Rc;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 /// The obligations of one file.
 #[derive(Default)]
@@ -18,7 +18,11 @@ pub struct Component {
     /// What is amiss, but stops no proof.
     pub warnings: Vec<String>,
     pub proviso: Option<Proviso>,
+    pub special_case: Option<SpecialCase>,
 }
+
+/// The same obligations in a special case, which is made when it is first needed. Its counterexamples count, but no proof does.
+pub type SpecialCase = LazyLock<Option<Box<Component>>, Box<dyn FnOnce() -> Option<Box<Component>> + Send>>;
 
 /// Terms of which each thread takes a copy.
 #[derive(Default)]
@@ -52,8 +56,19 @@ pub struct Statement {
     /// As the user wrote or named it.
     pub text: String,
     pub formula: TermId,
+    /// What else may be assumed with it. A counterexample must satisfy that, and few proofs need it.
+    pub provision: TermId,
+    /// The terms that rest on it, so that a proof which has one of their symbols may be using it.
+    pub shaped: Vec<TermId>,
 }
 
+impl Statement {
+    pub fn new(text: String, formula: TermId) -> Statement {
+        Statement { text, formula, provision: TermId::TRUE, shaped: Vec::new() }
+    }
+}
+
+#[derive(Default)]
 pub struct Obligation {
     pub name: String,
     /// Its operation and its invariant, if it has a cell in their table.
@@ -63,10 +78,14 @@ pub struct Obligation {
     pub goal: Option<Goal>,
     /// If the hypotheses must have a solution: what it means that they have none.
     pub if_unsatisfiable: Option<String>,
+    /// What the user's own tool has recorded of it.
+    pub record: Option<&'static str>,
 }
 
 pub struct Goal {
     pub formula: TermId,
+    /// As of a hypothesis.
+    pub provision: TermId,
     /// Formulas that the goal implies. The first that a counterexample makes false is the one to blame.
     pub conjuncts: Vec<Statement>,
     /// What a counterexample shows.

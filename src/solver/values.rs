@@ -6,7 +6,7 @@ use super::laws::{Laws, rests_on_stand_in, sees_stand_in};
 use super::nested::Nested;
 use crate::base::limits::{Budget, Reason, within_reach};
 use crate::logic::evaluator::{Evaluator, Memory};
-use crate::logic::model::{express, express_application, symbol_key};
+use crate::logic::model::{Value, express, express_application, symbol_key};
 use crate::logic::term::{Op, SortId, SymbolId, TermId};
 use std::fmt;
 use std::mem::take;
@@ -84,6 +84,12 @@ impl Solver {
         }
         self.procedure.adopt_model(larger, definitions);
         Ok(true)
+    }
+
+    /// The value of a closed term in the last query's model, for a front end with a notation of its own.
+    pub fn plain_value(&mut self, term: TermId) -> Result<Value, Reason> {
+        self.is_model_read = true;
+        self.evaluate(|evaluator| evaluator.evaluate(term))
     }
 
     /// The value of a closed term in the last query's model, as a term in the form that

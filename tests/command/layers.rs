@@ -9,7 +9,7 @@ const LAYERS: &str = "base::tuning base::limits base::collections base::statisti
     logic::term logic::analysis logic::normal logic::model logic::rewrite logic::signature logic::evaluator \
     engine::sat engine::smt engine::theory engine::check \
     solver::subquery solver::symmetry solver::preprocess solver::strategy solver solver::solutions \
-    languages::obligations languages::smtlib languages::setlog library \
+    languages::obligations languages::smtlib languages::setlog languages::eventb library \
     tools::options tools::reports tools::verify tools::test_cases tools::export tools::respell tools::bench tools::why3 tools::cli";
 
 fn sources(folder: &Path) -> Vec<PathBuf> {

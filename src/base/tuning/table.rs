@@ -649,9 +649,21 @@ settings! {
     /// A walk leaves the members of a larger set as they are.
     walked_members: usize = 2000;
 
+    // Sets that may be infinite.
+    /// How many disjunctions, existentials and equations are opened in the search for a finite superset.
+    hull_depth: usize = 4;
+    /// The most members that an infinite set is given, one by one, in a query.
+    escapes: usize = 8;
+    /// The most members of a set that the evaluator looks for, one by one.
+    found_members: usize = 64;
+    /// The commands of a script are kept up to this length, in case its sets turn out to be Z3's.
+    transcript_bytes: usize = 1 << 20;
+
     // Specifications.
     /// The work of a query about how a specification is to be read.
     specification_question_work: u64 = 20_000_000;
     /// The work of the search for a contradiction in the hypotheses of an obligation that holds.
     contradiction_work: u64 = 200_000;
+    /// The share of an obligation's time after which a counterexample is sought in a special case.
+    general_case_percent: u32 = 85;
 }

@@ -34,6 +34,9 @@ pub enum Rule {
     Path,
     Extremal,
 
+    Listing,
+    Escape,
+
     Extreme,
     Fold,
     Powerset,
@@ -98,6 +101,8 @@ impl Rule {
             Rule::Step => "lemmas-step",
             Rule::Path => "lemmas-path",
             Rule::Extremal => "lemmas-extremal",
+            Rule::Listing => "lemmas-listing",
+            Rule::Escape => "lemmas-escape",
             Rule::Extreme => "lemmas-extreme",
             Rule::Fold => "lemmas-fold",
             Rule::Powerset => "lemmas-powerset",

@@ -12,6 +12,7 @@ pub mod quantifiers;
 mod recursion;
 pub mod sets;
 mod strings;
+mod subsets;
 
 use crate::engine::smt::Theory;
 
@@ -28,6 +29,7 @@ pub fn all(quantifiers: quantifiers::Quantifiers, sets: sets::Sets) -> Vec<Box<d
         Box::new(strings::Strings::default()),
         Box::new(closure::Closures::default()),
         Box::new(recursion::Recursion::default()),
+        Box::new(subsets::Subsets::default()),
         Box::new(quantifiers),
         Box::new(sets),
     ]

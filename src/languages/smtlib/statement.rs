@@ -44,7 +44,7 @@ pub enum Aim {
 
 pub struct Statement {
     pub command: Command,
-    /// Whether `(Set T)` is Z3's here, so that a set may be infinite.
+    /// Whether `(Set T)` is Z3's here, which may be infinite, and was read as finite.
     pub has_array_sets: bool,
     pub(super) tokens: Tokens,
 }
@@ -78,4 +78,5 @@ pub struct Rejected {
     pub constrains: bool,
     /// Whether it would have lasted as long as a name does.
     pub is_definition: bool,
+    pub(super) tokens: Box<Tokens>,
 }

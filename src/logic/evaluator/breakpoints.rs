@@ -48,7 +48,7 @@ impl Evaluator<'_> {
     }
 
     /// A value that is none of the ascending `keys`, if the sort has one. An integer lies below them all.
-    fn other_than(&self, sort: SortId, keys: &[Value]) -> Value {
+    pub(super) fn other_than(&self, sort: SortId, keys: &[Value]) -> Value {
         if let (SortId::INT, Some(least)) = (sort, keys.first()) {
             return (least.number() - Number::ONE).into();
         }

@@ -17,6 +17,7 @@ mod nests;
 mod reads;
 mod search;
 mod sources;
+mod subsets;
 mod universe;
 
 use crate::base::collections::{HashMap, HashSet, with_stack};
@@ -268,6 +269,9 @@ impl<'a> Evaluator<'a> {
             (Op::Seq(SeqOp::PrefixSum), []) => self.prefix_sum(term)?,
             (Op::SetMember | Op::SetCard, []) if self.unlisted(term).is_some() => self.observe_unlisted(term)?,
             (Op::SetMember | Op::SetCard, []) if self.is_relational(term) => self.observe_relational(term)?,
+            (Op::PowFinite, []) => Value::Bool(self.finite_members(arguments[0])?.is_some()),
+            (Op::PowMembers, []) => self.finite_members(arguments[0])?.unwrap_or_default().into(),
+            (Op::PowChoose, []) => self.choose_member(term)?,
             (Op::Lambda, []) => self.tabulate(term)?,
             (Op::Equal, []) if arguments.iter().any(|&side| self.is_intensional(side)) => {
                 self.equal_everywhere(term)?

@@ -129,10 +129,11 @@ impl Model {
                 Op::Field(constructor, field) => {
                     (vec![sort], sorts[sort].constructors[constructor as usize].fields[field as usize].1)
                 }
-                Op::SetChoose | Op::SetPick | Op::SetMin | Op::SetMax | Op::Bag(BagOp::Choose) => {
+                Op::SetChoose | Op::SetPick | Op::SetMin | Op::SetMax | Op::PowChoose | Op::Bag(BagOp::Choose) => {
                     (vec![sort], sorts[sort].arguments[0])
                 }
                 Op::Seq(SeqOp::Nth) => (vec![sort, SortId::INT], sorts[sort].arguments[0]),
+                Op::Unspecified(_, result) => (vec![sort], result),
                 Op::RelApply => (vec![sort, sorts.columns(sort)[0]], sorts.columns(sort)[1]),
                 _ => (vec![sort; 2], sort),
             };

@@ -13,20 +13,30 @@ impl Rewriter<'_> {
     /// The set of the values of `element` that satisfy `formula`.
     pub fn comprehension(&mut self, element: TermId, formula: TermId) -> Option<TermId> {
         let superset = self.superset(element, formula)?;
+        Some(self.solutions_among(superset, element, formula))
+    }
+
+    /// The same, given a set that holds them all.
+    pub(super) fn solutions_among(&mut self, superset: TermId, element: TermId, formula: TermId) -> TermId {
         let inside = self.member(element, superset);
         let known = self.terms.conjuncts(inside);
         let mut conditions = self.terms.conjuncts(formula);
         conditions.retain(|condition| !known.contains(condition));
         if conditions.is_empty() || formula == inside {
-            return Some(superset);
+            return superset;
         }
         let condition = self.and(&conditions);
+        let test = self.function_of(element, condition);
+        self.terms.build(Op::SetFilter, &[test, superset])
+    }
+
+    /// The lambda from `element` to `result`.
+    pub(super) fn function_of(&mut self, element: TermId, result: TermId) -> TermId {
         let variables = self.terms.leaves(element);
-        let test = self.function(self.terms.sort(element), |this, member| {
+        self.function(self.terms.sort(element), |this, member| {
             let leaves = this.terms.leaves(member);
-            this.instantiate(condition, &variables, &leaves)
-        });
-        Some(self.terms.build(Op::SetFilter, &[test, superset]))
+            this.instantiate(result, &variables, &leaves)
+        })
     }
 
     /// A set that holds every value of `element` that satisfies `formula`.

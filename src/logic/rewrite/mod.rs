@@ -35,6 +35,7 @@ mod sequences;
 mod sets;
 mod strings;
 mod structures;
+mod subsets;
 mod unrollings;
 mod walk;
 

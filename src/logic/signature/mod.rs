@@ -32,6 +32,7 @@ mod relations;
 mod sequences;
 mod sets;
 mod strings;
+mod subsets;
 mod sums;
 
 pub use entry::{Callback, Congruence, Entry, Evaluation, Operands};
@@ -100,6 +101,9 @@ table! {
         SetMax => sums::MAX,
         SetSum => sums::SUM,
         SetFold => sums::FOLD,
+        PowFinite => subsets::FINITE,
+        PowMembers => subsets::MEMBERS,
+        PowChoose => subsets::CHOOSE,
         RelClosure => relations::CLOSURE,
         RelPaths => relations::PATHS,
         RelPfun => relations::PFUN,
@@ -132,6 +136,7 @@ table! {
         Field(..) => datatypes::FIELD,
         Test(_) => datatypes::TEST,
         Count(_) | Total(_) => sets::COUNT,
+        Unspecified(..) => subsets::UNSPECIFIED,
         Bag(op) => *bags::entry(op),
         Seq(op) => *sequences::entry(op),
         Bits(op) => *bits::entry(op),
@@ -139,7 +144,8 @@ table! {
 }
 
 /// The built-in names that the front end reads by rules of its own.
-const IRREGULAR: &[&str] = &["set.empty", "set.universe", "bag.empty", "seq.empty", "tuple", "tuple.unit", "const"];
+const IRREGULAR: &[&str] =
+    &["set.empty", "set.universe", "set.of", "bag.empty", "seq.empty", "tuple", "tuple.unit", "const"];
 
 pub fn rewriter<'a>(terms: &'a mut Terms, budget: &'a Budget, cache: &'a mut Cache) -> Rewriter<'a> {
     Rewriter { terms, budget, cache, lowering: |op| &entry(op).lowering }

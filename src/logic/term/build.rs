@@ -68,6 +68,24 @@ impl Terms {
         self.build(Op::Seq(SeqOp::Tabulate), &[identity, count])
     }
 
+    /// `base` to a natural `exponent`: by squaring if that is a numeral, and else a fold with one factor for each step.
+    pub fn natural_power(&mut self, base: TermId, exponent: TermId) -> TermId {
+        let sort = self.sort(base);
+        let one = self.number(Number::ONE, sort);
+        let Some(exponent) = self.as_number(exponent).map(Number::to_integer) else {
+            let step = self.lambda(sort, |terms, so_far| {
+                terms.lambda(SortId::INT, |terms, _| terms.build(Op::Multiply, &[base, so_far]))
+            });
+            let steps = self.naturals(exponent);
+            return self.build(Op::Seq(SeqOp::Fold), &[step, one, steps]);
+        };
+        let Some(highest) = exponent.bits().checked_sub(1) else { return one };
+        (0..highest).rfold(base, |root, position| {
+            let square = self.build(Op::Multiply, &[root, root]);
+            if exponent.bit(position) { self.build(Op::Multiply, &[square, base]) } else { square }
+        })
+    }
+
     /// The length of a sequence, or the size of a set or a bag.
     pub fn size_of(&mut self, collection: TermId) -> Option<TermId> {
         let op = match self.kind(collection) {

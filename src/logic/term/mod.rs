@@ -13,6 +13,7 @@ mod map;
 mod op;
 mod show;
 mod sort;
+mod subsets;
 mod sum;
 mod walk;
 mod witnesses;

@@ -101,6 +101,14 @@ pub enum Op {
     SetFold,
     SetPowerset,
 
+    /// `[array of Booleans]`, like the next two.
+    PowFinite,
+    /// The finite set of the members, which is empty if they are infinitely many.
+    PowMembers,
+    PowChoose,
+    /// Internal. `[operands]`: the result, of this sort, where the signature gives a partial operator none.
+    Unspecified(Partial, SortId),
+
     RelClosure,
     /// Internal. The same, as a set that no operator builds.
     RelPaths,
@@ -138,6 +146,17 @@ pub enum Op {
     Total(u32),
 }
 
+/// The operator whose result an `Op::Unspecified` stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Partial {
+    Card,
+    Sum,
+    Fold,
+    Min,
+    Max,
+    Apply,
+}
+
 impl Op {
     /// How many leading arguments are variables that this operator binds.
     pub fn bound_count(self) -> usize {
@@ -167,7 +186,9 @@ impl Op {
             Div | Mod | ToInt | SetCard | Count(_) => SortId::INT,
             Divide | ToReal => SortId::REAL,
             Select | SetSum => part(0, 1),
-            SetChoose | SetPick | SetMin | SetMax => part(0, 0),
+            SetChoose | SetPick | SetMin | SetMax | PowChoose => part(0, 0),
+            PowMembers => terms.sorts.set(part(0, 0)),
+            Unspecified(_, result) => result,
             RelApply => columns(0)[1],
             Field(constructor, field) => {
                 terms.sorts[sort(0)].constructors[constructor as usize].fields[field as usize].1
@@ -191,7 +212,7 @@ impl Op {
             True | False | Not | And | Or | Implies | Xor | Equal | Distinct | LessEqual | Less | IsInt | Test(_)
             | Label(..) | Forall(_) | Exists(_) | Definition(_) | Pattern | SetMember | SetSubset | SetDisjoint
             | SetIsEmpty | SetIsSingleton | SetAll | SetSome | RelPfun | RelIpfun | ArrIsArray | ArrGet | ArrUpd
-            | ArrSorted | Holds => SortId::BOOL,
+            | ArrSorted | Holds | PowFinite => SortId::BOOL,
         }
     }
 }

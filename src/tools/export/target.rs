@@ -19,7 +19,7 @@ pub enum Target {
 const FOREIGN_TO_CVC5: &str = "FiniteSet set.in set.size set.intersect set.difference set.disjoint set.is_empty \
     set.range set.all set.some set.filter set.map set.universe set.complement rel.pfun rel.ipfun rel.dres rel.dares \
     rel.rres rel.rares rel.dom rel.ran rel.apply rel.override arr.is_array arr.get arr.upd arr.sorted arr.concat \
-    map.put map.remove set.sum set.min set.max set.fold set.powerset rel.image arr.bag";
+    map.put map.remove set.sum set.min set.max set.fold set.powerset rel.image arr.bag Pow set.of set.is_finite set.to_finite";
 
 /// The symbols of sequences that are our own.
 const OUR_OWN: [&str; 4] = ["seq.tabulate", "seq.filter", "seq.to_set", "seq.to_bag"];
@@ -72,6 +72,7 @@ impl Target {
     pub fn lacks(self, op: Op) -> bool {
         use Op::*;
         match op {
+            PowFinite | PowMembers | PowChoose | Unspecified(..) => true,
             SetSum | SetMin | SetMax | SetPowerset | Bag(BagOp::OfArray | BagOp::OfSequence) => true,
             Seq(SeqOp::Tabulate | SeqOp::Map | SeqOp::Filter | SeqOp::Fold | SeqOp::ToSet) => true,
             SetFold | RelClosure | Bag(_) | Seq(SeqOp::Update | SeqOp::Reverse) => self != Target::Cvc5,

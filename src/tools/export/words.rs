@@ -37,6 +37,6 @@ pub fn nested(text: &str) -> impl Iterator<Item = (usize, &str)> {
 
 /// Whether `word` looks like a sort or a symbol of the theory of sets.
 pub fn is_set_word(word: &str) -> bool {
-    matches!(word, "Set" | "FiniteSet" | "Relation" | "Tuple" | "UnitTuple" | "tuple")
+    matches!(word, "Set" | "FiniteSet" | "Pow" | "Relation" | "Tuple" | "UnitTuple" | "tuple")
         || ["set.", "rel.", "arr.", "map.", "tuple."].iter().any(|prefix| word.starts_with(prefix))
 }

@@ -20,7 +20,9 @@ pub fn write(folder: &Path, components: &[Component], tasks: &[(usize, usize)]) 
         for obligation in tasks.iter().map(|task| &component.obligations[task.1]) {
             let contexts = lineage(&component.contexts, obligation.context);
             let hypotheses = contexts.iter().flat_map(|&context| &component.contexts[context].hypotheses);
-            let mut formulas: Vec<_> = hypotheses.map(|hypothesis| hypothesis.formula).collect();
+            let mut formulas: Vec<_> = hypotheses.flat_map(|it| [it.formula, it.provision]).collect();
+            formulas.extend(obligation.goal.as_ref().map(|goal| goal.provision));
+            formulas.retain(|formula| formula.as_bool() != Some(true));
             formulas.extend(obligation.goal.as_ref().map(|goal| terms.signed(goal.formula, false)));
             let answer = if obligation.goal.is_some() { "unsat" } else { "sat" };
             let title = printable(&format!("{}: {}", component.name, obligation.name));

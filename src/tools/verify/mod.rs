@@ -10,6 +10,7 @@ mod arguments;
 mod export;
 mod finding;
 mod page;
+mod projects;
 mod prover;
 mod report;
 mod sources;

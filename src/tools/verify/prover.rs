@@ -3,7 +3,7 @@
 //! Invariant: the solver has one scope for each context of `path`, so hypotheses that neighbours share are asserted once.
 
 use super::finding::{Finding, Verdict};
-use crate::base::collections::HashMap;
+use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
 use crate::languages::obligations::{Component, Goal, Obligation, Statement, lineage};
@@ -23,14 +23,16 @@ pub struct Prover<'a> {
     lists_hypotheses: bool,
     /// What a short search has found of the hypotheses of some contexts.
     consistency: HashMap<usize, Answer>,
+    /// The prover of the component's special case.
+    deputy: Option<Box<Prover<'a>>>,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(component: &'a Component, timeout: Duration, lists_hypotheses: bool) -> Prover<'a> {
         let mut solver = Solver::with_terms(component.terms.copy(), options::for_queries(timeout));
         solver.options.shrinks_all_cores = true;
-        let (path, consistency) = Default::default();
-        Prover { component, solver, path, timeout, start: Instant::now(), lists_hypotheses, consistency }
+        let (path, consistency, deputy) = Default::default();
+        Prover { component, solver, path, timeout, start: Instant::now(), lists_hypotheses, consistency, deputy }
     }
 
     pub fn decide(&mut self, task: (usize, usize)) -> Finding {
@@ -38,7 +40,7 @@ impl<'a> Prover<'a> {
         self.start = Instant::now();
         self.enter(obligation.context);
         let mut finding = match &obligation.goal {
-            Some(goal) => self.prove(goal),
+            Some(goal) => self.prove(goal, task.1),
             None => Ok(Finding { verdict: Verdict::Holds, ..Finding::default() }),
         };
         if let Ok(found @ Finding { verdict: Verdict::Holds, .. }) = &mut finding
@@ -65,19 +67,18 @@ impl<'a> Prover<'a> {
         self.path.iter().flat_map(|&context| &self.component.contexts[context].hypotheses).collect()
     }
 
-    /// Gives the next query what is left of the obligation's time.
-    fn allow_the_rest(&mut self) {
-        self.solver.options.limits.time = Some(self.timeout.saturating_sub(self.start.elapsed()));
+    /// Decides the assertions, until this share of the obligation's time is gone.
+    fn check_until(&mut self, percent: u32) -> Answer {
+        self.solver.options.limits.time = Some((self.timeout / 100 * percent).saturating_sub(self.start.elapsed()));
+        self.solver.check(&[])
     }
 
     /// Whether the assertions have a model that meets the component's proviso. An error says why that is open.
-    fn has_model(&mut self) -> Result<bool, String> {
-        self.allow_the_rest();
-        let mut answer = self.solver.check(&[]);
+    fn has_model(&mut self, percent: u32) -> Result<bool, String> {
+        let mut answer = self.check_until(percent);
         if let Some(proviso) = self.component.proviso.as_ref().filter(|_| answer == Answer::Sat) {
             self.solver.assert(proviso.formula);
-            self.allow_the_rest();
-            answer = self.solver.check(&[]);
+            answer = self.check_until(percent);
             if answer == Answer::Unsat {
                 return Err(proviso.reason.to_owned());
             }
@@ -85,21 +86,54 @@ impl<'a> Prover<'a> {
         if let Answer::Unknown(reason) = answer { Err(reason.to_string()) } else { Ok(answer == Answer::Sat) }
     }
 
-    fn prove(&mut self, goal: &Goal) -> Result<Finding, String> {
+    fn prove(&mut self, goal: &Goal, position: usize) -> Result<Finding, String> {
+        let Some(special_case) = &self.component.special_case else { return self.attempt(goal, 100) };
+        self.attempt(goal, tuning().general_case_percent).or_else(|reason| {
+            let Some(component) = special_case.as_deref() else { return Err(reason) };
+            let deputy = self.deputy.get_or_insert_with(|| Box::new(Prover::new(component, self.timeout, false)));
+            let obligation = &component.obligations[position];
+            deputy.start = self.start;
+            deputy.enter(obligation.context);
+            let finding = obligation.goal.as_ref().and_then(|goal| deputy.attempt(goal, 100).ok());
+            finding.filter(|finding| finding.verdict == Verdict::Fails).ok_or(reason)
+        })
+    }
+
+    /// The assertions are the hypotheses, the denial of the goal, and then the provisions of those in the same order.
+    fn attempt(&mut self, goal: &Goal, percent: u32) -> Result<Finding, String> {
         self.solver.push();
         let denial = self.solver.terms.signed(goal.formula, false);
         self.solver.assert(denial);
-        let finding = self.has_model().map(|is_refuted| if is_refuted { self.refutation(goal) } else { self.proof() });
+        let provisions: Vec<TermId> = self.hypotheses().iter().map(|it| it.provision).chain([goal.provision]).collect();
+        let has_provisions = provisions.iter().any(|&provision| provision != TermId::TRUE);
+        let is_refuted = if has_provisions && self.check_until(percent / 2) == Answer::Unsat {
+            Ok(false)
+        } else {
+            provisions.into_iter().filter(|_| has_provisions).for_each(|provision| self.solver.assert(provision));
+            self.has_model(percent)
+        };
+        let finding = is_refuted.map(|is_refuted| if is_refuted { self.refutation(goal) } else { self.proof(goal) });
         self.solver.pop();
         finding
     }
 
-    fn proof(&mut self) -> Finding {
-        let hypotheses = self.hypotheses();
-        self.solver.options.limits.time = Some(self.timeout);
-        let core = self.lists_hypotheses.then(|| self.solver.core(|position| position < hypotheses.len()));
-        let used = core.map(|core| core.into_iter().map(|position| hypotheses[position].text.clone()).collect());
+    fn proof(&mut self, goal: &Goal) -> Finding {
+        let used = self.lists_hypotheses.then(|| self.used_hypotheses(goal));
         Finding { verdict: Verdict::Holds, used, ..Finding::default() }
+    }
+
+    /// Those of the core, and those that gave its symbols their form.
+    fn used_hypotheses(&mut self, goal: &Goal) -> Vec<String> {
+        let hypotheses = self.hypotheses();
+        let owner = |position: usize| position % (hypotheses.len() + 1);
+        self.solver.options.limits.time = Some(self.timeout);
+        let core: HashSet<usize> = self.solver.core(|it| owner(it) < hypotheses.len()).into_iter().map(owner).collect();
+        let terms = &self.solver.terms;
+        let formulas: Vec<TermId> = core.iter().map(|&it| hypotheses[it].formula).chain([goal.formula]).collect();
+        let symbols = HashSet::from_iter(terms.symbols_in(&formulas));
+        let has_shaped = |it: &Statement| terms.symbols_in(&it.shaped).iter().any(|symbol| symbols.contains(symbol));
+        let used = hypotheses.iter().enumerate().filter(|(position, it)| core.contains(position) || has_shaped(it));
+        used.map(|(_, hypothesis)| hypothesis.text.clone()).collect()
     }
 
     /// The solver has a counterexample. It is read first, since the search for a smaller one may run out of time.
@@ -134,7 +168,7 @@ impl<'a> Prover<'a> {
             return Ok(());
         };
         self.solver.push();
-        let has_model = self.has_model();
+        let has_model = self.has_model(100);
         self.solver.pop();
         if !has_model? {
             *finding = Finding { verdict: Verdict::Fails, reason: Some(meaning.clone()), ..Finding::default() };

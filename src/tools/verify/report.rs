@@ -40,7 +40,13 @@ pub fn json(component: &Component, finding: &Finding) -> String {
         members.push(("counterexample", object(values.collect())));
     }
     let note = finding.is_vacuous.then_some(VACUOUS);
-    let remarks = [("breaks", finding.broken.as_deref()), ("reason", finding.reason.as_deref()), ("vacuous", note)];
+    let record = component.obligations[finding.task.1].record;
+    let remarks = [
+        ("breaks", finding.broken.as_deref()),
+        ("reason", finding.reason.as_deref()),
+        ("vacuous", note),
+        ("recorded", record),
+    ];
     members.extend(remarks.into_iter().filter_map(|(key, text)| Some((key, Json::string(text?)))));
     object(members)
 }

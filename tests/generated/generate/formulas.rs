@@ -169,7 +169,7 @@ impl Generator {
         let binding = self.binding(&vec![fields.clone(); sets.len()].concat(), |generator, names| {
             let guards = sets.iter().zip(names.chunks(fields.len())).map(|(set, names)| match names {
                 [name] => format!("(set.member {name} {set})"),
-                _ if generator.one_in(4) => format!("(arr.get {set} {})", names.join(" ")),
+                [_, _] if generator.one_in(4) => format!("(arr.get {set} {})", names.join(" ")),
                 _ => format!("(set.member (tuple {}) {set})", names.join(" ")),
             });
             let guards = guards.collect::<Vec<_>>();

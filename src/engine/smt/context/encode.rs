@@ -22,6 +22,7 @@ pub(super) fn operands<'a>(rewriter: &'a Rewriter, term: TermId) -> &'a [TermId]
         Op::Forall(_) | Op::Definition(_) | Op::Count(_) | Op::Lambda | Op::SetCard | Op::Distinct => &[],
         Op::Total(_) | Op::SetMember | Op::SetSum | Op::SetFold | Op::Bag(BagOp::Fold) | Op::RelPaths => &[],
         Op::Seq(SeqOp::Fold | SeqOp::PrefixSum) => &[],
+        Op::PowFinite | Op::PowMembers | Op::PowChoose if terms.op(terms.arguments(term)[0]) == Op::Lambda => &[],
         _ if rewriter.is_compound(term) => &[],
         _ => terms.arguments(term),
     }

@@ -20,6 +20,7 @@ use crate::languages::setlog::search::ILL_SORTED;
 use crate::languages::setlog::show::written;
 use crate::languages::setlog::syntax::NodeId;
 use crate::languages::setlog::translate::Translator;
+use crate::logic::term::TermId;
 use crate::solver::Options;
 
 /// A longer conjunction is blamed as a whole, since each conjunct is tested together with those before it.
@@ -216,7 +217,8 @@ impl<'a> Builder<'a> {
             frames.parameters.iter().chain(&state).chain(steps.iter().flat_map(Step::slots)).cloned().collect();
         let mut goal: Goal = frames.finish()?;
         // A faulty operation often has cases that overlap, so a choice of next states is no sign of an input here.
-        let outputs: Vec<_> = steps.iter().flat_map(|step| outputs::candidates(&goal, step)).map(|it| it.value).collect();
+        let outputs: Vec<_> =
+            steps.iter().flat_map(|step| outputs::candidates(&goal, step)).map(|it| it.value).collect();
         let mut terms = Default::default();
         let mut component = Component::default();
         let translator = &mut Translator::for_parts(&mut goal, &mut terms);
@@ -229,9 +231,21 @@ impl<'a> Builder<'a> {
             if let Some(Claim { formula, conjuncts, mut shown }) = claim {
                 shown.iter_mut().filter(|slot| outputs.contains(&slot.value)).for_each(|slot| slot.role = Role::Output);
                 let (formula, conjuncts) = (translator.part(formula, true)?, statements(translator, conjuncts, true)?);
-                goal = Some(obligations::Goal { formula, conjuncts, variables: declare(translator, &shown) });
+                goal = Some(obligations::Goal {
+                    formula,
+                    provision: TermId::TRUE,
+                    conjuncts,
+                    variables: declare(translator, &shown),
+                });
             }
-            component.obligations.push(Obligation { name, cell, context: premise, goal, if_unsatisfiable });
+            component.obligations.push(Obligation {
+                name,
+                cell,
+                context: premise,
+                goal,
+                if_unsatisfiable,
+                record: None,
+            });
         }
         let proviso = translator.strictness().map(|formula| Proviso { formula, reason: ILL_SORTED });
         Ok(Component { terms: Store::new(terms), proviso, ..component })
@@ -243,10 +257,7 @@ fn statements(
     named: Vec<(String, FormulaId)>,
     are_denied: bool,
 ) -> Result<Vec<Statement>> {
-    named
-        .into_iter()
-        .map(|(text, formula)| Ok(Statement { text, formula: translator.part(formula, are_denied)? }))
-        .collect()
+    named.into_iter().map(|(text, formula)| Ok(Statement::new(text, translator.part(formula, are_denied)?))).collect()
 }
 
 /// The hypotheses and then the conclusion of a proof, whose body is `neg(H1 & H2 implies theorem(...))`.

@@ -77,6 +77,12 @@ impl<'a> Elaborator<'a> {
             return self.apply_meaning(call, &meaning, sort, arguments);
         }
         self.note_built_in(call.name);
+        let is_on_sets = matches!(call.name.get(..4), Some("set." | "rel."));
+        let on_subsets = if is_on_sets { self.on_subsets(call, arguments) } else { None };
+        on_subsets.unwrap_or_else(|| self.built_in(call, sort, arguments))
+    }
+
+    pub(super) fn built_in(&mut self, call: &Call, sort: Option<SortId>, arguments: &mut [TermId]) -> Result<TermId> {
         match (self.abbreviation(call, arguments), signature::find(call.name)) {
             (Some(outcome), _) => outcome,
             (None, Some((op, rank))) => self.builtin(call, op, rank, arguments),
@@ -220,6 +226,9 @@ impl<'a> Elaborator<'a> {
                 let op = if call.name == "set.empty" { Op::SetEmpty } else { Op::SetUniverse };
                 self.check_arity(call, 0, 0).map(|()| self.terms.make(op, &[], sort))
             }
+            ("set.empty" | "set.universe", Some((_, SortKind::Array(element, SortId::BOOL)))) => {
+                self.check_arity(call, 0, 0).map(|()| self.terms.constant_set(element, call.name == "set.universe"))
+            }
             ("set.empty" | "set.universe", _) => {
                 Err(self.error(call.token, format!("{0} needs a sort of sets, as in (as {0} (Set Int))", call.name)))
             }
@@ -351,7 +360,8 @@ impl<'a> Elaborator<'a> {
 
     /// The lambda that applies `function` to an element of `set`.
     pub(super) fn element_function(&mut self, function: &Identifier, node: NodeId, set: TermId) -> Result<TermId> {
-        let element = self.terms.sorts.element(self.terms.sort(set));
+        let is_set = self.terms.is_pow(set) || matches!(self.terms.kind(set), SortKind::Set(_));
+        let element = is_set.then(|| self.terms.element_sort(set));
         let variable = element.ok_or_else(|| self.wrong_sort(node, "this argument", "(Set ...)", set))?;
         let variable = self.terms.fresh_variable(variable);
         let body = self.apply(function, &[node], &mut [variable])?;

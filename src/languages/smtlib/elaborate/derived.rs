@@ -35,7 +35,7 @@ pub fn is_name(name: &str) -> bool {
     matches!(name, "rem" | "^" | "union" | "intersection" | "setminus" | "complement" | "subset")
 }
 
-const INFINITE: &str = "gives an infinite set, and a Set is finite; write (Array T Bool) in place of (Set T)";
+const INFINITE: &str = "gives an infinite set, and a Set is finite; write (Pow T) in place of (Set T)";
 
 impl Elaborator<'_> {
     /// None if the name, on such arguments, is no abbreviation.

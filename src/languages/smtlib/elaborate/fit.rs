@@ -1,6 +1,6 @@
 //! Fits arguments to the sorts that a function takes.
 //!
-//! Invariant: the only conversion is from `Int` to `Real`. In a logic of reals alone numerals are
+//! Invariant: the only conversions are from `Int` to `Real`, and from `(Set T)` to `(Pow T)`. In a logic of reals alone numerals are
 //! reals, and one may be taken back to `Int`, so that a logic never narrows what is understood.
 
 use super::Elaborator;
@@ -9,7 +9,7 @@ use crate::base::number::Number;
 use crate::languages::smtlib::error::{Error, Result, counted};
 use crate::languages::smtlib::syntax::{NodeId, TokenId};
 use crate::logic::signature::{self, Grouping, Rank, Shape};
-use crate::logic::term::{Op, SortId, TermId, TermList};
+use crate::logic::term::{Op, SortId, SortKind, TermId, TermList};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -50,6 +50,9 @@ impl Elaborator<'_> {
     pub(super) fn coerce(&mut self, term: TermId, sort: SortId) -> Option<TermId> {
         if self.terms.sort(term) == sort {
             return Some(term);
+        }
+        if matches!(self.terms.kind(term), SortKind::Set(_)) {
+            return Some(self.terms.as_pow(term)).filter(|&converted| self.terms.sort(converted) == sort);
         }
         (sort.is_numeric() && self.may_be_integer(term)).then(|| match self.terms.as_number(term) {
             Some(value) => self.terms.number(value.clone(), sort),
@@ -102,6 +105,9 @@ impl Elaborator<'_> {
     fn common_sort(&self, terms: &[TermId]) -> SortId {
         let has = |sort| terms.iter().any(|&term| self.terms.sort(term) == sort);
         match self.terms.sort(terms[0]) {
+            sort if matches!(self.terms.sorts[sort].kind, SortKind::Set(_)) => {
+                terms.iter().find(|&&term| self.terms.is_pow(term)).map_or(sort, |&term| self.terms.sort(term))
+            }
             sort if !sort.is_numeric() || !has(SortId::INT) || !has(SortId::REAL) => sort,
             _ if terms.iter().all(|&term| self.may_be_integer(term)) => SortId::INT,
             _ => SortId::REAL,

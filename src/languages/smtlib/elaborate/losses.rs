@@ -23,6 +23,7 @@ impl Environment {
             error,
             constrains: self.may_constrain(tokens),
             is_definition: tokens.word(TokenId::VERB).starts_with("de"),
+            tokens: Box::new(tokens.clone()),
         }
     }
 

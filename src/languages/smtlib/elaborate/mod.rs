@@ -21,6 +21,7 @@ mod overloads;
 mod powers;
 mod set_notation;
 mod sorts;
+mod subsets;
 mod terms;
 mod words;
 
@@ -84,7 +85,7 @@ pub struct Environment {
     orders: Names<SymbolId>,
     /// The transitive closure of each predicate that has one.
     closures: Names<closures::Closure>,
-    set_notation: SetNotation,
+    pub set_notation: SetNotation,
     depth: u64,
     has_real_numerals: bool,
     has_global_declarations: bool,
@@ -108,7 +109,7 @@ impl Environment {
         }
         match outcome {
             Ok(command) => {
-                Ok(Statement { command, has_array_sets: self.set_notation.means_arrays(), tokens: tree.tokens })
+                Ok(Statement { command, has_array_sets: self.set_notation.misreads_arrays(), tokens: tree.tokens })
             }
             Err(error) => Err(self.rejection(error, &tree.tokens)),
         }

@@ -7,7 +7,7 @@ use super::Elaborator;
 use super::fit::Call;
 use crate::base::number::Number;
 use crate::languages::smtlib::error::Result;
-use crate::logic::term::{Op, SeqOp, SortId, TermId, Terms};
+use crate::logic::term::{Op, SortId, TermId, Terms};
 
 impl Elaborator<'_> {
     pub(super) fn power(&mut self, call: &Call, arguments: &mut [TermId]) -> Result<TermId> {
@@ -32,7 +32,7 @@ impl Elaborator<'_> {
 fn signed_power(terms: &mut Terms, base: TermId, exponent: TermId) -> TermId {
     let numeral = terms.as_number(exponent).cloned();
     if numeral.as_ref().is_some_and(|numeral| !numeral.is_negative()) {
-        return natural_power(terms, base, exponent);
+        return terms.natural_power(base, exponent);
     }
     if let Some(numeral) = numeral {
         let opposite = terms.integer(-numeral);
@@ -41,31 +41,13 @@ fn signed_power(terms: &mut Terms, base: TermId, exponent: TermId) -> TermId {
     let zero = terms.integer(0);
     let opposite = terms.build(Op::Subtract, &[exponent]);
     let is_negative = terms.build(Op::Less, &[exponent, zero]);
-    let cases = [is_negative, reciprocal_power(terms, base, opposite), natural_power(terms, base, exponent)];
+    let cases = [is_negative, reciprocal_power(terms, base, opposite), terms.natural_power(base, exponent)];
     terms.build(Op::Ite, &cases)
-}
-
-/// By squaring if the exponent is a numeral, and else a fold with one factor for each step.
-fn natural_power(terms: &mut Terms, base: TermId, exponent: TermId) -> TermId {
-    let sort = terms.sort(base);
-    let one = terms.number(Number::ONE, sort);
-    let Some(exponent) = terms.as_number(exponent).map(Number::to_integer) else {
-        let step = terms.lambda(sort, |terms, so_far| {
-            terms.lambda(SortId::INT, |terms, _| terms.build(Op::Multiply, &[base, so_far]))
-        });
-        let steps = terms.naturals(exponent);
-        return terms.build(Op::Seq(SeqOp::Fold), &[step, one, steps]);
-    };
-    let Some(highest) = exponent.bits().checked_sub(1) else { return one };
-    (0..highest).rfold(base, |root, position| {
-        let square = terms.build(Op::Multiply, &[root, root]);
-        if exponent.bit(position) { terms.build(Op::Multiply, &[square, base]) } else { square }
-    })
 }
 
 /// One over a power of `base`.
 fn reciprocal_power(terms: &mut Terms, base: TermId, exponent: TermId) -> TermId {
-    let power = natural_power(terms, base, exponent);
+    let power = terms.natural_power(base, exponent);
     let sort = terms.sort(base);
     let [zero, one] = [Number::ZERO, Number::ONE].map(|number| terms.number(number, sort));
     let parts = if sort == SortId::INT {

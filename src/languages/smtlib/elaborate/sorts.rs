@@ -16,6 +16,7 @@ pub const BUILT_IN: &[&str] = &[
     "Int",
     "Real",
     "Array",
+    "Pow",
     "Set",
     "FiniteSet",
     "Tuple",
@@ -146,6 +147,10 @@ impl Elaborator<'_> {
                 Ok(indexes.iter().rfold(last, |value, &index| sorts.array(index, value)))
             }
             (_, "Array" | "->") => takes(2).map(|()| sorts.array(arguments[0], arguments[1])),
+            (_, "Pow") => takes(1).map(|()| sorts.array(arguments[0], SortId::BOOL)),
+            (_, "Set") if self.environment.set_notation.reads_arrays => {
+                takes(1).map(|()| sorts.array(arguments[0], SortId::BOOL))
+            }
             (_, "Set" | "FiniteSet") => takes(1).map(|()| sorts.set(arguments[0])),
             (_, "Bag") => takes(1).map(|()| sorts.bag(arguments[0])),
             (_, "Seq") => takes(1).map(|()| sorts.sequence(arguments[0])),

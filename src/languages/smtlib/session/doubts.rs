@@ -24,17 +24,27 @@ impl Doubts {
 }
 
 impl Session {
+    /// The formulas of a query, and the terms that it optimises.
+    fn query_terms(&self, assumptions: &[TermId]) -> (Vec<TermId>, Vec<TermId>) {
+        let objectives = self.stack.objectives.iter().map(|stated| match stated.aim {
+            Aim::Term(objective) => objective.term,
+            Aim::Soft { formula, .. } => formula,
+        });
+        ([&self.stack.formulas(), assumptions].concat(), objectives.collect())
+    }
+
+    pub(super) fn depends_on_finiteness(&self, assumptions: &[TermId]) -> bool {
+        let (assertions, objectives) = self.query_terms(assumptions);
+        let dependence = finiteness::dependence(&self.stack.solver.terms, &assertions, &objectives);
+        dependence.of_sat || dependence.of_unsat
+    }
+
     pub(super) fn doubts_about(&self, query: &Statement, assumptions: &[TermId]) -> Doubts {
         let (terms, foreign) = (&self.stack.solver.terms, &self.settings.foreign);
         if !query.has_array_sets && foreign.departures.is_empty() {
             return Doubts::default();
         }
-        let assertions = [&self.stack.formulas(), assumptions].concat();
-        let objectives = self.stack.objectives.iter().map(|stated| match stated.aim {
-            Aim::Term(objective) => objective.term,
-            Aim::Soft { formula, .. } => formula,
-        });
-        let objectives: Vec<TermId> = objectives.collect();
+        let (assertions, objectives) = self.query_terms(assumptions);
         if foreign.departures.bear_on(terms, &[&assertions[..], &objectives].concat()) {
             return Doubts { sat: true, unsat: true };
         }

@@ -14,6 +14,7 @@ mod models;
 mod objectives;
 mod options;
 mod queries;
+mod readings;
 mod stack;
 mod tables;
 pub mod tuning;
@@ -22,7 +23,7 @@ pub use foreign::{ForeignOptions, Reception};
 
 use super::elaborate::Environment;
 use super::error::{Error, Result};
-use super::statement::{Command, Statement};
+use super::statement::{Command, Rejected, Statement};
 use super::syntax::{Control, Malformed, Parser, TokenId, Tree, string_literal};
 use crate::base::input::Source;
 use crate::base::limits::Limits;
@@ -83,6 +84,7 @@ pub struct Session {
     options: Options,
     environment: Environment,
     stack: Stack,
+    transcript: readings::Transcript,
     last: Option<Query>,
     /// Those about the query that is running, or that ran last.
     doubts: doubts::Doubts,
@@ -107,6 +109,7 @@ impl Session {
             options,
             environment,
             stack,
+            transcript: readings::Transcript::default(),
             last: None,
             doubts: doubts::Doubts::default(),
             findings: Vec::new(),
@@ -189,13 +192,44 @@ impl Session {
         self.send(output, text).map(Ok)
     }
 
-    fn elaborate(&mut self, parsed: Parsed) -> Result<Statement> {
+    fn statement(&mut self, parsed: Parsed) -> std::result::Result<Statement, Rejected> {
         let names = self.environment.name_count();
         let limits = self.command_limits();
         let terms = &mut self.stack.solver.terms;
         let statement = self.meter.run(&limits, |budget| self.environment.statement(parsed, terms, budget));
         if self.environment.name_count() > names {
             self.stack.retain(self.environment.has_global_declarations());
+        }
+        statement
+    }
+
+    /// Whether the last command shows that `(Set T)` should be read otherwise.
+    fn is_misread(&self, outcome: Option<&Statement>) -> bool {
+        let notation = self.environment.set_notation;
+        match outcome.map(|statement| &statement.command) {
+            None => notation.misreads_arrays() || notation.reads_arrays,
+            Some(Command::Check(assumptions)) => {
+                notation.misreads_finite_sets()
+                    || (notation.misreads_arrays() && self.depends_on_finiteness(assumptions))
+            }
+            Some(_) => false,
+        }
+    }
+
+    fn elaborate(&mut self, parsed: Parsed) -> Result<Statement> {
+        let tree = parsed.as_ref().ok().filter(|_| self.transcript.is_open());
+        let written = tree.map(|tree| tree.tokens.written(TokenId::START));
+        let mut statement = self.statement(parsed);
+        if let Some(written) = &written
+            && self.is_misread(statement.as_ref().ok())
+            && let Some(command) = self.read_otherwise(written)
+        {
+            let tokens = statement.map_or_else(|rejected| *rejected.tokens, |statement| statement.tokens);
+            statement =
+                Ok(Statement { command, has_array_sets: self.environment.set_notation.misreads_arrays(), tokens });
+        }
+        if let Ok(statement) = &statement {
+            self.transcribe(statement, written);
         }
         statement.map_err(|rejected| {
             if rejected.constrains {

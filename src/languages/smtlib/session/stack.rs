@@ -70,6 +70,18 @@ impl Stack {
         self.rejected_depth = if is_global { Some(0) } else { self.rejected_depth.or(Some(self.depth())) };
     }
 
+    /// An empty stack that goes on with the same options and counters.
+    pub fn successor(&self) -> Stack {
+        let mut successor = Stack { earlier_statistics: self.statistics(), ..Stack::default() };
+        successor.solver.options = self.solver.options.clone();
+        successor
+    }
+
+    /// The constraints that `earlier` lacks are lacking here too.
+    pub fn inherit_losses(&mut self, earlier: &Stack) {
+        self.rejected_depth = earlier.rejected_depth;
+    }
+
     pub fn lacks_constraint(&self) -> bool {
         self.rejected_depth.is_some()
     }
