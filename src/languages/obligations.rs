@@ -18,7 +18,7 @@ pub struct Component {
     /// What is amiss, but stops no proof.
     pub warnings: Vec<String>,
     pub proviso: Option<Proviso>,
-    pub special_case: Option<SpecialCase>,
+    pub special_cases: Vec<SpecialCase>,
 }
 
 /// The same obligations in a special case, which is made when it is first needed. Its counterexamples count, but no proof does.
@@ -78,6 +78,8 @@ pub struct Obligation {
     pub goal: Option<Goal>,
     /// If the hypotheses must have a solution: what it means that they have none.
     pub if_unsatisfiable: Option<String>,
+    /// The special case in which it may have a counterexample that no model of ours can show otherwise.
+    pub special_case: Option<usize>,
     /// What the user's own tool has recorded of it.
     pub record: Option<&'static str>,
 }

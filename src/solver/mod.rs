@@ -52,6 +52,8 @@ pub struct Options {
     pub checked: bool,
     /// Whether the user's quantifiers get instances from their patterns alone.
     pub patterns_only: bool,
+    /// Whether the plain search has no strategy beside it.
+    pub plain_only: bool,
     /// Whether cores are shrunk however many a session asks for.
     pub shrinks_all_cores: bool,
     /// Whether many solutions are to differ widely, and not to be small.

@@ -301,7 +301,7 @@ impl Procedure {
             seed: input.options.seed,
             checked: input.options.checked,
             is_unlimited: input.options.limits.time.is_none(),
-            plan: if self.role.is_none() && keeps_to_plain(terms, input.options) {
+            plan: if self.role.is_none() && (input.options.plain_only || keeps_to_plain(terms, input.options)) {
                 Plan::PlainOnly
             } else {
                 input.plan

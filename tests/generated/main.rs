@@ -8,6 +8,7 @@ mod oracle;
 mod script;
 mod self_test;
 mod shrink;
+mod subsets;
 
 use campaign::{Tally, fault_of, report, trial};
 use generate::{THEMES, Theme};

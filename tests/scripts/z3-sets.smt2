@@ -1,23 +1,23 @@
-; Z3's (Set T) may be infinite, so a script in its notation gets no answer that rests on finiteness.
+; Z3's (Set T) may be infinite, and a script in its notation is answered so.
 (declare-const A (Set Int)) (declare-const B (Set Int)) (declare-fun f (Int) Int)
 
 ; Each of these needs an infinite set.
 (push) (assert (forall ((x Int)) (= (select A x) (> x 0)))) (check-sat) (pop)
-;> unknown
+;> sat
 (push) (assert (not (exists ((x Int)) (not (select A x))))) (check-sat) (pop)
-;> unknown
+;> sat
 (push) (check-sat-assuming ((forall ((x Int)) (subset (store A x true) B)))) (pop)
-;> unknown
+;> sat
 (push) (assert (= (lambda ((x Int)) (select A x)) ((as const (Array Int Bool)) true))) (check-sat) (pop)
-;> unknown
+;> sat
 (push) (assert (= ((_ map or) A ((as const (Array Int Bool)) false)) ((as const (Array Int Bool)) true))) (check-sat) (pop)
-;> unknown
+;> sat
 (push) (assert (select A 0)) (assert (forall ((x Int)) (=> (select A x) (select A (+ x 1))))) (check-sat-assuming ((not (select A 2)))) (pop)
-;> unknown
+;> unsat
 
 ; This is true of the finite sets alone.
 (push) (assert (forall ((S (Set Int))) (exists ((x Int)) (not (select S x))))) (check-sat) (pop)
-;> unknown
+;> unsat
 
 ; Finiteness cannot matter here.
 (push) (assert (not (subset ((_ map and) A B) (union A B)))) (check-sat) (pop)
@@ -38,7 +38,7 @@
 (push) (assert (set.member 1 A)) (check-sat) (pop)
 ;> unsat
 (check-sat)
-;> unknown
+;> sat
 (assert (set.member true A))
 ;> (error "line 42 column 21: argument 1 of set.member must have sort Int, but it has sort Bool")
 (check-sat)
@@ -50,4 +50,14 @@
 (reset) (set-option :global-declarations true) (declare-const A (Set Int))
 (push) (define-fun has ((x Int)) Bool (select A x)) (pop)
 (assert (forall ((x Int)) (= (has x) (> x 0)))) (check-sat)
-;> unknown
+;> sat
+
+; An operator whose result is infinite, in a scope and under a name that came before.
+(reset) (define-sort Ints () (Set Int)) (declare-const A Ints) (assert (select A 1))
+(push) (declare-const B Ints) (assert (= B (complement A))) (check-sat) (get-value ((select B 1)))
+;> sat
+;> (((select B 1) false))
+(assert (subset A B)) (check-sat)
+;> unsat
+(pop) (assert (= A ((as const (Set Int)) true))) (check-sat)
+;> sat

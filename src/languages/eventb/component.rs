@@ -31,25 +31,23 @@ struct Formula<'a> {
 pub struct Reader<'a> {
     file: &'a Sequents<'a>,
     /// The carriers that are read as ℤ.
-    integer_carriers: &'a HashSet<String>,
+    integer_carriers: &'a [String],
     terms: Terms,
     scopes: Scopes,
     readings: Vec<Reading<'a>>,
     component: Component,
-    /// The carriers that some hypothesis makes finite.
-    finite_carriers: HashSet<&'a str>,
+    /// For each special case, the carriers that may be infinite in its obligations.
+    open_carriers: Vec<Vec<String>>,
 }
 
 impl<'a> Reader<'a> {
-    /// The obligations, and the carriers that may be infinite.
-    pub fn read(file: &'a Sequents<'a>, integer_carriers: &'a HashSet<String>) -> Result<(Component, HashSet<String>)> {
-        let (terms, scopes, readings, component, finite_carriers) = Default::default();
-        let mut reader = Reader { file, integer_carriers, terms, scopes, readings, component, finite_carriers };
+    /// The obligations, and the carriers of each special case.
+    pub fn read(file: &'a Sequents<'a>, integer_carriers: &'a [String]) -> Result<(Component, Vec<Vec<String>>)> {
+        let (terms, scopes, readings, component, open_carriers) = Default::default();
+        let mut reader = Reader { file, integer_carriers, terms, scopes, readings, component, open_carriers };
         file.sets.iter().try_for_each(|set| reader.hypotheses(set))?;
         file.sequents.iter().try_for_each(|sequent| reader.obligation(sequent))?;
-        let carriers =
-            reader.scopes.carriers.into_keys().filter(|name| !reader.finite_carriers.contains(name.as_str()));
-        Ok((Component { terms: Store::new(reader.terms), ..reader.component }, carriers.collect()))
+        Ok((Component { terms: Store::new(reader.terms), ..reader.component }, reader.open_carriers))
     }
 
     fn hypotheses(&mut self, set: &PredicateSet<'a>) -> Result<()> {
@@ -66,8 +64,6 @@ impl<'a> Reader<'a> {
             let Formula { whole, needs, shaped, names, .. } = self.formula(predicate, true)?;
             let formula = self.terms.all_of(&[whole, needs.outer]);
             hypotheses.push(Statement { text: predicate.text.to_owned(), formula, provision: needs.inner, shaped });
-            let is_finite = |name: &&&str| self.scopes.get(name).is_some_and(|it| it.hull.is_some());
-            self.finite_carriers.extend(names.iter().filter(is_finite));
             guards.extend((set.name.starts_with("EVT") || set.name == "SEQHYP").then_some(names));
         }
         let context = match parent {
@@ -80,7 +76,11 @@ impl<'a> Reader<'a> {
 
     fn declare_carrier(&mut self, name: &str) {
         let new = || {
-            if self.integer_carriers.contains(name) { SortId::INT } else { self.terms.sorts.declare(name, Vec::new()) }
+            if self.integer_carriers.iter().any(|it| it == name) {
+                SortId::INT
+            } else {
+                self.terms.sorts.declare(name, Vec::new())
+            }
         };
         let element = *self.scopes.carriers.entry(name.to_owned()).or_insert_with(new);
         let all = self.terms.constant_set(element, true);
@@ -138,7 +138,9 @@ impl<'a> Reader<'a> {
         let formula = self.terms.implication(needs.outer, whole);
         let variables = self.variables(&self.names_that_matter(names, sequent.hypotheses), whole);
         let cell = sequent.name.strip_suffix("/INV").and_then(|name| name.split_once('/'));
+        let special_case = self.special_case();
         self.component.obligations.push(Obligation {
+            special_case,
             name: sequent.name.to_owned(),
             cell: cell.map(|(event, invariant)| (event.to_owned(), invariant.to_owned())),
             context,
@@ -146,6 +148,17 @@ impl<'a> Reader<'a> {
             ..Obligation::default()
         });
         Ok(())
+    }
+
+    /// That in which the carriers that no hypothesis in scope makes finite are infinite, if there are any.
+    fn special_case(&mut self) -> Option<usize> {
+        let is_open = |name: &&String| self.scopes.get(name).is_some_and(|it| it.hull.is_none());
+        let mut open: Vec<String> = self.scopes.carriers.keys().filter(is_open).cloned().collect();
+        open.sort();
+        let known = self.open_carriers.iter().position(|carriers| *carriers == open);
+        known.or((!open.is_empty()).then_some(self.open_carriers.len())).inspect(|_| {
+            self.open_carriers.extend(known.is_none().then_some(open));
+        })
     }
 
     /// The names of the goal, and of the guards that share a variable or an input with it.

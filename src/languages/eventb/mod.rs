@@ -15,24 +15,24 @@ mod types;
 
 pub use files::records;
 
-use super::obligations::Component;
-use crate::base::collections::HashSet;
+use super::obligations::{Component, SpecialCase};
 use component::Reader;
 use files::Sequents;
-use std::sync::LazyLock;
+use std::sync::Arc;
 
 /// The obligations in the text of a `.bpo` file.
 pub fn obligations(text: String) -> Result<Component, String> {
-    let (component, open_carriers) = read(&text, &HashSet::default())?;
-    if open_carriers.is_empty() {
-        return Ok(component);
-    }
+    let (component, open_carriers) = read(&text, &[])?;
+    let text = Arc::new(text);
     // A model gives a declared sort finitely many elements, so a counterexample that needs more is sought over ℤ.
-    let over_integers = move || read(&text, &open_carriers).ok().map(|read| Box::new(read.0));
-    Ok(Component { special_case: Some(LazyLock::new(Box::new(over_integers))), ..component })
+    let over_integers = |carriers: Vec<String>| {
+        let text = Arc::clone(&text);
+        SpecialCase::new(Box::new(move || read(&text, &carriers).ok().map(|read| Box::new(read.0))))
+    };
+    Ok(Component { special_cases: open_carriers.into_iter().map(over_integers).collect(), ..component })
 }
 
-fn read(text: &str, integer_carriers: &HashSet<String>) -> Result<(Component, HashSet<String>), String> {
+fn read(text: &str, integer_carriers: &[String]) -> Result<(Component, Vec<Vec<String>>), String> {
     let document = files::document(text, "poFile")?;
     Reader::read(&Sequents::read(&document)?, integer_carriers)
 }

@@ -8,7 +8,9 @@ use crate::base::statistics::Statistics;
 use crate::base::tuning::tuning;
 use crate::engine::check::{Checker, Refutation, Stop};
 use crate::engine::smt::{Context, Engine, Settings, Theory, Verdict};
-use crate::engine::theory::{self, quantifiers::Quantifiers, quantifiers::add_extremes, sets::Sets};
+use crate::engine::theory::{
+    self, quantifiers::Quantifiers, quantifiers::add_ends, quantifiers::add_extremes, sets::Sets,
+};
 use crate::logic::model::Model;
 use crate::logic::term::{Op, TermId, Terms};
 use crate::solver::preprocess::Record;
@@ -61,6 +63,7 @@ pub(super) fn lemmas() -> Search {
         let has_sizes = terms.subterms(formulas, |_| true).into_iter().any(|term| terms.op(term) == Op::SetCard);
         let images = Sets::guessing_images(context, &universals, has_sizes);
         add_extremes(context, formulas);
+        add_ends(context, &universals);
         let quantifiers = match Quantifiers::with_induction(context, &universals) {
             None if images.is_none() && !context.has_pending() => return None,
             mean_values => mean_values.unwrap_or_else(Quantifiers::proving),

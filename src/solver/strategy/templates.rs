@@ -19,6 +19,8 @@ enum Shape {
     Constant,
     /// A sum of small multiples of the arguments, or one of them, but at the points that the query names.
     Linear,
+    /// Twice an argument plus a constant, but at those points. It is injective and leaves gaps, as an axiom of infinity asks.
+    Doubling,
 }
 
 pub fn strategy() -> Restatement {
@@ -57,9 +59,12 @@ fn attempts(terms: &mut Terms, conjuncts: &[TermId]) -> Vec<Attempt> {
         (&all, Shape::Constant),
         (&of_library, Shape::Linear),
         (&all, Shape::Linear),
+        (&all, Shape::Doubling),
     ];
     plans.dedup();
-    plans.retain(|plan| !plan.0.is_empty());
+    let maps_integers =
+        |&it: &SymbolId| terms.symbol(it).result == SortId::INT && terms.symbol(it).parameters == [SortId::INT];
+    plans.retain(|plan| !plan.0.is_empty() && (plan.1 != Shape::Doubling || plan.0.iter().any(maps_integers)));
     let attempt = |(symbols, shape): (&Vec<SymbolId>, Shape)| {
         let templates = symbols.iter().flat_map(|&symbol| template(terms, symbol, shape, &calls));
         Attempt { refutation: Refutation::Void, ..Attempt::new(templates.chain(conjuncts.iter().copied()).collect()) }
@@ -74,8 +79,12 @@ fn template(terms: &mut Terms, symbol: SymbolId, shape: Shape, calls: &[TermId])
     let parameters: TermList = sorts.iter().map(|&sort| terms.fresh_variable(sort)).collect();
     let mut body = terms.fresh_constant("default", result);
     let mut formulas = Vec::new();
-    for &parameter in parameters.iter().filter(|_| shape == Shape::Linear) {
-        body = if terms.sort(parameter) == result { depend_on(terms, body, parameter) } else { body };
+    for &parameter in parameters.iter().filter(|&&it| terms.sort(it) == result).collect::<Vec<_>>() {
+        body = match shape {
+            Shape::Linear => depend_on(terms, body, parameter),
+            Shape::Doubling if result.is_numeric() => terms.build(Op::Add, &[body, parameter, parameter]),
+            _ => body,
+        };
     }
     let points: Vec<TermId> = calls.iter().copied().filter(|&call| terms.op(call) == Op::Apply(symbol)).collect();
     for &point in points.iter().filter(|_| points.len() <= tuning().template_points) {

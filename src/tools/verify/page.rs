@@ -76,7 +76,8 @@ fn failure(component: &Component, finding: &Finding) -> String {
         if finding.verdict == Verdict::Fails { ("failure", "fails") } else { ("doubt", "stays open") };
     let row =
         |(heading, lines): (&str, Vec<String>)| format!("<tr><th>{heading}</th><td>{}</td></tr>\n", code_lines(&lines));
-    let rows: String = finding.details().into_iter().map(row).collect();
+    let record = component.obligations[finding.task.1].record.map(|record| ("recorded", vec![record.to_owned()]));
+    let rows: String = finding.details().into_iter().chain(record).map(row).collect();
     let id = anchor(finding);
     format!("<section class=\"{class}\" id=\"{id}\">\n<h4>{name} {verdict}</h4>\n<table>\n{rows}</table>\n</section>\n")
 }
@@ -85,14 +86,19 @@ fn failure(component: &Component, finding: &Finding) -> String {
 fn list(component: &Component, findings: &[Finding]) -> String {
     let mut table =
         "<details>\n<summary>All obligations, and the hypotheses that each proof used</summary>\n".to_owned();
-    table +=
-        "<table class=\"list\">\n<tr><th>obligation</th><th>verdict</th><th>seconds</th><th>hypotheses</th></tr>\n";
+    let has_records = component.obligations.iter().any(|obligation| obligation.record.is_some());
+    let heading = if has_records { "<th>recorded</th>" } else { "" };
+    table += &format!(
+        "<table class=\"list\">\n<tr><th>obligation</th><th>verdict</th>{heading}<th>seconds</th><th>hypotheses</th></tr>\n"
+    );
     for finding in findings {
         let name = escaped(&component.obligations[finding.task.1].name);
         let id = if finding.verdict == Verdict::Holds { format!(" id=\"{}\"", anchor(finding)) } else { String::new() };
         let used = finding.used.as_ref().map(|used| if used.is_empty() { "none".to_owned() } else { code_lines(used) });
         let (verdict, seconds, used) = (verdict_cell(finding), finding.seconds, used.unwrap_or_default());
-        table += &format!("<tr{id}><td>{name}</td>{verdict}<td>{seconds:.3}</td><td>{used}</td></tr>\n");
+        let record = component.obligations[finding.task.1].record.unwrap_or_default();
+        let record = if has_records { format!("<td>{record}</td>") } else { String::new() };
+        table += &format!("<tr{id}><td>{name}</td>{verdict}{record}<td>{seconds:.3}</td><td>{used}</td></tr>\n");
     }
     table + "</table>\n</details>\n"
 }

@@ -23,16 +23,16 @@ pub struct Prover<'a> {
     lists_hypotheses: bool,
     /// What a short search has found of the hypotheses of some contexts.
     consistency: HashMap<usize, Answer>,
-    /// The prover of the component's special case.
-    deputy: Option<Box<Prover<'a>>>,
+    /// The provers of the component's special cases.
+    deputies: HashMap<usize, Prover<'a>>,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(component: &'a Component, timeout: Duration, lists_hypotheses: bool) -> Prover<'a> {
         let mut solver = Solver::with_terms(component.terms.copy(), options::for_queries(timeout));
         solver.options.shrinks_all_cores = true;
-        let (path, consistency, deputy) = Default::default();
-        Prover { component, solver, path, timeout, start: Instant::now(), lists_hypotheses, consistency, deputy }
+        let (path, consistency, deputies) = Default::default();
+        Prover { component, solver, path, timeout, start: Instant::now(), lists_hypotheses, consistency, deputies }
     }
 
     pub fn decide(&mut self, task: (usize, usize)) -> Finding {
@@ -87,10 +87,10 @@ impl<'a> Prover<'a> {
     }
 
     fn prove(&mut self, goal: &Goal, position: usize) -> Result<Finding, String> {
-        let Some(special_case) = &self.component.special_case else { return self.attempt(goal, 100) };
+        let Some(case) = self.component.obligations[position].special_case else { return self.attempt(goal, 100) };
         self.attempt(goal, tuning().general_case_percent).or_else(|reason| {
-            let Some(component) = special_case.as_deref() else { return Err(reason) };
-            let deputy = self.deputy.get_or_insert_with(|| Box::new(Prover::new(component, self.timeout, false)));
+            let Some(component) = self.component.special_cases[case].as_deref() else { return Err(reason) };
+            let deputy = self.deputies.entry(case).or_insert_with(|| Prover::new(component, self.timeout, false));
             let obligation = &component.obligations[position];
             deputy.start = self.start;
             deputy.enter(obligation.context);
@@ -181,8 +181,9 @@ impl<'a> Prover<'a> {
         let search = || {
             solver.options.limits.time = Some(self.timeout);
             solver.options.most_work = Some(tuning().contradiction_work);
+            solver.options.plain_only = true;
             let answer = solver.check(&[]);
-            solver.options.most_work = None;
+            (solver.options.most_work, solver.options.plain_only) = (None, false);
             answer
         };
         *self.consistency.entry(context).or_insert_with(search) == Answer::Unsat

@@ -8,7 +8,7 @@ mod notation;
 mod optima;
 mod pasting;
 mod peers;
-mod process;
+pub mod process;
 mod readings;
 mod rewrites;
 

@@ -23,9 +23,11 @@ mod programs;
 mod quantifier;
 mod smallness;
 mod triggers;
+mod well_order;
 mod witnesses;
 
 pub use extremes::add_extremes;
+pub use well_order::add_ends;
 
 use crate::base::collections::HashSet;
 use crate::base::limits::{Reason, within_reach};

@@ -48,7 +48,13 @@ impl Translator<'_> {
         match self.tree.operator(set) {
             Some((Space(arrow), &[source, target])) => {
                 let (relation, sets) = (self.meaning(element), [self.term(source), self.term(target)]);
-                relation.is_in_space(self.terms, arrow, sets)
+                let keys = self.hull(self.terms.element_sort(sets[0])).filter(|&hull| self.terms.is_constant(hull));
+                // The pigeonhole principle is applied where an injection or a surjection shows its finite sets.
+                let Some(keys) = keys.filter(|_| arrow.is_injective || arrow.is_onto) else {
+                    return relation.is_in_space(self.terms, arrow, sets);
+                };
+                let sets = sets.map(|set| self.confined(set));
+                relation.restricted(self.terms, 0, keys, true).is_in_space(self.terms, arrow, sets)
             }
             Some((Subsets, &[whole])) => {
                 let sides = [self.term(element), self.term(whole)];

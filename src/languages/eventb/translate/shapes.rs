@@ -30,8 +30,11 @@ fn unknown_function(terms: &mut Terms, name: &str, key: SortId, value: SortId) -
 
 /// A new function for each leaf of `sort`, applied to `arguments`.
 fn applied(terms: &mut Terms, name: &str, arguments: &[TermId], sort: SortId) -> TermId {
+    let mut position = 0;
     terms.assemble(sort, &mut |terms, leaf| {
-        let symbol = terms.declare(name, arguments.iter().map(|&argument| terms.sort(argument)).collect(), leaf);
+        position += 1;
+        let name = if leaf == sort { name.to_owned() } else { format!("{name}.{position}") };
+        let symbol = terms.declare(&name, arguments.iter().map(|&argument| terms.sort(argument)).collect(), leaf);
         terms.build(Op::Apply(symbol), arguments)
     })
 }
@@ -57,7 +60,7 @@ impl Translator<'_> {
 
     fn finite_unknown(&mut self, name: &str, element: SortId) -> TermId {
         let sort = self.terms.sorts.set(element);
-        applied(self.terms, name, &[], sort)
+        applied(self.terms, &format!("{name}.members"), &[], sort)
     }
 
     fn shape_carrier(&mut self, name: &str, old: Identifier, symbol: Symbol, others: &[NodeId]) -> Option<TermId> {
@@ -115,11 +118,11 @@ impl Translator<'_> {
         let domain = match is_total {
             true => source,
             false if self.terms.is_pow(source) => {
-                unknown_function(self.terms, &format!("dom.{name}"), key, SortId::BOOL)
+                unknown_function(self.terms, &format!("{name}.dom"), key, SortId::BOOL)
             }
-            false => self.finite_unknown(&format!("dom.{name}"), key),
+            false => self.finite_unknown(&format!("{name}.dom"), key),
         };
-        let values = unknown_function(self.terms, name, key, value);
+        let values = unknown_function(self.terms, &format!("{name}.at"), key, value);
         Meaning::function(self.terms, domain, values)
     }
 

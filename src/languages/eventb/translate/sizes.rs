@@ -4,7 +4,7 @@ use super::Translator;
 use crate::base::collections::with_stack;
 use crate::languages::eventb::symbols::{Arrow, Symbol};
 use crate::languages::eventb::syntax::NodeId;
-use crate::logic::term::{Op, SortKind, TermId, TermList};
+use crate::logic::term::{Op, SortId, SortKind, TermId, TermList};
 
 #[derive(Clone, Copy)]
 pub struct Size {
@@ -36,25 +36,34 @@ impl Translator<'_> {
     }
 
     fn size_of_term(&mut self, set: TermId) -> Size {
+        let set = self.confined(set);
         if !self.terms.is_pow(set) {
             return Size { is_finite: TermId::TRUE, card: self.terms.build(Op::SetCard, &[set]) };
         }
-        // A carrier's hull has every element, so this changes nothing but the form, which then shows what is finite.
-        let scopes = &*self.scopes;
-        let confined = self.terms.those(set, |terms, member| {
-            let mut leaves = terms.leaves(member);
-            leaves.retain(|leaf| terms.kind(*leaf) == SortKind::Declared);
-            let in_hull = |leaf: TermId| {
-                let hull = scopes.get(&terms.sorts[terms.sort(leaf)].name)?.hull?;
-                Some(terms.contains(hull, leaf))
-            };
-            let each: TermList = leaves.into_iter().filter_map(in_hull).collect();
-            terms.all_of(&each)
-        });
-        let members = self.terms.build(Op::PowMembers, &[confined]);
-        Size {
-            is_finite: self.terms.build(Op::PowFinite, &[confined]),
-            card: self.terms.build(Op::SetCard, &[members]),
+        let members = self.terms.build(Op::PowMembers, &[set]);
+        Size { is_finite: self.terms.build(Op::PowFinite, &[set]), card: self.terms.build(Op::SetCard, &[members]) }
+    }
+
+    /// The finite set of all the elements of `sort`, if it is a carrier that has one.
+    pub(super) fn hull(&self, sort: SortId) -> Option<TermId> {
+        let sort = &self.terms.sorts[sort];
+        self.scopes.get(&sort.name).filter(|_| sort.kind == SortKind::Declared)?.hull
+    }
+
+    /// The same set, in a form which shows that its members' carriers are finite.
+    pub(super) fn confined(&mut self, set: TermId) -> TermId {
+        let element = self.terms.element_sort(set);
+        let generic = self.terms.generic_element(element);
+        let leaves = self.terms.leaves(generic);
+        let hulls: Vec<Option<TermId>> = leaves.iter().map(|&leaf| self.hull(self.terms.sort(leaf))).collect();
+        match hulls[..] {
+            [Some(hull)] if set == self.terms.constant_set(element, true) => hull,
+            _ if !self.terms.is_pow(set) || hulls.iter().all(Option::is_none) => set,
+            _ => self.terms.those(set, |terms, member| {
+                let leaves = terms.leaves(member).into_iter().zip(hulls);
+                let each: TermList = leaves.filter_map(|(leaf, hull)| Some(terms.contains(hull?, leaf))).collect();
+                terms.all_of(&each)
+            }),
         }
     }
 

@@ -244,7 +244,7 @@ impl<'a> Builder<'a> {
                 context: premise,
                 goal,
                 if_unsatisfiable,
-                record: None,
+                ..Obligation::default()
             });
         }
         let proviso = translator.strictness().map(|formula| Proviso { formula, reason: ILL_SORTED });
