@@ -3,6 +3,7 @@
 mod bugs;
 mod implementations;
 mod machines;
+mod projects;
 
 use serde_json::Value;
 use std::path::{Path, PathBuf};

@@ -144,12 +144,12 @@ fn define_members(context: &mut Context, members: TermId) {
     context.lemma(Rule::Listing, members, &[is_infinite], is_empty);
 }
 
-/// Listing: the integers in the tuples of a finite relation are bounded. For a set of integers, counting knows that.
+/// Listing: the integers in the members of a finite set are bounded. Of an unknown set of integers, counting knows that.
 fn bound_members(context: &mut Context, test: TermId) {
     let rewriter = &mut context.rewriter;
     let set = rewriter.terms.arguments(test)[0];
     let sort = rewriter.terms.element_sort(set);
-    if rewriter.terms.sorts[sort].kind != SortKind::Tuple {
+    if sort == SortId::INT && rewriter.terms.op(set) != Op::Lambda {
         return;
     }
     let is_bounded = rewriter.for_some(SortId::INT, |rewriter, bound| {
@@ -170,25 +170,27 @@ fn define_choice(context: &mut Context, choice: TermId) {
     context.lemma(Rule::Choice, choice, &[has_member], holds_choice);
 }
 
-/// That the set of `test` has a member whose first integer can be raised at will, or lowered.
+/// That the set of `test` has a member in which an integer can be raised at will, or lowered.
 fn has_tail(rewriter: &mut Rewriter, test: TermId) -> Option<TermId> {
     let set = rewriter.terms.arguments(test)[0];
     let sort = rewriter.terms.element_sort(set);
     let start = rewriter.terms.generic_element(sort);
     let variables = rewriter.terms.leaves(start);
-    let end = variables.iter().copied().find(|&leaf| rewriter.terms.sort(leaf) == SortId::INT)?;
-    let tails = [true, false].map(|is_upward| {
+    let ends = variables.iter().copied().filter(|&leaf| rewriter.terms.sort(leaf) == SortId::INT);
+    let directions: Vec<(TermId, bool)> = ends.flat_map(|end| [(end, true), (end, false)]).collect();
+    let tail = |(end, is_upward): (TermId, bool)| {
         rewriter.for_every(SortId::INT, |rewriter, further| {
             let is_further = if is_upward { rewriter.at_most(end, further) } else { rewriter.at_most(further, end) };
             let moved = rewriter.instantiate(start, &[end], &[further]);
             let is_member = rewriter.select(set, moved);
             rewriter.implies(is_further, is_member)
         })
-    });
+    };
+    let tails: TermList = directions.into_iter().map(tail).collect();
     let either = rewriter.or(&tails);
     let neither = rewriter.not(either);
     let never = rewriter.forall(&variables, neither);
-    Some(rewriter.not(never))
+    Some(rewriter.not(never)).filter(|has_tail| has_tail.as_bool().is_none())
 }
 
 /// The ground terms of the relevant formulas. Each method gives a formula that is true of finitely many values of `leaf`.

@@ -25,7 +25,7 @@ pub use blocking::{block_model, block_values};
 pub use json::Json;
 pub use members::{Piece, pieces};
 pub use naming::Naming;
-pub use wishes::{generic_wishes, prefer, shrink_model};
+pub use wishes::{generic_wishes, prefer, shrink_model, shrink_sorts};
 
 use crate::base::collections::HashSet;
 use crate::base::limits::Reason;

@@ -30,6 +30,26 @@ pub fn prefer(solver: &mut Solver, required: &[TermId], mut wishes: Vec<TermId>)
     solver.check(required)
 }
 
+/// After `sat`: looks for a model in which the declared sorts of `formula` have few elements. Returns the bounds that the
+/// solver's model then obeys, or none if it has no model any more.
+pub fn shrink_sorts(solver: &mut Solver, formula: TermId) -> Option<Vec<TermId>> {
+    let terms = &mut solver.terms;
+    let mut sorts = Vec::from_iter(terms.subterms(&[formula], |_| true).into_iter().map(|term| terms.sort(term)));
+    sorts.retain(|&sort| terms.sorts[sort].kind == SortKind::Declared);
+    sorts.sort_unstable();
+    sorts.dedup();
+    let mut wishes = Vec::new();
+    for (size, &sort) in [4, 2].into_iter().flat_map(|size| sorts.iter().map(move |sort| (size, sort))) {
+        let elements: Vec<TermId> = (0..size).map(|_| terms.fresh_constant("element", sort)).collect();
+        wishes.push(terms.every(sort, |terms, any| {
+            let cases: Vec<TermId> = elements.iter().map(|&element| terms.build(Op::Equal, &[any, element])).collect();
+            terms.build(Op::Or, &cases)
+        }));
+    }
+    let has_model = wishes.is_empty() || prefer(solver, &[], wishes.clone()) == Answer::Sat;
+    has_model.then(|| wishes.into_iter().filter(|&wish| solver.value(wish) == Ok(TermId::TRUE)).collect())
+}
+
 /// After `sat`: looks for a model in which the `observed` terms have few members, and then small numbers. Each bound that
 /// a short search can add is kept. Tells whether the solver has a model still.
 pub fn shrink_model(solver: &mut Solver, observed: &[TermId], assumptions: &[TermId]) -> bool {

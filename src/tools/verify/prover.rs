@@ -8,7 +8,7 @@ use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
 use crate::languages::obligations::{Component, Goal, Obligation, Statement, lineage};
 use crate::logic::term::TermId;
-use crate::solver::solutions::shrink_model;
+use crate::solver::solutions::{shrink_model, shrink_sorts};
 use crate::solver::{Answer, Solver};
 use crate::tools::options;
 use std::time::{Duration, Instant};
@@ -141,8 +141,11 @@ impl<'a> Prover<'a> {
         let first = self.read_counterexample(goal);
         let shown: Vec<TermId> = goal.variables.iter().map(|variable| variable.term).collect();
         self.solver.options.limits.time = Some(self.timeout / 8);
-        let smaller =
-            shrink_model(&mut self.solver, &shown, &[]).then(|| self.read_counterexample(goal).ok()).flatten();
+        let bounds = shrink_sorts(&mut self.solver, goal.formula);
+        let smaller = bounds
+            .is_some_and(|bounds| shrink_model(&mut self.solver, &shown, &bounds))
+            .then(|| self.read_counterexample(goal).ok())
+            .flatten();
         let finding = smaller.map_or(first, Ok).unwrap_or_else(|reason| Finding {
             reason: Some(format!("its counterexample cannot be printed ({reason})")),
             ..Finding::default()
