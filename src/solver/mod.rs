@@ -4,6 +4,7 @@
 
 mod cores;
 mod gate;
+pub mod horn;
 mod laws;
 mod nested;
 mod objectives;

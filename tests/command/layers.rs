@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 const LAYERS: &str = "base::tuning base::limits base::collections base::statistics base::number base::input \
     logic::term logic::analysis logic::normal logic::model logic::rewrite logic::signature logic::evaluator \
     engine::sat engine::smt engine::theory engine::check \
-    solver::subquery solver::symmetry solver::preprocess solver::strategy solver solver::solutions \
+    solver::subquery solver::symmetry solver::preprocess solver::strategy solver solver::solutions solver::horn \
     languages::obligations languages::smtlib languages::setlog languages::eventb library \
     tools::options tools::reports tools::verify tools::test_cases tools::export tools::respell tools::bench tools::why3 tools::cli";
 

@@ -659,6 +659,52 @@ settings! {
     /// The commands of a script are kept up to this length, in case its sets turn out to be Z3's.
     transcript_bytes: usize = 1 << 20;
 
+    // Horn clauses.
+    /// The work of an engine's first turn. Later turns grow.
+    first_horn_turn: u64 = 100_000;
+    /// An engine gives up if one of its queries takes more work.
+    horn_query_work: u64 = 50_000_000;
+    /// A formula that makes more clauses is left to the plain search.
+    clauses_of_a_formula: usize = 4096;
+    /// A rule of more steps is not copied into several uses.
+    copied_steps: usize = 64;
+    /// Inlining makes no body longer than this.
+    inlined_atoms: usize = 8;
+    /// The most ways through a rule from which guesses are read.
+    paths_of_a_rule: usize = 8;
+    /// How many random runs give samples.
+    sample_runs: usize = 4;
+    /// The steps of one random run.
+    sample_steps: usize = 40;
+    /// The work of all random runs.
+    sampling_work: u64 = 3_000_000;
+    /// The most comparisons, and the most measures, that are read for one predicate.
+    mined_atoms: usize = 48;
+    /// So many of those comparisons are paired in disjunctions.
+    paired_atoms: usize = 12;
+    /// Measures are compared with each other if they are no more than these.
+    compared_measures: usize = 12;
+    /// The largest modulus whose residues are guessed.
+    guessed_modulus: i64 = 5;
+    /// The most guesses without a quantifier for one predicate.
+    scalar_guesses: usize = 900;
+    /// The most properties of cells for one predicate.
+    cell_properties: usize = 40;
+    /// The most ends of ranges for one predicate.
+    cell_ends: usize = 12;
+    /// The most guesses about cells for one predicate.
+    cell_guesses: usize = 400;
+    /// The most indexes at which such a guess is assumed in one rule.
+    cell_instances: usize = 8;
+    /// So many counters of a loop are tried as the index.
+    loop_counters: usize = 2;
+    /// So many other conditions of a query are tried as the guard of its property.
+    query_guards: usize = 3;
+    /// The most sums of two bounds that are tried in one lemma.
+    combined_bounds: usize = 8;
+    /// The most blocked obligations that wait to be tried a level higher.
+    postponed_obligations: usize = 16;
+
     // Specifications.
     /// The work of a query about how a specification is to be read.
     specification_question_work: u64 = 20_000_000;

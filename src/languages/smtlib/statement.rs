@@ -24,6 +24,8 @@ pub enum Command {
     DefineRecursive(Vec<(SymbolId, TermId)>),
     /// A query with the assumptions that it lists, and after them the instances of generic assertions.
     Check(Vec<TermId>),
+    /// Z3's `query`, as the clause that denies it.
+    Reach(TermId),
     GetValue(Vec<TermId>),
     /// `eval`, whose reply is the value alone.
     Evaluate(TermId),

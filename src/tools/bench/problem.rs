@@ -72,7 +72,7 @@ impl Problem {
                             status = Answer::parse(word.trim_matches(['"', '|'])).unwrap_or(Answer::Unknown);
                             problem.blank(start..span.end);
                         }
-                        ["check-sat" | "check-sat-assuming" | "check-sat-using", ..] => {
+                        ["check-sat" | "check-sat-assuming" | "check-sat-using" | "query", ..] => {
                             problem.expected.push(std::mem::replace(&mut status, Answer::Unknown));
                         }
                         ["exit"] => problem.text.truncate(span.end),

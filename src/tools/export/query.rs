@@ -61,6 +61,7 @@ impl Queries {
             Command::BlockValues(_) | Command::Control(Control::BlockModel) => {
                 return Err(statement.error("a command that depends on a model cannot be exported"));
             }
+            Command::Reach(_) => return Err(statement.error("a query on rules cannot be exported")),
             Command::Optimize(_) => return Err(statement.error("an objective cannot be exported")),
             Command::AssertGeneric => {
                 return Err(statement.error("an assertion with sort parameters cannot be exported"));

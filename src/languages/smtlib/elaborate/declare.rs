@@ -37,15 +37,16 @@ impl<'a> Elaborator<'a> {
         &mut self,
         name: TokenId,
         parameters: impl Iterator<Item = NodeId>,
-        result: NodeId,
+        result: Option<NodeId>,
         origin: Origin,
     ) -> Result<SymbolId> {
         let parameters = parameters.map(|node| self.sort(node)).collect::<Result<_>>()?;
-        let result = self.sort(result)?;
+        let result = result.map_or(Ok(SortId::BOOL), |result| self.sort(result))?;
         Ok(self.terms.add_symbol(Symbol { name: self.text(name).to_owned(), parameters, result, origin }))
     }
 
-    pub(super) fn declare_function(&mut self, name: TokenId, parameters: &[NodeId], result: NodeId) -> Result<Command> {
+    /// Without a `result` it is a relation.
+    pub(super) fn declare_function(&mut self, name: TokenId, parameters: &[NodeId], result: Option<NodeId>) -> Result<Command> {
         let symbol = self.symbol(name, parameters.iter().copied(), result, Origin::Declared)?;
         let meaning = self.generalised(Meaning::Declared(symbol));
         self.bind_function(name, meaning).map(|()| Command::Declare)
@@ -70,7 +71,7 @@ impl<'a> Elaborator<'a> {
         let mut symbols = Vec::new();
         for (signature, _) in group {
             let parameters = signature.parameters.iter().map(|parameter| parameter.1);
-            let symbol = self.symbol(signature.name, parameters, signature.result, Origin::Auxiliary)?;
+            let symbol = self.symbol(signature.name, parameters, Some(signature.result), Origin::Auxiliary)?;
             let meaning = self.generalised(Meaning::Recursive(symbol));
             self.bind_function(signature.name, meaning)?;
             symbols.push(symbol);

@@ -12,7 +12,7 @@ use crate::logic::signature;
 
 /// These add assertions, or keep a later `pop` from taking some away.
 const CONSTRAINING: &[&str] =
-    &["assert", "define-fun-rec", "define-funs-rec", "block-model", "block-model-values", "push"];
+    &["assert", "define-fun-rec", "define-funs-rec", "block-model", "block-model-values", "push", "rule"];
 /// The commands of other solvers that leave the assertions as they are, and the beginnings of such commands.
 const HARMLESS: &[&str] =
     &["apply", "assert-soft", "check-", "display", "get-", "help", "maximize", "minimize", "set-", "simplify"];
@@ -33,7 +33,7 @@ impl Environment {
         let verb = verb.or_else(|| verbs::commands().find(|verb| hints::is_slip(written, verb)));
         // A missing parenthesis lets a command swallow the next.
         let holds_constraint = (0..tokens.count()).map(TokenId::new).any(|token| {
-            CONSTRAINING.contains(&tokens.word(token)) && (token == TokenId::VERB || tokens.word(token) != "push")
+            CONSTRAINING.contains(&tokens.word(token)) && (token == TokenId::VERB || !matches!(tokens.word(token), "push" | "rule"))
         });
         holds_constraint
             || match verb {

@@ -19,6 +19,7 @@ mod names;
 mod objectives;
 mod overloads;
 mod powers;
+mod rules;
 mod set_notation;
 mod sorts;
 mod subsets;
@@ -85,6 +86,10 @@ pub struct Environment {
     orders: Names<SymbolId>,
     /// The transitive closure of each predicate that has one.
     closures: Names<closures::Closure>,
+    /// The sort of each name of `declare-var`.
+    rule_variables: Names<SortId>,
+    /// Whether the logic is `HORN`, or the script has a rule.
+    pub has_clauses: bool,
     pub set_notation: SetNotation,
     depth: u64,
     has_real_numerals: bool,
@@ -186,7 +191,7 @@ impl Environment {
     /// How many things the environment holds that are made of terms or sorts.
     pub fn name_count(&self) -> usize {
         let declared = self.functions.count() + self.sorts.count();
-        declared + self.orders.count() + self.closures.count() + self.generics.count().total()
+        declared + self.rule_variables.count() + self.orders.count() + self.closures.count() + self.generics.count().total()
     }
 
     /// How many scopes are open.
@@ -214,6 +219,7 @@ impl Environment {
         self.families.leave(depth);
         self.functions.leave(depth);
         self.sorts.leave(depth);
+        self.rule_variables.leave(depth);
         self.orders.leave(depth);
         self.closures.leave(depth);
         self.generics.leave(depth);
@@ -257,7 +263,11 @@ impl<'a> Elaborator<'a> {
             Parsed::Objective(node) => self.objective(*node),
             Parsed::Soft { formula, weight, group } => self.soft(*formula, *weight, *group),
             Parsed::Query(nodes) => self.query(nodes),
-            Parsed::DeclareFunction(name, parameters, result) => self.declare_function(*name, parameters, *result),
+            Parsed::DeclareFunction(name, parameters, result) => self.declare_function(*name, parameters, Some(*result)),
+            Parsed::DeclareRelation(name, parameters) => self.declare_function(*name, parameters, None),
+            Parsed::DeclareVariable(name, sort) => self.declare_variable(*name, *sort),
+            Parsed::Rule(node) => self.rule(*node),
+            Parsed::Reach(node) => self.reachability(*node),
             Parsed::DeclareSort(name, arity) => self.declare_sort(*name, *arity),
             Parsed::DeclareDatatypes(group) => self.declare_datatypes(group, false),
             Parsed::DeclareOldDatatypes(group) => self.declare_datatypes(group, true),
@@ -268,6 +278,7 @@ impl<'a> Elaborator<'a> {
             Parsed::SetLogic(name) => {
                 let has = |part| self.text(*name).contains(part);
                 self.environment.has_real_numerals = has("LRA") || has("NRA") || has("RDL");
+                self.environment.has_clauses = self.text(*name) == "HORN";
                 Ok(Command::SetLogic)
             }
             Parsed::Push(levels) => self.push(*levels),
@@ -317,8 +328,8 @@ impl<'a> Elaborator<'a> {
                 self.environment.set_notation.of_finite_sets = None;
             }
             Control::ResetAssertions => {
-                let has_real_numerals = self.environment.has_real_numerals;
-                *self.environment = Environment { has_real_numerals, ..Environment::default() };
+                let Environment { has_real_numerals, has_clauses, .. } = *self.environment;
+                *self.environment = Environment { has_real_numerals, has_clauses, ..Environment::default() };
             }
             Control::SetOption(keyword) if matches!(self.text(keyword), ":global-declarations" | ":global-decls") => {
                 let value = self.tree.tokens.truth(keyword)?;

@@ -215,7 +215,7 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    fn bind_local(&mut self, name: TokenId, value: TermId) {
+    pub(super) fn bind_local(&mut self, name: TokenId, value: TermId) {
         self.locals.entry(self.text(name)).or_default().push(value);
         self.bound.push(self.text(name));
     }

@@ -5,6 +5,7 @@
 
 mod calls;
 mod channel;
+mod clauses;
 mod departures;
 mod doubts;
 mod findings;
@@ -86,6 +87,8 @@ pub struct Session {
     stack: Stack,
     transcript: readings::Transcript,
     last: Option<Query>,
+    /// What the last query found, if it was on Horn clauses.
+    certificate: Option<solver::horn::Certificate>,
     /// Those about the query that is running, or that ran last.
     doubts: doubts::Doubts,
     /// What the last query found out about each objective.
@@ -111,6 +114,7 @@ impl Session {
             stack,
             transcript: readings::Transcript::default(),
             last: None,
+            certificate: None,
             doubts: doubts::Doubts::default(),
             findings: Vec::new(),
             series: objectives::Series::default(),
@@ -169,6 +173,9 @@ impl Session {
         let owes_success =
             self.options.prints_success() && matches!(statement.command, Command::Control(Control::Reset));
         let outcome = match &statement.command {
+            Command::Check(assumptions) if assumptions.is_empty() && self.expects_clauses() => {
+                Ok(self.check_clauses(statement, &[]))
+            }
             Command::Check(assumptions) if !self.stack.objectives.is_empty() => {
                 Ok(self.optimize(statement, assumptions, output)?)
             }
@@ -280,6 +287,7 @@ impl Session {
                 self.environment.forget_sorts(self.stack.solver.terms.sorts.next_id());
             }
             Command::Check(assumptions) => return Ok(self.check(statement, assumptions)),
+            Command::Reach(denial) => return Ok(self.check_clauses(statement, &[*denial])),
             Command::GetValue(terms) => return self.get_value(statement, terms),
             Command::Evaluate(term) => return self.evaluate(statement, *term),
             Command::BlockValues(terms) => return self.block_values(statement, terms),
@@ -313,7 +321,7 @@ impl Session {
             Control::GetObjectives => self.get_objectives(statement),
             Control::GetOption(keyword) => Ok(self.get_option(tokens.text(keyword))),
             Control::Labels => self.labels(statement),
-            Control::GetProof => Ok(Reply::Unsupported),
+            Control::GetProof => Ok(self.get_proof()),
             Control::GetUnsatAssumptions => self.get_unsat_assumptions(statement),
             Control::GetUnsatCore => self.get_unsat_core(statement),
             Control::SetOption(keyword) => self.set_option(tokens, keyword),

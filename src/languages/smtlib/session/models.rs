@@ -7,7 +7,7 @@ use super::stack::{Assertion, Origin};
 use super::{ForeignOptions, Reply, Session, tables};
 use crate::languages::smtlib::error::Result;
 use crate::languages::smtlib::{Statement, print};
-use crate::logic::term::{Op, SymbolId, TermId};
+use crate::logic::term::{Op, SymbolId, TermId, Terms};
 use crate::solver::solutions::{self, Json, Next, Solutions};
 use crate::solver::{Answer, Solver};
 use std::io::{self, Write};
@@ -24,8 +24,12 @@ fn model(solver: &mut Solver, symbols: &[SymbolId], values: &[TermId], style: pr
         };
         meanings.push(print::Meaning { symbol, parameters, body });
     }
-    let definitions = print::definitions(&solver.terms, &meanings, style);
-    Ok(format!("(\n{})", definitions.iter().map(|definition| format!("  {definition}\n")).collect::<String>()))
+    Ok(written(&solver.terms, &meanings, style))
+}
+
+fn written(terms: &Terms, meanings: &[print::Meaning], style: print::Style) -> String {
+    let definitions = print::definitions(terms, meanings, style);
+    format!("(\n{})", definitions.iter().map(|definition| format!("  {definition}\n")).collect::<String>())
 }
 
 /// The models of one query.
@@ -53,6 +57,10 @@ impl Session {
         self.check_has_model(statement)?;
         let symbols = self.environment.declared(&self.stack.solver.terms);
         let ForeignOptions { prints_tables, style, .. } = self.settings.foreign;
+        if let Some(invariants) = self.invariants() {
+            let meanings = self.invariant_meanings(invariants);
+            return Ok(Reply::Text(written(&self.stack.solver.terms, &meanings, style)));
+        }
         let text = self.limited(|solver| match prints_tables {
             true => tables::model(solver, &symbols),
             false => model(solver, &symbols, &[], style),

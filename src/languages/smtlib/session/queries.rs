@@ -71,6 +71,7 @@ impl Session {
     pub(super) fn record(&mut self, statement: &Statement, assumptions: &[TermId], answer: Answer) {
         self.query_count += 1;
         self.findings.clear();
+        self.certificate = None;
         tracing::info!(query = self.query_count, ?answer);
         let written = if assumptions.is_empty() { Vec::new() } else { statement.listed() };
         self.last = Some(Query { answer, written });
@@ -105,7 +106,12 @@ impl Session {
     pub(super) fn values(&mut self, statement: &Statement, terms: &[TermId]) -> Result<Vec<String>> {
         self.check_has_model(statement)?;
         let style = self.settings.foreign.style;
+        let invariants = self.invariants();
         let texts = self.limited(|solver| {
+            if let Some(invariants) = &invariants {
+                let text = |&term: &TermId| solver.value_under(invariants, term).map(|it| style.term(&solver.terms, it));
+                return terms.iter().map(text).collect::<Outcome<_>>().map(Ok);
+            }
             if let Some(misfit) = solver.admit(terms)? {
                 return Ok(Err(statement.error(format!("model is not available: {misfit}"))));
             }

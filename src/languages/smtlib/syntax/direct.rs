@@ -98,6 +98,19 @@ impl Builder<'_> {
                 let [_, name] = self.exactly(TokenId::START)?;
                 self.name(name).map(Command::DeclareSortParameter)
             }
+            "declare-var" => {
+                let [_, name, sort] = self.exactly(TokenId::START)?;
+                Ok(Command::DeclareVariable(self.name(name)?, self.sort(sort)?))
+            }
+            // What may follow only tells Z3 how to store the relation.
+            "declare-rel" => {
+                let sorts = self.list(tokens.items(TokenId::START).nth(2).ok_or(tokens.last(TokenId::START))?)?;
+                Ok(Command::DeclareRelation(self.name(first)?, sorts.map(|sort| self.sort(sort)).collect::<Parse<_>>()?))
+            }
+            "rule" | "query" => match tokens.items(TokenId::START).nth(2) {
+                Some(other) if self.is_list(other) => Err(other),
+                _ => self.term(first).map(if verb == "rule" { Command::Rule } else { Command::Reach }),
+            },
             "labels" => self.exactly(TokenId::START).map(|[_]| Command::Control(Control::Labels)),
             "minimize" | "maximize" => {
                 let [_, term] = self.exactly(TokenId::START)?;

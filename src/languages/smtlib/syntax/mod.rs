@@ -67,6 +67,11 @@ pub enum Command {
         weight: Option<NodeId>,
         group: Option<TokenId>,
     },
+    /// Z3's `declare-rel`, `declare-var`, `rule` and `query`.
+    DeclareRelation(TokenId, Vec<NodeId>),
+    DeclareVariable(TokenId, NodeId),
+    Rule(NodeId),
+    Reach(NodeId),
     DeclareFunction(TokenId, Vec<NodeId>, NodeId),
     DeclareSort(TokenId, TokenId),
     DeclareDatatypes(Vec<Datatype>),

@@ -43,11 +43,15 @@ const EXTENSIONS: &[(&str, &str)] = &[
     ("assert-soft", " term :weight number :id name"),
     ("check-sat-using", " tactic :keyword value ..."),
     ("declare-sort-parameter", " name"),
+    ("declare-rel", " name (sort ...)"),
+    ("declare-var", " name sort"),
     ("eval", " term"),
     ("get-objectives", ""),
     ("labels", ""),
     ("maximize", " term"),
     ("minimize", " term"),
+    ("query", " term :keyword value ..."),
+    ("rule", " term name"),
 ];
 
 const FORMS: &[(&str, &str)] = &[
@@ -104,7 +108,7 @@ pub fn starts_form(tokens: &Tokens, token: TokenId, word: &str) -> bool {
 
 /// Whether `word` after a parenthesis must start a command. Scripts do call functions `push`.
 pub fn is_never_a_function(word: &str) -> bool {
-    (word == "assert" || word.contains('-')) && is_command(word) && !matches!(word, "assert-soft" | "get-objectives")
+    (word == "assert" || word.contains('-')) && is_command(word) && !matches!(word, "assert-soft" | "get-objectives" | "declare-rel" | "declare-var")
 }
 
 /// How the command or form `word` is written.

@@ -1,0 +1,128 @@
+//! The ways through the rules, each a conjunction. Guesses are read from these, so they do not depend on how a front end
+//! spells its branches.
+
+use super::clauses::{Atom, Clause};
+use super::rules::Rules;
+use super::workspace::Workspace;
+use crate::base::limits::Reason;
+use crate::base::tuning::tuning;
+use crate::logic::term::{Op, TermId, TermList};
+use crate::solver::subquery::Role;
+
+/// One way through a rule, as an atom of it sees that. Its terms are in the parameters of that atom's predicate, and in
+/// variables that no equation has removed.
+pub struct Path {
+    pub predicate: usize,
+    pub literals: TermList,
+    /// Where it leads, if it is seen from the body.
+    pub head: Option<Atom>,
+}
+
+impl Path {
+    /// The new values of the parameters, if it leads from a predicate to the same one.
+    pub fn next_state(&self) -> Option<&[TermId]> {
+        self.head.as_ref().filter(|head| head.predicate == self.predicate).map(|head| &head.arguments[..])
+    }
+
+    /// The parameters that it passes on, and those of the head that get them. An array may be written to on the way.
+    fn links(&self, workspace: &Workspace, head: &Atom) -> [TermList; 2] {
+        let base = |mut array: TermId| {
+            while workspace.terms.op(array) == Op::Store {
+                array = workspace.terms.arguments(array)[0];
+            }
+            array
+        };
+        let own = &workspace.predicates[self.predicate].parameters;
+        let pairs = head.arguments.iter().map(|&it| base(it)).zip(workspace.predicates[head.predicate].parameters.clone());
+        pairs.filter(|pair| own.contains(&pair.0)).unzip::<_, _, TermList, TermList>().into()
+    }
+}
+
+pub fn paths(workspace: &mut Workspace, rules: &Rules) -> Result<Vec<Path>, Reason> {
+    let mut paths = Vec::new();
+    for Clause { body, constraint, head } in rules.rules.iter().map(|rule| &rule.clause) {
+        let results = workspace.fresh_copies(&head.arguments);
+        let parts = [workspace.equalities(&results, &head.arguments), vec![*constraint]].concat();
+        let whole = workspace.and(&parts);
+        let whole = with_witnesses(workspace, whole);
+        let mut query = workspace.open(Role::PLAIN, &[whole]);
+        for _ in 0..tuning().paths_of_a_rule {
+            let Some(mut valuation) = workspace.solve(&mut *query, &[])? else { break };
+            let literals = workspace.implicant(&mut valuation, whole)?;
+            let way = workspace.and(&literals);
+            let result = Atom { predicate: head.predicate, arguments: results.clone() };
+            paths.extend(body.iter().map(|atom| seen_from(workspace, way, atom, Some(result.clone()))));
+            paths.push(seen_from(workspace, way, &result, None));
+            let other_way = workspace.not(way);
+            workspace.assert(&mut *query, &[other_way]);
+        }
+    }
+    Ok(paths)
+}
+
+/// `formula` with new variables for those of its existential conjuncts.
+pub fn with_witnesses(workspace: &mut Workspace, formula: TermId) -> TermId {
+    let mut conjuncts = workspace.terms.conjuncts(formula);
+    for conjunct in &mut conjuncts {
+        let (universal, truth) = workspace.terms.unsigned(*conjunct);
+        if !truth && matches!(workspace.terms.op(universal), Op::Forall(_)) {
+            let (bound, body) = workspace.terms.binder(universal);
+            let witnesses = workspace.fresh_copies(&bound);
+            let instance = workspace.instantiate(body, &bound, &witnesses);
+            *conjunct = workspace.not(instance);
+        }
+    }
+    workspace.and(&conjuncts)
+}
+
+fn seen_from(workspace: &mut Workspace, way: TermId, atom: &Atom, mut head: Option<Atom>) -> Path {
+    let parameters = &workspace.predicates[atom.predicate].parameters;
+    let way = workspace.instantiate(way, &atom.arguments, parameters);
+    let results = head.as_mut().map_or(&mut [][..], |head| &mut head.arguments);
+    let literals = workspace.without_solved(way, results, &|variable| parameters.contains(&variable));
+    Path { predicate: atom.predicate, literals, head }
+}
+
+/// For each predicate, terms in its parameters and in one further variable, up to a limit.
+pub struct Pool {
+    pub terms: Vec<Vec<TermId>>,
+    spare: TermId,
+    most: usize,
+}
+
+impl Pool {
+    pub fn new(workspace: &Workspace, spare: TermId, most: usize) -> Pool {
+        Pool { terms: vec![Vec::new(); workspace.predicates.len()], spare, most }
+    }
+
+    /// Takes `term` unless it has some other variable.
+    pub fn add(&mut self, workspace: &Workspace, predicate: usize, term: TermId) -> bool {
+        let (known, parameters) = (&mut self.terms[predicate], &workspace.predicates[predicate].parameters);
+        let fits = workspace.terms.free_variables(term).iter().all(|it| *it == self.spare || parameters.contains(it));
+        let is_new = fits && term.as_bool().is_none() && known.len() < self.most && !known.contains(&term);
+        known.extend(is_new.then_some(term));
+        is_new
+    }
+
+    /// Carries the terms along the paths and against them, wherever their parameters are passed on.
+    pub fn spread(&mut self, workspace: &mut Workspace, paths: &[Path]) {
+        let mut passages = Vec::new();
+        for (path, head) in paths.iter().filter_map(|path| Some((path, path.head.as_ref()?))) {
+            let [own, theirs] = path.links(workspace, head);
+            for passage in [(path.predicate, own.clone(), head.predicate, theirs.clone()), (head.predicate, theirs, path.predicate, own)] {
+                passages.extend((passage.0 != passage.2 && !passages.contains(&passage)).then_some(passage));
+            }
+        }
+        let mut carried = vec![0; passages.len()];
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for ((source, from, target, to), carried) in passages.iter().zip(&mut carried) {
+                let fresh = self.terms[*source][std::mem::replace(carried, self.terms[*source].len())..].to_vec();
+                for term in fresh {
+                    let moved = workspace.instantiate(term, from, to);
+                    has_grown |= self.add(workspace, *target, moved);
+                }
+            }
+        }
+    }
+}
