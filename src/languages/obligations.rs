@@ -19,6 +19,21 @@ pub struct Component {
     pub warnings: Vec<String>,
     pub proviso: Option<Proviso>,
     pub special_cases: Vec<SpecialCase>,
+    /// Of a machine whose runs can be searched: its parameters and its state before a step, and its steps.
+    pub state: Vec<Variable>,
+    pub transitions: Vec<Transition>,
+}
+
+/// An operation, or the making of an initial state.
+pub struct Transition {
+    pub name: String,
+    /// The hypotheses that say that it is taken.
+    pub context: usize,
+    pub is_initial: bool,
+    /// What it makes of each variable of the component's `state`.
+    pub after: Vec<TermId>,
+    /// What a run shows of it.
+    pub shown: Vec<Variable>,
 }
 
 /// The same obligations in a special case, which is made when it is first needed. Its counterexamples count, but no proof does.

@@ -712,4 +712,6 @@ settings! {
     contradiction_work: u64 = 200_000;
     /// The share of an obligation's time after which a counterexample is sought in a special case.
     general_case_percent: u32 = 85;
+    /// The work of the search for a run to a step that breaks an invariant.
+    run_work: u64 = 5_000_000;
 }

@@ -38,7 +38,9 @@ impl Cells {
         (0..workspace.predicates.len()).for_each(|predicate| _ = cells.ends.add(workspace, predicate, zero));
         let counters = Vec::from_iter(paths.iter().map(|path| counters(workspace, path)));
         for (path, counters) in paths.iter().zip(&counters) {
-            counters.iter().for_each(|(counter, step)| cells.add_end(workspace, path.predicate, *counter, step.is_negative()));
+            counters
+                .iter()
+                .for_each(|(counter, step)| cells.add_end(workspace, path.predicate, *counter, step.is_negative()));
         }
         for path in paths.iter().filter(|path| path.head.as_ref().is_some_and(|head| head.predicate == ERROR)) {
             cells.read_query(workspace, path);
@@ -48,7 +50,8 @@ impl Cells {
                 cells.read_loop(workspace, path, (counters, position), &equations[path.predicate]);
             }
         }
-        for (path, (counter, step)) in paths.iter().flat_map(|path| counters.iter().flatten().map(move |it| (path, it))) {
+        for (path, (counter, step)) in paths.iter().flat_map(|path| counters.iter().flatten().map(move |it| (path, it)))
+        {
             cells.add_bounds(workspace, path, *counter, step.is_negative());
         }
         cells.properties.spread(workspace, paths);
@@ -86,7 +89,9 @@ impl Cells {
 
     /// What a query denies of some cell, with each variable of an index in turn as the one that varies.
     fn read_query(&mut self, workspace: &mut Workspace, path: &Path) {
-        let indexes = Vec::from_iter(reads(workspace.terms, &path.literals).iter().map(|&read| workspace.terms.arguments(read)[1]));
+        let indexes = Vec::from_iter(
+            reads(workspace.terms, &path.literals).iter().map(|&read| workspace.terms.arguments(read)[1]),
+        );
         for variable in variables_of(workspace.terms, &indexes) {
             if workspace.terms.sort(variable) != SortId::INT {
                 continue;
@@ -111,13 +116,22 @@ impl Cells {
     }
 
     /// What a turn of a loop leaves true of the cells that it touches, with one of its counters as the index.
-    fn read_loop(&mut self, workspace: &mut Workspace, path: &Path, counters: (&[(TermId, Number)], usize), equations: &[TermId]) {
-        let (parameters, next) = (&workspace.predicates[path.predicate].parameters, path.next_state().unwrap_or_default());
+    fn read_loop(
+        &mut self,
+        workspace: &mut Workspace,
+        path: &Path,
+        counters: (&[(TermId, Number)], usize),
+        equations: &[TermId],
+    ) {
+        let (parameters, next) =
+            (&workspace.predicates[path.predicate].parameters, path.next_state().unwrap_or_default());
         let (variables, values) = self.counters_at_index(workspace, counters, equations);
         let (counter, step) = &counters.0[counters.1];
         let mut writes = Vec::new();
         for (&array, mut written) in parameters.iter().zip(next.iter().copied()) {
-            while let (Op::Store, &[below, index, value]) = (workspace.terms.op(written), workspace.terms.arguments(written)) {
+            while let (Op::Store, &[below, index, value]) =
+                (workspace.terms.op(written), workspace.terms.arguments(written))
+            {
                 let cell = workspace.rewriter().select(array, index);
                 writes.push(workspace.rewriter().equal(cell, value));
                 if workspace.terms.sort(index) == SortId::INT {
@@ -130,7 +144,9 @@ impl Cells {
         let mut facts = [&writes[..], &path.literals].concat();
         let all_writes = workspace.and(&writes);
         workspace.without_solved(all_writes, &mut facts, &|variable| parameters.contains(&variable));
-        let changing = Vec::from_iter(parameters.iter().zip(next).filter(|it| it.0 != it.1 && !variables.contains(it.0)).map(|it| *it.0));
+        let changing = Vec::from_iter(
+            parameters.iter().zip(next).filter(|it| it.0 != it.1 && !variables.contains(it.0)).map(|it| *it.0),
+        );
         let at_index = |workspace: &mut Workspace, fact: &TermId| workspace.instantiate(*fact, &variables, &values);
         let facts = Vec::from_iter(facts.iter().map(|fact| at_index(workspace, fact)));
         let (writes, tests) = facts.split_at(writes.len());
@@ -155,7 +171,10 @@ impl Cells {
                 // A disequality reaches a path as one of two strict orders.
                 let is_order = workspace.terms.op(workspace.terms.unsigned(test).0) == Op::LessEqual;
                 let claims = [Some(test), is_order.then(|| disequality(workspace, test)).flatten()];
-                claims.into_iter().flatten().for_each(|claim| self.add_property(workspace, path.predicate, &[stride], claim));
+                claims
+                    .into_iter()
+                    .flatten()
+                    .for_each(|claim| self.add_property(workspace, path.predicate, &[stride], claim));
             }
         }
     }
@@ -174,13 +193,20 @@ impl Cells {
             let mut rewriter = workspace.rewriter();
             let by_equation = equations.iter().find_map(|&equation| {
                 let free = rewriter.terms.free_variables(equation);
-                let fits = counter != main && free.contains(counter) && free.contains(main) && !free.iter().any(is_other);
+                let fits =
+                    counter != main && free.contains(counter) && free.contains(main) && !free.iter().any(is_other);
                 let (left, right) = rewriter.terms.orientations(equation).next().filter(|_| fits)?;
                 rewriter.solve(*counter, left, right).map(|value| rewriter.instantiate(value, &[*main], &[self.index]))
             });
             let rate = step / main_step;
             let parts = [(Number::ONE, *counter), (rate.clone(), self.index), (-&rate, *main)];
-            by_equation.unwrap_or_else(|| if rate.is_integer() { rewriter.weighted_sum(parts.into_iter(), Number::ZERO, SortId::INT) } else { *counter })
+            by_equation.unwrap_or_else(|| {
+                if rate.is_integer() {
+                    rewriter.weighted_sum(parts.into_iter(), Number::ZERO, SortId::INT)
+                } else {
+                    *counter
+                }
+            })
         };
         let values = counters.iter().map(&mut at_index).collect();
         (variables, values)
@@ -188,15 +214,25 @@ impl Cells {
 
     /// The guesses for a predicate that its `samples` do not refute, each a formula in the index. A range that is empty in all
     /// of many samples is left out.
-    pub fn guesses(&self, workspace: &mut Workspace, predicate: usize, samples: &[Vec<Value>]) -> Result<Vec<TermId>, Reason> {
+    pub fn guesses(
+        &self,
+        workspace: &mut Workspace,
+        predicate: usize,
+        samples: &[Vec<Value>],
+    ) -> Result<Vec<TermId>, Reason> {
         let (properties, ends) = (&self.properties.terms[predicate], &self.ends.terms[predicate]);
-        let ranges = Vec::from_iter((0..ends.len()).flat_map(|later| (0..later).flat_map(move |it| [[it, later], [later, it]])));
+        for (kind, term) in properties.iter().map(|it| ("property", it)).chain(ends.iter().map(|it| ("end", it))) {
+            tracing::trace!(predicate, samples = samples.len(), "{kind} {}", workspace.terms.show(*term));
+        }
+        let ranges =
+            Vec::from_iter((0..ends.len()).flat_map(|later| (0..later).flat_map(move |it| [[it, later], [later, it]])));
         let mut is_refuted = vec![vec![false; properties.len()]; ranges.len()];
         let mut is_inhabited = vec![samples.len() < tuning().sample_runs; ranges.len()];
         for sample in samples.iter().filter(|_| !properties.is_empty()) {
             workspace.evaluate(&workspace.predicates[predicate].parameters, sample, |evaluator| {
                 let ends: Vec<Value> = ends.iter().map(|&end| evaluator.evaluate(end)).collect::<Result<_, _>>()?;
-                let mut indexes = Vec::from_iter(ends.iter().flat_map(|end| (-3..3).map(|it: i64| end.number() + Number::from(it))));
+                let mut indexes =
+                    Vec::from_iter(ends.iter().flat_map(|end| (-3..3).map(|it: i64| end.number() + Number::from(it))));
                 indexes.sort();
                 indexes.dedup();
                 for index in indexes {
@@ -220,11 +256,15 @@ impl Cells {
             let is_inside = [rewriter.at_most(ends[low], self.index), rewriter.less(self.index, ends[high])];
             let is_inside = rewriter.and(&is_inside);
             let length = rewriter.difference(ends[high], ends[low]);
-            let survivors = properties.iter().zip(&is_refuted[range]).filter(|it| !it.1 && !(length.is_constant() && !length.constant.is_positive()));
-            guesses.extend(survivors.map(|(&property, _)| rewriter.implies(is_inside, property)));
+            let survivors = properties
+                .iter()
+                .zip(&is_refuted[range])
+                .enumerate()
+                .filter(|it| !it.1.1 && !(length.is_constant() && !length.constant.is_positive()));
+            guesses.extend(survivors.map(|(rank, (&property, _))| (rank, rewriter.implies(is_inside, property))));
         }
-        guesses.truncate(tuning().cell_guesses);
-        Ok(guesses)
+        guesses.sort_by_key(|guess| guess.0);
+        Ok(guesses.into_iter().map(|guess| guess.1).take(tuning().cell_guesses).collect())
     }
 }
 

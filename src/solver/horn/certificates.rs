@@ -45,7 +45,11 @@ impl Derivation {
                 Premise::Body(atom) => premises[atom],
             };
             let values = workspace.values(valuation, &step.values)?;
-            self.0.push(Instance { clause: step.clause, values, premises: step.premises.iter().map(premise).collect() });
+            self.0.push(Instance {
+                clause: step.clause,
+                values,
+                premises: step.premises.iter().map(premise).collect(),
+            });
         }
         Ok(self.0.len() - 1)
     }
@@ -62,7 +66,8 @@ impl Derivation {
             let head = workspace.evaluate(&clause.variables(workspace.terms), values, |evaluator| {
                 let mut is_sound = evaluator.holds(clause.constraint)? && premises.len() == clause.body.len();
                 for (atom, &premise) in clause.body.iter().zip(premises) {
-                    is_sound &= heads.get(premise) == Some(&arguments(evaluator, atom)?) && predicate(premise) == atom.predicate;
+                    is_sound &= heads.get(premise) == Some(&arguments(evaluator, atom)?)
+                        && predicate(premise) == atom.predicate;
                 }
                 let head = arguments(evaluator, &clause.head)?;
                 (is_sound && !evaluator.has_chosen.get()).then_some(head).ok_or(Reason::Incomplete)
@@ -107,7 +112,8 @@ impl<'a> Solution<'a> {
         let mut solution = Solution { system, fates: &rules.fates, meanings, is_begun, is_circular: false };
         let meanings = (0..system.predicates.len()).map(|predicate| solution.meaning(workspace, predicate)).collect();
         let is_circular = solution.is_circular;
-        for clause in system.clauses.iter().filter(|it| is_circular || rules.fates[it.head.predicate] != Fate::Inlined) {
+        for clause in system.clauses.iter().filter(|it| is_circular || rules.fates[it.head.predicate] != Fate::Inlined)
+        {
             let head = solution.atom(workspace, &clause.head);
             let body = solution.body(workspace, clause);
             for conjunct in workspace.terms.conjuncts(head) {
@@ -125,7 +131,8 @@ impl<'a> Solution<'a> {
     }
 
     fn body(&mut self, workspace: &mut Workspace, clause: &Clause) -> TermId {
-        let parts = Vec::from_iter(clause.body.iter().map(|atom| self.atom(workspace, atom)).chain([clause.constraint]));
+        let parts =
+            Vec::from_iter(clause.body.iter().map(|atom| self.atom(workspace, atom)).chain([clause.constraint]));
         workspace.terms.all_of(&parts)
     }
 
@@ -148,7 +155,9 @@ impl<'a> Solution<'a> {
             let whole = workspace.and(&parts);
             let conjuncts = workspace.without_solved(whole, &mut [], &|it| parameters.contains(&it));
             let whole = workspace.and(&conjuncts);
-            let own = Vec::from_iter(workspace.terms.free_variables(whole).iter().copied().filter(|it| !parameters.contains(it)));
+            let own = Vec::from_iter(
+                workspace.terms.free_variables(whole).iter().copied().filter(|it| !parameters.contains(it)),
+            );
             let denial = workspace.not(whole);
             let never = workspace.rewriter().forall(&own, denial);
             cases.push(workspace.not(never));

@@ -65,13 +65,13 @@ struct Disjunction {
 
 impl System {
     /// None unless each formula is a conjunction of Horn clauses whose constraints have one meaning in all models.
-    pub fn of(terms: &mut Terms, formulas: &[TermId]) -> Option<System> {
+    pub fn of(terms: &mut Terms, formulas: &[TermId], allows_declared_sorts: bool) -> Option<System> {
         let mut system = System { predicates: Vec::new(), clauses: Vec::new(), sources: Vec::new() };
         system.predicates.push(Predicate { symbol: None, parameters: TermList::new() });
         let mut positions = HashMap::default();
         for term in terms.subterms(formulas, |_| true) {
             let is_foreign = matches!(terms.op(term), Op::SetUniverse | Op::SetComplement | Op::Label(..))
-                || !terms.sorts.declared_in(terms.sort(term)).is_empty();
+                || !(allows_declared_sorts || terms.sorts.declared_in(terms.sort(term)).is_empty());
             let is_predicate = terms.origin(term) == Some(Origin::Declared) && terms.sort(term) == SortId::BOOL;
             match terms.op(term) {
                 Op::Apply(_) if !is_predicate => return None,
@@ -95,7 +95,11 @@ impl System {
         while let Some(mut disjunction) = pending.pop() {
             let Some((part, sign)) = disjunction.open.pop() else {
                 let head = disjunction.head.unwrap_or(Atom { predicate: ERROR, arguments: TermList::new() });
-                self.clauses.push(Clause { body: disjunction.body, constraint: terms.all_of(&disjunction.constraints), head });
+                self.clauses.push(Clause {
+                    body: disjunction.body,
+                    constraint: terms.all_of(&disjunction.constraints),
+                    head,
+                });
                 self.sources.push(formula);
                 continue;
             };
@@ -126,7 +130,8 @@ impl Disjunction {
         Some(match (terms.op(formula), sign) {
             (Op::Forall(_), true) | (Op::Exists(_), false) => {
                 let (bound, body) = terms.binder(formula);
-                let fresh: TermList = bound.iter().map(|&variable| terms.fresh_variable(terms.sort(variable))).collect();
+                let fresh: TermList =
+                    bound.iter().map(|&variable| terms.fresh_variable(terms.sort(variable))).collect();
                 vec![vec![(terms.substitute(body, &bound, &fresh), sign)]]
             }
             (Op::Not, _) => vec![vec![(parts[0], !sign)]],
@@ -141,7 +146,11 @@ impl Disjunction {
             (Op::Ite, _) => vec![vec![(parts[0], false), (parts[1], sign)], vec![(parts[0], true), (parts[2], sign)]],
             (Op::Apply(symbol), _) if !has_predicate(terms, &parts) && !(sign && self.head.is_some()) => {
                 let atom = Atom { predicate: positions[&symbol], arguments: parts };
-                if sign { self.head = Some(atom) } else { self.body.push(atom) }
+                if sign {
+                    self.head = Some(atom)
+                } else {
+                    self.body.push(atom)
+                }
                 vec![Vec::new()]
             }
             _ => return None,

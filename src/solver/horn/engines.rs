@@ -59,7 +59,7 @@ impl<'a> Engines<'a> {
         // Houdini ends by itself, and the others gain from it.
         let (until, long_until) = (workspace.work() + turn, workspace.work() + 3 * turn);
         let claim = match &mut engine {
-            Engine::Unrolling(unrolling) => unrolling.run(workspace, until)?.map(Claim::Unsafe),
+            Engine::Unrolling(unrolling) => unrolling.run(workspace, until + turn)?.map(Claim::Unsafe),
             Engine::Frames(frames) => frames.run(workspace, long_until)?,
             Engine::Guessing => {
                 engine = self.guess(workspace)?;
@@ -82,7 +82,8 @@ impl<'a> Engines<'a> {
         let paths = paths(workspace, self.rules)?;
         let samples = within_reach(samples(workspace, self.rules))?.unwrap_or(vec![Vec::new(); self.rules.fates.len()]);
         let guesses = guesses(workspace, &paths);
-        let mut beliefs = Vec::from_iter(guesses.formulas.into_iter().zip(guesses.measures).map(|it| Belief::new(it.0, it.1)));
+        let mut beliefs =
+            Vec::from_iter(guesses.formulas.into_iter().zip(guesses.measures).map(|it| Belief::new(it.0, it.1)));
         for (predicate, belief) in beliefs.iter_mut().enumerate() {
             samples[predicate].iter().try_for_each(|state| belief.weaken_by_sample(workspace, predicate, state))?;
         }

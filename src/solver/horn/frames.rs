@@ -103,7 +103,9 @@ impl<'a> Frames<'a> {
                 return Ok(Some(Claim::Safe(invariants)));
             } else {
                 self.depth += 1;
-                self.switches.iter_mut().for_each(|switches| switches.resize_with(self.depth + 2, || workspace.switch()));
+                self.switches
+                    .iter_mut()
+                    .for_each(|switches| switches.resize_with(self.depth + 2, || workspace.switch()));
                 self.obligations.push(Obligation { predicate: ERROR, cube: Cube::new(), level: self.depth });
             }
         }
@@ -116,7 +118,11 @@ impl<'a> Frames<'a> {
 
     /// The assumptions that put the atoms from `first` on under the lemmas of `level`.
     fn frame(&self, rule: usize, first: usize, level: usize) -> Vec<TermId> {
-        self.switches[first..self.clause(rule).body.len()].iter().flat_map(|switches| &switches[level..]).copied().collect()
+        self.switches[first..self.clause(rule).body.len()]
+            .iter()
+            .flat_map(|switches| &switches[level..])
+            .copied()
+            .collect()
     }
 
     /// That the atom at `position` is a known fact.
@@ -143,7 +149,9 @@ impl<'a> Frames<'a> {
             }
             Blocking::Blocked(needed) => {
                 let mut lemma = Lemma { cube: self.generalise(workspace, predicate, needed, level)?, level };
-                while lemma.level < self.depth && self.blocked(workspace, predicate, &lemma.cube, lemma.level + 1)?.is_some() {
+                while lemma.level < self.depth
+                    && self.blocked(workspace, predicate, &lemma.cube, lemma.level + 1)?.is_some()
+                {
                     lemma.level += 1;
                 }
                 self.obligations.pop();
@@ -170,7 +178,8 @@ impl<'a> Frames<'a> {
             let mut parts = [workspace.equalities(&results, &clause.head.arguments), vec![clause.constraint]].concat();
             let mut premises = Vec::new();
             for atom in &clause.body {
-                let known = Vec::from_iter(self.facts[atom.predicate].iter().map(|fact| workspace.at(fact.formula, atom)));
+                let known =
+                    Vec::from_iter(self.facts[atom.predicate].iter().map(|fact| workspace.at(fact.formula, atom)));
                 let premise = known.iter().position(|&fact| workspace.holds(&mut valuation, fact) == Ok(true));
                 premises.push(premise.ok_or(Reason::Incomplete)?);
                 parts.extend(premise.map(|premise| known[premise]));
@@ -196,7 +205,13 @@ impl<'a> Frames<'a> {
         Ok(literals.into_iter().map(|literal| workspace.instantiate(literal, variables, parameters)).collect())
     }
 
-    fn block(&mut self, workspace: &mut Workspace, predicate: usize, cube: &[TermId], level: usize) -> Result<Blocking, Reason> {
+    fn block(
+        &mut self,
+        workspace: &mut Workspace,
+        predicate: usize,
+        cube: &[TermId],
+        level: usize,
+    ) -> Result<Blocking, Reason> {
         let mut is_needed = vec![false; cube.len()];
         for rule in self.definitions[predicate].clone() {
             let (body, literals) = (&self.clause(rule).body, self.at_head(workspace, rule, cube));
@@ -214,14 +229,26 @@ impl<'a> Frames<'a> {
             }
             match workspace.check(&mut *self.queries[rule], &assumptions)? {
                 Verdict::Sat(valuation) => return Ok(Blocking::Open(rule, valuation)),
-                Verdict::Unsat(core) => is_needed.iter_mut().zip(literals).for_each(|(needed, it)| *needed |= core.contains(&it)),
+                Verdict::Unsat(core) => {
+                    is_needed.iter_mut().zip(literals).for_each(|(needed, it)| *needed |= core.contains(&it))
+                }
             }
         }
         Ok(Blocking::Blocked(cube.iter().zip(is_needed).filter(|it| it.1).map(|it| *it.0).collect()))
     }
 
-    fn blocked(&mut self, workspace: &mut Workspace, predicate: usize, cube: &[TermId], level: usize) -> Result<Option<Cube>, Reason> {
-        Ok(if let Blocking::Blocked(needed) = self.block(workspace, predicate, cube, level)? { Some(needed) } else { None })
+    fn blocked(
+        &mut self,
+        workspace: &mut Workspace,
+        predicate: usize,
+        cube: &[TermId],
+        level: usize,
+    ) -> Result<Option<Cube>, Reason> {
+        Ok(if let Blocking::Blocked(needed) = self.block(workspace, predicate, cube, level)? {
+            Some(needed)
+        } else {
+            None
+        })
     }
 
     /// The obligation for the first atom of the rule's body that no known fact can stand for.
@@ -256,7 +283,13 @@ impl<'a> Frames<'a> {
     }
 
     /// A wider cube that is blocked too: with fewer literals, and with the sum of two bounds in place of both.
-    fn generalise(&mut self, workspace: &mut Workspace, predicate: usize, mut cube: Cube, level: usize) -> Result<Cube, Reason> {
+    fn generalise(
+        &mut self,
+        workspace: &mut Workspace,
+        predicate: usize,
+        mut cube: Cube,
+        level: usize,
+    ) -> Result<Cube, Reason> {
         for literal in cube.clone() {
             let rest = Vec::from_iter(cube.iter().copied().filter(|&other| other != literal));
             if rest.len() < cube.len() && !rest.is_empty() {
@@ -266,7 +299,9 @@ impl<'a> Frames<'a> {
         let mut attempts = tuning().combined_bounds;
         'widening: loop {
             for (one, other) in (0..cube.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later))) {
-                let Some(sum) = sum_of_bounds(workspace, cube[one], cube[other]).filter(|_| attempts > 0) else { continue };
+                let Some(sum) = sum_of_bounds(workspace, cube[one], cube[other]).filter(|_| attempts > 0) else {
+                    continue;
+                };
                 let mut wider = cube.clone();
                 wider[one] = sum;
                 wider.remove(other);
@@ -285,7 +320,8 @@ impl<'a> Frames<'a> {
         self.lemmas[predicate].retain(|old| !is_weaker(old));
         let excluded = workspace.and(&lemma.cube);
         for &(rule, position) in &self.uses[predicate] {
-            let both = [self.switches[position][lemma.level], workspace.at(excluded, &self.clause(rule).body[position])];
+            let both =
+                [self.switches[position][lemma.level], workspace.at(excluded, &self.clause(rule).body[position])];
             let both = workspace.and(&both);
             let guarded = workspace.not(both);
             workspace.assert(&mut *self.queries[rule], &[guarded]);
@@ -315,7 +351,9 @@ impl<'a> Frames<'a> {
                 }
             }
             if self.lemmas.iter().flatten().all(|lemma| lemma.level != level) {
-                return Ok(Some((0..self.lemmas.len()).map(|predicate| self.meaning(workspace, predicate, level)).collect()));
+                return Ok(Some(
+                    (0..self.lemmas.len()).map(|predicate| self.meaning(workspace, predicate, level)).collect(),
+                ));
             }
         }
         Ok(None)
@@ -363,7 +401,9 @@ fn as_bounds(workspace: &mut Workspace, literal: TermId) -> Vec<TermId> {
 
 /// A bound on integers that two bounds imply. If a term has opposite signs in them, it cancels.
 fn sum_of_bounds(workspace: &mut Workspace, one: TermId, other: TermId) -> Option<TermId> {
-    let gap = |literal| Comparison::of(workspace.terms, literal).filter(|it| it.sort == SortId::INT && it.relation == Relation::AtMost);
+    let gap = |literal| {
+        Comparison::of(workspace.terms, literal).filter(|it| it.sort == SortId::INT && it.relation == Relation::AtMost)
+    };
     let (one, other) = (gap(one)?.gap, gap(other)?.gap);
     let cancelling = one.terms().iter().find_map(|(term, own)| {
         other.coefficient(*term).filter(|it| it.is_negative() != own.is_negative()).map(|it| (it.abs(), own.abs()))

@@ -16,10 +16,12 @@ pub struct Guesses {
 }
 
 pub fn guesses(workspace: &mut Workspace, paths: &[Path]) -> Guesses {
-    let [mut atoms, mut denials, mut measures] = [(); 3].map(|()| Pool::new(workspace, TermId::TRUE, tuning().mined_atoms));
+    let [mut atoms, mut denials, mut measures] =
+        [(); 3].map(|()| Pool::new(workspace, TermId::TRUE, tuning().mined_atoms));
     let mut moduli = vec![Number::from(2)];
     for (predicate, declared) in workspace.predicates.iter().enumerate() {
-        let integers = Vec::from_iter(declared.parameters.iter().copied().filter(|&it| workspace.terms.sort(it) == SortId::INT));
+        let integers =
+            Vec::from_iter(declared.parameters.iter().copied().filter(|&it| workspace.terms.sort(it) == SortId::INT));
         integers.into_iter().for_each(|integer| _ = measures.add(workspace, predicate, integer));
     }
     let leads_to_error = |path: &&Path| path.head.as_ref().is_some_and(|head| head.predicate == ERROR);
@@ -35,7 +37,9 @@ pub fn guesses(workspace: &mut Workspace, paths: &[Path]) -> Guesses {
         }
         for term in workspace.terms.subterms(&own, |_| true) {
             match (workspace.terms.op(term), workspace.terms.arguments(term)) {
-                (Op::Div, &[_, divisor]) => moduli.extend(workspace.terms.as_number(divisor).filter(|it| !moduli.contains(it)).cloned()),
+                (Op::Div, &[_, divisor]) => {
+                    moduli.extend(workspace.terms.as_number(divisor).filter(|it| !moduli.contains(it)).cloned())
+                }
                 (Op::Number(_) | Op::Variable(_), _) => {}
                 _ if workspace.terms.sort(term) != SortId::INT || workspace.terms.is_sum(term) => {}
                 _ => _ = measures.add(workspace, path.predicate, term),
@@ -61,7 +65,9 @@ pub fn guesses(workspace: &mut Workspace, paths: &[Path]) -> Guesses {
 fn variations(workspace: &mut Workspace, atom: TermId) -> Vec<TermId> {
     let mut variations = vec![atom, workspace.not(atom)];
     if let Some(comparison) = Comparison::of(workspace.terms, atom).filter(|it| it.sort == SortId::INT) {
-        for (mut gap, shift) in comparison.gap.with_opposite().into_iter().flat_map(|gap| [-1, 0, 1].map(|it| (gap.clone(), it))) {
+        for (mut gap, shift) in
+            comparison.gap.with_opposite().into_iter().flat_map(|gap| [-1, 0, 1].map(|it| (gap.clone(), it)))
+        {
             gap.constant += Number::from(shift);
             variations.push(workspace.rewriter().non_positive(gap));
         }
@@ -73,12 +79,19 @@ fn templates(workspace: &mut Workspace, predicate: usize, measures: &[TermId], m
     let mut formulas = Vec::new();
     let parameters = &workspace.predicates[predicate].parameters;
     for (position, &parameter) in parameters.iter().enumerate() {
-        let alike = Vec::from_iter(parameters[..position].iter().copied().filter(|&it| workspace.terms.sort(it) == workspace.terms.sort(parameter)));
+        let alike = Vec::from_iter(
+            parameters[..position]
+                .iter()
+                .copied()
+                .filter(|&it| workspace.terms.sort(it) == workspace.terms.sort(parameter)),
+        );
         let mut rewriter = workspace.rewriter();
         match rewriter.terms.kind(parameter) {
             SortKind::Int => {}
             SortKind::Bool => formulas.extend([parameter, rewriter.not(parameter)]),
-            SortKind::Set(_) => formulas.extend(alike.iter().flat_map(|&it| [rewriter.is_subset(it, parameter), rewriter.is_subset(parameter, it)])),
+            SortKind::Set(_) => formulas.extend(
+                alike.iter().flat_map(|&it| [rewriter.is_subset(it, parameter), rewriter.is_subset(parameter, it)]),
+            ),
             _ => formulas.extend(alike.iter().map(|&other| rewriter.equal(other, parameter))),
         }
     }
@@ -90,7 +103,9 @@ fn templates(workspace: &mut Workspace, predicate: usize, measures: &[TermId], m
             formulas.extend(variations(workspace, same).into_iter().skip(2));
         }
         for modulus in moduli.iter().filter(|_| measures.len() <= tuning().compared_measures) {
-            formulas.extend((0..modulus.to_i64().unwrap_or(0)).map(|residue| has_residue(workspace, measure, modulus, residue)));
+            formulas.extend(
+                (0..modulus.to_i64().unwrap_or(0)).map(|residue| has_residue(workspace, measure, modulus, residue)),
+            );
         }
     }
     formulas

@@ -38,21 +38,39 @@ impl Belief {
         let mut truths = truths.iter();
         self.guesses.retain(|_| truths.next().is_some_and(Value::is_true));
         let Some(zeros) = &mut self.zeros else {
-            let zero = |(&measure, value): (&TermId, &Value)| Linear::variable(measure).plus(&Number::MINUS_ONE, &Linear::constant(value.number().clone()));
+            let zero = |(&measure, value): (&TermId, &Value)| {
+                Linear::variable(measure).plus(&Number::MINUS_ONE, &Linear::constant(value.number().clone()))
+            };
             return self.zeros = Some(self.measures.iter().zip(values).map(zero).collect());
         };
-        let value_of = |measure| self.measures.iter().zip(values).find(|it| *it.0 == measure).map_or(Number::ZERO, |it| it.1.number().clone());
+        let value_of = |measure| {
+            self.measures
+                .iter()
+                .zip(values)
+                .find(|it| *it.0 == measure)
+                .map_or(Number::ZERO, |it| it.1.number().clone())
+        };
         let mut residues = Vec::from_iter(zeros.iter().map(|zero| zero.evaluate(value_of)));
-        let Some(pivot) = (0..zeros.len()).filter(|&it| !residues[it].is_zero()).min_by_key(|&it| zeros[it].terms().len()) else { return };
+        let Some(pivot) =
+            (0..zeros.len()).filter(|&it| !residues[it].is_zero()).min_by_key(|&it| zeros[it].terms().len())
+        else {
+            return;
+        };
         let (broken, excess) = (zeros.remove(pivot), residues.remove(pivot));
         for (zero, residue) in zeros.iter_mut().zip(residues).filter(|it| !it.1.is_zero()) {
             *zero = zero.clone().plus(&(-residue / &excess), &broken).primitive();
         }
     }
 
-    pub fn weaken_by_sample(&mut self, workspace: &mut Workspace, predicate: usize, state: &[Value]) -> Result<(), Reason> {
+    pub fn weaken_by_sample(
+        &mut self,
+        workspace: &mut Workspace,
+        predicate: usize,
+        state: &[Value],
+    ) -> Result<(), Reason> {
         let [values, truths] = workspace.evaluate(&workspace.predicates[predicate].parameters, state, |evaluator| {
-            [&self.measures, &self.guesses].map(|terms| terms.iter().map(|&it| evaluator.evaluate(it)).collect::<Result<Vec<_>, _>>())
+            [&self.measures, &self.guesses]
+                .map(|terms| terms.iter().map(|&it| evaluator.evaluate(it)).collect::<Result<Vec<_>, _>>())
         });
         Ok(self.weaken(&values?, &truths?))
     }
@@ -72,7 +90,10 @@ impl Belief {
     }
 
     pub fn equations(&self, workspace: &mut Workspace) -> Vec<TermId> {
-        let equations = self.zeros.as_ref().map(|zeros| zeros.iter().map(|zero| workspace.rewriter().is_zero(zero.clone())).collect());
+        let equations = self
+            .zeros
+            .as_ref()
+            .map(|zeros| zeros.iter().map(|zero| workspace.rewriter().is_zero(zero.clone())).collect());
         equations.unwrap_or(vec![TermId::FALSE])
     }
 
@@ -102,13 +123,21 @@ impl<'a> Houdini<'a> {
         };
         let queries = rules.rules.iter().map(|rule| query(&rule.clause)).collect();
         let witness = workspace.terms.fresh_variable(SortId::INT);
-        Houdini { rules, uses: rules.uses(), beliefs, index, witness, queries, pending: (0..rules.rules.len()).collect() }
+        Houdini {
+            rules,
+            uses: rules.uses(),
+            beliefs,
+            index,
+            witness,
+            queries,
+            pending: (0..rules.rules.len()).collect(),
+        }
     }
 
     fn at_head(&self, workspace: &mut Workspace, formulas: &[TermId], head: &Atom) -> Vec<TermId> {
         let variables = [&workspace.predicates[head.predicate].parameters[..], &[self.index]].concat();
         let values = [&head.arguments[..], &[self.witness]].concat();
-        formulas.iter().map(|&formula| workspace.instantiate(formula, &variables, &values)).collect()
+        workspace.instantiate_all(formulas, &variables, &values)
     }
 
     /// What is believed of the body of a rule, as far as it may bear on the `goals`. With each: its predicate, and the belief.
@@ -116,22 +145,32 @@ impl<'a> Houdini<'a> {
         let roots = [goals, &[self.queries[rule].0]].concat();
         let touched = reads(workspace.terms, &roots);
         let compares_arrays = workspace.terms.subterms(&roots, |_| true).iter().any(|&term| {
-            workspace.terms.op(term) == Op::Equal && workspace.terms.sorts.has_parts(workspace.terms.sort(workspace.terms.arguments(term)[0]))
+            workspace.terms.op(term) == Op::Equal
+                && workspace.terms.sorts.has_parts(workspace.terms.sort(workspace.terms.arguments(term)[0]))
         });
         let mut hypotheses = Vec::new();
         for atom in &self.rules.rules[rule].clause.body {
             for belief in self.beliefs[atom.predicate].formulas(workspace) {
                 let general = workspace.at(belief, atom);
                 let mut indexes = vec![self.witness];
-                for own in if workspace.terms.mentions(general, &[self.index]) { reads(workspace.terms, &[general]) } else { Vec::new() } {
+                for own in if workspace.terms.mentions(general, &[self.index]) {
+                    reads(workspace.terms, &[general])
+                } else {
+                    Vec::new()
+                } {
                     for &read in &touched {
                         let (own, read) = (workspace.terms.argument_list(own), workspace.terms.argument_list(read));
-                        let fits = (compares_arrays || own[0] == read[0]) && workspace.terms.mentions(own[1], &[self.index]);
+                        let fits =
+                            (compares_arrays || own[0] == read[0]) && workspace.terms.mentions(own[1], &[self.index]);
                         let index = fits.then(|| workspace.rewriter().solve(self.index, own[1], read[1])).flatten();
-                        indexes.extend(index.filter(|index| !indexes.contains(index) && indexes.len() < tuning().cell_instances));
+                        indexes.extend(
+                            index.filter(|index| !indexes.contains(index) && indexes.len() < tuning().cell_instances),
+                        );
                     }
                 }
-                let instances = Vec::from_iter(indexes.iter().map(|&index| workspace.instantiate(general, &[self.index], &[index])));
+                let instances = Vec::from_iter(
+                    indexes.iter().map(|&index| workspace.instantiate_all(&[general], &[self.index], &[index])[0]),
+                );
                 hypotheses.push((workspace.and(&instances), atom.predicate, belief));
             }
         }
@@ -165,10 +204,14 @@ impl<'a> Houdini<'a> {
         let Some(mut valuation) = workspace.solve(&mut *self.queries[rule].1, &assumptions)? else { return Ok(false) };
         let belief = &self.beliefs[head.predicate];
         // Before the first state no guess was a goal, so nothing was assumed at the cells that they read.
-        let is_judged = |workspace: &Workspace, guess: TermId| belief.zeros.is_some() || !workspace.terms.mentions(guess, &[self.index]);
-        let judged = Vec::from_iter(belief.guesses.iter().map(|&it| if is_judged(workspace, it) { it } else { TermId::TRUE }));
+        let is_judged = |workspace: &Workspace, guess: TermId| {
+            belief.zeros.is_some() || !workspace.terms.mentions(guess, &[self.index])
+        };
+        let judged =
+            Vec::from_iter(belief.guesses.iter().map(|&it| if is_judged(workspace, it) { it } else { TermId::TRUE }));
         let [measures, guesses] = [&belief.measures, &judged].map(|terms| self.at_head(workspace, terms, head));
-        let (values, truths) = (workspace.values(&mut valuation, &measures)?, workspace.values(&mut valuation, &guesses)?);
+        let (values, truths) =
+            (workspace.values(&mut valuation, &measures)?, workspace.values(&mut valuation, &guesses)?);
         self.beliefs[head.predicate].weaken(&values, &truths);
         Ok(true)
     }
@@ -183,12 +226,16 @@ impl<'a> Houdini<'a> {
             for &rule in &definitions[predicate] {
                 let head = &self.rules.rules[rule].clause.head;
                 let formulas = self.beliefs[predicate].formulas(workspace);
-                let (goals, goal) = (self.at_head(workspace, &formulas, head), self.at_head(workspace, &[belief], head)[0]);
+                let (goals, goal) =
+                    (self.at_head(workspace, &formulas, head), self.at_head(workspace, &[belief], head)[0]);
                 let mut hypotheses = self.hypotheses(workspace, rule, &goals);
                 // What is needed anyway comes first, where a refutation is likelier to make do with it.
                 hypotheses.sort_by_key(|it| !seen.contains(&(it.1, it.2)));
-                let assumptions = Vec::from_iter([workspace.not(goal)].into_iter().chain(hypotheses.iter().map(|it| it.0)));
-                let Verdict::Unsat(core) = workspace.check(&mut *self.queries[rule].1, &assumptions)? else { return Ok(None) };
+                let assumptions =
+                    Vec::from_iter([workspace.not(goal)].into_iter().chain(hypotheses.iter().map(|it| it.0)));
+                let Verdict::Unsat(core) = workspace.check(&mut *self.queries[rule].1, &assumptions)? else {
+                    return Ok(None);
+                };
                 let used = hypotheses.iter().filter(|it| core.contains(&it.0)).map(|it| (it.1, it.2));
                 pending.extend(used.filter(|&used| seen.insert(used)));
             }

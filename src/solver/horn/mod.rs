@@ -57,12 +57,19 @@ pub enum Certificate {
 impl Solver {
     /// Decides the assertions and the `queries`, when some of the time is `spent` already. `Incomplete` means that they are
     /// no Horn clauses, or that every engine has given up.
-    pub fn solve_clauses(&mut self, queries: &[TermId], spent: Duration) -> Result<Certificate, Reason> {
+    ///
+    /// A derivation chooses how many elements a declared sort has. Such sorts are refused unless the caller `allows_choice`.
+    pub fn solve_clauses(
+        &mut self,
+        queries: &[TermId],
+        spent: Duration,
+        allows_choice: bool,
+    ) -> Result<Certificate, Reason> {
         let budget = Rc::new(Budget::resume(&self.options.limits, spent));
         self.procedure.forget();
         self.assumptions.clear();
         self.limited(&budget, |Solver { terms, assertions, options, .. }| {
-            let system = System::of(terms, &[assertions, queries].concat()).ok_or(Reason::Incomplete)?;
+            let system = System::of(terms, &[assertions, queries].concat(), allows_choice).ok_or(Reason::Incomplete)?;
             let subsolver = &mut Nested::new(budget.clone());
             let workspace = &mut Workspace::new(terms, &system.predicates, &budget, subsolver);
             let limit = options.resource_limit.map(|limit| limit.saturating_mul(super::WORK_PER_RESOURCE));
@@ -81,11 +88,17 @@ impl Solver {
         });
         let budget = Rc::new(Budget::start(&self.options.limits));
         let subsolver = &mut Nested::new(budget.clone());
-        Workspace::new(&mut self.terms, &[], &budget, subsolver).evaluate(&[], &[], |evaluator| evaluator.describe(closed))
+        Workspace::new(&mut self.terms, &[], &budget, subsolver)
+            .evaluate(&[], &[], |evaluator| evaluator.describe(closed))
     }
 }
 
-fn solve(workspace: &mut Workspace, system: &System, role: Role, most_work: Option<u64>) -> Result<Certificate, Reason> {
+fn solve(
+    workspace: &mut Workspace,
+    system: &System,
+    role: Role,
+    most_work: Option<u64>,
+) -> Result<Certificate, Reason> {
     let rules = Rules::of(workspace, system);
     tracing::debug!(clauses = system.clauses.len(), rules = rules.rules.len(), "inlined");
     let mut engines = Engines::new(workspace, &rules);
@@ -121,7 +134,8 @@ fn deductions(workspace: &mut Workspace, system: &System, derivation: &Derivatio
     let terms = &mut *workspace.terms;
     let deductions = derivation.0.iter().zip(heads).map(|(instance, values)| {
         let predicate = &system.predicates[system.clauses[instance.clause].head.predicate];
-        let arguments = values.iter().zip(&predicate.parameters).map(|(value, &it)| express(terms, value, terms.sort(it)));
+        let arguments =
+            values.iter().zip(&predicate.parameters).map(|(value, &it)| express(terms, value, terms.sort(it)));
         let arguments: TermList = arguments.collect();
         let conclusion = predicate.symbol.map_or(TermId::FALSE, |symbol| terms.build(Op::Apply(symbol), &arguments));
         Deduction { formula: system.sources[instance.clause], premises: instance.premises.clone(), conclusion }

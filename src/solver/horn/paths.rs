@@ -33,7 +33,8 @@ impl Path {
             array
         };
         let own = &workspace.predicates[self.predicate].parameters;
-        let pairs = head.arguments.iter().map(|&it| base(it)).zip(workspace.predicates[head.predicate].parameters.clone());
+        let pairs =
+            head.arguments.iter().map(|&it| base(it)).zip(workspace.predicates[head.predicate].parameters.clone());
         pairs.filter(|pair| own.contains(&pair.0)).unzip::<_, _, TermList, TermList>().into()
     }
 }
@@ -109,7 +110,10 @@ impl Pool {
         let mut passages = Vec::new();
         for (path, head) in paths.iter().filter_map(|path| Some((path, path.head.as_ref()?))) {
             let [own, theirs] = path.links(workspace, head);
-            for passage in [(path.predicate, own.clone(), head.predicate, theirs.clone()), (head.predicate, theirs, path.predicate, own)] {
+            for passage in [
+                (path.predicate, own.clone(), head.predicate, theirs.clone()),
+                (head.predicate, theirs, path.predicate, own),
+            ] {
                 passages.extend((passage.0 != passage.2 && !passages.contains(&passage)).then_some(passage));
             }
         }

@@ -24,13 +24,16 @@ impl Workspace<'_> {
         };
         let is_free = |this: &Self, term: TermId| matches!(this.terms.op(term), Op::Variable(_)) && !keeps(term);
         if !self.terms.sort(left).is_numeric() {
-            let is_solved = |&(one, other): &(TermId, TermId)| is_free(self, one) && !self.terms.mentions(other, &[one]);
+            let is_solved =
+                |&(one, other): &(TermId, TermId)| is_free(self, one) && !self.terms.mentions(other, &[one]);
             return [(right, left), (left, right)].into_iter().find(is_solved);
         }
         let difference = self.rewriter().difference(left, right);
         let sort = self.terms.sort(left);
         difference.terms().iter().rev().find_map(|(variable, factor)| {
-            let fits = is_free(self, *variable) && self.terms.sort(*variable) == sort && (factor.is_unit() || sort == SortId::REAL);
+            let fits = is_free(self, *variable)
+                && self.terms.sort(*variable) == sort
+                && (factor.is_unit() || sort == SortId::REAL);
             Some((*variable, fits.then(|| self.rewriter().solve(*variable, left, right))??))
         })
     }
@@ -68,7 +71,8 @@ impl Workspace<'_> {
             if atom.as_bool().is_some() || !seen.insert(atom) {
                 continue;
             }
-            let (op, parts, truth) = (self.terms.op(atom), self.terms.argument_list(atom), self.holds(valuation, atom)?);
+            let (op, parts, truth) =
+                (self.terms.op(atom), self.terms.argument_list(atom), self.holds(valuation, atom)?);
             match op {
                 Op::And | Op::Or if truth == (op == Op::And) => pending.extend(parts),
                 Op::And | Op::Or => {
@@ -95,7 +99,12 @@ impl Workspace<'_> {
     }
 
     /// `atom` with each `ite` replaced by the branch that is taken. Their conditions join the `pending` formulas.
-    fn without_choices(&mut self, valuation: &mut Valuation, atom: TermId, pending: &mut Vec<TermId>) -> Result<TermId, Reason> {
+    fn without_choices(
+        &mut self,
+        valuation: &mut Valuation,
+        atom: TermId,
+        pending: &mut Vec<TermId>,
+    ) -> Result<TermId, Reason> {
         let mut branches = HashMap::default();
         let mut seen = HashSet::default();
         let mut open = vec![atom];
@@ -113,7 +122,12 @@ impl Workspace<'_> {
     }
 
     /// Literals over the `kept` variables. `formula` is true in the valuation.
-    pub fn project(&mut self, valuation: &mut Valuation, mut formula: TermId, kept: &[TermId]) -> Result<Vec<TermId>, Reason> {
+    pub fn project(
+        &mut self,
+        valuation: &mut Valuation,
+        mut formula: TermId,
+        kept: &[TermId],
+    ) -> Result<Vec<TermId>, Reason> {
         let keeps = |variable: TermId| kept.contains(&variable);
         let mut names_quotients = true;
         loop {
@@ -190,8 +204,14 @@ impl Workspace<'_> {
     }
 
     /// A number that is only bounded takes its tightest bound on one side, or goes with its bounds if it has no others.
-    fn without_scalar(&mut self, valuation: &mut Valuation, literals: &[TermId], variable: TermId) -> Result<TermId, Reason> {
-        let (own, others): (Vec<TermId>, Vec<TermId>) = literals.iter().partition(|&&it| self.terms.mentions(it, &[variable]));
+    fn without_scalar(
+        &mut self,
+        valuation: &mut Valuation,
+        literals: &[TermId],
+        variable: TermId,
+    ) -> Result<TermId, Reason> {
+        let (own, others): (Vec<TermId>, Vec<TermId>) =
+            literals.iter().partition(|&&it| self.terms.mentions(it, &[variable]));
         let formula = self.and(literals);
         let sort = self.terms.sort(variable);
         let bound = |&literal: &TermId| {
@@ -207,7 +227,8 @@ impl Workspace<'_> {
             return Ok(self.and(&others));
         }
         let are_unit = |side: &[&(Number, _, _)]| side.iter().all(|bound| bound.0.is_unit());
-        let side = equation.map_or_else(|| if are_unit(&upper) && !are_unit(&lower) { upper } else { lower }, |it| vec![it]);
+        let side =
+            equation.map_or_else(|| if are_unit(&upper) && !are_unit(&lower) { upper } else { lower }, |it| vec![it]);
         let mut ends = Vec::new();
         for (factor, rest, _) in &side {
             let end = self.end(factor, rest, sort);
@@ -215,7 +236,11 @@ impl Workspace<'_> {
         }
         let tightest = ends.into_iter().min().map_or(variable, |end| end.1);
         let substituted = self.instantiate(formula, &[variable], &[tightest]);
-        if self.holds(valuation, substituted)? { Ok(substituted) } else { self.at_own_value(valuation, formula, variable) }
+        if self.holds(valuation, substituted)? {
+            Ok(substituted)
+        } else {
+            self.at_own_value(valuation, formula, variable)
+        }
     }
 
     /// The last value of `x` at which `factor * x + rest` is at most zero.

@@ -136,7 +136,8 @@ impl Rule {
 impl Rules {
     pub fn of(workspace: &mut Workspace, system: &System) -> Rules {
         let fates = sliced(system);
-        let is_kept = |clause: &Clause| clause.body.iter().chain([&clause.head]).all(|it| fates[it.predicate] == Fate::Kept);
+        let is_kept =
+            |clause: &Clause| clause.body.iter().chain([&clause.head]).all(|it| fates[it.predicate] == Fate::Kept);
         let kept = system.clauses.iter().enumerate().filter(|(_, clause)| is_kept(clause));
         let rules = kept.map(|(position, clause)| Rule::of(workspace, clause, position)).collect();
         let mut rules = Rules { rules, fates };
@@ -153,14 +154,18 @@ impl Rules {
         let definitions = Vec::from_iter(self.rules.iter().filter(|rule| rule.clause.head.predicate == predicate));
         let users = Vec::from_iter(self.rules.iter().filter(|rule| rule.position_of(predicate).is_some()));
         let uses = users.iter().flat_map(|rule| &rule.clause.body).filter(|atom| atom.predicate == predicate).count();
-        let longest = |rules: &[&Rule], length: fn(&Rule) -> usize| rules.iter().map(|&it| length(it)).max().unwrap_or(0);
+        let longest =
+            |rules: &[&Rule], length: fn(&Rule) -> usize| rules.iter().map(|&it| length(it)).max().unwrap_or(0);
         let [inner_atoms, outer_atoms] = [&definitions, &users].map(|rules| longest(rules, |it| it.clause.body.len()));
         let is_cheap = definitions.len() * uses <= definitions.len() + uses
             && (uses == users.len() || definitions.len() <= 1)
             && (uses <= 1 || (!is_choosy && longest(&definitions, |it| it.steps.len()) <= tuning().copied_steps))
             && (definitions.len() <= 1 || !is_choosy)
             && (inner_atoms <= 1 || inner_atoms + outer_atoms <= tuning().inlined_atoms);
-        if self.fates[predicate] != Fate::Kept || !is_cheap || definitions.iter().any(|it| it.position_of(predicate).is_some()) {
+        if self.fates[predicate] != Fate::Kept
+            || !is_cheap
+            || definitions.iter().any(|it| it.position_of(predicate).is_some())
+        {
             return;
         }
         self.fates[predicate] = Fate::Inlined;
@@ -170,7 +175,8 @@ impl Rules {
         while let Some(rule) = pending.pop() {
             match rule.position_of(predicate) {
                 _ if rule.clause.constraint == TermId::FALSE => {}
-                Some(position) => pending.extend(definitions.iter().map(|it| rule.resolved(workspace, position, it).renamed(workspace))),
+                Some(position) => pending
+                    .extend(definitions.iter().map(|it| rule.resolved(workspace, position, it).renamed(workspace))),
                 None => self.rules.push(rule),
             }
         }
@@ -179,7 +185,10 @@ impl Rules {
     /// For each predicate, the positions of the rules that have it as their head.
     pub fn definitions(&self) -> Vec<Vec<usize>> {
         let mut definitions = vec![Vec::new(); self.fates.len()];
-        self.rules.iter().enumerate().for_each(|(position, rule)| definitions[rule.clause.head.predicate].push(position));
+        self.rules
+            .iter()
+            .enumerate()
+            .for_each(|(position, rule)| definitions[rule.clause.head.predicate].push(position));
         definitions
     }
 

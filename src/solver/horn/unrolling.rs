@@ -45,7 +45,8 @@ impl<'a> Unrolling<'a> {
 
     fn node(&mut self, workspace: &mut Workspace, predicate: usize, path: usize) -> usize {
         *self.places.entry((predicate, path)).or_insert_with(|| {
-            let (is_used, arguments) = (workspace.switch(), workspace.fresh_copies(&workspace.predicates[predicate].parameters));
+            let (is_used, arguments) =
+                (workspace.switch(), workspace.fresh_copies(&workspace.predicates[predicate].parameters));
             self.open.push((workspace.not(is_used), self.nodes.len()));
             self.nodes.push(Node { predicate, path, is_used, arguments, cases: Vec::new() });
             self.nodes.len() - 1

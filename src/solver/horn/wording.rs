@@ -7,7 +7,9 @@ pub fn readable(terms: &mut Terms, formula: TermId) -> TermId {
     terms.rebuild(formula, |terms, term| {
         let parts = terms.argument_list(term);
         match terms.op(term) {
-            op @ (Op::LessEqual | Op::Equal) if terms.sort(parts[0]).is_numeric() => balanced(terms, op, parts[0], parts[1]),
+            op @ (Op::LessEqual | Op::Equal) if terms.sort(parts[0]).is_numeric() => {
+                balanced(terms, op, parts[0], parts[1])
+            }
             Op::Holds => {
                 let element = terms.element_of(parts[0], &parts[1..]);
                 terms.build(Op::SetMember, &[element, parts[0]])

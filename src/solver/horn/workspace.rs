@@ -21,6 +21,8 @@ pub struct Workspace<'a> {
     cache: Cache,
     /// The ground term for each variable, and for each term that a subquery has seen.
     grounded: HashMap<TermId, TermId>,
+    /// For variables followed by their values: what became of each term.
+    instances: HashMap<Vec<TermId>, HashMap<TermId, TermId>>,
 }
 
 /// Values of all variables.
@@ -44,7 +46,8 @@ impl<'a> Workspace<'a> {
         budget: &'a Budget,
         subsolver: &'a mut (dyn Subsolver + 'static),
     ) -> Workspace<'a> {
-        Workspace { terms, predicates, budget, subsolver, cache: Cache::default(), grounded: HashMap::default() }
+        let (cache, grounded, instances) = Default::default();
+        Workspace { terms, predicates, budget, subsolver, cache, grounded, instances }
     }
 
     pub fn rewriter(&mut self) -> Rewriter<'_> {
@@ -71,9 +74,19 @@ impl<'a> Workspace<'a> {
         self.rewriter().instantiate(term, variables, values)
     }
 
+    /// The same for many terms, of which the results are remembered.
+    pub fn instantiate_all(&mut self, terms: &[TermId], variables: &[TermId], values: &[TermId]) -> Vec<TermId> {
+        let known = self.instances.entry([variables, values].concat()).or_default();
+        let mut rewriter = signature::rewriter(self.terms, self.budget, &mut self.cache);
+        terms
+            .iter()
+            .map(|&term| *known.entry(term).or_insert_with(|| rewriter.instantiate(term, variables, values)))
+            .collect()
+    }
+
     /// A term in the parameters of a predicate, at the arguments of `atom`.
     pub fn at(&mut self, term: TermId, atom: &Atom) -> TermId {
-        self.instantiate(term, &self.predicates[atom.predicate].parameters, &atom.arguments)
+        self.instantiate_all(&[term], &self.predicates[atom.predicate].parameters, &atom.arguments)[0]
     }
 
     pub fn equalities(&mut self, left: &[TermId], right: &[TermId]) -> Vec<TermId> {
@@ -101,7 +114,10 @@ impl<'a> Workspace<'a> {
         }
         let variables = TermList::from_slice(self.terms.free_variables(term));
         let constant = |&variable: &TermId| {
-            *self.grounded.entry(variable).or_insert_with(|| self.terms.fresh_constant("state", self.terms.sort(variable)))
+            *self
+                .grounded
+                .entry(variable)
+                .or_insert_with(|| self.terms.fresh_constant("state", self.terms.sort(variable)))
         };
         let constants: TermList = variables.iter().map(constant).collect();
         let ground = self.terms.substitute(term, &variables, &constants);
@@ -133,7 +149,9 @@ impl<'a> Workspace<'a> {
     ) -> Result<Option<Verdict>, Reason> {
         let ground: Vec<TermId> = assumptions.iter().map(|&assumption| self.ground(assumption)).collect();
         Ok(match subquery.check(self.terms, &ground, allowance)? {
-            Reply::Sat(model, definitions) => Some(Verdict::Sat(Box::new(Valuation { model, definitions, memory: Memory::default() }))),
+            Reply::Sat(model, definitions) => {
+                Some(Verdict::Sat(Box::new(Valuation { model, definitions, memory: Memory::default() })))
+            }
             Reply::Unsat(mut core) => {
                 core.sort_unstable();
                 let used = assumptions.iter().zip(ground).filter(|(_, ground)| core.binary_search(ground).is_ok());
@@ -149,7 +167,11 @@ impl<'a> Workspace<'a> {
     }
 
     /// A valuation of the assertions and the assumptions, if they have one.
-    pub fn solve(&mut self, subquery: &mut dyn Subquery, assumptions: &[TermId]) -> Result<Option<Box<Valuation>>, Reason> {
+    pub fn solve(
+        &mut self,
+        subquery: &mut dyn Subquery,
+        assumptions: &[TermId],
+    ) -> Result<Option<Box<Valuation>>, Reason> {
         Ok(if let Verdict::Sat(valuation) = self.check(subquery, assumptions)? { Some(valuation) } else { None })
     }
 

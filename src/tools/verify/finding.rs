@@ -1,5 +1,6 @@
 //! What became of one obligation.
 
+use super::runs::Reach;
 use crate::languages::obligations::Role;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -34,6 +35,8 @@ pub struct Finding {
     pub counterexample: Option<Vec<(Role, String, String)>>,
     /// The conjunct of the goal that the counterexample makes false.
     pub broken: Option<String>,
+    /// Whether the counterexample can come about, if that was found out.
+    pub reach: Option<Reach>,
     /// The hypotheses that the proof used, if those were asked for.
     pub used: Option<Vec<String>>,
 }
@@ -53,6 +56,10 @@ impl Finding {
             ));
         }
         details.extend(self.broken.clone().map(|conjunct| ("breaks", vec![conjunct])));
+        details.extend(self.reach.as_ref().map(|reach| match reach {
+            Reach::Run(lines) => ("a run", lines.clone()),
+            Reach::Excluded(invariant) => ("no run", vec![format!("gets there; add the invariant {invariant}")]),
+        }));
         details
     }
 }

@@ -13,6 +13,7 @@ mod page;
 mod projects;
 mod prover;
 mod report;
+mod runs;
 mod sources;
 
 pub use arguments::Arguments;

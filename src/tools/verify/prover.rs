@@ -3,6 +3,7 @@
 //! Invariant: the solver has one scope for each context of `path`, so hypotheses that neighbours share are asserted once.
 
 use super::finding::{Finding, Verdict};
+use super::runs;
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
@@ -47,6 +48,9 @@ impl<'a> Prover<'a> {
             && let Err(reason) = self.examine_hypotheses(obligation, found)
         {
             finding = Err(reason);
+        }
+        if let (Ok(found @ Finding { verdict: Verdict::Fails, .. }), Some(goal)) = (&mut finding, &obligation.goal) {
+            found.reach = runs::reach(self.component, obligation.context, goal, &options::for_queries(self.timeout));
         }
         let finding = finding.unwrap_or_else(|reason| Finding { reason: Some(reason), ..Finding::default() });
         Finding { task, seconds: self.start.elapsed().as_secs_f64(), ..finding }

@@ -1,6 +1,7 @@
 //! The findings as text, and as lines of JSON.
 
 use super::finding::{Finding, VACUOUS, Verdict, totals};
+use super::runs::Reach;
 use crate::languages::obligations::Component;
 use crate::solver::solutions::Json;
 use crate::tools::reports::printable;
@@ -39,6 +40,12 @@ pub fn json(component: &Component, finding: &Finding) -> String {
         let values = values.iter().map(|(_, name, value)| (name.as_str(), Json::string(value)));
         members.push(("counterexample", object(values.collect())));
     }
+    members.extend(finding.reach.as_ref().map(|reach| match reach {
+        Reach::Run(lines) => {
+            ("run", format!("[{}]", Vec::from_iter(lines.iter().map(|it| Json::string(it))).join(", ")))
+        }
+        Reach::Excluded(invariant) => ("missing_invariant", Json::string(invariant)),
+    }));
     let note = finding.is_vacuous.then_some(VACUOUS);
     let record = component.obligations[finding.task.1].record;
     let remarks = [

@@ -11,7 +11,7 @@
 
 use super::frames::{Frames, Slot, Step, declare};
 use super::{Machine, Part, definedness, negations, outputs};
-use crate::languages::obligations::{self, Component, Obligation, Proviso, Role, Statement, Store};
+use crate::languages::obligations::{self, Component, Obligation, Proviso, Role, Statement, Store, Transition};
 use crate::languages::setlog::Result;
 use crate::languages::setlog::database::Database;
 use crate::languages::setlog::goal::{Formula, FormulaId, Goal};
@@ -53,14 +53,22 @@ struct Builder<'a> {
     frames: Frames<'a>,
     premises: Vec<Premise>,
     conditions: Vec<Condition>,
-    steps: Vec<Step>,
+    moves: Vec<Move>,
+}
+
+/// A step, with the premise that it is taken.
+struct Move {
+    name: String,
+    premise: usize,
+    is_initial: bool,
+    step: Step,
 }
 
 /// The obligations of `machine`. The `options` are for the queries that tell how it is to be read.
 pub fn conditions(machine: &Machine, database: &Database, options: &Options) -> Result<Component> {
     let review = negations::review(machine, database, options)?;
     let frames = Frames::new(machine, database, &review.localised);
-    let mut builder = Builder { frames, premises: Vec::new(), conditions: Vec::new(), steps: Vec::new() };
+    let mut builder = Builder { frames, premises: Vec::new(), conditions: Vec::new(), moves: Vec::new() };
     let axioms = builder.properties(None, &machine.axioms)?;
     let invariants = builder.properties(Some(axioms), &machine.invariants)?;
     if !machine.axioms.is_empty() {
@@ -143,6 +151,7 @@ impl<'a> Builder<'a> {
             let condition = self.establishes(initial, "sat", invariant, &step, premise, &[])?;
             condition.if_unsatisfiable = Some(format!("no state satisfies {} and the axioms", initial.name));
         }
+        self.moves.push(Move { name: initial.name.clone(), premise, is_initial: true, step });
         Ok(())
     }
 
@@ -165,7 +174,7 @@ impl<'a> Builder<'a> {
         for invariant in &self.frames.machine.invariants {
             self.establishes(operation, "pi", invariant, &step, premise, &before)?;
         }
-        self.steps.push(step);
+        self.moves.push(Move { name: name.clone(), premise, is_initial: false, step });
         Ok(())
     }
 
@@ -211,10 +220,11 @@ impl<'a> Builder<'a> {
     }
 
     fn translate(self) -> Result<Component> {
-        let Builder { frames, premises, conditions, steps } = self;
-        let state = frames.state.clone();
+        let Builder { frames, premises, conditions, moves } = self;
+        let (parameters, state) = (frames.parameters.clone(), frames.state.clone());
+        let steps = Vec::from_iter(moves.iter().filter(|it| !it.is_initial).map(|it| &it.step));
         let free: Vec<Slot> =
-            frames.parameters.iter().chain(&state).chain(steps.iter().flat_map(Step::slots)).cloned().collect();
+            parameters.iter().chain(&state).chain(moves.iter().flat_map(|it| it.step.slots())).cloned().collect();
         let mut goal: Goal = frames.finish()?;
         // A faulty operation often has cases that overlap, so a choice of next states is no sign of an input here.
         let outputs: Vec<_> =
@@ -248,6 +258,19 @@ impl<'a> Builder<'a> {
             });
         }
         let proviso = translator.strictness().map(|formula| Proviso { formula, reason: ILL_SORTED });
+        // A run would have to meet the proviso in each of its states.
+        for Move { name, premise, is_initial, step } in moves.iter().filter(|_| proviso.is_none()) {
+            let after = declare(translator, parameters.iter().chain(&step.after)).iter().map(|it| it.term).collect();
+            let shown = declare(translator, parameters.iter().filter(|_| *is_initial).chain(step.slots()));
+            component.transitions.push(Transition {
+                name: name.clone(),
+                context: *premise,
+                is_initial: *is_initial,
+                after,
+                shown,
+            });
+        }
+        component.state = declare(translator, parameters.iter().chain(&state));
         Ok(Component { terms: Store::new(terms), proviso, ..component })
     }
 }

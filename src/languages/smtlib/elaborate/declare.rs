@@ -46,7 +46,12 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Without a `result` it is a relation.
-    pub(super) fn declare_function(&mut self, name: TokenId, parameters: &[NodeId], result: Option<NodeId>) -> Result<Command> {
+    pub(super) fn declare_function(
+        &mut self,
+        name: TokenId,
+        parameters: &[NodeId],
+        result: Option<NodeId>,
+    ) -> Result<Command> {
         let symbol = self.symbol(name, parameters.iter().copied(), result, Origin::Declared)?;
         let meaning = self.generalised(Meaning::Declared(symbol));
         self.bind_function(name, meaning).map(|()| Command::Declare)

@@ -33,7 +33,8 @@ impl Environment {
         let verb = verb.or_else(|| verbs::commands().find(|verb| hints::is_slip(written, verb)));
         // A missing parenthesis lets a command swallow the next.
         let holds_constraint = (0..tokens.count()).map(TokenId::new).any(|token| {
-            CONSTRAINING.contains(&tokens.word(token)) && (token == TokenId::VERB || !matches!(tokens.word(token), "push" | "rule"))
+            CONSTRAINING.contains(&tokens.word(token))
+                && (token == TokenId::VERB || !matches!(tokens.word(token), "push" | "rule"))
         });
         holds_constraint
             || match verb {

@@ -191,7 +191,11 @@ impl Environment {
     /// How many things the environment holds that are made of terms or sorts.
     pub fn name_count(&self) -> usize {
         let declared = self.functions.count() + self.sorts.count();
-        declared + self.rule_variables.count() + self.orders.count() + self.closures.count() + self.generics.count().total()
+        declared
+            + self.rule_variables.count()
+            + self.orders.count()
+            + self.closures.count()
+            + self.generics.count().total()
     }
 
     /// How many scopes are open.
@@ -263,7 +267,9 @@ impl<'a> Elaborator<'a> {
             Parsed::Objective(node) => self.objective(*node),
             Parsed::Soft { formula, weight, group } => self.soft(*formula, *weight, *group),
             Parsed::Query(nodes) => self.query(nodes),
-            Parsed::DeclareFunction(name, parameters, result) => self.declare_function(*name, parameters, Some(*result)),
+            Parsed::DeclareFunction(name, parameters, result) => {
+                self.declare_function(*name, parameters, Some(*result))
+            }
             Parsed::DeclareRelation(name, parameters) => self.declare_function(*name, parameters, None),
             Parsed::DeclareVariable(name, sort) => self.declare_variable(*name, *sort),
             Parsed::Rule(node) => self.rule(*node),

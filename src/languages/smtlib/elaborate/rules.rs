@@ -19,7 +19,9 @@ impl Elaborator<'_> {
         let mut variables = TermList::new();
         let mut seen = HashSet::default();
         for token in (0..self.tree.tokens.count()).map(TokenId::new) {
-            if let Some(&sort) = self.environment.rule_variables.get(self.text(token)).filter(|_| seen.insert(self.text(token))) {
+            if let Some(&sort) =
+                self.environment.rule_variables.get(self.text(token)).filter(|_| seen.insert(self.text(token)))
+            {
                 variables.push(self.terms.fresh_variable(sort));
                 self.bind_local(token, variables[variables.len() - 1]);
             }

@@ -21,11 +21,13 @@ impl Session {
     pub(super) fn check_clauses(&mut self, statement: &Statement, queries: &[TermId]) -> Reply {
         let (spent, start) = (self.meter.take_spent(), Instant::now());
         self.doubts = self.doubts_about(statement, queries);
-        let certificate = self.interruptible(|solver| solver.solve_clauses(queries, spent));
+        let certificate = self.interruptible(|solver| solver.solve_clauses(queries, spent, false));
         let answer = match &certificate {
             Ok(Certificate::Safe(_)) => Answer::Sat,
             Ok(Certificate::Unsafe(_)) => Answer::Unsat,
-            Err(Reason::Incomplete) => self.interruptible(|solver| solver.check_after(queries, spent + start.elapsed())),
+            Err(Reason::Incomplete) => {
+                self.interruptible(|solver| solver.check_after(queries, spent + start.elapsed()))
+            }
             Err(reason) => Answer::Unknown(*reason),
         };
         let answer = self.qualified(answer);
@@ -92,7 +94,11 @@ fn proof(terms: &Terms, steps: &[Deduction]) -> String {
         let places: String = (1..=step.premises.len()).map(|place| format!(" 0 {place}")).collect();
         let premises: String = step.premises.iter().map(|premise| format!(" @x{premise}")).collect();
         let formula = formulas.binary_search(&step.formula).unwrap_or_default();
-        let fact = if terms.op(step.conclusion) == Op::False { "query!0".to_owned() } else { print::term(terms, step.conclusion) };
+        let fact = if terms.op(step.conclusion) == Op::False {
+            "query!0".to_owned()
+        } else {
+            print::term(terms, step.conclusion)
+        };
         text += &format!("(let ((@x{position} ((_ hyper-res 0 0{places}) @a{formula}{premises} {fact})))\n");
     }
     let closing = ")".repeat(formulas.len() + steps.len() + 2);

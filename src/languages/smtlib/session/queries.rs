@@ -109,7 +109,8 @@ impl Session {
         let invariants = self.invariants();
         let texts = self.limited(|solver| {
             if let Some(invariants) = &invariants {
-                let text = |&term: &TermId| solver.value_under(invariants, term).map(|it| style.term(&solver.terms, it));
+                let text =
+                    |&term: &TermId| solver.value_under(invariants, term).map(|it| style.term(&solver.terms, it));
                 return terms.iter().map(text).collect::<Outcome<_>>().map(Ok);
             }
             if let Some(misfit) = solver.admit(terms)? {

@@ -105,7 +105,10 @@ impl Builder<'_> {
             // What may follow only tells Z3 how to store the relation.
             "declare-rel" => {
                 let sorts = self.list(tokens.items(TokenId::START).nth(2).ok_or(tokens.last(TokenId::START))?)?;
-                Ok(Command::DeclareRelation(self.name(first)?, sorts.map(|sort| self.sort(sort)).collect::<Parse<_>>()?))
+                Ok(Command::DeclareRelation(
+                    self.name(first)?,
+                    sorts.map(|sort| self.sort(sort)).collect::<Parse<_>>()?,
+                ))
             }
             "rule" | "query" => match tokens.items(TokenId::START).nth(2) {
                 Some(other) if self.is_list(other) => Err(other),

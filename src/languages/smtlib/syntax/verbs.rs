@@ -108,7 +108,9 @@ pub fn starts_form(tokens: &Tokens, token: TokenId, word: &str) -> bool {
 
 /// Whether `word` after a parenthesis must start a command. Scripts do call functions `push`.
 pub fn is_never_a_function(word: &str) -> bool {
-    (word == "assert" || word.contains('-')) && is_command(word) && !matches!(word, "assert-soft" | "get-objectives" | "declare-rel" | "declare-var")
+    (word == "assert" || word.contains('-'))
+        && is_command(word)
+        && !matches!(word, "assert-soft" | "get-objectives" | "declare-rel" | "declare-var")
 }
 
 /// How the command or form `word` is written.

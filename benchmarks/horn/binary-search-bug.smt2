@@ -1,0 +1,18 @@
+; In a sorted array, the cells before l are below x, and the others are not.
+; Seeded bug: the else branch sets r := m - 1.
+(set-info :status unsat)
+(set-logic HORN)
+(declare-fun loop ((Array Int Int) Int Int Int Int) Bool)
+(assert (forall ((n Int) (A (Array Int Int)) (x Int))
+  (=> (and (<= 0 n) (forall ((p Int)) (forall ((q Int)) (=> (<= 1 p q n) (<= (select A p) (select A q))))))
+      (loop A n x 1 (+ n 1)))))
+(assert (forall ((A (Array Int Int)) (n Int) (x Int) (l Int) (r Int) (m Int))
+  (=> (and (loop A n x l r) (< l r) (= m (div (+ l r) 2)) (< (select A m) x))
+      (loop A n x (+ m 1) r))))
+(assert (forall ((A (Array Int Int)) (n Int) (x Int) (l Int) (r Int) (m Int))
+  (=> (and (loop A n x l r) (< l r) (= m (div (+ l r) 2)) (>= (select A m) x))
+      (loop A n x l (- m 1)))))
+(assert (forall ((A (Array Int Int)) (n Int) (x Int) (l Int) (r Int) (i Int))
+  (=> (and (loop A n x l r) (>= l r) (<= 1 i n))
+      (= (< i l) (< (select A i) x)))))
+(check-sat)

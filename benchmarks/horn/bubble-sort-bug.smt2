@@ -1,0 +1,18 @@
+; One pass moves a greatest cell to k.
+; Seeded bug: the loop tests m < k - 1.
+(set-info :status unsat)
+(set-logic HORN)
+(declare-fun inner ((Array Int Int) Int Int) Bool)
+(assert (forall ((k Int) (A (Array Int Int)))
+  (=> (and (<= 1 k))
+      (inner A k 1))))
+(assert (forall ((A (Array Int Int)) (k Int) (m Int))
+  (=> (and (inner A k m) (< m (- k 1)) (> (select A m) (select A (+ m 1))))
+      (inner (store (store A m (select A (+ m 1))) (+ m 1) (select A m)) k (+ m 1)))))
+(assert (forall ((A (Array Int Int)) (k Int) (m Int))
+  (=> (and (inner A k m) (< m (- k 1)) (<= (select A m) (select A (+ m 1))))
+      (inner A k (+ m 1)))))
+(assert (forall ((A (Array Int Int)) (k Int) (m Int) (i Int))
+  (=> (and (inner A k m) (not (< m (- k 1))) (<= 1 i k))
+      (<= (select A i) (select A k)))))
+(check-sat)

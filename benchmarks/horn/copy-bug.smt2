@@ -1,0 +1,18 @@
+; B begins as A does, and its other cells are as they were in O.
+; Seeded bug: the loop reads A[k+1].
+(set-info :status unsat)
+(set-logic HORN)
+(declare-fun loop ((Array Int Int) (Array Int Int) (Array Int Int) Int Int Int) Bool)
+(assert (forall ((n Int) (m Int) (A (Array Int Int)) (B (Array Int Int)))
+  (=> (and (<= 0 n m))
+      (loop A B B n m 1))))
+(assert (forall ((A (Array Int Int)) (B (Array Int Int)) (O (Array Int Int)) (n Int) (m Int) (k Int))
+  (=> (and (loop A B O n m k) (<= k n))
+      (loop A (store B k (select A (+ k 1))) O n m (+ k 1)))))
+(assert (forall ((A (Array Int Int)) (B (Array Int Int)) (O (Array Int Int)) (n Int) (m Int) (k Int) (i Int))
+  (=> (and (loop A B O n m k) (> k n) (<= 1 i n))
+      (= (select B i) (select A i)))))
+(assert (forall ((A (Array Int Int)) (B (Array Int Int)) (O (Array Int Int)) (n Int) (m Int) (k Int) (i Int))
+  (=> (and (loop A B O n m k) (> k n) (< n i) (<= i m))
+      (= (select B i) (select O i)))))
+(check-sat)

@@ -1,0 +1,18 @@
+; The table, of which H has the keys, has each value of A and at most n entries.
+; Seeded bug: the caller takes the size of H for the length of A.
+(set-info :status unsat)
+(set-logic HORN)
+(declare-fun loop ((Array Int Int) (Set Int) Int Int) Bool)
+(assert (forall ((n Int) (A (Array Int Int)))
+  (=> (and (<= 0 n))
+      (loop A (as set.empty (Set Int)) n 1))))
+(assert (forall ((A (Array Int Int)) (H (Set Int)) (n Int) (k Int))
+  (=> (and (loop A H n k) (<= k n))
+      (loop A (set.insert (select A k) H) n (+ k 1)))))
+(assert (forall ((A (Array Int Int)) (H (Set Int)) (n Int) (k Int))
+  (=> (and (loop A H n k) (> k n))
+      (= (set.card H) n))))
+(assert (forall ((A (Array Int Int)) (H (Set Int)) (n Int) (k Int) (i Int))
+  (=> (and (loop A H n k) (> k n) (<= 1 i n))
+      (set.member (select A i) H))))
+(check-sat)

@@ -1,0 +1,15 @@
+; After the loop each cell holds x.
+; Seeded bug: k starts as 2.
+(set-info :status unsat)
+(set-logic HORN)
+(declare-fun loop ((Array Int Int) Int Int Int) Bool)
+(assert (forall ((n Int) (A (Array Int Int)) (x Int))
+  (=> (and (<= 0 n))
+      (loop A n x 2))))
+(assert (forall ((A (Array Int Int)) (n Int) (x Int) (k Int))
+  (=> (and (loop A n x k) (<= k n))
+      (loop (store A k x) n x (+ k 1)))))
+(assert (forall ((A (Array Int Int)) (n Int) (x Int) (k Int) (i Int))
+  (=> (and (loop A n x k) (> k n) (<= 1 i n))
+      (= (select A i) x))))
+(check-sat)

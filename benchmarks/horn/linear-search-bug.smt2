@@ -1,0 +1,15 @@
+; If the loop runs to its end, x is in no cell.
+; Seeded bug: the loop tests k < n.
+(set-info :status unsat)
+(set-logic HORN)
+(declare-fun loop ((Array Int Int) Int Int Int) Bool)
+(assert (forall ((n Int) (A (Array Int Int)) (x Int))
+  (=> (and (<= 0 n))
+      (loop A n x 1))))
+(assert (forall ((A (Array Int Int)) (n Int) (x Int) (k Int))
+  (=> (and (loop A n x k) (< k n) (distinct (select A k) x))
+      (loop A n x (+ k 1)))))
+(assert (forall ((A (Array Int Int)) (n Int) (x Int) (k Int) (i Int))
+  (=> (and (loop A n x k) (not (< k n)) (<= 1 i n))
+      (distinct (select A i) x))))
+(check-sat)

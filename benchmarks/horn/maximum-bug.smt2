@@ -1,0 +1,18 @@
+; No cell is above x, which is the one at p.
+; Seeded bug: x starts as 0.
+(set-info :status unsat)
+(set-logic HORN)
+(declare-fun loop ((Array Int Int) Int Int Int Int) Bool)
+(assert (forall ((n Int) (A (Array Int Int)))
+  (=> (and (<= 1 n))
+      (loop A n 0 1 2))))
+(assert (forall ((A (Array Int Int)) (n Int) (x Int) (p Int) (k Int))
+  (=> (and (loop A n x p k) (<= k n) (> (select A k) x))
+      (loop A n (select A k) k (+ k 1)))))
+(assert (forall ((A (Array Int Int)) (n Int) (x Int) (p Int) (k Int))
+  (=> (and (loop A n x p k) (<= k n) (<= (select A k) x))
+      (loop A n x p (+ k 1)))))
+(assert (forall ((A (Array Int Int)) (n Int) (x Int) (p Int) (k Int) (i Int))
+  (=> (and (loop A n x p k) (> k n) (<= 1 i n))
+      (and (<= (select A i) x) (<= 1 p n) (= (select A p) x)))))
+(check-sat)

@@ -1,0 +1,18 @@
+; Merging uses up both arrays, and reads neither past its end.
+; Seeded bug: the test p <= n is left out.
+(set-info :status unsat)
+(set-logic HORN)
+(declare-fun loop ((Array Int Int) (Array Int Int) (Array Int Int) Int Int Int Int Int) Bool)
+(assert (forall ((n Int) (m Int) (A (Array Int Int)) (B (Array Int Int)) (C (Array Int Int)))
+  (=> (and (<= 0 n) (<= 0 m))
+      (loop A B C n m 1 1 1))))
+(assert (forall ((A (Array Int Int)) (B (Array Int Int)) (C (Array Int Int)) (n Int) (m Int) (p Int) (q Int) (k Int))
+  (=> (and (loop A B C n m p q k) (<= k (+ n m)) (or (> q m) (<= (select A p) (select B q))))
+      (loop A B (store C k (select A p)) n m (+ p 1) q (+ k 1)))))
+(assert (forall ((A (Array Int Int)) (B (Array Int Int)) (C (Array Int Int)) (n Int) (m Int) (p Int) (q Int) (k Int))
+  (=> (and (loop A B C n m p q k) (<= k (+ n m)) (not (or (> q m) (<= (select A p) (select B q)))))
+      (loop A B (store C k (select B q)) n m p (+ q 1) (+ k 1)))))
+(assert (forall ((A (Array Int Int)) (B (Array Int Int)) (C (Array Int Int)) (n Int) (m Int) (p Int) (q Int) (k Int))
+  (=> (and (loop A B C n m p q k) (> k (+ n m)))
+      (and (= p (+ n 1)) (= q (+ m 1))))))
+(check-sat)

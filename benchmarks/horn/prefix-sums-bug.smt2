@@ -1,0 +1,15 @@
+; The last cell of B is the sum of A.
+; Seeded bug: the loop adds A[k-1].
+(set-info :status unsat)
+(set-logic HORN)
+(declare-fun loop ((Array Int Int) (Array Int Int) Int Int) Bool)
+(assert (forall ((n Int) (A (Array Int Int)) (B (Array Int Int)))
+  (=> (and (<= 1 n))
+      (loop A (store B 1 (select A 1)) n 2))))
+(assert (forall ((A (Array Int Int)) (B (Array Int Int)) (n Int) (k Int))
+  (=> (and (loop A B n k) (<= k n))
+      (loop A (store B k (+ (select B (- k 1)) (select A (- k 1)))) n (+ k 1)))))
+(assert (forall ((A (Array Int Int)) (B (Array Int Int)) (n Int) (k Int))
+  (=> (and (loop A B n k) (> k n))
+      (= (select B n) (set.sum (lambda ((j Int)) (select A j)) (set.range 1 n))))))
+(check-sat)

@@ -1,0 +1,15 @@
+; A ends as the mirror image of O, which it was at the start.
+; Seeded bug: the swap has no temporary.
+(set-info :status unsat)
+(set-logic HORN)
+(declare-fun loop ((Array Int Int) (Array Int Int) Int Int Int) Bool)
+(assert (forall ((n Int) (A (Array Int Int)))
+  (=> (and (<= 0 n))
+      (loop A A n 1 n))))
+(assert (forall ((A (Array Int Int)) (O (Array Int Int)) (n Int) (l Int) (r Int))
+  (=> (and (loop A O n l r) (< l r))
+      (loop (store (store A l (select A r)) r (select A r)) O n (+ l 1) (- r 1)))))
+(assert (forall ((A (Array Int Int)) (O (Array Int Int)) (n Int) (l Int) (r Int) (i Int))
+  (=> (and (loop A O n l r) (>= l r) (<= 1 i n))
+      (= (select A i) (select O (- (+ n 1) i))))))
+(check-sat)

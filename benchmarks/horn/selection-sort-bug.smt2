@@ -1,0 +1,15 @@
+; The inner loop finds a least cell from k on.
+; Seeded bug: it compares A[m] with A[k].
+(set-info :status unsat)
+(set-logic HORN)
+(declare-fun inner ((Array Int Int) Int Int Int Int) Bool)
+(assert (forall ((k Int) (n Int) (A (Array Int Int)))
+  (=> (and (<= 1 k n))
+      (inner A n k k (+ k 1)))))
+(assert (forall ((A (Array Int Int)) (n Int) (k Int) (p Int) (m Int))
+  (=> (and (inner A n k p m) (<= m n))
+      (inner A n k (ite (< (select A m) (select A k)) m p) (+ m 1)))))
+(assert (forall ((A (Array Int Int)) (n Int) (k Int) (p Int) (m Int) (i Int))
+  (=> (and (inner A n k p m) (> m n) (<= k i n))
+      (and (<= k p n) (<= (select A p) (select A i))))))
+(check-sat)

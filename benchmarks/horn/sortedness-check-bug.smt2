@@ -1,0 +1,15 @@
+; If the loop runs to its end, no cell is above the next.
+; Seeded bug: it steps by 2.
+(set-info :status unsat)
+(set-logic HORN)
+(declare-fun loop ((Array Int Int) Int Int) Bool)
+(assert (forall ((n Int) (A (Array Int Int)))
+  (=> (and (<= 1 n))
+      (loop A n 1))))
+(assert (forall ((A (Array Int Int)) (n Int) (k Int))
+  (=> (and (loop A n k) (< k n) (<= (select A k) (select A (+ k 1))))
+      (loop A n (+ 2 k)))))
+(assert (forall ((A (Array Int Int)) (n Int) (k Int) (i Int))
+  (=> (and (loop A n k) (>= k n) (<= 1 i) (< i n))
+      (<= (select A i) (select A (+ i 1))))))
+(check-sat)
