@@ -690,6 +690,8 @@ settings! {
     scalar_guesses: usize = 900;
     /// The most properties of cells for one predicate.
     cell_properties: usize = 40;
+    /// Arrays are compared cell by cell if a predicate has no more than these.
+    compared_arrays: usize = 3;
     /// The most ends of ranges for one predicate.
     cell_ends: usize = 12;
     /// The most guesses about cells for one predicate.

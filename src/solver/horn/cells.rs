@@ -3,7 +3,7 @@
 //! A property is what one turn of a loop writes or tests, with the index in place of the counter, or what a query denies.
 //! The ends are the counters, their first values, their bounds, and the indexes that are touched.
 
-use super::clauses::{ERROR, variables_of};
+use super::clauses::variables_of;
 use super::guesses::has_residue;
 use super::paths::{Path, Pool};
 use super::workspace::Workspace;
@@ -12,7 +12,7 @@ use crate::base::number::Number;
 use crate::base::tuning::tuning;
 use crate::logic::analysis::integer_bounds;
 use crate::logic::model::Value;
-use crate::logic::term::{Op, SortId, TermId, TermList, Terms};
+use crate::logic::term::{Op, SortId, SortKind, TermId, TermList, Terms};
 
 pub struct Cells {
     /// The variable of the properties.
@@ -33,7 +33,7 @@ impl Cells {
     pub fn of(workspace: &mut Workspace, paths: &[Path], equations: &[Vec<TermId>]) -> Cells {
         let index = workspace.terms.fresh_variable(SortId::INT);
         let properties = Pool::new(workspace, index, tuning().cell_properties);
-        let mut cells = Cells { index, properties, ends: Pool::new(workspace, TermId::TRUE, tuning().cell_ends) };
+        let mut cells = Cells { index, properties, ends: Pool::new(workspace, TermId::TRUE, tuning().mined_atoms) };
         let zero = workspace.terms.integer(0);
         (0..workspace.predicates.len()).for_each(|predicate| _ = cells.ends.add(workspace, predicate, zero));
         let counters = Vec::from_iter(paths.iter().map(|path| counters(workspace, path)));
@@ -42,21 +42,44 @@ impl Cells {
                 .iter()
                 .for_each(|(counter, step)| cells.add_end(workspace, path.predicate, *counter, step.is_negative()));
         }
-        for path in paths.iter().filter(|path| path.head.as_ref().is_some_and(|head| head.predicate == ERROR)) {
+        for path in paths.iter().filter(|path| path.is_query()) {
             cells.read_query(workspace, path);
         }
         for (path, counters) in paths.iter().zip(&counters) {
+            // What every turn of the loop tests guards nothing.
+            let turns = paths.iter().filter(|other| other.predicate == path.predicate && other.next_state().is_some());
+            let common =
+                Vec::from_iter(path.literals.iter().map(|it| turns.clone().all(|turn| turn.literals.contains(it))));
             for position in 0..counters.len().min(tuning().loop_counters) {
-                cells.read_loop(workspace, path, (counters, position), &equations[path.predicate]);
+                cells.read_loop(workspace, (path, &common), (counters, position), &equations[path.predicate]);
             }
         }
         for (path, (counter, step)) in paths.iter().flat_map(|path| counters.iter().flatten().map(move |it| (path, it)))
         {
             cells.add_bounds(workspace, path, *counter, step.is_negative());
         }
+        (0..workspace.predicates.len()).for_each(|predicate| cells.compare_arrays(workspace, predicate));
         cells.properties.spread(workspace, paths);
         cells.ends.spread(workspace, paths);
+        for ends in &mut cells.ends.terms {
+            ends.sort_by_key(|&end| workspace.terms.linear(end).terms().len());
+            ends.truncate(tuning().cell_ends);
+        }
         cells
+    }
+
+    /// That two arrays agree, where a predicate has few.
+    fn compare_arrays(&mut self, workspace: &mut Workspace, predicate: usize) {
+        let mut arrays = workspace.predicates[predicate].parameters.clone();
+        arrays.retain(|array| matches!(workspace.terms.kind(*array), SortKind::Array(SortId::INT, _)));
+        let pairs = (0..arrays.len()).flat_map(|later| (0..later).map(move |earlier| [earlier, later]));
+        for pair in pairs.filter(|_| arrays.len() <= tuning().compared_arrays) {
+            let [one, other] = pair.map(|it| workspace.rewriter().select(arrays[it], self.index));
+            if workspace.terms.sort(one) == workspace.terms.sort(other) {
+                let agree = workspace.rewriter().equal(one, other);
+                self.add_property(workspace, predicate, &[], agree);
+            }
+        }
     }
 
     /// A range has its lower end and lacks its upper one.
@@ -119,7 +142,7 @@ impl Cells {
     fn read_loop(
         &mut self,
         workspace: &mut Workspace,
-        path: &Path,
+        (path, is_common): (&Path, &[bool]),
         counters: (&[(TermId, Number)], usize),
         equations: &[TermId],
     ) {
@@ -154,7 +177,7 @@ impl Cells {
             let free = workspace.terms.free_variables(*test);
             free.iter().all(|it| *it == self.index || (parameters.contains(it) && !changing.contains(it)))
         };
-        let guards = Vec::from_iter(tests.iter().copied().filter(is_stable));
+        let guards = Vec::from_iter(tests.iter().zip(is_common).filter(|it| !it.1).map(|it| *it.0).filter(is_stable));
         let mut strides = vec![TermId::TRUE];
         if !step.is_unit() {
             let distance = workspace.rewriter().subtract(self.index, *counter);

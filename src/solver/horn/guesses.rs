@@ -1,6 +1,5 @@
 //! Guesses without quantifiers: bounds, differences, parities, the comparisons that the rules make, and pairs of those.
 
-use super::clauses::ERROR;
 use super::paths::{Path, Pool};
 use super::workspace::Workspace;
 use crate::base::collections::HashSet;
@@ -24,18 +23,17 @@ pub fn guesses(workspace: &mut Workspace, paths: &[Path]) -> Guesses {
             Vec::from_iter(declared.parameters.iter().copied().filter(|&it| workspace.terms.sort(it) == SortId::INT));
         integers.into_iter().for_each(|integer| _ = measures.add(workspace, predicate, integer));
     }
-    let leads_to_error = |path: &&Path| path.head.as_ref().is_some_and(|head| head.predicate == ERROR);
-    for path in paths.iter().filter(leads_to_error).chain(paths) {
+    for path in paths.iter().filter(|path| path.is_query()).chain(paths) {
         let parameters = &workspace.predicates[path.predicate].parameters;
         let mut own = path.literals.clone();
         own.retain(|literal| workspace.terms.free_variables(*literal).iter().all(|it| parameters.contains(it)));
         own.iter().for_each(|&literal| _ = atoms.add(workspace, path.predicate, workspace.terms.unsigned(literal).0));
-        if leads_to_error(&path) {
+        if path.is_query() {
             let all = workspace.and(&own);
             let denial = workspace.not(all);
             denials.add(workspace, path.predicate, denial);
         }
-        for term in workspace.terms.subterms(&own, |_| true) {
+        for term in workspace.terms.subterms(&own, |term| workspace.terms.op(term).bound_count() == 0) {
             match (workspace.terms.op(term), workspace.terms.arguments(term)) {
                 (Op::Div, &[_, divisor]) => {
                     moduli.extend(workspace.terms.as_number(divisor).filter(|it| !moduli.contains(it)).cloned())

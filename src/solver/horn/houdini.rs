@@ -163,11 +163,11 @@ impl<'a> Houdini<'a> {
                         let fits =
                             (compares_arrays || own[0] == read[0]) && workspace.terms.mentions(own[1], &[self.index]);
                         let index = fits.then(|| workspace.rewriter().solve(self.index, own[1], read[1])).flatten();
-                        indexes.extend(
-                            index.filter(|index| !indexes.contains(index) && indexes.len() < tuning().cell_instances),
-                        );
+                        indexes.extend(index.filter(|index| !indexes.contains(index)));
                     }
                 }
+                indexes.sort_by_key(|&index| workspace.terms.linear(index).terms().len());
+                indexes.truncate(tuning().cell_instances);
                 let instances = Vec::from_iter(
                     indexes.iter().map(|&index| workspace.instantiate_all(&[general], &[self.index], &[index])[0]),
                 );

@@ -1,12 +1,13 @@
 //! The ways through the rules, each a conjunction. Guesses are read from these, so they do not depend on how a front end
 //! spells its branches.
 
-use super::clauses::{Atom, Clause};
+use super::clauses::{Atom, Clause, ERROR};
 use super::rules::Rules;
 use super::workspace::Workspace;
 use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
-use crate::logic::term::{Op, TermId, TermList};
+use crate::logic::analysis::Comparison;
+use crate::logic::term::{Op, SortId, TermId, TermList};
 use crate::solver::subquery::Role;
 
 /// One way through a rule, as an atom of it sees that. Its terms are in the parameters of that atom's predicate, and in
@@ -19,6 +20,10 @@ pub struct Path {
 }
 
 impl Path {
+    pub fn is_query(&self) -> bool {
+        self.head.as_ref().is_some_and(|head| head.predicate == ERROR)
+    }
+
     /// The new values of the parameters, if it leads from a predicate to the same one.
     pub fn next_state(&self) -> Option<&[TermId]> {
         self.head.as_ref().filter(|head| head.predicate == self.predicate).map(|head| &head.arguments[..])
@@ -58,7 +63,34 @@ pub fn paths(workspace: &mut Workspace, rules: &Rules) -> Result<Vec<Path>, Reas
             workspace.assert(&mut *query, &[other_way]);
         }
     }
+    let earlier =
+        Vec::from_iter(paths.iter().filter(|path| path.is_query()).flat_map(|path| before_exit(workspace, path)));
+    paths.extend(earlier);
     Ok(paths)
+}
+
+/// A query as it would be in mid-loop. A comparison of two parameters is taken for the exit of a loop, and each of them in
+/// turn is put in place of the other.
+fn before_exit(workspace: &mut Workspace, query: &Path) -> Vec<Path> {
+    let parameters = &workspace.predicates[query.predicate].parameters;
+    let mut paths = Vec::new();
+    for (position, &literal) in query.literals.iter().enumerate() {
+        let Some(exit) = Comparison::of(workspace.terms, literal) else { continue };
+        let &[(one, _), (other, _)] = exit.gap.terms() else { continue };
+        for end in [one, other].map(|it| exit.end(it).map(|end| (it, end.value))) {
+            let Some((bound, value)) = end.filter(|_| parameters.contains(&one) && parameters.contains(&other)) else {
+                continue;
+            };
+            let value = workspace.terms.sum(&value, SortId::INT);
+            let mut literals = query.literals.clone();
+            literals.remove(position);
+            if literals.iter().any(|&it| workspace.terms.mentions(it, &[bound])) {
+                literals.iter_mut().for_each(|it| *it = workspace.instantiate(*it, &[bound], &[value]));
+                paths.push(Path { predicate: query.predicate, literals, head: query.head.clone() });
+            }
+        }
+    }
+    paths
 }
 
 /// `formula` with new variables for those of its existential conjuncts.
@@ -109,12 +141,17 @@ impl Pool {
     pub fn spread(&mut self, workspace: &mut Workspace, paths: &[Path]) {
         let mut passages = Vec::new();
         for (path, head) in paths.iter().filter_map(|path| Some((path, path.head.as_ref()?))) {
-            let [own, theirs] = path.links(workspace, head);
-            for passage in [
-                (path.predicate, own.clone(), head.predicate, theirs.clone()),
-                (head.predicate, theirs, path.predicate, own),
-            ] {
-                passages.extend((passage.0 != passage.2 && !passages.contains(&passage)).then_some(passage));
+            let [mut own, mut theirs] = path.links(workspace, head);
+            // A parameter that is passed on twice is carried to each place.
+            for _ in 0..2 {
+                let forward = (path.predicate, own.clone(), head.predicate, theirs.clone());
+                for passage in [forward, (head.predicate, theirs.clone(), path.predicate, own.clone())] {
+                    passages.extend((passage.0 != passage.2 && !passages.contains(&passage)).then_some(passage));
+                }
+                if own.iter().enumerate().any(|(position, it)| own[..position].contains(it)) {
+                    own.reverse();
+                    theirs.reverse();
+                }
             }
         }
         let mut carried = vec![0; passages.len()];
