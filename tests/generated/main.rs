@@ -3,6 +3,7 @@
 mod campaign;
 mod expression;
 mod generate;
+mod horn;
 mod judge;
 mod oracle;
 mod script;

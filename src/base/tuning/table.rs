@@ -698,6 +698,10 @@ settings! {
     cell_guesses: usize = 400;
     /// The most indexes at which such a guess is assumed in one rule.
     cell_instances: usize = 8;
+    /// The same where the invariants are checked.
+    checked_instances: usize = 64;
+    /// What each node of an unrolling adds to the work of a check.
+    work_per_node: u64 = 100;
     /// So many counters of a loop are tried as the index.
     loop_counters: usize = 2;
     /// So many other conditions of a query are tried as the guard of its property.

@@ -5,6 +5,7 @@
 
 use super::clauses::variables_of;
 use super::guesses::has_residue;
+use super::instances::reads;
 use super::paths::{Path, Pool};
 use super::workspace::Workspace;
 use crate::base::limits::Reason;
@@ -12,20 +13,14 @@ use crate::base::number::Number;
 use crate::base::tuning::tuning;
 use crate::logic::analysis::integer_bounds;
 use crate::logic::model::Value;
-use crate::logic::term::{Op, SortId, SortKind, TermId, TermList, Terms};
+use crate::logic::term::{Op, SortId, SortKind, TermId, TermList};
+use std::cmp::Reverse;
 
 pub struct Cells {
     /// The variable of the properties.
     pub index: TermId,
     properties: Pool,
     ends: Pool,
-}
-
-/// The reads of arrays over the integers in some terms.
-pub fn reads(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
-    let mut reads = terms.subterms(roots, |term| terms.op(term).bound_count() == 0);
-    reads.retain(|&term| terms.op(term) == Op::Select && terms.sort(terms.arguments(term)[1]) == SortId::INT);
-    reads
 }
 
 impl Cells {
@@ -250,7 +245,7 @@ impl Cells {
         let ranges =
             Vec::from_iter((0..ends.len()).flat_map(|later| (0..later).flat_map(move |it| [[it, later], [later, it]])));
         let mut is_refuted = vec![vec![false; properties.len()]; ranges.len()];
-        let mut is_inhabited = vec![samples.len() < tuning().sample_runs; ranges.len()];
+        let mut coverage = vec![usize::from(samples.len() < tuning().sample_runs); ranges.len()];
         for sample in samples.iter().filter(|_| !properties.is_empty()) {
             workspace.evaluate(&workspace.predicates[predicate].parameters, sample, |evaluator| {
                 let ends: Vec<Value> = ends.iter().map(|&end| evaluator.evaluate(end)).collect::<Result<_, _>>()?;
@@ -265,7 +260,7 @@ impl Cells {
                     })?;
                     for (range, [low, high]) in ranges.iter().enumerate() {
                         if *ends[*low].number() <= index && index < *ends[*high].number() {
-                            is_inhabited[range] = true;
+                            coverage[range] += 1;
                             is_refuted[range].iter_mut().zip(&truths).for_each(|(refuted, truth)| *refuted |= !truth);
                         }
                     }
@@ -273,18 +268,23 @@ impl Cells {
                 Ok(())
             })?;
         }
-        let mut guesses = Vec::new();
+        // Each property gets its widest ranges first.
+        let mut order = Vec::from_iter((0..ranges.len()).filter(|&range| coverage[range] > 0));
+        order.sort_by_key(|&range| Reverse(coverage[range]));
         let mut rewriter = workspace.rewriter();
-        for (range, &[low, high]) in ranges.iter().enumerate().filter(|(range, _)| is_inhabited[*range]) {
-            let is_inside = [rewriter.at_most(ends[low], self.index), rewriter.less(self.index, ends[high])];
+        let mut counts = vec![0; properties.len()];
+        let mut guesses = Vec::new();
+        for range in order {
+            let [low, high] = ranges[range].map(|end| ends[end]);
+            if rewriter.less(low, high) == TermId::FALSE {
+                continue;
+            }
+            let is_inside = [rewriter.at_most(low, self.index), rewriter.less(self.index, high)];
             let is_inside = rewriter.and(&is_inside);
-            let length = rewriter.difference(ends[high], ends[low]);
-            let survivors = properties
-                .iter()
-                .zip(&is_refuted[range])
-                .enumerate()
-                .filter(|it| !it.1.1 && !(length.is_constant() && !length.constant.is_positive()));
-            guesses.extend(survivors.map(|(rank, (&property, _))| (rank, rewriter.implies(is_inside, property))));
+            for property in (0..properties.len()).filter(|&property| !is_refuted[range][property]) {
+                counts[property] += 1;
+                guesses.push((counts[property], rewriter.implies(is_inside, properties[property])));
+            }
         }
         guesses.sort_by_key(|guess| guess.0);
         Ok(guesses.into_iter().map(|guess| guess.1).take(tuning().cell_guesses).collect())

@@ -1,13 +1,15 @@
 //! The two answers, each with its check against the user's own clauses.
 
-use super::clauses::{Atom, Clause, ERROR, System};
+use super::clauses::{Atom, Clause, ERROR, System, variables_of};
+use super::instances::{Touched, with_witnesses};
 use super::rules::{Fate, Premise, Rule, Rules};
-use super::workspace::{Valuation, Verdict, Workspace};
+use super::workspace::{Valuation, Workspace};
 use crate::base::collections::with_stack;
-use crate::base::limits::Reason;
+use crate::base::limits::{Reason, within_reach};
+use crate::base::tuning::tuning;
 use crate::logic::evaluator::Evaluator;
 use crate::logic::model::Value;
-use crate::logic::term::TermId;
+use crate::logic::term::{SortId, TermId};
 use crate::solver::subquery::{Role, Stage};
 
 /// An instance of a clause, whose body the heads of earlier instances give.
@@ -116,11 +118,7 @@ impl<'a> Solution<'a> {
         {
             let head = solution.atom(workspace, &clause.head);
             let body = solution.body(workspace, clause);
-            for conjunct in workspace.terms.conjuncts(head) {
-                let denial = workspace.terms.signed(conjunct, false);
-                let mut query = workspace.open(Role { stage: Stage::Whole, ..role }, &[body, denial]);
-                let Verdict::Unsat(_) = workspace.check(&mut *query, &[])? else { return Err(Reason::Incomplete) };
-            }
+            prove(workspace, body, head, role)?;
         }
         Ok(meanings)
     }
@@ -164,4 +162,28 @@ impl<'a> Solution<'a> {
         }
         *self.meanings[predicate].insert(workspace.or(&cases))
     }
+}
+
+/// Proves that `premise` implies `conclusion`. Instances of the premise's quantifiers are tried before those themselves.
+fn prove(workspace: &mut Workspace, premise: TermId, conclusion: TermId, role: Role) -> Result<(), Reason> {
+    let [premise, conclusion] = [premise, conclusion].map(|formula| workspace.lower(formula));
+    let premise = with_witnesses(workspace, premise);
+    let (quantified, plain): (Vec<TermId>, Vec<TermId>) =
+        workspace.terms.conjuncts(conclusion).into_iter().partition(|&it| workspace.terms.binder_height(it) > 0);
+    for goal in [workspace.and(&plain)].into_iter().chain(quantified) {
+        let denial = workspace.not(goal);
+        let denial = with_witnesses(workspace, denial);
+        let mut witnesses = variables_of(workspace.terms, &[denial]);
+        witnesses.retain(|&it| workspace.terms.sort(it) == SortId::INT && !workspace.terms.mentions(goal, &[it]));
+        let touched = Touched::by(workspace.terms, &[premise, denial]);
+        let weaker = touched.weakened(workspace, premise, &witnesses, tuning().checked_instances);
+        let mut is_refuted = |premise: TermId| {
+            let mut query = workspace.open(Role { stage: Stage::Whole, ..role }, &[premise, denial]);
+            workspace.solve(&mut *query, &[]).map(|valuation| valuation.is_none())
+        };
+        if !(weaker != premise && within_reach(is_refuted(weaker))? == Some(true)) && !is_refuted(premise)? {
+            return Err(Reason::Incomplete);
+        }
+    }
+    Ok(())
 }

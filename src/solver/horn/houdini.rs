@@ -4,9 +4,8 @@
 //! The queries have no quantifiers. A guess about cells is proved at one unknown index, and assumed at the indexes that the
 //! rule and its head read.
 
-use super::cells::reads;
 use super::clauses::{Atom, Clause, ERROR};
-use super::paths::with_witnesses;
+use super::instances::{Touched, with_witnesses};
 use super::rules::Rules;
 use super::workspace::{Verdict, Workspace};
 use crate::base::collections::HashSet;
@@ -14,7 +13,7 @@ use crate::base::limits::Reason;
 use crate::base::number::{Linear, Number};
 use crate::base::tuning::tuning;
 use crate::logic::model::Value;
-use crate::logic::term::{Op, SortId, TermId};
+use crate::logic::term::{SortId, TermId};
 use crate::solver::subquery::{Role, Subquery};
 use std::collections::BTreeSet;
 
@@ -142,36 +141,13 @@ impl<'a> Houdini<'a> {
 
     /// What is believed of the body of a rule, as far as it may bear on the `goals`. With each: its predicate, and the belief.
     fn hypotheses(&self, workspace: &mut Workspace, rule: usize, goals: &[TermId]) -> Vec<(TermId, usize, TermId)> {
-        let roots = [goals, &[self.queries[rule].0]].concat();
-        let touched = reads(workspace.terms, &roots);
-        let compares_arrays = workspace.terms.subterms(&roots, |_| true).iter().any(|&term| {
-            workspace.terms.op(term) == Op::Equal
-                && workspace.terms.sorts.has_parts(workspace.terms.sort(workspace.terms.arguments(term)[0]))
-        });
+        let touched = Touched::by(workspace.terms, &[goals, &[self.queries[rule].0]].concat());
         let mut hypotheses = Vec::new();
         for atom in &self.rules.rules[rule].clause.body {
             for belief in self.beliefs[atom.predicate].formulas(workspace) {
                 let general = workspace.at(belief, atom);
-                let mut indexes = vec![self.witness];
-                for own in if workspace.terms.mentions(general, &[self.index]) {
-                    reads(workspace.terms, &[general])
-                } else {
-                    Vec::new()
-                } {
-                    for &read in &touched {
-                        let (own, read) = (workspace.terms.argument_list(own), workspace.terms.argument_list(read));
-                        let fits =
-                            (compares_arrays || own[0] == read[0]) && workspace.terms.mentions(own[1], &[self.index]);
-                        let index = fits.then(|| workspace.rewriter().solve(self.index, own[1], read[1])).flatten();
-                        indexes.extend(index.filter(|index| !indexes.contains(index)));
-                    }
-                }
-                indexes.sort_by_key(|&index| workspace.terms.linear(index).terms().len());
-                indexes.truncate(tuning().cell_instances);
-                let instances = Vec::from_iter(
-                    indexes.iter().map(|&index| workspace.instantiate_all(&[general], &[self.index], &[index])[0]),
-                );
-                hypotheses.push((workspace.and(&instances), atom.predicate, belief));
+                let instances = touched.instances(workspace, general, self.index, &[self.witness], tuning().cell_instances);
+                hypotheses.push((instances, atom.predicate, belief));
             }
         }
         hypotheses

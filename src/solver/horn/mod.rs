@@ -12,6 +12,7 @@ mod engines;
 mod frames;
 mod guesses;
 mod houdini;
+mod instances;
 mod paths;
 mod projection;
 mod rules;

@@ -2,6 +2,7 @@
 //! spells its branches.
 
 use super::clauses::{Atom, Clause, ERROR};
+use super::instances::with_witnesses;
 use super::rules::Rules;
 use super::workspace::Workspace;
 use crate::base::limits::Reason;
@@ -91,21 +92,6 @@ fn before_exit(workspace: &mut Workspace, query: &Path) -> Vec<Path> {
         }
     }
     paths
-}
-
-/// `formula` with new variables for those of its existential conjuncts.
-pub fn with_witnesses(workspace: &mut Workspace, formula: TermId) -> TermId {
-    let mut conjuncts = workspace.terms.conjuncts(formula);
-    for conjunct in &mut conjuncts {
-        let (universal, truth) = workspace.terms.unsigned(*conjunct);
-        if !truth && matches!(workspace.terms.op(universal), Op::Forall(_)) {
-            let (bound, body) = workspace.terms.binder(universal);
-            let witnesses = workspace.fresh_copies(&bound);
-            let instance = workspace.instantiate(body, &bound, &witnesses);
-            *conjunct = workspace.not(instance);
-        }
-    }
-    workspace.and(&conjuncts)
 }
 
 fn seen_from(workspace: &mut Workspace, way: TermId, atom: &Atom, mut head: Option<Atom>) -> Path {

@@ -9,6 +9,7 @@ use super::rules::{Rule, Rules};
 use super::workspace::{Valuation, Verdict, Workspace};
 use crate::base::collections::{HashMap, with_stack};
 use crate::base::limits::Reason;
+use crate::base::tuning::tuning;
 use crate::logic::term::{TermId, TermList};
 use crate::solver::subquery::{Role, Subquery};
 
@@ -79,8 +80,10 @@ impl<'a> Unrolling<'a> {
     }
 
     /// Works until the workspace has done so much in all. It is `Incomplete` once there is no derivation at any depth.
-    pub fn run(&mut self, workspace: &mut Workspace, until: u64) -> Result<Option<Derivation>, Reason> {
+    pub fn run(&mut self, workspace: &mut Workspace, mut until: u64) -> Result<Option<Derivation>, Reason> {
         while let Some(allowance @ 1..) = until.checked_sub(workspace.work()) {
+            // A refutation may be quick at any depth, while what it unfolds makes a later check slow.
+            until = until.saturating_sub(tuning().work_per_node * self.nodes.len() as u64);
             let assumptions = Vec::from_iter(self.open.iter().map(|open| open.0));
             match workspace.check_for(&mut *self.query, &assumptions, allowance)? {
                 None => break,
