@@ -63,6 +63,11 @@ fn protocols_and_textbook_lemmas() {
 }
 
 #[test]
+fn programs_without_their_invariants() {
+    solves_all(&scripts("horn"), &[]);
+}
+
+#[test]
 fn variations() {
     solves_all(&scripts("variations"), &[]);
 }

@@ -45,7 +45,9 @@ struct Generator {
 impl Generator {
     fn integer(&mut self, depth: u32) -> Term<i64> {
         match self.random.u8(..if depth == 0 { 6 } else { 13 }) {
-            choice @ 0..3 => Term(["x", "y"][choice as usize % 2].into(), Box::new(move |it| it.state.integers[choice as usize % 2])),
+            choice @ 0..3 => {
+                Term(["x", "y"][choice as usize % 2].into(), Box::new(move |it| it.state.integers[choice as usize % 2]))
+            }
             3 if self.random.bool() => Term("z".into(), Box::new(|it| it.input)),
             3 => Term("w".into(), Box::new(|it| it.other)),
             6 if self.has_set => Term("(set.card s)".into(), Box::new(|it| it.state.members.len() as i64)),
@@ -60,8 +62,12 @@ impl Generator {
             }
             11 => self.index(),
             12 => {
-                let (Term(test, holds), Term(left, one), Term(right, other)) = (self.test(0), self.integer(depth - 1), self.integer(0));
-                Term(format!("(ite {test} {left} {right})"), Box::new(move |it| if holds(it) { one(it) } else { other(it) }))
+                let (Term(test, holds), Term(left, one), Term(right, other)) =
+                    (self.test(0), self.integer(depth - 1), self.integer(0));
+                Term(
+                    format!("(ite {test} {left} {right})"),
+                    Box::new(move |it| if holds(it) { one(it) } else { other(it) }),
+                )
             }
             _ => {
                 let value = [0, 1, 1, 2, 3, LARGEST][self.random.usize(..6)];
@@ -80,11 +86,16 @@ impl Generator {
         match self.random.u8(..if depth == 0 { 4 } else { 7 }) {
             0 => Term(format!("(= {left} {right})"), Box::new(move |it| one(it) == other(it))),
             1 => Term(format!("(distinct {left} {right})"), Box::new(move |it| one(it) != other(it))),
-            2 if self.has_set => Term(format!("(set.member {left} s)"), Box::new(move |it| it.state.members.contains(&one(it)))),
+            2 if self.has_set => {
+                Term(format!("(set.member {left} s)"), Box::new(move |it| it.state.members.contains(&one(it))))
+            }
             choice @ 5..7 => {
                 let (Term(left, one), Term(right, other)) = (self.test(depth - 1), self.test(depth - 1));
                 let name = if choice == 5 { "and" } else { "or" };
-                Term(format!("({name} {left} {right})"), Box::new(move |it| if choice == 5 { one(it) && other(it) } else { one(it) || other(it) }))
+                Term(
+                    format!("({name} {left} {right})"),
+                    Box::new(move |it| if choice == 5 { one(it) && other(it) } else { one(it) || other(it) }),
+                )
             }
             _ => Term(format!("(< {left} {right})"), Box::new(move |it| one(it) < other(it))),
         }
@@ -93,11 +104,15 @@ impl Generator {
     /// The arguments of a head. Its text starts with the conditions that keep them within bounds, and a bar.
     fn successor(&mut self) -> Term<State> {
         let [Term(first, one), Term(second, other), Term(stored, value)] = [1, 1, 0].map(|depth| self.integer(depth));
-        let (Term(place, index), writes, change) = (self.index(), self.has_array && self.random.bool(), self.random.u8(..3));
+        let (Term(place, index), writes, change) =
+            (self.index(), self.has_array && self.random.bool(), self.random.u8(..3));
         let change = if self.has_set { change } else { 0 };
         let array = if writes { format!("(store a {place} {stored})") } else { "a".into() };
         let set = ["s".into(), format!("(set.insert {place} s)"), format!("(set.minus s (set.singleton {place}))")];
-        let text = format!("(<= 0 {first} {LARGEST}) (<= 0 {second} {LARGEST})|{first} {second} {array} {}", set[change as usize]);
+        let text = format!(
+            "(<= 0 {first} {LARGEST}) (<= 0 {second} {LARGEST})|{first} {second} {array} {}",
+            set[change as usize]
+        );
         let next = move |it: &Scope| {
             let mut state = State { integers: [one(it), other(it)], ..it.state.clone() };
             state.cells[index(it) as usize] = if writes { value(it) } else { state.cells[index(it) as usize] };
@@ -109,7 +124,11 @@ impl Generator {
 
     fn clause(&mut self, atoms: usize, predicates: usize, head: Option<usize>) -> Clause {
         let body = (0..atoms).map(|_| self.random.usize(..predicates)).collect();
-        let guard = if head.is_some() && (atoms == 0 || self.random.bool()) { Term("true".into(), Box::new(|_| true)) } else { self.test(2) };
+        let guard = if head.is_some() && (atoms == 0 || self.random.bool()) {
+            Term("true".into(), Box::new(|_| true))
+        } else {
+            self.test(2)
+        };
         Clause { body, guard, head: head.map(|head| (head, self.successor())) }
     }
 }
@@ -121,11 +140,15 @@ fn is_unsafe(clauses: &[Clause], predicates: usize) -> bool {
         let known = reached.clone();
         for Clause { body, guard, head } in clauses {
             let states = body.first().map_or(BTreeSet::from([State::default()]), |&it| known[it].clone());
-            let others: BTreeSet<i64> = body.get(1).map_or([0].into(), |&it| known[it].iter().map(|state| state.integers[0]).collect());
-            let scopes = states.iter().flat_map(|state| others.iter().flat_map(move |&other| (0..2).map(move |input| Scope { state, other, input })));
+            let others: BTreeSet<i64> =
+                body.get(1).map_or([0].into(), |&it| known[it].iter().map(|state| state.integers[0]).collect());
+            let scopes = states.iter().flat_map(|state| {
+                others.iter().flat_map(move |&other| (0..2).map(move |input| Scope { state, other, input }))
+            });
             for scope in scopes.filter(|scope| guard.1(scope)) {
                 let Some((head, next)) = head else { return true };
-                reached[*head].extend(Some(next.1(&scope)).filter(|it| it.integers.iter().all(|it| (0..=LARGEST).contains(it))));
+                reached[*head]
+                    .extend(Some(next.1(&scope)).filter(|it| it.integers.iter().all(|it| (0..=LARGEST).contains(it))));
             }
         }
         if reached == known {
@@ -135,7 +158,8 @@ fn is_unsafe(clauses: &[Clause], predicates: usize) -> bool {
 }
 
 fn script(clauses: &[Clause], predicates: usize, has_rules: bool) -> String {
-    let variables = [["x", "y", "a", "s"], ["w", "v", "b", "t"]].into_iter().flat_map(|names| names.into_iter().zip(SORTS));
+    let variables =
+        [["x", "y", "a", "s"], ["w", "v", "b", "t"]].into_iter().flat_map(|names| names.into_iter().zip(SORTS));
     let variables = Vec::from_iter(variables.chain([("z", "Int")]).map(|(name, sort)| format!("{name} {sort}")));
     let mut text = if has_rules { "(declare-rel fail ())".to_owned() } else { "(set-logic HORN)".to_owned() };
     text.extend(variables.iter().filter(|_| has_rules).map(|variable| format!("(declare-var {variable})")));
@@ -147,10 +171,16 @@ fn script(clauses: &[Clause], predicates: usize, has_rules: bool) -> String {
         let zeros = "(= x y 0) (= a ((as const (Array Int Int)) 0)) (set.is_empty s)".to_owned();
         let first = body.first().map_or(zeros, |it| format!("(p{it} x y a s)"));
         let second = body.get(1).map_or("(= w 0)".to_owned(), |it| format!("(p{it} w v b t)"));
-        let parts = head.as_ref().and_then(|(head, next)| next.0.split_once('|').map(|it| (it.0, format!("(p{head} {})", it.1))));
+        let parts = head
+            .as_ref()
+            .and_then(|(head, next)| next.0.split_once('|').map(|it| (it.0, format!("(p{head} {})", it.1))));
         let (bounds, head) = parts.unwrap_or(("", if has_rules { "fail" } else { "false" }.to_owned()));
         let formula = format!("(=> (and {first} {second} (<= 0 z 1) {} {bounds}) {head})", guard.0);
-        text += &if has_rules { format!("\n(rule {formula})") } else { format!("\n(assert (forall (({})) {formula}))", variables.join(") (")) };
+        text += &if has_rules {
+            format!("\n(rule {formula})")
+        } else {
+            format!("\n(assert (forall (({})) {formula}))", variables.join(") ("))
+        };
     }
     text + if has_rules { "\n(query fail)\n" } else { "\n(check-sat)\n" }
 }
@@ -163,7 +193,8 @@ fn campaign(seeds: std::ops::Range<u64>, seconds: f64) -> [usize; 2] {
     let mut tally = [0; 2];
     for seed in seeds {
         let mut random = Rng::with_seed(seed);
-        let (predicates, has_rules, has_array, has_set) = (random.usize(1..5), random.bool(), random.bool(), random.u8(..3) == 0);
+        let (predicates, has_rules, has_array, has_set) =
+            (random.usize(1..5), random.bool(), random.bool(), random.u8(..3) == 0);
         let mut generator = Generator { random, has_array, has_set };
         let mut clauses = vec![generator.clause(0, predicates, Some(0))];
         for position in 0..predicates + generator.random.usize(1..4) {
@@ -197,7 +228,8 @@ fn horn() {
 #[test]
 #[ignore = "long; see docs/testing.md"]
 fn horn_at_length() {
-    let (first, count): (u64, u64) = (setting("QASOLVE_SEED").unwrap_or(0), setting("QASOLVE_SCRIPTS").unwrap_or(30_000));
+    let (first, count): (u64, u64) =
+        (setting("QASOLVE_SEED").unwrap_or(0), setting("QASOLVE_SCRIPTS").unwrap_or(30_000));
     let [safe, not_safe] = campaign(first..first + count, setting("QASOLVE_TIMEOUT").unwrap_or(1.0));
     println!("{count} systems: {safe} safe, {not_safe} unsafe");
 }

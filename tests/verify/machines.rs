@@ -128,6 +128,20 @@ fn mistakes_are_reported_together_at_their_lines() {
 }
 
 #[test]
+fn a_broken_invariant_gets_a_run_or_the_invariant_that_is_missing() {
+    let counters = "variables([X,Y]).\ninvariant(small).\ndec_p_type(small(int)).\nsmall(X) :- X =< 2.\n\
+        initial(init).\ndec_p_type(init(int,int)).\ninit(X,Y) :- X = 0 & Y = 2.\n\
+        operation(move).\ndec_p_type(move(int,int,int,int)).\nmove(X,Y,X_,Y_) :- Y > 0 & X_ is X + 1 & Y_ is Y - 1.\n";
+    let failure =
+        |text: &str| verify(&saved("counters.slog", text)).lines().into_iter().find(|it| it["verdict"] == "fails");
+    let unreachable = failure(counters).unwrap();
+    assert!(unreachable["missing_invariant"].as_str().unwrap().contains("(<= (+ X Y) 2)"), "{unreachable}");
+    let run = &failure(&edited(counters, "Y > 0", "Y >= 0")).unwrap()["run"];
+    let steps = ["init: X = 0, Y = 2", "move: X_ = 1, Y_ = 1", "move: X_ = 2, Y_ = 0", "move: X_ = 3, Y_ = -1"];
+    assert_eq!(*run, serde_json::json!(steps));
+}
+
+#[test]
 fn shards_and_patterns_choose_obligations() {
     let path = saved("bank.slog", BANK);
     let chosen =

@@ -75,16 +75,27 @@ pub fn document<'a>(text: &'a str, tag: &str) -> Result<Document<'a>> {
     }
 }
 
-/// The parser of XML recurses on elements. Rodin escapes `<` in all text, so each one starts a tag.
+/// The parser of XML recurses on elements. A tag runs to the first `>` outside its quotation marks.
 fn nests_too_deep(text: &str) -> bool {
-    let change = |tag: &str| match tag.trim_end() {
-        tag if tag.starts_with('/') => -1,
-        tag if tag.starts_with(['?', '!']) || tag.ends_with("/>") => 0,
-        _ => 1,
-    };
-    let mut depths =
-        text.split('<').skip(1).scan(0, |depth: &mut isize, tag| Some(*depth += change(tag)).map(|()| *depth));
-    depths.any(|depth| depth > MOST_DEPTH as isize)
+    let mut depth = 0usize;
+    for piece in text.split('<').skip(1) {
+        let mut quote = None;
+        let tag = piece.split(|next: char| {
+            quote = if quote.is_none() {
+                Some(next).filter(|it| "\"'".contains(*it))
+            } else {
+                quote.filter(|&it| it != next)
+            };
+            next == '>' && quote.is_none()
+        });
+        match tag.into_iter().next().unwrap_or_default() {
+            tag if tag.starts_with('/') => depth = depth.saturating_sub(1),
+            tag if tag.starts_with(['?', '!']) || tag.ends_with('/') => {}
+            _ if depth == MOST_DEPTH => return true,
+            _ => depth += 1,
+        }
+    }
+    false
 }
 
 /// The name at the end of a handle, in which a backslash makes the next character literal.

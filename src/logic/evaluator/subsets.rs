@@ -38,8 +38,12 @@ impl Evaluator<'_> {
         if let Some(table) = within_reach(self.evaluate(set))? {
             return self.true_keys(table.map(), sort);
         }
-        if self.is_unbounded(&condition)? {
-            return Ok(None);
+        let Some(bound) = self.bound(&condition)? else { return Ok(None) };
+        if sort == SortId::INT {
+            let ends = [-&bound, bound].map(|end| self.terms.integer(end));
+            let range = self.terms.build(Op::SetRange, &ends);
+            let members = self.terms.build(Op::SetFilter, &[set, range]);
+            return Ok(Some(self.evaluate(members)?.set().clone()));
         }
         let members = self.first_members(&condition, tuning().found_members + 1)?;
         (members.len() <= tuning().found_members).then(|| Some(SetValue::listed(members))).ok_or(Reason::Incomplete)
@@ -63,8 +67,8 @@ impl Evaluator<'_> {
         Ok(Some(SetValue::listed(keys.into_iter().filter(|key| table.at(key).is_true()).collect())))
     }
 
-    /// Whether the integers in the solutions are not all between two bounds.
-    fn is_unbounded(&mut self, Condition { variables, formula, .. }: &Condition) -> Result<bool, Reason> {
+    /// A size that no integer in the solutions exceeds, if there is one.
+    fn bound(&mut self, Condition { variables, formula, .. }: &Condition) -> Result<Option<Number>, Reason> {
         let bound = self.terms.fresh_variable(SortId::INT);
         let mut beyond = TermList::new();
         for &variable in variables {
@@ -74,13 +78,13 @@ impl Evaluator<'_> {
             }
         }
         if beyond.is_empty() {
-            return Ok(false);
+            return Ok(Some(Number::ZERO));
         }
         let is_beyond = self.terms.build(Op::Or, &beyond);
         let body = self.terms.all_of(&[*formula, is_beyond]);
         let is_passed = self.terms.bind(Op::Exists, variables, body);
         let all_are_passed = self.terms.bind(Op::Forall, &[bound], is_passed);
-        self.holds(all_are_passed)
+        Ok(self.witness(all_are_passed)?.map(|values| values[0].number().clone()))
     }
 
     /// So many solutions, or all if there are fewer.
@@ -111,7 +115,8 @@ impl Evaluator<'_> {
             _ => self.evaluate(set)?,
         };
         self.has_chosen.set(true);
-        let chosen = self.model.chosen(&self.terms.sorts, table_key(self.terms, choice), sort, &[table.clone()]);
+        let chosen =
+            self.model.chosen(&self.terms.sorts, table_key(self.terms, choice), sort, std::slice::from_ref(&table));
         let keys: Vec<Value> = table.map().pieces().iter().map(|piece| piece.key.clone()).collect();
         let others = [self.other_than(sort, &keys)];
         let member = [&chosen].into_iter().chain(&keys).chain(&others).find(|it| table.map().at(it).is_true());

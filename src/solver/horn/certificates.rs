@@ -181,7 +181,8 @@ fn prove(workspace: &mut Workspace, premise: TermId, conclusion: TermId, role: R
             let mut query = workspace.open(Role { stage: Stage::Whole, ..role }, &[premise, denial]);
             workspace.solve(&mut *query, &[]).map(|valuation| valuation.is_none())
         };
-        if !(weaker != premise && within_reach(is_refuted(weaker))? == Some(true)) && !is_refuted(premise)? {
+        let instances_suffice = weaker != premise && within_reach(is_refuted(weaker))? == Some(true);
+        if !instances_suffice && !is_refuted(premise)? {
             return Err(Reason::Incomplete);
         }
     }

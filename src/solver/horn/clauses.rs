@@ -144,7 +144,7 @@ impl Disjunction {
             (Op::Or | Op::And, _) => signed(sign).map(|part| vec![part]).collect(),
             (Op::Implies, false) => vec![vec![(parts[0], true)], vec![(parts[1], false)]],
             (Op::Ite, _) => vec![vec![(parts[0], false), (parts[1], sign)], vec![(parts[0], true), (parts[2], sign)]],
-            (Op::Apply(symbol), _) if !has_predicate(terms, &parts) && !(sign && self.head.is_some()) => {
+            (Op::Apply(symbol), _) if !has_predicate(terms, &parts) && (!sign || self.head.is_none()) => {
                 let atom = Atom { predicate: positions[&symbol], arguments: parts };
                 if sign {
                     self.head = Some(atom)

@@ -71,7 +71,8 @@ impl Belief {
             [&self.measures, &self.guesses]
                 .map(|terms| terms.iter().map(|&it| evaluator.evaluate(it)).collect::<Result<Vec<_>, _>>())
         });
-        Ok(self.weaken(&values?, &truths?))
+        self.weaken(&values?, &truths?);
+        Ok(())
     }
 
     /// Drops the guesses that follow from the equations and the other guesses.
@@ -146,7 +147,8 @@ impl<'a> Houdini<'a> {
         for atom in &self.rules.rules[rule].clause.body {
             for belief in self.beliefs[atom.predicate].formulas(workspace) {
                 let general = workspace.at(belief, atom);
-                let instances = touched.instances(workspace, general, self.index, &[self.witness], tuning().cell_instances);
+                let instances =
+                    touched.instances(workspace, general, self.index, &[self.witness], tuning().cell_instances);
                 hypotheses.push((instances, atom.predicate, belief));
             }
         }

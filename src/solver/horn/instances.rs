@@ -20,12 +20,23 @@ pub struct Touched {
 
 impl Touched {
     pub fn by(terms: &Terms, formulas: &[TermId]) -> Touched {
-        let compares = |&term: &TermId| terms.op(term) == Op::Equal && terms.sorts.has_parts(terms.sort(terms.arguments(term)[0]));
-        Touched { reads: reads(terms, formulas), compares_arrays: terms.subterms(formulas, |_| true).iter().any(compares) }
+        let compares =
+            |&term: &TermId| terms.op(term) == Op::Equal && terms.sorts.has_parts(terms.sort(terms.arguments(term)[0]));
+        Touched {
+            reads: reads(terms, formulas),
+            compares_arrays: terms.subterms(formulas, |_| true).iter().any(compares),
+        }
     }
 
     /// `formula` for the `given` values of `index`, and for those at which it reads such a cell: the simplest, up to a limit.
-    pub fn instances(&self, workspace: &mut Workspace, formula: TermId, index: TermId, given: &[TermId], most: usize) -> TermId {
+    pub fn instances(
+        &self,
+        workspace: &mut Workspace,
+        formula: TermId,
+        index: TermId,
+        given: &[TermId],
+        most: usize,
+    ) -> TermId {
         if !workspace.terms.mentions(formula, &[index]) {
             return formula;
         }
@@ -92,7 +103,8 @@ fn with_quantifiers(
         Op::Forall(_) => change(workspace, formula, truth),
         op @ (Op::Not | Op::And | Op::Or) if workspace.terms.binder_height(formula) > 0 => {
             let parts = workspace.terms.argument_list(formula).into_iter();
-            let parts: TermList = parts.map(|part| with_quantifiers(workspace, part, truth != (op == Op::Not), done, change)).collect();
+            let parts: TermList =
+                parts.map(|part| with_quantifiers(workspace, part, truth != (op == Op::Not), done, change)).collect();
             match op {
                 Op::Not => workspace.not(parts[0]),
                 Op::And => workspace.and(&parts),

@@ -1,15 +1,14 @@
 //! A lowered formula as a person would write it, and as other solvers read it.
 
 use crate::base::number::{Linear, Number};
-use crate::logic::term::{Op, TermId, TermList, Terms};
+use crate::logic::analysis::{Comparison, Relation};
+use crate::logic::term::{Op, SortId, TermId, TermList, Terms};
 
 pub fn readable(terms: &mut Terms, formula: TermId) -> TermId {
     terms.rebuild(formula, |terms, term| {
         let parts = terms.argument_list(term);
         match terms.op(term) {
-            op @ (Op::LessEqual | Op::Equal) if terms.sort(parts[0]).is_numeric() => {
-                balanced(terms, op, parts[0], parts[1])
-            }
+            Op::LessEqual | Op::Equal => balanced(terms, term).unwrap_or(term),
             Op::Holds => {
                 let element = terms.element_of(parts[0], &parts[1..]);
                 terms.build(Op::SetMember, &[element, parts[0]])
@@ -22,13 +21,22 @@ pub fn readable(terms: &mut Terms, formula: TermId) -> TermId {
 }
 
 /// A comparison with each term on the side where it is positive.
-fn balanced(terms: &mut Terms, op: Op, left: TermId, right: TermId) -> TermId {
-    let gap = terms.combination([(left, Number::ONE), (right, Number::MINUS_ONE)]);
+fn balanced(terms: &mut Terms, literal: TermId) -> Option<TermId> {
+    let Comparison { mut gap, relation, sort } = Comparison::of(terms, literal)?;
+    let op = match relation {
+        Relation::Equal => Op::Equal,
+        Relation::Below => Op::Less,
+        Relation::AtMost if sort == SortId::INT && gap.constant.is_one() => {
+            gap.constant = Number::ZERO;
+            Op::Less
+        }
+        Relation::AtMost => Op::LessEqual,
+    };
     let sides = gap.with_opposite().map(|gap| {
         let own = gap.terms().iter().filter(|part| part.1.is_positive()).cloned().collect();
-        terms.sum(&Linear::new(own, gap.constant.max(Number::ZERO)), terms.sort(left))
+        terms.sum(&Linear::new(own, gap.constant.max(Number::ZERO)), sort)
     });
-    terms.build(op, &sides)
+    Some(terms.build(op, &sides))
 }
 
 fn denied(terms: &mut Terms, formula: TermId) -> TermId {
@@ -47,9 +55,6 @@ fn denied(terms: &mut Terms, formula: TermId) -> TermId {
 }
 
 fn denied_atom(terms: &mut Terms, formula: TermId) -> TermId {
-    match (terms.op(formula), terms.arguments(formula)) {
-        (Op::LessEqual, &[low, high]) => terms.build(Op::Less, &[high, low]),
-        (Op::Less, &[low, high]) => terms.build(Op::LessEqual, &[high, low]),
-        _ => terms.signed(formula, false),
-    }
+    let denial = terms.signed(formula, false);
+    balanced(terms, denial).unwrap_or(denial)
 }

@@ -56,7 +56,7 @@ pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
         line.map_or(Ok(()), |line| writeln!(io::stdout(), "{line}"))
     })?;
     page.map_or(Ok(()), |mut file| file.write_all(page::page(&components, &findings, &errors).as_bytes()))?;
-    if !is_json && !(findings.is_empty() && !errors.is_empty()) {
+    if !is_json && (!findings.is_empty() || errors.is_empty()) {
         io::stdout().write_all(report::text(&components, &findings).as_bytes())?;
     }
     let all_hold = findings.iter().all(|finding| finding.verdict == Verdict::Holds);

@@ -49,8 +49,8 @@ impl Expander<'_> {
             arguments.push(if may_be_key { self.value(argument)? } else { self.argument(argument, shape)? });
         }
         let mut row = Row::default();
-        for position in usize::from(is_restriction(predicate))..arguments.len() {
-            self.goal.require(self.goal.values[arguments[position]].class, predicate.shapes[position], &mut row);
+        for (position, &argument) in arguments.iter().enumerate().skip(usize::from(is_restriction(predicate))) {
+            self.goal.require(self.goal.values[argument].class, predicate.shapes[position], &mut row);
             self.report_misfit(node.children[position], Some(id))?;
         }
         let atom =

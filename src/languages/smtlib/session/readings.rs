@@ -108,7 +108,7 @@ impl Session {
     fn replay(&mut self, script: &str) -> Option<Command> {
         let mut parser = Parser::new(Source::new(script.as_bytes()));
         let mut statement = self.statement(parser.next()?).ok()?;
-        while let Some(parsed) = parser.next() {
+        for parsed in parser {
             self.execute(&statement).ok()?;
             statement = self.statement(parsed).ok()?;
         }
