@@ -73,7 +73,7 @@ impl Set {
     fn is_finite(&self) -> bool {
         self.members()
             .iter()
-            .all(|&class| !is_tail(class % CLASSES) && !(self.is_relation() && is_tail(class / CLASSES)))
+            .all(|&class| !is_tail(class % CLASSES) && (!self.is_relation() || !is_tail(class / CLASSES)))
     }
 
     /// Z3's formula that `rule` holds of the membership of every element.

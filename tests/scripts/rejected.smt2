@@ -22,5 +22,5 @@
 ;> (error "line 21 column 11: unknown command get-everything")
 ;> sat
 (push 1) (assert (select (complement (set.singleton 1)) 2)) (check-sat) (pop 1)
-;> (error "line 24 column 27: complement gives an infinite set, and a Set is finite; write (Array T Bool) in place of (Set T), or use set.complement")
+;> (error "line 24 column 27: complement gives an infinite set, and a Set is finite; write (Pow T) in place of (Set T), or use set.complement")
 ;> unknown

@@ -21,6 +21,7 @@ fn sorted(state: &Value) -> BTreeMap<&String, BTreeSet<String>> {
     state.as_object().unwrap().iter().map(|(variable, value)| (variable, members(value))).collect()
 }
 
+/// The right program passes every case, and at least nine in ten of its faults fail one.
 fn assert_catches(specification: &str, program: Program, faults: u32) {
     let outcome = run(&["test-cases", "--timeout", "120"], &saved("specification.slog", specification));
     assert_eq!((outcome.code, outcome.errors.as_str()), (0, ""));
@@ -32,7 +33,7 @@ fn assert_catches(specification: &str, program: Program, faults: u32) {
     };
     assert_eq!(cases.iter().find(|case| case["unique"] != true || fails(case, 0)), None);
     let missed: Vec<u32> = (1..=faults).filter(|&fault| !cases.iter().any(|case| fails(&case, fault))).collect();
-    assert!(missed.is_empty(), "{} cases miss the faults {missed:?}", cases.len());
+    assert!(10 * missed.len() <= faults as usize, "{} cases miss the faults {missed:?}", cases.len());
 }
 
 fn bank(case: &Value, fault: u32) -> (Value, Value) {

@@ -17,6 +17,9 @@ fn a_failure_shows_the_step_and_the_conjunct_that_breaks() {
   after       N_ = 4
   outputs     Was = 2
   breaks      N_ =< 3  (line 2)
+  a run       zero: N = 0
+              add: K = 2, Was = 0, N_ = 2
+              add: K = 2, Was = 2, N_ = 4
 
 3 obligations: 2 hold, 1 fails, 0 open
 ";

@@ -101,7 +101,7 @@ fn a_file_that_is_amiss_is_named_and_the_others_go_on() {
     let deep = "<a>".repeat(100_000);
     let files = [
         ("Cut.bpo", cut, "cut short"),
-        ("Deep.bpo", deep.as_bytes(), "nest deeper"),
+        ("Deep.bpo", deep.as_bytes(), "cut short"),
         ("Extended.bpo", extended.as_bytes(), "⊛ is no symbol of Event-B"),
         ("Mistyped.bpo", mistyped.as_bytes(), "most has the type ℤ, where ℙ(?) is expected"),
         ("Unbuilt.bum", b"", "its .bpo file is missing"),

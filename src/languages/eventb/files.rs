@@ -4,8 +4,6 @@ use crate::base::collections::HashMap;
 use roxmltree::{Document, Node};
 
 const PREFIX: &str = "org.eventb.core.";
-/// How deep the elements of a file may nest. Rodin's nest four deep.
-const MOST_DEPTH: usize = 100;
 
 /// A cause, after its line.
 pub type Result<T> = std::result::Result<T, String>;
@@ -65,37 +63,11 @@ fn attribute<'a>(element: Node<'a, 'a>, name: &str) -> Result<Text<'a>> {
 
 /// The XML of a file whose root must have this `tag`.
 pub fn document<'a>(text: &'a str, tag: &str) -> Result<Document<'a>> {
-    if nests_too_deep(text) {
-        return Err(format!("its elements nest deeper than {MOST_DEPTH} levels"));
-    }
     let document = Document::parse(text).map_err(|cause| format!("it is cut short, or is no XML: {cause}"))?;
     match document.root_element().tag_name().name() {
         root if root.strip_prefix(PREFIX) == Some(tag) => Ok(document),
         root => Err(format!("its root is {root}, and not {PREFIX}{tag}")),
     }
-}
-
-/// The parser of XML recurses on elements. A tag runs to the first `>` outside its quotation marks.
-fn nests_too_deep(text: &str) -> bool {
-    let mut depth = 0usize;
-    for piece in text.split('<').skip(1) {
-        let mut quote = None;
-        let tag = piece.split(|next: char| {
-            quote = if quote.is_none() {
-                Some(next).filter(|it| "\"'".contains(*it))
-            } else {
-                quote.filter(|&it| it != next)
-            };
-            next == '>' && quote.is_none()
-        });
-        match tag.into_iter().next().unwrap_or_default() {
-            tag if tag.starts_with('/') => depth = depth.saturating_sub(1),
-            tag if tag.starts_with(['?', '!']) || tag.ends_with('/') => {}
-            _ if depth == MOST_DEPTH => return true,
-            _ => depth += 1,
-        }
-    }
-    false
 }
 
 /// The name at the end of a handle, in which a backslash makes the next character literal.
