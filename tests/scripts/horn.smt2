@@ -62,3 +62,9 @@
 ;> sat
 (reset) (set-logic HORN) (declare-sort U 0) (assert (forall ((a U) (b U)) (=> (distinct a b) false))) (check-sat)
 ;> sat
+
+; A bug after 30,000 turns, in two phases.
+(reset) (set-logic HORN) (declare-fun p (Int Int) Bool) (assert (p 0 0))
+(assert (forall ((x Int) (y Int)) (=> (and (p x y) (< x 30000)) (p (+ x 1) (ite (< x 10000) y (+ y 2))))))
+(assert (forall ((x Int) (y Int)) (=> (p x y) (< y 40000)))) (check-sat)
+;> unsat

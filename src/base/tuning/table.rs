@@ -700,6 +700,8 @@ settings! {
     cell_instances: usize = 8;
     /// The same where the invariants are checked.
     checked_instances: usize = 64;
+    /// The most turns of a loop in one accelerated step. Each is a step of the derivation.
+    accelerated_turns: i64 = 200_000;
     /// What each node of an unrolling adds to the work of a check.
     work_per_node: u64 = 100;
     /// So many counters of a loop are tried as the index.

@@ -11,6 +11,7 @@ use crate::solver::Solver;
 
 /// Of an infinite set that is not made of intervals, the members with integers in this range are shown.
 const WINDOW: [i64; 2] = [-2, 3];
+const MOST_SAMPLED: usize = 12;
 
 pub struct Notation {
     /// The constants by which elements of carriers are named.
@@ -35,7 +36,9 @@ impl Notation {
             return Ok(intervals(table.map()));
         }
         let sample = self.sample(solver, meaning);
-        Ok(format!("{} ∪ …", self.members(solver, sample)?))
+        let members = solver.terms.build(Op::PowMembers, &[sample]);
+        let first = SetValue::listed(solver.plain_value(members)?.set().elements().take(MOST_SAMPLED).collect());
+        Ok(format!("{} ∪ …", self.finite_set(solver, &first, solver.terms.element_sort(sample))?))
     }
 
     fn members(&self, solver: &mut Solver, set: TermId) -> Result<String, Reason> {

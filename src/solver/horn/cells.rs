@@ -31,7 +31,7 @@ impl Cells {
         let mut cells = Cells { index, properties, ends: Pool::new(workspace, TermId::TRUE, tuning().mined_atoms) };
         let zero = workspace.terms.integer(0);
         (0..workspace.predicates.len()).for_each(|predicate| _ = cells.ends.add(workspace, predicate, zero));
-        let counters = Vec::from_iter(paths.iter().map(|path| counters(workspace, path)));
+        let counters = Vec::from_iter(paths.iter().map(|path| path.counters(workspace)));
         for (path, counters) in paths.iter().zip(&counters) {
             counters
                 .iter()
@@ -297,14 +297,4 @@ fn disequality(workspace: &mut Workspace, order: TermId) -> Option<TermId> {
     gap.constant -= Number::ONE;
     let same = workspace.rewriter().is_zero(gap);
     Some(workspace.not(same))
-}
-
-/// The parameters that a path moves by a numeral, each with that step.
-fn counters(workspace: &mut Workspace, path: &Path) -> Vec<(TermId, Number)> {
-    let parameters = &workspace.predicates[path.predicate].parameters;
-    let step = |(&old, &new): (&TermId, &TermId)| {
-        let step = (workspace.terms.sort(old) == SortId::INT).then(|| workspace.rewriter().difference(new, old))?;
-        (step.is_constant() && !step.constant.is_zero()).then_some((old, step.constant))
-    };
-    parameters.iter().zip(path.next_state().unwrap_or_default()).filter_map(step).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::clauses::{Atom, Clause, ERROR, System, variables_of};
 use super::instances::{Touched, with_witnesses};
-use super::rules::{Fate, Premise, Rule, Rules};
+use super::rules::{Fate, Premise, Repetition, Rule, Rules};
 use super::workspace::{Valuation, Workspace};
 use crate::base::collections::with_stack;
 use crate::base::limits::{Reason, within_reach};
@@ -40,13 +40,33 @@ impl Derivation {
         valuation: &mut Valuation,
         premises: &[usize],
     ) -> Result<usize, Reason> {
+        let Some(Repetition { count, next }) = &rule.repetition else {
+            return self.add_steps(rule, premises, |term| workspace.value(valuation, term));
+        };
+        let arguments = &rule.clause.body[0].arguments;
+        let (mut state, mut latest) = (workspace.values(valuation, arguments)?, premises[0]);
+        for _ in 0..workspace.value(valuation, *count)?.number().to_usize().unwrap_or(0) {
+            state = workspace.evaluate(arguments, &state, |evaluator| {
+                latest = self.add_steps(rule, &[latest], |term| evaluator.evaluate(term))?;
+                next.iter().map(|&term| evaluator.evaluate(term)).collect::<Result<_, _>>()
+            })?;
+        }
+        Ok(latest)
+    }
+
+    fn add_steps(
+        &mut self,
+        rule: &Rule,
+        premises: &[usize],
+        mut value: impl FnMut(TermId) -> Result<Value, Reason>,
+    ) -> Result<usize, Reason> {
         let first = self.0.len();
         for step in &rule.steps {
             let premise = |premise: &Premise| match *premise {
                 Premise::Step(step) => first + step,
                 Premise::Body(atom) => premises[atom],
             };
-            let values = workspace.values(valuation, &step.values)?;
+            let values = step.values.iter().map(|&term| value(term)).collect::<Result<_, _>>()?;
             self.0.push(Instance {
                 clause: step.clause,
                 values,

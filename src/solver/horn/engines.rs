@@ -1,5 +1,6 @@
 //! The turns of the engines, which are counted in work. One that makes a claim or gives up takes no more.
 
+use super::acceleration::accelerated;
 use super::cells::Cells;
 use super::certificates::Claim;
 use super::clauses::ERROR;
@@ -16,7 +17,7 @@ use crate::logic::term::{SortId, TermId};
 use std::collections::VecDeque;
 
 enum Engine<'a> {
-    Unrolling(Box<Unrolling<'a>>),
+    Unrolling(Box<Unrolling>),
     /// Houdini before it has its guesses.
     Guessing,
     /// With what the guesses about cells are to be made from.
@@ -33,7 +34,7 @@ pub struct Engines<'a> {
 impl<'a> Engines<'a> {
     pub fn new(workspace: &mut Workspace, rules: &'a Rules) -> Engines<'a> {
         let frames = Frames::new(workspace, rules, vec![TermId::TRUE; rules.fates.len()]);
-        let unrolling = Engine::Unrolling(Box::new(Unrolling::new(workspace, rules)));
+        let unrolling = Engine::Unrolling(Box::new(Unrolling::new(workspace, rules.clone())));
         Engines { rules, queue: [unrolling, Engine::Frames(Box::new(frames)), Engine::Guessing].into() }
     }
 
@@ -80,6 +81,13 @@ impl<'a> Engines<'a> {
 
     fn guess(&mut self, workspace: &mut Workspace) -> Result<Engine<'a>, Reason> {
         let paths = paths(workspace, self.rules)?;
+        let shortcuts = Vec::from_iter(paths.iter().filter_map(|path| accelerated(workspace, self.rules, path)));
+        if !shortcuts.is_empty() {
+            let rules =
+                Rules { rules: [shortcuts, self.rules.rules.clone()].concat(), fates: self.rules.fates.clone() };
+            self.queue.retain(|engine| !matches!(engine, Engine::Unrolling(_)));
+            self.queue.push_back(Engine::Unrolling(Box::new(Unrolling::new(workspace, rules))));
+        }
         let samples = within_reach(samples(workspace, self.rules))?.unwrap_or(vec![Vec::new(); self.rules.fates.len()]);
         let guesses = guesses(workspace, &paths);
         let mut beliefs =

@@ -5,6 +5,7 @@
 //!
 //! Invariant: no engine is trusted. An answer leaves here only after `certificates` has checked it on the user's clauses.
 
+mod acceleration;
 mod cells;
 mod certificates;
 mod clauses;

@@ -6,6 +6,7 @@ use super::instances::with_witnesses;
 use super::rules::Rules;
 use super::workspace::Workspace;
 use crate::base::limits::Reason;
+use crate::base::number::Number;
 use crate::base::tuning::tuning;
 use crate::logic::analysis::Comparison;
 use crate::logic::term::{Op, SortId, TermId, TermList};
@@ -13,7 +14,9 @@ use crate::solver::subquery::Role;
 
 /// One way through a rule, as an atom of it sees that. Its terms are in the parameters of that atom's predicate, and in
 /// variables that no equation has removed.
+#[derive(Clone)]
 pub struct Path {
+    pub rule: usize,
     pub predicate: usize,
     pub literals: TermList,
     /// Where it leads, if it is seen from the body.
@@ -28,6 +31,16 @@ impl Path {
     /// The new values of the parameters, if it leads from a predicate to the same one.
     pub fn next_state(&self) -> Option<&[TermId]> {
         self.head.as_ref().filter(|head| head.predicate == self.predicate).map(|head| &head.arguments[..])
+    }
+
+    /// The parameters that it moves by a numeral, each with that step.
+    pub fn counters(&self, workspace: &mut Workspace) -> Vec<(TermId, Number)> {
+        let parameters = &workspace.predicates[self.predicate].parameters;
+        let step = |(&old, &new): (&TermId, &TermId)| {
+            let step = (workspace.terms.sort(old) == SortId::INT).then(|| workspace.rewriter().difference(new, old))?;
+            (step.is_constant() && !step.constant.is_zero()).then_some((old, step.constant))
+        };
+        parameters.iter().zip(self.next_state().unwrap_or_default()).filter_map(step).collect()
     }
 
     /// The parameters that it passes on, and those of the head that get them. An array may be written to on the way.
@@ -47,7 +60,7 @@ impl Path {
 
 pub fn paths(workspace: &mut Workspace, rules: &Rules) -> Result<Vec<Path>, Reason> {
     let mut paths = Vec::new();
-    for Clause { body, constraint, head } in rules.rules.iter().map(|rule| &rule.clause) {
+    for (rule, Clause { body, constraint, head }) in rules.rules.iter().map(|rule| &rule.clause).enumerate() {
         let results = workspace.fresh_copies(&head.arguments);
         let parts = [workspace.equalities(&results, &head.arguments), vec![*constraint]].concat();
         let whole = workspace.and(&parts);
@@ -58,8 +71,8 @@ pub fn paths(workspace: &mut Workspace, rules: &Rules) -> Result<Vec<Path>, Reas
             let literals = workspace.implicant(&mut valuation, whole)?;
             let way = workspace.and(&literals);
             let result = Atom { predicate: head.predicate, arguments: results.clone() };
-            paths.extend(body.iter().map(|atom| seen_from(workspace, way, atom, Some(result.clone()))));
-            paths.push(seen_from(workspace, way, &result, None));
+            paths.extend(body.iter().map(|atom| seen_from(workspace, rule, way, atom, Some(result.clone()))));
+            paths.push(seen_from(workspace, rule, way, &result, None));
             let other_way = workspace.not(way);
             workspace.assert(&mut *query, &[other_way]);
         }
@@ -87,19 +100,19 @@ fn before_exit(workspace: &mut Workspace, query: &Path) -> Vec<Path> {
             literals.remove(position);
             if literals.iter().any(|&it| workspace.terms.mentions(it, &[bound])) {
                 literals.iter_mut().for_each(|it| *it = workspace.instantiate(*it, &[bound], &[value]));
-                paths.push(Path { predicate: query.predicate, literals, head: query.head.clone() });
+                paths.push(Path { literals, ..query.clone() });
             }
         }
     }
     paths
 }
 
-fn seen_from(workspace: &mut Workspace, way: TermId, atom: &Atom, mut head: Option<Atom>) -> Path {
+fn seen_from(workspace: &mut Workspace, rule: usize, way: TermId, atom: &Atom, mut head: Option<Atom>) -> Path {
     let parameters = &workspace.predicates[atom.predicate].parameters;
     let way = workspace.instantiate(way, &atom.arguments, parameters);
     let results = head.as_mut().map_or(&mut [][..], |head| &mut head.arguments);
     let literals = workspace.without_solved(way, results, &|variable| parameters.contains(&variable));
-    Path { predicate: atom.predicate, literals, head }
+    Path { rule, predicate: atom.predicate, literals, head }
 }
 
 /// For each predicate, terms in its parameters and in one further variable, up to a limit.

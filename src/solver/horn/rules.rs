@@ -7,7 +7,7 @@ use super::clauses::{Atom, Clause, ERROR, System, variables_of};
 use super::workspace::Workspace;
 use crate::base::collections::HashSet;
 use crate::base::tuning::tuning;
-use crate::logic::term::{Op, TermId};
+use crate::logic::term::{Op, TermId, TermList};
 
 /// Where an atom in the body of a step comes from.
 #[derive(Clone, Copy)]
@@ -33,6 +33,15 @@ pub struct Rule {
     pub clause: Clause,
     /// The last one has the rule's head.
     pub steps: Vec<Step>,
+    pub repetition: Option<Repetition>,
+}
+
+/// That the steps of a rule are those of one turn of a loop.
+#[derive(Clone)]
+pub struct Repetition {
+    pub count: TermId,
+    /// The state after one turn.
+    pub next: TermList,
 }
 
 /// What became of a predicate.
@@ -44,6 +53,7 @@ pub enum Fate {
     Inlined,
 }
 
+#[derive(Clone)]
 pub struct Rules {
     pub rules: Vec<Rule>,
     pub fates: Vec<Fate>,
@@ -53,13 +63,14 @@ impl Rule {
     fn terms_mut(&mut self) -> impl Iterator<Item = &mut TermId> {
         let Clause { body, head, .. } = &mut self.clause;
         let arguments = body.iter_mut().chain([head]).flat_map(|atom| atom.arguments.iter_mut());
-        arguments.chain(self.steps.iter_mut().flat_map(|step| &mut step.values))
+        let repeated = self.repetition.iter_mut().flat_map(|it| it.next.iter_mut().chain([&mut it.count]));
+        arguments.chain(self.steps.iter_mut().flat_map(|step| &mut step.values)).chain(repeated)
     }
 
     fn of(workspace: &mut Workspace, clause: &Clause, position: usize) -> Rule {
         let premises = (0..clause.body.len()).map(Premise::Body).collect();
         let step = Step { clause: position, values: clause.variables(workspace.terms), premises };
-        let mut rule = Rule { clause: clause.clone(), steps: vec![step] };
+        let mut rule = Rule { clause: clause.clone(), steps: vec![step], repetition: None };
         rule.terms_mut().for_each(|term| *term = workspace.lower(*term));
         let mut conjuncts = vec![workspace.lower(clause.constraint)];
         let mut seen = HashSet::default();
@@ -106,7 +117,7 @@ impl Rule {
 
     /// This rule, with the atom at `position` derived by `definition`.
     fn resolved(&self, workspace: &mut Workspace, position: usize, definition: &Rule) -> Rule {
-        let Rule { clause: inner, mut steps } = definition.renamed(workspace);
+        let Rule { clause: inner, mut steps, .. } = definition.renamed(workspace);
         let (inner_steps, inner_atoms) = (steps.len(), inner.body.len());
         for premise in steps.iter_mut().flat_map(|step| &mut step.premises) {
             if let Premise::Body(atom) = premise {
@@ -125,7 +136,8 @@ impl Rule {
         let replaced: Vec<Atom> = body.splice(position..=position, inner.body).collect();
         let links = workspace.equalities(&replaced[0].arguments, &inner.head.arguments);
         let constraint = workspace.and(&[&links[..], &[self.clause.constraint, inner.constraint]].concat());
-        Rule { clause: Clause { body, constraint, head: self.clause.head.clone() }, steps }.simplified(workspace)
+        Rule { clause: Clause { body, constraint, head: self.clause.head.clone() }, steps, repetition: None }
+            .simplified(workspace)
     }
 
     fn position_of(&self, predicate: usize) -> Option<usize> {

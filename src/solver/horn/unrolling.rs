@@ -22,8 +22,8 @@ struct Node {
     cases: Vec<(TermId, Rule, Vec<usize>)>,
 }
 
-pub struct Unrolling<'a> {
-    rules: &'a Rules,
+pub struct Unrolling {
+    rules: Rules,
     definitions: Vec<Vec<usize>>,
     query: Box<dyn Subquery>,
     nodes: Vec<Node>,
@@ -35,10 +35,10 @@ pub struct Unrolling<'a> {
     open: Vec<(TermId, usize)>,
 }
 
-impl<'a> Unrolling<'a> {
-    pub fn new(workspace: &mut Workspace, rules: &'a Rules) -> Unrolling<'a> {
+impl Unrolling {
+    pub fn new(workspace: &mut Workspace, rules: Rules) -> Unrolling {
         let (query, (nodes, paths, places, open)) = (workspace.open(Role::PLAIN, &[]), Default::default());
-        let mut unrolling = Unrolling { rules, definitions: rules.definitions(), query, nodes, paths, places, open };
+        let mut unrolling = Unrolling { definitions: rules.definitions(), rules, query, nodes, paths, places, open };
         unrolling.node(workspace, ERROR, 0);
         workspace.assert(&mut *unrolling.query, &[unrolling.nodes[0].is_used]);
         unrolling
