@@ -22,6 +22,7 @@ mod walk;
 mod wishes;
 
 pub use blocking::{block_model, block_values};
+pub use bounds::within_work;
 pub use json::Json;
 pub use members::{Piece, pieces};
 pub use naming::Naming;

@@ -9,7 +9,7 @@ use crate::base::limits::Reason;
 use crate::base::tuning::tuning;
 use crate::languages::obligations::{Component, Goal, Obligation, Statement, lineage};
 use crate::logic::term::TermId;
-use crate::solver::solutions::{shrink_model, shrink_sorts};
+use crate::solver::solutions::{shrink_model, shrink_sorts, within_work};
 use crate::solver::{Answer, Solver};
 use crate::tools::options;
 use std::time::{Duration, Instant};
@@ -187,10 +187,9 @@ impl<'a> Prover<'a> {
         let solver = &mut self.solver;
         let search = || {
             solver.options.limits.time = Some(self.timeout);
-            solver.options.most_work = Some(tuning().contradiction_work);
             solver.options.plain_only = true;
-            let answer = solver.check(&[]);
-            (solver.options.most_work, solver.options.plain_only) = (None, false);
+            let answer = within_work(solver, tuning().contradiction_work, |solver| solver.check(&[]));
+            solver.options.plain_only = false;
             answer
         };
         *self.consistency.entry(context).or_insert_with(search) == Answer::Unsat

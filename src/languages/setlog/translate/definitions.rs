@@ -12,7 +12,7 @@ impl Translator<'_> {
         let locals = self.open_locals(locals);
         let definition = self.formula(definition);
         let body = self.formula(body);
-        let both = self.all(vec![definition, body]);
+        let both = self.terms.all_of(&[definition, body]);
         let holds = self.exists(&locals, both);
         let is_defined = self.has_solution(locals, definition);
         self.terms.build(Op::Implies, &[is_defined, holds])

@@ -17,7 +17,7 @@ impl Translator<'_> {
         let mut locals = self.open_locals(&set.locals);
         tests.push(self.formula(set.filter));
         let mut pattern = self.shaped(set.pattern, Shape::Any(0), &mut tests);
-        let mut filter = self.all(tests);
+        let mut filter = self.terms.all_of(&tests);
         while self.terms.mentions(pattern, &locals) {
             let Some((local, value)) = self.definition(filter, &locals) else {
                 self.mistake = Some(set.if_undefined.clone());

@@ -143,8 +143,8 @@ impl<'a> Translator<'a> {
     fn formula(&mut self, formula: FormulaId) -> TermId {
         with_stack(|| match &self.formulas[formula] {
             Formula::All(parts) => {
-                let parts = parts.iter().map(|&part| self.formula(part)).collect();
-                self.all(parts)
+                let parts: Vec<TermId> = parts.iter().map(|&part| self.formula(part)).collect();
+                self.terms.all_of(&parts)
             }
             Formula::Any(parts) => match &parts.iter().map(|&part| self.formula(part)).collect::<Vec<_>>()[..] {
                 [] => TermId::FALSE,
@@ -171,22 +171,13 @@ impl<'a> Translator<'a> {
         })
     }
 
-    fn all(&mut self, mut parts: Vec<TermId>) -> TermId {
-        parts.retain(|&part| part != TermId::TRUE);
-        match parts[..] {
-            [] => TermId::TRUE,
-            [only] => only,
-            _ => self.terms.build(Op::And, &parts),
-        }
-    }
-
     fn exists(&mut self, variables: &[TermId], body: TermId) -> TermId {
         if variables.is_empty() { body } else { self.terms.bind(Op::Exists, variables, body) }
     }
 
     /// `formula`, which has a meaning only where the `conditions` hold.
     fn guarded(&mut self, conditions: Conditions, formula: TermId, is_negated: bool) -> TermId {
-        let condition = self.all(conditions);
+        let condition = self.terms.all_of(&conditions);
         let depends_on_reading = is_negated && condition != TermId::TRUE;
         self.depends_on_reading |= depends_on_reading;
         match self.reading {
@@ -194,7 +185,7 @@ impl<'a> Translator<'a> {
             Reading::Either(is_lenient) if depends_on_reading => {
                 self.terms.build(Op::Ite, &[condition, formula, is_lenient])
             }
-            _ => self.all(vec![condition, formula]),
+            _ => self.terms.all_of(&[condition, formula]),
         }
     }
 
@@ -205,7 +196,7 @@ impl<'a> Translator<'a> {
         let holds = self.meaning(&literal.predicate.meaning, arguments, &terms);
         if !literal.is_n_form && !literal.is_negated {
             conditions.push(holds);
-            return self.all(conditions);
+            return self.terms.all_of(&conditions);
         }
         let mut assumptions = Conditions::new();
         for (position, &argument) in arguments.iter().enumerate() {
@@ -213,7 +204,7 @@ impl<'a> Translator<'a> {
         }
         conditions.retain(|condition| !assumptions.contains(condition));
         conditions.push(holds);
-        let claim = self.all(conditions);
+        let claim = self.terms.all_of(&conditions);
         let claim = if literal.is_affirmed() { claim } else { self.terms.build(Op::Not, &[claim]) };
         self.guarded(assumptions, claim, literal.is_negated)
     }

@@ -15,7 +15,7 @@ impl Translator<'_> {
         if !self.done.contains_key(&value) {
             let mut own = Conditions::new();
             let term = with_stack(|| self.build(value, &mut own));
-            let condition = self.all(own);
+            let condition = self.terms.all_of(&own);
             self.done.insert(value, (term, condition));
         }
         let (term, condition) = self.done[&value];
@@ -165,7 +165,7 @@ impl Translator<'_> {
                 let member = self.terms.fresh_variable(self.terms.element_sort(set));
                 let mut own = Conditions::new();
                 let viewed = self.view(member, self.sorting.parts(class, &Kind::Set)[0], element, &mut own);
-                let fits = self.all(own);
+                let fits = self.terms.all_of(&own);
                 conditions.push(self.for_members(member, set, fits));
                 self.image(member, set, viewed)
             }

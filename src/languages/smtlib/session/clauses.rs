@@ -3,6 +3,7 @@
 use super::{Reply, Session};
 use crate::base::limits::Reason;
 use crate::languages::smtlib::statement::Command;
+use crate::languages::smtlib::syntax::TokenId;
 use crate::languages::smtlib::{Statement, print};
 use crate::logic::model::{Model, express};
 use crate::logic::term::{Op, TermId, Terms};
@@ -39,7 +40,7 @@ impl Session {
             Answer::Unsat if is_inverted => Answer::Sat,
             _ => answer,
         })];
-        let words = Vec::from_iter(statement.written().split([' ', ')']).map(str::to_owned));
+        let words = Vec::from_iter(statement.tokens.items(TokenId::START).map(|item| statement.tokens.text(item)));
         let is_asked = words.windows(2).any(|pair| pair == [":print-certificate", "true"]);
         let more = match answer {
             Answer::Sat if is_asked || self.settings.models > 0 => self.get_model(statement).ok(),
