@@ -1,6 +1,7 @@
 //! An SMT-LIB2 solver for finite sets, sizes, intervals and arrays.
 //!
-//! A [`Solver`] speaks SMT-LIB text, as the `qasolve` command does, inside your process.
+//! A [`Solver`] speaks SMT-LIB text, as the `qasolve` command does, inside your process. The module [`typed`] has
+//! one that takes terms, and gives models and values.
 //!
 //! ```
 //! use qasolve::{Answer, Solver};
@@ -27,7 +28,7 @@ mod solver;
 #[cfg(feature = "cli")]
 mod tools;
 
-pub use library::{Answer, Error, Reason, Solver};
+pub use library::{Answer, Error, Reason, Solver, typed};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use tools::cli::run_command_line;

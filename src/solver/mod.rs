@@ -11,6 +11,7 @@ mod objectives;
 mod preprocess;
 mod procedure;
 mod race;
+mod snapshot;
 pub mod solutions;
 mod stack;
 mod strategy;
@@ -19,6 +20,7 @@ mod symmetry;
 mod values;
 
 pub use objectives::{Objective, Optimum, Order};
+pub use snapshot::Snapshot;
 
 use crate::base::limits::{Budget, Limits, Reason, enforce};
 use crate::base::statistics::Statistics;
@@ -125,14 +127,31 @@ impl Solver {
         self.assumptions.clear();
         self.retained = retained;
         let mark = retained.unwrap_or(Mark::EMPTY);
-        let cluttered = 2 * self.terms.items_since(mark)
-            > self.terms.items_since(Mark::EMPTY) + tuning().term_garbage + self.procedure.live_terms();
+        let cluttered = self.is_cluttered_by(self.terms.items_since(mark));
         self.tracker.pop_to(self.starts.len(), start);
         if cluttered || !self.procedure.pop_to(self.starts.len(), start) {
-            self.procedure.forget();
-            self.tracker.forget();
+            self.forget();
             self.terms.truncate_with_sorts(mark);
         }
+    }
+
+    /// As [`Solver::pop`], but frees no term.
+    pub fn pop_keeping_terms(&mut self) {
+        if let Some(mark) = self.marks.last_mut() {
+            *mark = Some(self.terms.mark());
+        }
+        self.pop();
+    }
+
+    /// Whether so many terms, symbols and sorts that nothing needs are worth a new engine.
+    pub fn is_cluttered_by(&self, garbage: usize) -> bool {
+        2 * garbage > self.terms.items_since(Mark::EMPTY) + tuning().term_garbage + self.procedure.live_terms()
+    }
+
+    /// Frees the engines and the last model. The terms stay.
+    pub fn forget(&mut self) {
+        self.procedure.forget();
+        self.tracker.forget();
     }
 
     /// Decides the assertions together with closed formulas assumed for this query alone.

@@ -3,7 +3,7 @@
 //! Invariant: questions nest to a fixed depth.
 
 use super::Options;
-use super::procedure::{Input, Outcome, Procedure};
+use super::procedure::{Input, Outcome, Procedure, Running};
 use super::strategy::Plan;
 use super::subquery::{Reply, Role, Stage, Subquery, Subsolver};
 use crate::base::collections::with_stack;
@@ -38,6 +38,7 @@ struct Session {
     assertions: Vec<TermId>,
     /// Where the assertions of each open scope begin.
     starts: Vec<usize>,
+    running: Option<Running>,
     /// The assumptions of the last check, if it paused and nothing has changed since.
     paused_on: Option<Vec<TermId>>,
 }
@@ -63,6 +64,7 @@ impl Subsolver for Nested {
             procedure: Procedure::for_subquery(role),
             assertions: Vec::new(),
             starts: Vec::new(),
+            running: None,
             paused_on: None,
         })
     }
@@ -86,6 +88,7 @@ impl Subquery for Session {
     fn pop(&mut self) {
         let Some(start) = self.starts.pop() else { return };
         self.paused_on = None;
+        self.procedure.end_query(&mut self.running);
         self.assertions.truncate(start);
         if !self.procedure.pop_to(self.starts.len(), start) {
             self.procedure.forget();
@@ -93,14 +96,14 @@ impl Subquery for Session {
     }
 
     fn check(&mut self, terms: &mut Terms, assumptions: &[TermId], allowance: u64) -> Result<Reply, Reason> {
-        let Session { opener, helper, role, procedure, assertions, starts, paused_on } = self;
+        let Session { opener, helper, role, procedure, assertions, starts, running, paused_on } = self;
         let options = &Options { most_work: Some(allowance), checked: role.checked, ..Options::default() };
         let input = Input { assertions, starts, assumptions, options, plan: Plan::Balanced, budget: &opener.budget };
         let known = terms.count();
-        let outcome = with_stack(|| match paused_on.take() {
-            Some(earlier) if earlier == assumptions => procedure.resume(terms, input, helper),
-            _ => procedure.check(terms, input, helper),
-        });
+        if paused_on.take().is_none_or(|earlier| earlier != assumptions) {
+            procedure.end_query(running);
+        }
+        let outcome = with_stack(|| procedure.resume(running, terms, input, helper));
         let made = terms.count().saturating_sub(known) as u64;
         opener.work.set(opener.work.get() + procedure.work.max(tuning().work_per_made_term * made));
         opener.budget.poll()?;
@@ -110,7 +113,7 @@ impl Subquery for Session {
                 let failed = procedure.failed.iter().map(|&position| assumptions[position]);
                 Reply::Unsat(failed.chain(procedure.failed_assertions.iter().copied()).collect())
             }
-            Outcome::Unknown(_) if procedure.is_paused() => {
+            Outcome::Unknown(_) if running.is_some() => {
                 *paused_on = Some(assumptions.to_vec());
                 Reply::Paused
             }
@@ -125,7 +128,7 @@ impl Subquery for Session {
 
 impl Drop for Session {
     fn drop(&mut self) {
-        self.procedure.end_query();
+        self.procedure.end_query(&mut self.running);
         self.procedure.report(&mut self.opener.statistics.borrow_mut());
     }
 }

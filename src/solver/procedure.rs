@@ -50,8 +50,9 @@ enum Found {
     Incumbent,
 }
 
-/// A query that has begun and not ended.
-struct Running {
+/// A query that has begun and not ended. Its subqueries share the thread's budget, so the caller holds it, and the
+/// procedure can move to another thread.
+pub struct Running {
     schedule: Schedule,
     assumed: Assumed,
     /// What the engine assumes for it, once the plain search has had its turn.
@@ -63,7 +64,6 @@ struct Running {
 pub struct Procedure {
     /// None if its formulas are the user's.
     role: Option<Role>,
-    running: Option<Running>,
     stack: Option<Stack>,
     cache: Cache,
     found: Found,
@@ -96,7 +96,7 @@ impl Procedure {
 
     /// Follows the solver down to `depth` scopes with so many assertions. Returns whether it kept its engine.
     pub fn pop_to(&mut self, depth: usize, assertions: usize) -> bool {
-        self.end_query();
+        self.values_read = Memory::default();
         self.found = Found::Nothing;
         self.incumbent.iter_mut().for_each(|incumbent| incumbent.truncate(assertions));
         let Some(stack) = self.stack.as_mut().filter(|stack| stack.can_pop_to(depth)) else {
@@ -114,7 +114,7 @@ impl Procedure {
     }
 
     pub fn drop_engine(&mut self) {
-        self.end_query();
+        self.values_read = Memory::default();
         self.cache = Cache::default();
         let Some(stack) = self.stack.take() else { return };
         stack.prover.report(&mut self.statistics);
@@ -179,32 +179,39 @@ impl Procedure {
         self.stack.iter().for_each(|stack| stack.prover.report(statistics));
     }
 
-    /// Whether the last call ended only because its work was spent.
-    pub fn is_paused(&self) -> bool {
-        self.running.is_some()
-    }
-
-    /// Gives up a query that has paused. All that changes the model or frees terms comes through here.
-    pub fn end_query(&mut self) {
-        self.values_read = Memory::default();
-        if let Some(running) = self.running.take() {
+    /// Gives up the query that has paused, if there is one.
+    pub fn end_query(&mut self, running: &mut Option<Running>) {
+        if let Some(running) = running.take() {
             running.schedule.report(&mut self.statistics);
         }
     }
 
+    /// Runs a query to its end.
     pub fn check(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Outcome {
-        self.end_query();
-        self.found = Found::Nothing;
-        self.resume(terms, input, helper)
+        let running = &mut None;
+        let outcome = self.resume(running, terms, input, helper);
+        self.end_query(running);
+        outcome
     }
 
-    /// Goes on with the query that has paused. `input` is the same as it was then.
-    pub fn resume(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Outcome {
+    /// Begins a query, or goes on with the `running` one, whose `input` is as it was. If the work is spent, the query is
+    /// left there.
+    pub fn resume(
+        &mut self,
+        running: &mut Option<Running>,
+        terms: &mut Terms,
+        input: Input,
+        helper: Helper,
+    ) -> Outcome {
+        if running.is_none() {
+            self.values_read = Memory::default();
+            self.found = Found::Nothing;
+        }
         self.work = 0;
         self.failed.clear();
-        let outcome = self.solve(terms, input, helper);
-        if outcome != Ok(None) || self.role.is_none() {
-            self.end_query();
+        let outcome = self.solve(running, terms, input, helper);
+        if outcome != Ok(None) {
+            self.end_query(running);
         }
         if outcome == Err(Reason::Memory) {
             self.drop_engine();
@@ -213,32 +220,47 @@ impl Procedure {
     }
 
     /// None if the work is spent.
-    fn solve(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Option<Outcome>, Reason> {
+    fn solve(
+        &mut self,
+        running: &mut Option<Running>,
+        terms: &mut Terms,
+        input: Input,
+        helper: Helper,
+    ) -> Result<Option<Outcome>, Reason> {
         let may_repair = self.role.is_none() && !keeps_to_plain(terms, input.options);
         if may_repair && self.repair(terms, input, helper)? {
             return Ok(Some(Outcome::Model));
         }
-        let mut verdict = self.search(terms, input, helper)?;
+        let mut verdict = self.search(running, terms, input, helper)?;
         if matches!(verdict, Verdict::Paused) && input.options.most_work.is_none() {
+            self.end_query(running);
             self.forget();
-            verdict = self.search(terms, input, helper)?;
+            verdict = self.search(running, terms, input, helper)?;
         }
+        let running = running.as_ref().ok_or(Reason::Incomplete)?;
         self.extend_model(terms, &mut verdict, input.budget, helper)?;
         if let (Verdict::Sat(model), true) = (&verdict, may_repair) {
-            self.keep_incumbent(terms, model, input.assertions.len());
+            self.keep_incumbent(running, terms, model, input.assertions.len());
         }
-        Ok(self.conclude(verdict, input.assumptions.len()))
+        Ok(self.conclude(running, verdict, input.assumptions.len()))
     }
 
     /// Begins or resumes the turns. They pause when the caller's work is spent, or the engine's [`Stack::patience`].
-    fn search(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Verdict, Reason> {
-        if self.running.is_none() {
-            self.begin(terms, input, helper)?;
-        }
-        let verdict = self.take_turns(terms, input, helper)?;
-        if matches!(verdict, Verdict::Paused) && self.running.as_ref().is_some_and(|it| it.lowered.is_none()) {
-            self.lower(terms, input, helper)?;
-            return self.take_turns(terms, input, helper);
+    fn search(
+        &mut self,
+        running: &mut Option<Running>,
+        terms: &mut Terms,
+        input: Input,
+        helper: Helper,
+    ) -> Result<Verdict, Reason> {
+        let running = match running {
+            Some(running) => running,
+            None => running.insert(self.begin(terms, input, helper)?),
+        };
+        let verdict = self.take_turns(running, terms, input, helper)?;
+        if matches!(verdict, Verdict::Paused) && running.lowered.is_none() {
+            self.lower(running, terms, input, helper)?;
+            return self.take_turns(running, terms, input, helper);
         }
         Ok(verdict)
     }
@@ -261,8 +283,8 @@ impl Procedure {
         }
     }
 
-    fn keep_incumbent(&mut self, terms: &Terms, model: &Model, assertions: usize) {
-        let (Some(stack), Some(running)) = (&self.stack, &self.running) else { return };
+    fn keep_incumbent(&mut self, running: &Running, terms: &Terms, model: &Model, assertions: usize) {
+        let Some(stack) = &self.stack else { return };
         let definitions = &stack.record.definitions;
         let is_local = running.assumed.universes.is_empty() && definitions.functions.is_empty();
         if is_local && self.skipped_repairs == 0 && Incumbent::is_worth_keeping(assertions) {
@@ -291,7 +313,7 @@ impl Procedure {
         Ok(is_repaired)
     }
 
-    fn begin(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<(), Reason> {
+    fn begin(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Running, Reason> {
         let is_stale = self.cache.keeps_patterns != input.options.patterns_only;
         if is_stale || self.stack.as_ref().is_some_and(|stack| !stack.is_tidy()) {
             self.drop_engine();
@@ -309,8 +331,7 @@ impl Procedure {
             stage: self.role.map_or(Stage::Whole, |role| role.stage),
         };
         let schedule = Schedule::new(settings);
-        self.running = Some(Running { schedule, assumed, lowered: None, views: Views::default() });
-        Ok(())
+        Ok(Running { schedule, assumed, lowered: None, views: Views::default() })
     }
 
     /// Brings the normal form up with the input. A new stack takes the first `merged` scopes for one.
@@ -337,8 +358,7 @@ impl Procedure {
     }
 
     /// The start of the plain search's first turn.
-    fn lower(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<(), Reason> {
-        let mut running = self.running.take().ok_or(Reason::Incomplete)?;
+    fn lower(&mut self, running: &mut Running, terms: &mut Terms, input: Input, helper: Helper) -> Result<(), Reason> {
         if !self.take_in(terms, input, |stack, rewriter| stack.lower(rewriter, helper))? {
             self.drop_engine();
             running.assumed = self.normalise(terms, input, helper, input.starts.len())?;
@@ -351,7 +371,6 @@ impl Procedure {
         let rewriter = &mut signature::rewriter(terms, input.budget, &mut self.cache);
         running.lowered = Some(stack.assume(rewriter, helper, &running.assumed.formulas, breaks_symmetry));
         stack.prover.engine.begin_query();
-        self.running = Some(running);
         Ok(())
     }
 
@@ -372,8 +391,14 @@ impl Procedure {
     }
 
     /// Before the query is lowered, only the strategies that would spare that cost take a turn.
-    fn take_turns(&mut self, terms: &mut Terms, input: Input, helper: Helper) -> Result<Verdict, Reason> {
-        let (Some(stack), Some(running)) = (&mut self.stack, &mut self.running) else { return Ok(Verdict::Stuck) };
+    fn take_turns(
+        &mut self,
+        running: &mut Running,
+        terms: &mut Terms,
+        input: Input,
+        helper: Helper,
+    ) -> Result<Verdict, Reason> {
+        let Some(stack) = &mut self.stack else { return Ok(Verdict::Stuck) };
         let Running { schedule, assumed, lowered, views } = running;
         if lowered.is_none() && !stack.has_backlog() {
             return Ok(Verdict::Paused);
@@ -406,7 +431,7 @@ impl Procedure {
     }
 
     /// Keeps the model, or notes what is to blame: some of the first `count` assumptions, and of the tracked assertions.
-    fn conclude(&mut self, verdict: Verdict, count: usize) -> Option<Outcome> {
+    fn conclude(&mut self, running: &Running, verdict: Verdict, count: usize) -> Option<Outcome> {
         self.found = match verdict {
             Verdict::Paused => return None,
             Verdict::Stuck => return Some(Outcome::Unknown(Reason::Incomplete)),
@@ -415,7 +440,7 @@ impl Procedure {
             Verdict::Unsat(mut failed) => {
                 failed.sort_unstable();
                 let has_failed = |formula: &TermId| failed.binary_search(formula).is_ok();
-                let (running, stack) = self.running.as_ref().zip(self.stack.as_ref())?;
+                let stack = self.stack.as_ref()?;
                 let (own, others) = running.lowered.as_ref().unwrap_or(&running.assumed.formulas).split_at(count);
                 // A side condition stands for the assumptions that called for it.
                 let blames_all = others.iter().any(has_failed);

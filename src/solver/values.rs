@@ -29,7 +29,7 @@ impl fmt::Display for Misfit {
 }
 
 impl Solver {
-    fn evaluate<R>(&mut self, work: impl FnOnce(&mut Evaluator) -> Result<R, Reason>) -> Result<R, Reason> {
+    pub(super) fn evaluate<R>(&mut self, work: impl FnOnce(&mut Evaluator) -> Result<R, Reason>) -> Result<R, Reason> {
         let budget = &Rc::new(Budget::start(&self.options.limits));
         self.limited(budget, |Solver { terms, procedure, .. }| {
             let oracle = &mut Nested::new(budget.clone());

@@ -1,5 +1,6 @@
-//! The `qasolve` command and its tools. Nothing outside this folder needs Unix.
+//! The `qasolve` command and its tools. Only the benchmark runner needs Unix.
 
+#[cfg(unix)]
 mod bench;
 pub mod cli;
 mod export;

@@ -2,7 +2,6 @@
 
 use crate::base::limits::Limits;
 use crate::solver::Options;
-use rustix::process::{Resource, getrlimit};
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -14,7 +13,11 @@ pub enum Format {
 
 /// The limits that the system sets.
 pub fn system_limits() -> Limits {
-    Limits { address_space: getrlimit(Resource::As).current, ..Limits::default() }
+    Limits {
+        #[cfg(unix)]
+        address_space: rustix::process::getrlimit(rustix::process::Resource::As).current,
+        ..Limits::default()
+    }
 }
 
 /// Options under which each query may take this long.

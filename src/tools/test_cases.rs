@@ -5,7 +5,6 @@ use super::reports::printable;
 use crate::languages::setlog::{Case, Specification};
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::Duration;
 
 /// Print a test case, as a line of JSON, for each template of each operation of a {log} specification
@@ -23,11 +22,11 @@ pub struct Arguments {
 }
 
 /// Runs `qasolve test-cases`. It fails if a template stays undecided.
-pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
+pub fn run(arguments: &Arguments) -> io::Result<u8> {
     let complain = |message: &str| writeln!(io::stderr(), "qasolve: {}", printable(message));
     let specification = match Specification::read(&arguments.file) {
         Ok(specification) => specification,
-        Err(mistakes) => return mistakes.iter().try_for_each(|it| complain(it)).map(|()| ExitCode::from(2)),
+        Err(mistakes) => return mistakes.iter().try_for_each(|it| complain(it)).map(|()| 2),
     };
     let mut cases = specification.test_cases(&options::for_queries(arguments.timeout)).map_err(io::Error::other)?;
     let names: Vec<&str> = cases.operations().collect();
@@ -36,12 +35,12 @@ pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
     if let Some(only) = arguments.only.as_ref().filter(|_| chosen.is_empty()) {
         return Err(io::Error::other(format!("{only} is none of the operations: {}", names.join(", "))));
     }
-    let mut code = ExitCode::SUCCESS;
+    let mut code = 0;
     for operation in chosen {
         cases.solve(operation, |case| match case {
             Case::Solved(line) => writeln!(io::stdout(), "{line}"),
             Case::Undecided(cause) => {
-                code = ExitCode::FAILURE;
+                code = 1;
                 complain(&format!("no case for {cause}"))
             }
         })?;

@@ -90,7 +90,7 @@ pub(super) fn deadline() -> Option<Instant> {
 #[cold]
 fn poll() {
     STEPS_UNTIL_POLL.set(STEPS_PER_POLL);
-    if let Some(reason) = ENFORCED.with_borrow(|budget| budget.as_ref()?.overdue()) {
+    if let Some(reason) = ENFORCED.with_borrow(Option::clone).and_then(|budget| budget.overdue()) {
         give_up(reason);
     }
 }

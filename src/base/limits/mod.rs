@@ -14,8 +14,8 @@ pub use enforcement::{charge, claim, enforce, enforce_after, give_up, reserve};
 use memory::Usage;
 use std::cell::{Cell, OnceCell};
 use std::fmt;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 /// The cause of an `unknown`.
@@ -49,6 +49,10 @@ pub fn within_reach<T>(result: Result<T, Reason>) -> Result<Option<T>, Reason> {
         other => other.map(Some),
     }
 }
+
+/// Polled with every budget of the process, and stops the work when it gives true. A host whose signal handlers run
+/// only on request, as Python's do, runs them here.
+pub static WATCHER: OnceLock<fn() -> bool> = OnceLock::new();
 
 /// What each query may use.
 #[derive(Clone, Debug, Default)]
@@ -192,7 +196,9 @@ impl Budget {
     }
 
     fn measure(&self) -> Option<(Reason, Instant)> {
-        if self.called_off.iter().chain([&self.limits.interrupt]).any(|flag| flag.load(Ordering::Relaxed)) {
+        let is_flagged =
+            self.called_off.iter().chain([&self.limits.interrupt]).any(|flag| flag.load(Ordering::Relaxed));
+        if is_flagged || WATCHER.get().is_some_and(|asks_to_stop| asks_to_stop()) {
             return Some((Reason::Interrupted, Instant::now()));
         }
         if self.deadline.get().is_none() && !self.limits.bounds_memory() {

@@ -90,7 +90,7 @@ pub struct Round<'a> {
     pub work: u64,
 }
 
-pub trait Theory {
+pub trait Theory: Send {
     fn begin_query(&mut self) {}
 
     /// `term` was encoded. No theory hears of connectives, sums, memberships, or comparisons of values without parts.

@@ -15,8 +15,9 @@ mod session;
 mod statement;
 mod syntax;
 
+pub use elaborate::{BUILT_IN_SORTS, Environment, LARGEST_SORT, Operator, flaw};
 pub use error::Error;
 pub use script::Script;
 pub use session::{ForeignOptions, Reception, Session, Settings, tuning};
-pub use statement::{Command, Statement};
+pub use statement::{Aim, Command, Statement};
 pub use syntax::Control;

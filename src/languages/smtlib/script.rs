@@ -13,12 +13,17 @@ use std::rc::Rc;
 /// Reads commands one by one, and follows their scopes.
 pub struct Script<'a> {
     parser: Parser<'a>,
-    environment: Environment,
+    pub environment: Environment,
 }
 
 impl<'a> Script<'a> {
     pub fn new(bytes: &'a [u8]) -> Script<'a> {
         Script { parser: Parser::new(Source::new(bytes)), environment: Environment::default() }
+    }
+
+    /// Reads `bytes` next, with the names that are in scope now.
+    pub fn go_on_with(&mut self, bytes: &'a [u8]) {
+        self.parser = Parser::new(Source::new(bytes));
     }
 
     /// The next command. Every call must be given the same store.

@@ -6,7 +6,7 @@
 use super::Rewriter;
 use crate::base::tuning::tuning;
 use crate::logic::term::{BitsOp, Op, TermId};
-use std::rc::Rc;
+use std::sync::Arc;
 
 type Bits = Vec<TermId>;
 
@@ -75,7 +75,7 @@ impl Rewriter<'_> {
         (0..self.terms.width(word)).map(|position| self.terms.build(Op::Bits(BitsOp::Bit(position)), &[word])).collect()
     }
 
-    pub fn blast(&mut self, root: TermId) -> Rc<[TermId]> {
+    pub fn blast(&mut self, root: TermId) -> Arc<[TermId]> {
         let mut pending = vec![(root, false)];
         while let Some((word, is_expanded)) = pending.pop() {
             let parts = self.terms.argument_list(word);

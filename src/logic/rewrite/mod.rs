@@ -97,7 +97,7 @@ pub struct Cache {
     nests: nests::Nests,
     unrollings: unrollings::Unrollings,
     /// The formulas for the bits of each bit-vector, the lowest first.
-    bits: HashMap<TermId, std::rc::Rc<[TermId]>>,
+    bits: HashMap<TermId, std::sync::Arc<[TermId]>>,
     word_atoms: circuits::WordAtoms,
     polynomials: polynomials::Polynomials,
 }

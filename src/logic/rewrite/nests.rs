@@ -11,13 +11,13 @@ use super::Rewriter;
 use crate::base::collections::{HashMap, HashSet};
 use crate::base::tuning::tuning;
 use crate::logic::term::{Op, SortId, TermId};
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Nests {
     comparisons: HashMap<TermId, u32>,
     openings: HashMap<TermId, u32>,
-    tables: HashMap<TermId, Rc<Table>>,
+    tables: HashMap<TermId, Arc<Table>>,
 }
 
 impl Nests {

@@ -21,7 +21,7 @@ mod witnesses;
 pub use families::{BagOp, BitsOp, SeqOp};
 pub use hints::Hints;
 pub use map::TermMap;
-pub use op::Op;
+pub use op::{Op, Partial};
 pub use sort::{Constructor, Extent, SortId, SortKind, Sorts};
 
 use crate::base::collections::{HashMap, typed_id};

@@ -23,17 +23,16 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use solvers::Solver;
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use worker::{Plan, Worker};
 
 const INTERRUPTED: u8 = 130;
 
-/// Runs `qasolve bench`. An error is a wrong call, or a file that cannot be read or written.
-pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
+/// Runs `qasolve bench`, which starts `program` as its own solver. An error is a wrong call, or a file that cannot be read or written.
+pub fn run(arguments: &Arguments, program: PathBuf) -> io::Result<u8> {
     let (mut rows, files) = inputs(arguments)?;
-    let plan = plan(arguments)?;
+    let plan = plan(arguments, program)?;
     check_replaceable(arguments.csv.as_deref(), "CSV", store::is_results)?;
     check_replaceable(arguments.html.as_deref(), "HTML", report::is_page)?;
     check_replaceable(arguments.svg.as_deref(), "SVG", report::is_plot)?;
@@ -55,9 +54,9 @@ pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
     })?;
     if plan.limits.interrupt.load(Ordering::Relaxed) {
         warn("interrupted: the report covers the runs that had ended");
-        return Ok(ExitCode::from(INTERRUPTED));
+        return Ok(INTERRUPTED);
     }
-    Ok(if report.is_in_doubt() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+    Ok(report.is_in_doubt().into())
 }
 
 /// The rows of earlier runs, and this shard's scripts.
@@ -72,8 +71,8 @@ fn inputs(arguments: &Arguments) -> io::Result<(Vec<Row>, Vec<PathBuf>)> {
     }
 }
 
-fn plan(arguments: &Arguments) -> io::Result<Plan> {
-    let (solvers, missing) = Solver::gather(&arguments.peer, arguments.peers)?;
+fn plan(arguments: &Arguments, program: PathBuf) -> io::Result<Plan> {
+    let (solvers, missing) = Solver::gather(program, &arguments.peer, arguments.peers)?;
     missing.iter().for_each(|message| warn(message));
     let interrupt = Arc::new(AtomicBool::new(false));
     for signal in [SIGINT, SIGTERM, SIGHUP] {

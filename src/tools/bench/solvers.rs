@@ -55,8 +55,8 @@ pub struct Solver {
 
 impl Solver {
     /// This program and the peers that are installed, then the names of those that are not.
-    pub fn gather(named: &[Peer], all_known: bool) -> io::Result<(Vec<Solver>, Vec<String>)> {
-        let own = Solver { name: OWN_NAME.to_owned(), program: std::env::current_exe()?, arguments: Vec::new() };
+    pub fn gather(program: PathBuf, named: &[Peer], all_known: bool) -> io::Result<(Vec<Solver>, Vec<String>)> {
+        let own = Solver { name: OWN_NAME.to_owned(), program, arguments: Vec::new() };
         let known = KNOWN.iter().filter(|known| all_known && named.iter().all(|peer| peer.name != known.name));
         let known = known.map(|known| Peer { name: known.name.to_owned(), words: vec![known.name.to_owned()] });
         let mut solvers = vec![own];

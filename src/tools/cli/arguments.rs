@@ -32,6 +32,7 @@ pub struct Arguments {
 pub enum Tool {
     Verify(crate::tools::verify::Arguments),
     TestCases(crate::tools::test_cases::Arguments),
+    #[cfg(unix)]
     Bench(crate::tools::bench::Arguments),
     Export(crate::tools::export::Arguments),
     Respell(crate::tools::respell::Arguments),

@@ -10,43 +10,44 @@ use crate::languages::smtlib::ForeignOptions;
 use crate::tools::why3;
 use arguments::{Arguments, Tool};
 use clap::{CommandFactory, Parser};
+use std::ffi::OsString;
 use std::io::{self, Write};
-use std::path::Path;
-use std::process::ExitCode;
+use std::path::{Path, PathBuf};
 
-/// Runs the `qasolve` command on this process's arguments.
-pub fn run_command_line() -> ExitCode {
-    match run() {
+/// Runs the `qasolve` command, and gives its exit code. The `arguments` start with the program's name. `program` finds
+/// the file that starts the command, for the tools that have it started again.
+pub fn run_command_line(arguments: Vec<OsString>, program: impl FnOnce() -> io::Result<PathBuf>) -> u8 {
+    match run(arguments, program) {
         Ok(code) => code,
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => 0,
         Err(error) => {
             let _ = writeln!(io::stderr(), "qasolve: {error}");
-            ExitCode::from(2)
+            2
         }
     }
 }
 
-fn run() -> io::Result<ExitCode> {
+fn run(arguments: Vec<OsString>, program: impl FnOnce() -> io::Result<PathBuf>) -> io::Result<u8> {
     let mut options = ForeignOptions::default();
-    let arguments = Arguments::parse_from(foreign::translate(std::env::args_os(), &mut options)?);
+    let arguments = Arguments::parse_from(foreign::translate(arguments.into_iter(), &mut options)?);
     match arguments.tool {
-        None => solve::run(&arguments.solve, options)
-            .map(|is_clean| if is_clean { ExitCode::SUCCESS } else { ExitCode::FAILURE }),
+        None => solve::run(&arguments.solve, options).map(|is_clean| u8::from(!is_clean)),
         Some(Tool::Verify(arguments)) => crate::tools::verify::run(&arguments),
         Some(Tool::TestCases(arguments)) => crate::tools::test_cases::run(&arguments),
-        Some(Tool::Bench(arguments)) => crate::tools::bench::run(&arguments),
+        #[cfg(unix)]
+        Some(Tool::Bench(arguments)) => crate::tools::bench::run(&arguments, program()?),
         Some(Tool::Export(arguments)) => crate::tools::export::run(&arguments),
         Some(Tool::Respell(arguments)) => crate::tools::respell::run(&arguments),
-        Some(Tool::Why3Config { folder }) => configure_why3(&folder).map(|()| ExitCode::SUCCESS),
-        Some(Tool::Completions { shell }) => print_completions(shell).map(|()| ExitCode::SUCCESS),
+        Some(Tool::Why3Config { folder }) => configure_why3(&folder, &program()?).map(|()| 0),
+        Some(Tool::Completions { shell }) => print_completions(shell).map(|()| 0),
     }
 }
 
-fn configure_why3(folder: &Path) -> io::Result<()> {
+fn configure_why3(folder: &Path, program: &Path) -> io::Result<()> {
     let failure = |error| io::Error::other(format!("cannot write to {}: {error}", folder.display()));
     let found = why3::Transformations::detect();
     let caveat = if found.is_none() { "No usable why3 is on the PATH, so the drivers are for Why3 1.5.\n" } else { "" };
-    let entry = why3::write_configuration(folder, &found.unwrap_or_default()).map_err(failure)?;
+    let entry = why3::write_configuration(folder, program, &found.unwrap_or_default()).map_err(failure)?;
     let entry = entry.to_string_lossy();
     let entry = shlex::try_quote(&entry).map_err(io::Error::other)?;
     writeln!(io::stdout(), "{caveat}Now run: why3 --extra-config {entry} prove -P qasolve FILE.mlw")?;

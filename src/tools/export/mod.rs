@@ -23,7 +23,6 @@ use crate::logic::term::Terms;
 use query::Queries;
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 use target::Target;
 
 /// Print a script in terms that other solvers read
@@ -37,12 +36,12 @@ pub struct Arguments {
 }
 
 /// Runs `qasolve export`. An error is a file that cannot be read or written.
-pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
+pub fn run(arguments: &Arguments) -> io::Result<u8> {
     let mut bytes = Vec::new();
     input::open(arguments.file.as_deref())?.read_to_end(&mut bytes)?;
     match export(&bytes, arguments.to) {
-        Ok(text) => io::stdout().write_all(text.as_bytes()).map(|()| ExitCode::SUCCESS),
-        Err(error) => writeln!(io::stderr(), "qasolve: {error}").map(|()| ExitCode::FAILURE),
+        Ok(text) => io::stdout().write_all(text.as_bytes()).map(|()| 0),
+        Err(error) => writeln!(io::stderr(), "qasolve: {error}").map(|()| 1),
     }
 }
 

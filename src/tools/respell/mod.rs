@@ -18,7 +18,6 @@ use crate::tools::export::words;
 use draft::Draft;
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 /// Print a script in another spelling that has the same answers
 #[derive(Debug, clap::Args)]
@@ -57,11 +56,11 @@ enum Spelling {
 }
 
 /// Runs `qasolve respell`. An error is a file that cannot be read or written.
-pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
+pub fn run(arguments: &Arguments) -> io::Result<u8> {
     let text = input::read(input::open(arguments.file.as_deref())?)?;
     match respell(&text, arguments.to) {
-        Ok(text) => io::stdout().write_all(text.as_bytes()).map(|()| ExitCode::SUCCESS),
-        Err(cause) => writeln!(io::stderr(), "qasolve: {cause}").map(|()| ExitCode::FAILURE),
+        Ok(text) => io::stdout().write_all(text.as_bytes()).map(|()| 0),
+        Err(cause) => writeln!(io::stderr(), "qasolve: {cause}").map(|()| 1),
     }
 }
 

@@ -25,7 +25,6 @@ use finding::{Finding, Verdict};
 use prover::Prover;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 
@@ -36,7 +35,7 @@ const BATCH: usize = 32;
 type Task = (usize, usize);
 
 /// Runs `qasolve verify`. An error is a wrong call, or a report that cannot be written.
-pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
+pub fn run(arguments: &Arguments) -> io::Result<u8> {
     check_replaceable(arguments.html.as_deref(), "HTML", page::is_page)?;
     let (components, errors) = sources::read(&arguments.paths, &options::for_queries(arguments.timeout));
     errors.iter().try_for_each(|error| writeln!(io::stderr(), "qasolve: {}", printable(error)))?;
@@ -60,7 +59,7 @@ pub fn run(arguments: &Arguments) -> io::Result<ExitCode> {
         io::stdout().write_all(report::text(&components, &findings).as_bytes())?;
     }
     let all_hold = findings.iter().all(|finding| finding.verdict == Verdict::Holds);
-    Ok(ExitCode::from(if errors.is_empty() { u8::from(!all_hold) } else { 2 }))
+    Ok(if errors.is_empty() { u8::from(!all_hold) } else { 2 })
 }
 
 /// The obligations that `--only` and `--shard` choose. A pattern that none matches is a mistake, if all `were_read`.

@@ -12,11 +12,12 @@ use std::path::{Path, PathBuf};
 const PROVERS: [(&str, bool); 2] = [("qasolve", false), ("qasolve-ce", true)];
 
 /// Writes the prover entries and their drivers into `folder`, and gives the path of the entries.
-pub fn write_configuration(folder: &Path, transformations: &Transformations) -> io::Result<PathBuf> {
+pub fn write_configuration(folder: &Path, program: &Path, transformations: &Transformations) -> io::Result<PathBuf> {
     let folder = std::path::absolute(folder)?;
     let file = folder.join("why3.conf");
     let driver = |name| folder.join(format!("{name}.drv"));
-    let entries = PROVERS.iter().map(|(name, _)| entry(name, &driver(name))).collect::<io::Result<Vec<_>>>()?;
+    let entries =
+        PROVERS.iter().map(|(name, _)| entry(name, program, &driver(name))).collect::<io::Result<Vec<_>>>()?;
     // The folder may be Why3's own, and the user's settings must not be lost.
     if fs::read(&file).is_ok_and(|old| !is_ours(&String::from_utf8_lossy(&old))) {
         return Err(io::Error::other("its why3.conf holds other settings; choose another folder"));
@@ -28,9 +29,9 @@ pub fn write_configuration(folder: &Path, transformations: &Transformations) -> 
     fs::write(&file, entries.join("\n")).map(|()| file)
 }
 
-fn entry(name: &str, driver: &Path) -> io::Result<String> {
+fn entry(name: &str, program: &Path, driver: &Path) -> io::Result<String> {
     // Why3 splits the command at blanks that no backslash precedes, and expands each percent sign.
-    let program = text(&std::env::current_exe()?)?.replace('\\', r"\\").replace(' ', r"\ ").replace('%', "%%");
+    let program = text(program)?.replace('\\', r"\\").replace(' ', r"\ ").replace('%', "%%");
     let program = program.replace('"', "\\\"").replace('\'', r"\'");
     Ok(format!(
         "{}version = {}\ncommand = {}\ndriver = {}\n",

@@ -9,7 +9,7 @@
 use super::Context;
 use crate::engine::sat::Lit;
 use crate::logic::term::{Op, TermId};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A leaf of a nest, which is its value if both literals are true.
 pub type Case = ([Lit; 2], TermId);
@@ -72,7 +72,7 @@ impl Context<'_> {
         }
     }
 
-    fn cases(&mut self, choice: TermId) -> Rc<[Case]> {
+    fn cases(&mut self, choice: TermId) -> Arc<[Case]> {
         if let Some(known) = self.state.cases.get(&choice) {
             return known.clone();
         }

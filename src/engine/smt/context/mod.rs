@@ -31,7 +31,7 @@ use crate::logic::model::{Definitions, Model, TableKey, Value};
 use crate::logic::rewrite::Rewriter;
 use crate::logic::term::{TermId, TermMap, Terms};
 use combined::Combined;
-use std::rc::Rc;
+use std::sync::Arc;
 
 typed_id!(
     /// A disjunction of terms that was asserted or added as a lemma.
@@ -78,7 +78,7 @@ pub struct State {
     equality_bounds: HashMap<TermId, [Lit; 2]>,
     interface_equalities: HashSet<[TermId; 2]>,
     untied: Vec<choices::Untied>,
-    cases: HashMap<TermId, Rc<[choices::Case]>>,
+    cases: HashMap<TermId, Arc<[choices::Case]>>,
 }
 
 pub struct Context<'a> {

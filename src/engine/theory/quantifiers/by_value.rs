@@ -14,7 +14,7 @@ use crate::engine::smt::{Known, PartialEvaluator};
 use crate::logic::model::{TableKey, table_key};
 use crate::logic::term::{Op, TermId, TermList};
 use smallvec::SmallVec;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// The applications of each function, by the class at one position. `None` is the result's.
 #[derive(Default)]
@@ -22,7 +22,7 @@ pub struct Index {
     tables: HashMap<(TableKey, Option<usize>), ByClass>,
 }
 
-type ByClass = HashMap<Class, Rc<[TermId]>>;
+type ByClass = HashMap<Class, Arc<[TermId]>>;
 
 impl Index {
     pub fn find(
@@ -32,7 +32,7 @@ impl Index {
         key: TableKey,
         position: Option<usize>,
         class: Class,
-    ) -> Option<Rc<[TermId]>> {
+    ) -> Option<Arc<[TermId]>> {
         let table = self.tables.entry((key, position)).or_insert_with(|| {
             let mut groups: HashMap<Class, Vec<TermId>> = HashMap::default();
             for &term in snapshot.applications(key) {
@@ -165,7 +165,7 @@ impl<'a> Matcher<'a> {
                 .collect();
             return self.match_each(pattern, &sizes, checked);
         }
-        let mut fewest: Option<Rc<[TermId]>> = None;
+        let mut fewest: Option<Arc<[TermId]>> = None;
         for (position, &argument) in terms.arguments(pattern).iter().enumerate() {
             if self.is_closed(argument) {
                 let class = self.evaluator.value(argument).and_then(|known| self.evaluator.class_of(&known));

@@ -10,7 +10,7 @@ use crate::base::tuning::tuning;
 use crate::engine::smt::Context;
 use crate::logic::model::{TableKey, table_key};
 use crate::logic::term::{Op, SortId, TermId, TermList};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Something that ties conditions together.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -45,7 +45,7 @@ pub struct Condition {
 #[derive(Default)]
 pub struct Conditions {
     elements: HashMap<Vec<SortId>, TermList>,
-    known: HashMap<TermId, Option<Rc<Condition>>>,
+    known: HashMap<TermId, Option<Arc<Condition>>>,
     scanned: HashSet<TermId>,
 }
 
@@ -57,9 +57,9 @@ pub fn set_of(context: &Context, atom: TermId, element: &[TermId]) -> Option<Ter
 
 impl Conditions {
     /// The condition of a `Count`, or of a `Forall` over one element.
-    pub fn get(&mut self, context: &mut Context, binder: TermId) -> Option<Rc<Condition>> {
+    pub fn get(&mut self, context: &mut Context, binder: TermId) -> Option<Arc<Condition>> {
         if !self.known.contains_key(&binder) {
-            let condition = self.analyse(context, binder).map(Rc::new);
+            let condition = self.analyse(context, binder).map(Arc::new);
             self.known.insert(binder, condition);
         }
         self.known[&binder].clone()

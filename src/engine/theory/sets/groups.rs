@@ -8,10 +8,10 @@ use crate::base::collections::{HashMap, HashSet, Partition};
 use crate::base::tuning::tuning;
 use crate::engine::smt::{Context, Snapshot};
 use crate::logic::term::{Extent, Op, SortKind, TermId, TermList};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A `Count` or a true `Forall`, with its condition.
-pub type Member = (TermId, Rc<Condition>);
+pub type Member = (TermId, Arc<Condition>);
 
 #[derive(Clone, Default)]
 pub struct Group {
@@ -45,7 +45,7 @@ pub fn find(
         binders.into_iter().filter_map(|binder| Some((binder, conditions.get(context, binder)?))).collect();
     let terms = context.terms();
     // A fact that an element in no set may break can bound the size of a declared sort.
-    let bounds_sort = |condition: &&Rc<Condition>| {
+    let bounds_sort = |condition: &&Arc<Condition>| {
         condition.is_demanding && matches!(condition.element[..], [leaf] if terms.kind(leaf) == SortKind::Declared)
     };
     let crowded: HashSet<TermId> =

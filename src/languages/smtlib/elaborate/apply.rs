@@ -20,8 +20,19 @@ impl<'a> Elaborator<'a> {
         nodes: &[NodeId],
         arguments: &mut [TermId],
     ) -> Result<TermId> {
-        let call = Call { token: identifier.name, name: self.text(identifier.name), nodes };
         let sort = identifier.sort.map(|node| self.sort(node)).transpose()?;
+        self.apply_as(identifier, sort, nodes, arguments)
+    }
+
+    /// Applies `identifier`, whose result must have `sort` if one is given.
+    pub(super) fn apply_as(
+        &mut self,
+        identifier: &Identifier,
+        sort: Option<SortId>,
+        nodes: &[NodeId],
+        arguments: &mut [TermId],
+    ) -> Result<TermId> {
+        let call = Call { token: identifier.name, name: self.text(identifier.name), nodes };
         let term = match self.tree.tokens.kind(call.token) {
             Kind::Keyword => return Err(self.error(call.token, format!("expected a term, found {}", call.name))),
             Kind::Open if self.tree.tokens.word(call.token.offset(1)) == "set.comprehension" => {

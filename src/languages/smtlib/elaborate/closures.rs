@@ -50,6 +50,7 @@ impl Elaborator<'_> {
         let closures: Vec<Closure> = self.environment.closures.iter().map(|entry| *entry.1).collect();
         let terms = &mut *self.terms;
         let spelled: Vec<&mut TermId> = match command {
+            Command::Assert(formula, _) | Command::Reach(formula) if self.environment.spells_closures => vec![formula],
             Command::Assert(formula, _) => return *formula = with_laws(terms, &closures, *formula),
             Command::DefineRecursive(axioms) => axioms.iter_mut().map(|axiom| &mut axiom.1).collect(),
             Command::Check(all) | Command::GetValue(all) | Command::BlockValues(all) => all.iter_mut().collect(),

@@ -12,7 +12,7 @@ use crate::logic::term::{Constructor, SortId, SortKind, Sorts};
 
 typed_id!(FamilyId);
 
-const LARGEST_SORT: usize = 2_000;
+pub const LARGEST_SORT: usize = 2_000;
 const MOST_INSTANCES: usize = 2_000;
 
 pub struct Family {

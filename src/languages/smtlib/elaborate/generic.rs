@@ -14,7 +14,7 @@ use crate::languages::smtlib::error::Result;
 use crate::languages::smtlib::statement::Command;
 use crate::languages::smtlib::syntax::TokenId;
 use crate::logic::term::{Op, Origin, SortId, Symbol, SymbolId, TermId, Terms};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// How often the instances of assertions may call for further ones, and how many each may have.
 const MOST_ROUNDS: usize = 3;
@@ -136,7 +136,7 @@ impl Elaborator<'_> {
             let depth = self.environment.binding_depth();
             self.environment.generics.instances.push(Instance { generic: symbol, symbol, depth });
         }
-        Meaning::Generic(Rc::new(Generic { parameters, meaning }))
+        Meaning::Generic(Arc::new(Generic { parameters, meaning }))
     }
 
     /// Keeps `formula` for the queries if a parameter occurs in it, and tells whether one does.

@@ -17,6 +17,7 @@ mod lists;
 mod losses;
 mod names;
 mod objectives;
+mod operators;
 mod overloads;
 mod powers;
 mod rules;
@@ -25,6 +26,10 @@ mod sorts;
 mod subsets;
 mod terms;
 mod words;
+
+pub use families::{LARGEST_SORT, flaw};
+pub use operators::Operator;
+pub use sorts::BUILT_IN as BUILT_IN_SORTS;
 
 use super::error::{Error, Result, counted};
 use super::statement::{Command, Rejected, Statement};
@@ -36,6 +41,7 @@ use families::{Families, FamilyId};
 use names::Names;
 use set_notation::SetNotation;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// A command may take this many steps, and so many for each of its tokens, before the clock counts. So a stall of
 /// the machine loses no ordinary command.
@@ -48,14 +54,14 @@ enum Meaning {
     Declared(SymbolId),
     Recursive(SymbolId),
     /// Parameters and a body.
-    Defined(Rc<[TermId]>, TermId),
+    Defined(Arc<[TermId]>, TermId),
     /// A term that `:named` names.
     Named(TermId),
     Member(Member),
     /// A declaration or a definition with sort parameters.
-    Generic(Rc<generic::Generic>),
+    Generic(Arc<generic::Generic>),
     /// Several of the others, which the sorts tell apart.
-    Overloaded(Rc<[Meaning]>),
+    Overloaded(Arc<[Meaning]>),
 }
 
 /// A constructor, or one of its selectors.
@@ -91,6 +97,8 @@ pub struct Environment {
     /// Whether the logic is `HORN`, or the script has a rule.
     pub has_clauses: bool,
     pub set_notation: SetNotation,
+    /// Whether an assertion must mean the same under a negation, so that it can bring no laws of fresh symbols.
+    pub spells_closures: bool,
     depth: u64,
     has_real_numerals: bool,
     has_global_declarations: bool,
@@ -128,7 +136,6 @@ impl Environment {
         has_real_numerals: bool,
     ) -> Result<Command> {
         let mark = terms.mark();
-        let first_term = terms.count();
         let generics = self.generics.count();
         let functions = self.functions.count();
         let sorts = self.sorts.count();
@@ -137,16 +144,7 @@ impl Environment {
         let of_finite_sets = self.set_notation.of_finite_sets;
         let free_steps = FREE_STEPS + FREE_STEPS_PER_TOKEN * tree.tokens.count();
         let outcome = enforce_after(free_steps, budget, || {
-            Elaborator {
-                tree,
-                environment: self,
-                terms,
-                locals: Default::default(),
-                bound: Default::default(),
-                first_term,
-                has_real_numerals,
-            }
-            .closed_command()
+            Elaborator::new(tree, self, terms, has_real_numerals).closed_command()
         });
         let outcome = outcome.unwrap_or_else(|reason| {
             let limit = if reason == Reason::Memory { "memory" } else { "time" };
@@ -246,6 +244,19 @@ struct Elaborator<'a> {
 }
 
 impl<'a> Elaborator<'a> {
+    fn new(tree: &'a Tree, environment: &'a mut Environment, terms: &'a mut Terms, has_real_numerals: bool) -> Self {
+        let first_term = terms.count();
+        Elaborator {
+            tree,
+            environment,
+            terms,
+            locals: HashMap::default(),
+            bound: Vec::new(),
+            first_term,
+            has_real_numerals,
+        }
+    }
+
     fn closed_command(&mut self) -> Result<Command> {
         let mut command = self.command()?;
         self.define_closures(&mut command);
@@ -327,15 +338,19 @@ impl<'a> Elaborator<'a> {
 
     fn control(&mut self, control: Control) -> Result<()> {
         match control {
-            Control::Reset => *self.environment = Environment::default(),
+            Control::Reset => {
+                *self.environment =
+                    Environment { spells_closures: self.environment.spells_closures, ..Environment::default() }
+            }
             Control::ResetAssertions if self.environment.has_global_declarations => {
                 self.environment.depth = 0;
                 self.environment.generics.drop_assertions();
                 self.environment.set_notation.of_finite_sets = None;
             }
             Control::ResetAssertions => {
-                let Environment { has_real_numerals, has_clauses, .. } = *self.environment;
-                *self.environment = Environment { has_real_numerals, has_clauses, ..Environment::default() };
+                let Environment { has_real_numerals, has_clauses, spells_closures, .. } = *self.environment;
+                *self.environment =
+                    Environment { has_real_numerals, has_clauses, spells_closures, ..Environment::default() };
             }
             Control::SetOption(keyword) if matches!(self.text(keyword), ":global-declarations" | ":global-decls") => {
                 let value = self.tree.tokens.truth(keyword)?;

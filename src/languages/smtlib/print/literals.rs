@@ -22,14 +22,15 @@ pub fn literal(terms: &Terms, term: TermId, style: Style) -> Option<String> {
     }
 }
 
-fn word(value: &Number, width: usize) -> String {
+pub fn word(value: &Number, width: usize) -> String {
     match width % 4 {
         0 => format!("#x{:0digits$x}", value.to_integer(), digits = width / 4),
         _ => format!("#b{:0width$b}", value.to_integer()),
     }
 }
 
-fn character(code: usize) -> String {
+/// A character as it stands in a string literal.
+pub fn character(code: usize) -> String {
     match u8::try_from(code) {
         Ok(b'"') => "\"\"".to_owned(),
         Ok(byte @ b' '..=b'~') if byte != b'\\' => char::from(byte).to_string(),

@@ -7,6 +7,7 @@ mod literals;
 mod script;
 mod sharing;
 
+pub use literals::{character, word};
 pub use script::{declaration, name_everything, script};
 
 use super::syntax::{is_symbol_character, verbs};
@@ -139,7 +140,7 @@ pub fn profile(counts: Vec<(&'static str, u64)>, statistics: &Statistics) -> Str
     text
 }
 
-fn number(value: &Number, sort: SortId) -> String {
+pub fn number(value: &Number, sort: SortId) -> String {
     let size = value.abs();
     let size = match sort {
         SortId::INT => size.to_string(),

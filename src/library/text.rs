@@ -1,33 +1,9 @@
-//! The public Rust interface: a session that takes and gives SMT-LIB text.
-//!
-//! Invariant: no type of the engine appears in it, so the engine is free to change.
+//! A session that takes and gives SMT-LIB text.
 
-use crate::base::limits;
+use super::answer::{Answer, Reason};
 use crate::languages::smtlib::{self, Session, Settings};
-use crate::solver;
 use std::fmt;
 use std::time::Duration;
-
-/// The outcome of a query.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Answer {
-    /// The assertions have a model, and it has been checked against them.
-    Sat,
-    /// The assertions have no model.
-    Unsat,
-    /// The solver gave up.
-    Unknown(Reason),
-}
-
-/// Why the solver gave up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Reason {
-    /// The query ran past its time limit.
-    Timeout,
-    /// The search ended with neither a proof nor a model, or a rejected assertion is in scope.
-    Incomplete,
-}
 
 /// A command that failed. It is displayed as its place in the text that was given, and the cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,12 +66,7 @@ impl Solver {
     /// # Errors
     /// An assumption that is not one well-sorted formula. Each starts on a line of its own.
     pub fn check_assuming(&mut self, assumptions: &[&str]) -> Result<Answer, Error> {
-        Ok(match self.session.check_terms(assumptions).map_err(Error)? {
-            solver::Answer::Sat => Answer::Sat,
-            solver::Answer::Unsat => Answer::Unsat,
-            solver::Answer::Unknown(limits::Reason::Timeout) => Answer::Unknown(Reason::Timeout),
-            solver::Answer::Unknown(_) => Answer::Unknown(Reason::Incomplete),
-        })
+        self.session.check_terms(assumptions).map(Answer::of).map_err(Error)
     }
 
     /// The value of a term in the last query's model, written as a term.
