@@ -13,7 +13,7 @@ from ._terms import AstRef, Expr, ExprRef, FuncDeclRef, Operand, SortRef, as_ter
 
 __all__ = [
     "Const", "Consts", "DeclareSort", "FreshConst", "FreshFunction", "Function", "RecAddDefinition", "RecFunction",
-    "eq", "is_app", "is_app_of", "is_ast", "is_const", "is_expr", "is_func_decl", "is_sort",
+    "Z3_get_ast_id", "eq", "is_app", "is_app_of", "is_ast", "is_const", "is_expr", "is_func_decl", "is_sort",
 ]
 
 _serials = itertools.count()
@@ -79,6 +79,11 @@ def RecAddDefinition(f: FuncDeclRef, args: ExprRef | Iterable[ExprRef], body: Op
 def eq(a: AstRef, b: AstRef) -> bool:
     """Whether the two are built alike."""
     return a.eq(b)
+
+
+def Z3_get_ast_id(ctx: Context, a: AstRef) -> int:
+    """As `a.get_id()`. It is the one function of Z3's C interface that is here, for a common recipe uses it."""
+    return a.get_id()
 
 
 def is_ast(a: Any) -> bool:

@@ -16,7 +16,7 @@ from ._quantifiers import Exists, ForAll
 from ._queries import CheckSatResult, Engine, sat, unsat
 from ._rewriting import subterms
 from ._scripts import Script, read_file, read_text
-from ._terms import Expr, ExprRef, FuncDeclRef, Operand, spread, wrap
+from ._terms import BOOL, Expr, ExprRef, FuncDeclRef, Operand, spread, wrap
 from ._vectors import AstVector
 
 __all__ = ["Fixedpoint"]
@@ -67,9 +67,15 @@ class Fixedpoint(Engine):
         self._variables.update(variable._handle for variable in spread(vars))
 
     def abstract(self, fml: BoolRef, is_forall: bool = True) -> BoolRef:
-        """The formula with its declared variables bound."""
-        variables = [wrap(term) for term in subterms([fml._handle]) if term in self._variables]
-        return (ForAll if is_forall else Exists)(variables, fml) if variables else fml
+        """The formula with its declared variables bound, and each `Var` that is loose in it."""
+        terms = subterms([fml._handle])
+        variables = [term for term in terms if term in self._variables]
+        if not fml._handle.is_closed:
+            sorts = {term.index: term.sort for term in terms if term.index is not None}
+            names = [Term.fresh_constant("x", sorts.get(index, BOOL)) for index in range(max(sorts) + 1)]
+            fml = wrap(fml._handle.instantiate(names))
+            variables += [name for index, name in enumerate(names) if index in sorts]
+        return (ForAll if is_forall else Exists)(map(wrap, variables), fml) if variables else fml
 
     def add_rule(self, head: Operand, body: Operand = None, name: str | None = None) -> None:
         """Adds the rule that `head` holds if the formula or the list `body` does. Without one, `head` is the rule."""

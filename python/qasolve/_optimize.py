@@ -78,7 +78,10 @@ class OptimizeObjective:
         return AstVector(map(_numeral, self._values(True)))
 
     def value(self) -> Expr:
-        """The optimum. If that is not proved, the value in the best model so far."""
+        """The optimum. After `unknown`, the value in the best model so far."""
+        states = [finding.state for finding in self._owner._findings]
+        if states[self._position : self._position + 1] == ["open"] and not self._owner.reason_unknown():
+            raise Z3Exception("there is no optimum: the answer is unsat, or an earlier objective has no best model")
         return self._term(not self._maximizes)
 
 

@@ -33,6 +33,10 @@ class Context:
         self._options = dict(settings(pairs, options))
         self._solvers: weakref.WeakSet[Any] = weakref.WeakSet()
 
+    def ref(self) -> Context:
+        """The context itself, for `Z3_get_ast_id`."""
+        return self
+
     def interrupt(self) -> None:
         """Makes the running queries of this context's solvers answer `unknown`."""
         for solver in list(self._solvers):

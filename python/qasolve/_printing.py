@@ -32,7 +32,8 @@ _NAMES = {
     "bvsrem": "SRem", "bvlshr": "LShR", "bvredand": "BVRedAnd", "bvredor": "BVRedOr", "bvnand": "BvNand",
     "bvnor": "BvNor", "bvxnor": "BvXnor", "zero_extend": "ZeroExt", "sign_extend": "SignExt",
     "repeat": "RepeatBitVec", "ext_rotate_left": "RotateLeft", "ext_rotate_right": "RotateRight",
-    "ubv_to_int": "BV2Int", "int_to_bv": "Int2BV", "int2bv": "Int2BV", "pble": "PbLe", "pbge": "PbGe", "pbeq": "PbEq",
+    "ubv_to_int": "BV2Int", "sbv_to_int": "BV2Int",
+    "int_to_bv": "Int2BV", "int2bv": "Int2BV", "pble": "PbLe", "pbge": "PbGe", "pbeq": "PbEq",
     "union": "SetUnion", "intersection": "SetIntersect", "setminus": "SetDifference", "complement": "SetComplement",
     "subset": "IsSubset", "set.union": "SetUnion", "set.inter": "SetIntersect", "set.intersect": "SetIntersect",
     "set.minus": "SetDifference", "set.member": "In", "set.in": "In", "set.size": "SetCard", "set.subset": "IsSubset",
@@ -142,11 +143,15 @@ class _Printer:
         if name in ("select", "tuple.select"):
             index = indices or self.operands(arguments[1:], depth)
             return Group("", [self.operand(arguments[0], depth, _ATOM), listed("[", index, "]")], "", [""])
-        if name == "const":
-            indices = [sort_text(term.sort.arguments[0])]
-        elif name in ("seq.empty", "set.universe"):
-            indices = [sort_text(term.sort)]
-        items = [*indices, *self.operands(arguments, depth)]
+        items = self.operands(arguments, depth)
+        if name in ("const", "seq.empty", "set.universe"):
+            items.insert(0, sort_text(term.sort.arguments[0] if name == "const" else term.sort))
+        elif name in ("pble", "pbge", "pbeq"):
+            items = [listed("[", [listed("(", pair, ")") for pair in zip(items, indices[1:])], "]"), indices[0]]
+        elif name in ("extract", "zero_extend", "sign_extend", "repeat"):
+            items = [*indices, *items]
+        else:
+            items += ["True"] if name == "sbv_to_int" else indices
         return listed(function_name(function) + "(", items, ")") if items else function_name(function)
 
     def binder(self, term: Term, depth: int) -> Layout:

@@ -79,6 +79,10 @@ class AstRef:
         family = 0 if isinstance(self._handle, Term) else 1 if isinstance(self._handle, Sort) else 2
         return 3 * int(self._handle.id) + family
 
+    def as_ast(self: _Self) -> _Self:
+        """It itself, for `Z3_get_ast_id`."""
+        return self
+
     def hash(self) -> int:
         """A number that its equals have too."""
         return self.get_id()

@@ -288,7 +288,7 @@ impl Procedure {
         let definitions = &stack.record.definitions;
         let is_local = running.assumed.universes.is_empty() && definitions.functions.is_empty();
         if is_local && self.skipped_repairs == 0 && Incumbent::is_worth_keeping(assertions) {
-            self.incumbent = Some(Incumbent::new(terms, model.clone(), definitions.clone(), assertions));
+            self.incumbent = Some(Incumbent::new(terms, model.clone(), definitions.clone(), assertions, self.work));
         }
     }
 
@@ -299,15 +299,15 @@ impl Procedure {
         let added = [incumbent.unseen(input.assertions), input.assumptions].concat();
         let is_repaired = Laws::of(terms, &added).are_none()
             && incumbent.repair(terms, input.budget, helper, input.assertions, input.assumptions)?;
+        self.failed_repairs = if is_repaired && !incumbent.was_wasteful() { 0 } else { self.failed_repairs + 1 };
         if is_repaired {
             self.found = Found::Incumbent;
-            self.failed_repairs = 0;
             self.statistics.add("model-repairs", 1);
-        } else {
-            self.failed_repairs += 1;
         }
         if let Some(excess) = self.failed_repairs.checked_sub(tuning().repair_failures + 1) {
-            self.incumbent = None;
+            if let Some(Incumbent { model, definitions, .. }) = self.incumbent.take().filter(|_| is_repaired) {
+                self.found = Found::Elsewhere(model, definitions);
+            }
             self.skipped_repairs = 1 << excess.min(16);
         }
         Ok(is_repaired)

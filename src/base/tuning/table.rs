@@ -100,7 +100,11 @@ settings! {
     repair_work: u64 = 100_000;
     /// The evaluator's steps for each term, in noting which cells the assertions read.
     repair_steps_per_term: u64 = 16;
-    /// After so many failed repairs in a row, each further one doubles the queries until the next try.
+    /// A repair is wasteful if it evaluates one of so many assertions again, and that is more work than the search took.
+    repair_assertions_per_evaluation: usize = 4;
+    /// The work of evaluating a short assertion on its own, with a note of what it reads.
+    work_per_reevaluation: u64 = 40;
+    /// After so many failed or wasteful repairs in a row, each further one doubles the queries until the next try.
     repair_failures: u32 = 2;
 
     // Preprocessing.

@@ -16,7 +16,8 @@ use super::walk::{Fold, Visit};
 use crate::base::collections::{HashMap, with_stack};
 use crate::base::limits::{Budget, Limits, enforce};
 use crate::logic::model::Definitions;
-use crate::logic::rewrite::Cache;
+use crate::logic::normal::readable;
+use crate::logic::rewrite::{Cache, WordAtoms};
 use crate::logic::signature;
 use crate::logic::term::TermId;
 use std::rc::Rc;
@@ -40,6 +41,7 @@ impl Term {
             cache: Cache::default(),
             stand_ins: HashMap::default(),
         };
+        simplifier.cache.word_atoms = WordAtoms::All;
         simplifier.store.solver.adopt_blank_model();
         enforce(&budget, || simplifier.simplify(self)).map_err(stopped)?
     }
@@ -65,8 +67,8 @@ impl Simplifier<'_> {
         let terms = &mut self.store.solver.terms;
         let lowered = signature::rewriter(terms, self.budget, &mut self.cache).lower(id, &Definitions::default());
         self.budget.poll().map_err(stopped)?;
-        let readable = (terms.binder_height(lowered) == 0).then(|| self.store.lift(lowered).ok()).flatten();
-        readable.map_or_else(|| self.store.lift(id), Ok)
+        let worded = (terms.binder_height(lowered) == 0).then(|| readable(terms, lowered));
+        worded.and_then(|worded| self.store.lift(worded).ok()).map_or_else(|| self.store.lift(id), Ok)
     }
 
     /// The value of `term`, if it needs no model.

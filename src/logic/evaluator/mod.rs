@@ -206,7 +206,8 @@ impl<'a> Evaluator<'a> {
     /// Each link of a long chain of sets may be nearly as large as the last. Past a limit, the large
     /// values are forgotten.
     fn remember(&mut self, term: TermId, value: &Value) {
-        if let (&Value::Bool(truth), true) = (value, self.terms.is_ground(term)) {
+        // An evaluator that notes its reads serves one formula, which would not repay a page of truths.
+        if let (&Value::Bool(truth), true) = (value, self.terms.is_ground(term) && self.reads.is_none()) {
             self.memory.truths[term] = Some(truth);
             return;
         }

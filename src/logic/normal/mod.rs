@@ -15,9 +15,11 @@
 mod atoms;
 mod converses;
 mod sets;
+mod wording;
 
 pub use atoms::negation;
 pub use converses::{Merger, merge_converses};
+pub use wording::readable;
 
 use crate::logic::term::{Op, TermId, TermList, TermMap, Terms};
 

@@ -43,6 +43,7 @@ use crate::base::collections::{HashMap, with_stack};
 use crate::base::limits::Budget;
 use crate::base::number::Number;
 pub use bags::Counts;
+pub use circuits::WordAtoms;
 pub use functions::Cell;
 pub use sequences::Items;
 
@@ -98,7 +99,7 @@ pub struct Cache {
     unrollings: unrollings::Unrollings,
     /// The formulas for the bits of each bit-vector, the lowest first.
     bits: HashMap<TermId, std::sync::Arc<[TermId]>>,
-    word_atoms: circuits::WordAtoms,
+    pub word_atoms: WordAtoms,
     polynomials: polynomials::Polynomials,
 }
 

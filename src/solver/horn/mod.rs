@@ -19,7 +19,6 @@ mod projection;
 mod rules;
 mod samples;
 mod unrolling;
-mod wording;
 mod workspace;
 
 use super::Solver;
@@ -29,6 +28,7 @@ use crate::base::collections::HashMap;
 use crate::base::limits::{Budget, Reason, within_reach};
 use crate::base::tuning::tuning;
 use crate::logic::model::express;
+use crate::logic::normal::readable;
 use crate::logic::term::{Op, SymbolId, TermId, TermList};
 use certificates::{Claim, Derivation, Solution};
 use clauses::System;
@@ -126,7 +126,7 @@ fn solve(
 
 fn safe(workspace: &mut Workspace, system: &System, meanings: Vec<TermId>) -> Certificate {
     let defined = system.predicates.iter().zip(meanings).filter_map(|(predicate, meaning)| {
-        Some((predicate.symbol?, (predicate.parameters.clone(), wording::readable(workspace.terms, meaning))))
+        Some((predicate.symbol?, (predicate.parameters.clone(), readable(workspace.terms, meaning))))
     });
     Certificate::Safe(defined.collect())
 }

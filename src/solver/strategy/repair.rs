@@ -26,6 +26,10 @@ pub struct Incumbent {
     doubtful: Vec<usize>,
     /// The assertions that have read each cell. Some may no longer. It is made when first needed.
     readers: Option<HashMap<Read, Vec<usize>>>,
+    /// The work of the search that found the model.
+    search_work: u64,
+    /// How many assertions the last repair evaluated again.
+    evaluated: usize,
 }
 
 /// One repair.
@@ -38,13 +42,26 @@ struct Repair<'a> {
 }
 
 impl Incumbent {
-    /// A model that is true of the first `satisfied` assertions.
-    pub fn new(terms: &Terms, mut model: Model, definitions: Definitions, satisfied: usize) -> Incumbent {
+    /// A model that is true of the first `satisfied` assertions, and took `search_work` to find.
+    pub fn new(
+        terms: &Terms,
+        mut model: Model,
+        definitions: Definitions,
+        satisfied: usize,
+        search_work: u64,
+    ) -> Incumbent {
         // A repair may add elements, to which the table of an order would not extend.
         let is_order =
             |op| matches!(op, Op::Apply(symbol) if matches!(terms.symbol(symbol).origin, Origin::Order { .. }));
         model.tables.retain(|key, _| !is_order(key.0));
-        Incumbent { model, definitions, satisfied, doubtful: Vec::new(), readers: None }
+        Incumbent { model, definitions, satisfied, doubtful: Vec::new(), readers: None, search_work, evaluated: 0 }
+    }
+
+    /// Whether the last repair cost more than a search would have. That is so where all assertions read a few constants,
+    /// as the clauses that block models do.
+    pub fn was_wasteful(&self) -> bool {
+        self.evaluated * tuning().repair_assertions_per_evaluation > self.satisfied
+            && self.evaluated as u64 * tuning().work_per_reevaluation > self.search_work
     }
 
     /// How many of the first assertions have been evaluated to true, and have read no cell that changed since.
@@ -77,6 +94,7 @@ impl Incumbent {
         assertions: &[TermId],
         assumptions: &[TermId],
     ) -> Result<bool, Reason> {
+        self.evaluated = 0;
         let changes = assertions.len() - self.satisfied + self.doubtful.len() + assumptions.len();
         if changes * tuning().repair_assertions_per_change > assertions.len() {
             return Ok(false);
@@ -124,7 +142,7 @@ impl Repair<'_> {
     /// That each number or word in `formulas` which a true assertion reads keeps its value. It is nothing if that leaves
     /// no constant free.
     fn settled_values(&mut self, formulas: &[TermId]) -> Result<Vec<TermId>, Reason> {
-        let Incumbent { model, definitions, readers, doubtful, satisfied } = &*self.incumbent;
+        let Incumbent { model, definitions, readers, doubtful, satisfied, .. } = &*self.incumbent;
         let terms = &*self.terms;
         let is_true = |position: &usize| position < satisfied && !doubtful.contains(position);
         let is_settled = |constant: &TermId| {
@@ -200,6 +218,7 @@ impl Repair<'_> {
         doubtful.dedup();
         let mut steps = tuning().repair_steps_per_term * self.terms.count() as u64;
         let mut failing = Vec::new();
+        self.incumbent.evaluated += doubtful.len();
         for position in doubtful {
             failing.extend((!self.holds(self.assertions[position], Some(position), &mut steps)?).then_some(position));
         }
