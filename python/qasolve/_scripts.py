@@ -23,6 +23,7 @@ class Script(NamedTuple):
     """What a script states."""
 
     assertions: list[Term]
+    unused_definitions: list[Term]
     aims: list[Aim]
     denials: list[Term]
     is_horn: bool

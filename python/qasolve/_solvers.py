@@ -121,10 +121,10 @@ class Stack(Engine):
         """A hint to Z3's search, which has no effect here."""
 
     def _take_in(self, script: Script) -> None:
-        self._assert(script.assertions)
+        self._assert(script.assertions + script.unused_definitions)
 
     def from_string(self, s: str) -> None:
-        """Adds what an SMT-LIB script states."""
+        """Adds what an SMT-LIB script states. Its queries and its options are passed over."""
         self._take_in(read_text(s))
 
     def from_file(self, filename: str | os.PathLike[str]) -> None:

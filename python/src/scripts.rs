@@ -10,14 +10,16 @@ use qasolve::typed::{BigRational, Goal, Objective, Script};
 /// A term, whether it is to be large, and for a soft assertion its weight and its group.
 type Aim = (Term, bool, Option<(BigRational, String)>);
 
+/// The assertions, the unused definitions, the goals, the denials of the queries, and whether they are Horn clauses.
+type Parts = (Vec<Term>, Vec<Term>, Vec<Aim>, Vec<Term>, bool);
+
 #[pyfunction]
-#[expect(clippy::type_complexity)]
 pub fn parse(
     python: Python<'_>,
     text: &[u8],
     sorts: Vec<(String, Sort)>,
     functions: Vec<(String, Function)>,
-) -> PyResult<(Vec<Term>, Vec<Aim>, Vec<Term>, bool)> {
+) -> PyResult<Parts> {
     let sorts: Vec<_> = sorts.into_iter().map(|(name, sort)| (name, sort.0)).collect();
     let functions: Vec<_> = functions.into_iter().map(|(name, function)| (name, function.0)).collect();
     let script = long(python, || Script::parse(text, &sorts, &functions))?;
@@ -26,7 +28,8 @@ pub fn parse(
         Goal::Objective(Objective::Maximize(term)) => (Term(term), true, None),
         Goal::Soft(formula, weight, group) => (Term(formula), false, Some((weight, group))),
     };
-    Ok((outer(script.assertions), script.goals.into_iter().map(aim).collect(), outer(script.denials), script.horn))
+    let aims = script.goals.into_iter().map(aim).collect();
+    Ok((outer(script.assertions), outer(script.unused_definitions), aims, outer(script.denials), script.horn))
 }
 
 #[pyfunction]

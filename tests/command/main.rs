@@ -22,6 +22,7 @@ mod search;
 mod sessions;
 mod theories;
 mod threads;
+mod typed;
 mod universes;
 mod unrollings;
 mod words;

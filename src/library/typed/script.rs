@@ -6,10 +6,11 @@ use super::lifting::rational;
 use super::names::Names;
 use super::objectives::Objective;
 use super::print::Printer;
+use super::recursion;
 use super::sort::Sort;
 use super::store::Store;
 use super::term::Term;
-use crate::base::collections::HashMap;
+use crate::base::collections::{HashMap, HashSet};
 use crate::languages::smtlib::{self, Aim, Command, Control, print};
 use crate::logic::term::{SortId, SymbolId, TermId};
 use num_rational::BigRational;
@@ -21,6 +22,9 @@ use std::fmt;
 pub struct Script {
     /// The assertions and the rules that are in scope at its end.
     pub assertions: Vec<Term>,
+    /// The axioms of the recursive functions that no assertion calls. A script asserts them all the same, and one
+    /// without a solution makes it unsatisfiable. They are not displayed.
+    pub unused_definitions: Vec<Term>,
     /// The objectives and the soft assertions that are in scope at its end.
     pub goals: Vec<Goal>,
     /// For each `query` on rules, the clause that denies it. They are not displayed.
@@ -57,9 +61,8 @@ impl Script {
 #[derive(Default)]
 struct Reading {
     store: Store,
-    /// The assertions, goals and queries in scope, each with the depth at which it stands.
+    /// The assertions, recursive definitions, goals and queries in scope, each with the depth at which it stands.
     commands: Vec<(Command, u64)>,
-    definitions: Vec<(SymbolId, TermId)>,
     horn: bool,
     failure: Option<smtlib::Error>,
     /// Whether `(Set T)` was read as finite, and the script means Z3's.
@@ -116,11 +119,16 @@ impl Reading {
                 command @ (Command::Assert(..) | Command::Optimize(_) | Command::Reach(_)) => {
                     self.commands.push((command, depth));
                 }
-                Command::DefineRecursive(axioms) => self.definitions.extend(axioms),
+                command @ Command::DefineRecursive(_) => {
+                    self.commands.push((command, script.environment.binding_depth()))
+                }
                 Command::AssertGeneric => {
                     return self.failure = Some(statement.error("an assertion with sort parameters is no single term"));
                 }
-                Command::Pop(_) => while self.commands.pop_if(|command| command.1 > depth).is_some() {},
+                Command::Pop(_) => self.leave(depth),
+                Command::Control(Control::ResetAssertions) if script.environment.has_global_declarations() => {
+                    self.commands.retain(|command| matches!(command.0, Command::DefineRecursive(_)));
+                }
                 Command::Control(Control::Reset | Control::ResetAssertions) => self.commands.clear(),
                 Command::Control(Control::Exit) => return,
                 _ => {}
@@ -128,13 +136,26 @@ impl Reading {
         }
     }
 
+    /// Drops the commands that need more than `depth` scopes. A global definition may stand among them.
+    fn leave(&mut self, depth: u64) {
+        let lasts = |command: &(Command, u64)| command.1 <= depth && !matches!(command.0, Command::DefineRecursive(_));
+        let later = self.commands.split_off(self.commands.iter().rposition(lasts).map_or(0, |last| last + 1));
+        self.commands.extend(later.into_iter().filter(|command| command.1 <= depth));
+    }
+
     fn finish(self) -> Result<Script> {
-        let Reading { mut store, commands, definitions, horn, failure, .. } = self;
+        let Reading { mut store, commands, horn, failure, .. } = self;
         if let Some(error) = failure {
             return invalid(error.to_string());
         }
+        let defined = |(command, _): &(Command, u64)| match command {
+            Command::DefineRecursive(axioms) => axioms.clone(),
+            _ => Vec::new(),
+        };
+        let definitions: Vec<(SymbolId, TermId)> = commands.iter().flat_map(defined).collect();
         let recursive = definitions.iter().map(|&(symbol, _)| store.lift_symbol(symbol, Function::recursive));
-        for (function, &(_, axiom)) in recursive.collect::<Result<Vec<_>>>()?.iter().zip(&definitions) {
+        let recursive: Vec<Function> = recursive.collect::<Result<_>>()?;
+        for (function, &(_, axiom)) in recursive.iter().zip(&definitions) {
             function.define_by(store.lift(axiom)?)?;
         }
         let mut script = Script { horn, ..Script::default() };
@@ -152,6 +173,9 @@ impl Reading {
                 _ => {}
             }
         }
+        let called: HashSet<Function> = recursion::called(&script.assertions).into_iter().collect();
+        let unused = recursive.iter().filter(|&function| !called.contains(function));
+        script.unused_definitions = unused.map(Function::axiom).collect::<Result<_>>()?;
         Ok(script)
     }
 }

@@ -97,6 +97,9 @@ impl Session {
             None => {
                 Err(statement.error("model is not available: no check-sat follows the last change to the assertions"))
             }
+            Some(Answer::Unsat) if self.certificate.is_some() => {
+                Err(statement.error("model is not available: the query can be derived, and get-proof shows how"))
+            }
             Some(Answer::Unsat) => Err(statement.error("model is not available: the last answer is unsat")),
             Some(_) => Ok(()),
         }
