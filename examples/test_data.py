@@ -5,9 +5,9 @@ import itertools
 from qasolve import *
 
 Status, (pending, paid, refunded) = EnumSort("Status", ["pending", "paid", "refunded"])
-Order = Datatype("Order")
-Order.declare("order", ("id", IntSort()), ("cents", IntSort()), ("status", Status))
-Order = Order.create()
+declaration = Datatype("Order")
+declaration.declare("order", ("id", IntSort()), ("cents", IntSort()), ("status", Status))
+Order = declaration.create()
 orders = FiniteSet("orders", Order)
 
 specification = Solver()

@@ -16,7 +16,20 @@ from ._native import Term, Z3Exception
 from ._options import Context, NotSupportedError
 from ._printing import decimal
 from ._terms import (
-    INT, REAL, Expr, ExprRef, Operand, SortRef, alike, applies, apply, has_kind, is_operand, represents, spread, wrap,
+    INT,
+    REAL,
+    Expr,
+    ExprRef,
+    Operand,
+    SortRef,
+    alike,
+    applies,
+    apply,
+    has_kind,
+    is_operand,
+    represents,
+    spread,
+    wrap,
 )
 
 __all__ = [
@@ -43,7 +56,8 @@ class ArithSortRef(SortRef):
     def _literal(self, value: Any) -> Term | None:
         if isinstance(value, int):
             return Term.integer(value, self._handle)
-        return Term.fraction(_fraction(value), self._handle) if isinstance(value, (str, Decimal, numbers.Real)) else None
+        is_number = isinstance(value, (str, Decimal, numbers.Real))
+        return Term.fraction(_fraction(value), self._handle) if is_number else None
 
     def _converted(self, term: Term) -> Term | None:
         if term.kind == "Bool":

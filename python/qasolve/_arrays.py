@@ -10,8 +10,21 @@ from typing import Any, NoReturn, Union
 from ._declarations import Const
 from ._native import Sort, Term, Z3Exception
 from ._terms import (
-    BOOL, Expr, ExprRef, FuncDeclRef, Operand, SortRef, applies, as_term, has_kind, make_sort, represents, sort_handle,
-    spread, wrap, wrap_sort,
+    BOOL,
+    Expr,
+    ExprRef,
+    FuncDeclRef,
+    Operand,
+    SortRef,
+    applies,
+    as_term,
+    has_kind,
+    make_sort,
+    represents,
+    sort_handle,
+    spread,
+    wrap,
+    wrap_sort,
 )
 
 __all__ = [

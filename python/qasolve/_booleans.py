@@ -10,7 +10,19 @@ from ._declarations import Const, Consts, FreshConst
 from ._native import Term, Z3Exception
 from ._options import Context
 from ._terms import (
-    BOOL, AstRef, Expr, ExprRef, Operand, SortRef, alike, applies, apply_alike, has_kind, represents, spread, wrap,
+    BOOL,
+    AstRef,
+    Expr,
+    ExprRef,
+    Operand,
+    SortRef,
+    alike,
+    applies,
+    apply_alike,
+    has_kind,
+    represents,
+    spread,
+    wrap,
 )
 
 __all__ = [

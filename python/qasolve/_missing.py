@@ -20,7 +20,8 @@ _MISSING = {
         fpRealToFP fpRem fpRoundToIntegral fpSignedToFP fpSqrt fpSub fpToFP fpToFPUnsigned fpToIEEEBV fpToReal fpToSBV
         fpToUBV fpUnsignedToFP fpZero get_default_fp_sort get_default_rounding_mode set_default_fp_sort
         set_default_rounding_mode""",
-    "regular expressions": "AllChar Complement Diff Full InRe Intersect Loop Option Plus Range Re ReRef ReSort Star Union",
+    "regular expressions": """AllChar Complement Diff Full InRe Intersect Loop Option Plus Range Re ReRef ReSort Star
+        Union""",
     "irrational numbers": "AlgebraicNumRef Cbrt Sqrt",
     "complex numbers": "Complex Complexes ComplexSort ComplexVal ImagPart RealPart",
     "finite fields": "FiniteFieldBitsum FiniteFieldElem FiniteFieldElems FiniteFieldSort FiniteFieldVal",

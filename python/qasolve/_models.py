@@ -28,7 +28,8 @@ class FuncEntry:
 
     def _layout(self) -> Layout:
         points = [layout(argument) for argument in self._arguments]
-        return Group("", [points[0] if len(points) == 1 else listed("(", points, ")"), layout(self._value)], "", [" -> "])
+        point = points[0] if len(points) == 1 else listed("(", points, ")")
+        return Group("", [point, layout(self._value)], "", [" -> "])
 
     def num_args(self) -> int:
         """How many arguments it has."""
@@ -89,7 +90,8 @@ class FuncInterp:
         return render(self._layout())
 
     def _layout(self) -> Layout:
-        return listed("[", [*(entry._layout() for entry in self._entries), Group("else -> ", [layout(self._rest)], "")], "]")
+        entries = [entry._layout() for entry in self._entries]
+        return listed("[", [*entries, Group("else -> ", [layout(self._rest)], "")], "]")
 
     def arity(self) -> int:
         """How many arguments the function takes."""

@@ -43,7 +43,7 @@ class OptimizeObjective:
     def __repr__(self) -> str:
         return f"objective {self._position}"
 
-    def _values(self, is_upper: bool) -> tuple[int, Fraction, int]:
+    def _values(self, is_upper: bool) -> tuple[Fraction | int, ...]:
         """One end of the interval in which the optimum lies, as multiples of infinity, of one and of epsilon."""
         findings = self._owner._findings
         state, found, bound = findings[self._position] if self._position < len(findings) else ("open", None, None)

@@ -13,7 +13,19 @@ from ._native import Term, Z3Exception
 from ._options import Context
 from ._printing import layout
 from ._terms import (
-    REAL, AstRef, Expr, ExprRef, Operand, SortRef, as_term, item, represents, sort_handle, spread, wrap, wrap_sort,
+    REAL,
+    AstRef,
+    Expr,
+    ExprRef,
+    Operand,
+    SortRef,
+    as_term,
+    item,
+    represents,
+    sort_handle,
+    spread,
+    wrap,
+    wrap_sort,
 )
 
 __all__ = [

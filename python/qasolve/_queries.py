@@ -13,9 +13,11 @@ from ._options import Context, NotSupportedError, as_text, main_ctx, settings
 _Result = TypeVar("_Result")
 
 # The parts of z3py's solvers that we lack.
-_LACKING = """congruence_explain congruence_next congruence_root cube cube_vars dimacs import_model_converter non_units
-    param_descrs proof solve_for trail trail_levels units add_cover get_num_levels get_rule_names_along_trace
-    get_rules_along_trace query_from_lvl update_rule""".split()
+_LACKING = {
+    "congruence_explain", "congruence_next", "congruence_root", "cube", "cube_vars", "dimacs", "import_model_converter",
+    "non_units", "param_descrs", "proof", "solve_for", "trail", "trail_levels", "units", "add_cover", "get_num_levels",
+    "get_rule_names_along_trace", "get_rules_along_trace", "query_from_lvl", "update_rule",
+}
 
 
 class CheckSatResult:

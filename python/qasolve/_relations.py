@@ -1,5 +1,6 @@
-"""Relations, which are sets of tuples. A map is a relation with one pair for each key, and an array of the logic QA is a
-map from 1 to its length.
+"""Relations, which are sets of tuples.
+
+A map is a relation with one pair for each key, and an array of the logic QA is a map from 1 to its length.
 """
 
 from __future__ import annotations

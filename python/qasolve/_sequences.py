@@ -14,8 +14,20 @@ from ._native import Term, Z3Exception
 from ._options import Context
 from ._sets import with_rule
 from ._terms import (
-    STRING, Expr, ExprRef, Operand, SortRef, alike, apply, apply_alike, as_term, has_kind, make_sort, represents,
-    sort_handle, wrap,
+    STRING,
+    Expr,
+    ExprRef,
+    Operand,
+    SortRef,
+    alike,
+    apply,
+    apply_alike,
+    as_term,
+    has_kind,
+    make_sort,
+    represents,
+    sort_handle,
+    wrap,
 )
 
 __all__ = [

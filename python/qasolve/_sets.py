@@ -15,7 +15,19 @@ from ._booleans import And, BoolRef, BoolSort
 from ._declarations import Const, Consts
 from ._native import Term, Z3Exception
 from ._terms import (
-    Expr, ExprRef, Operand, SortRef, alike, apply, as_term, has_kind, make_sort, represents, sort_handle, spread, wrap,
+    Expr,
+    ExprRef,
+    Operand,
+    SortRef,
+    alike,
+    apply,
+    as_term,
+    has_kind,
+    make_sort,
+    represents,
+    sort_handle,
+    spread,
+    wrap,
 )
 
 __all__ = [

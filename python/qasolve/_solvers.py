@@ -8,14 +8,14 @@ from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
 from . import _native
-from ._booleans import BoolRef, Implies, Not, Or, formula_terms
+from ._booleans import BoolRef, Implies, Not, Or, formula_terms, is_bool
 from ._declarations import Const
 from ._models import ModelRef
 from ._native import Term, Z3Exception
 from ._options import Context
 from ._queries import CheckSatResult, Engine, Statistics, sat, unknown, unsat
 from ._scripts import Script, read_file, read_text
-from ._terms import BOOL, ExprRef, Operand, spread, wrap, wrap_sort
+from ._terms import BOOL, ExprRef, Operand, apply, spread, wrap, wrap_sort
 from ._vectors import AstVector
 
 __all__ = [
@@ -209,10 +209,11 @@ class Solver(Stack):
         assumed = AstVector(map(wrap, formula_terms(assumptions)))
         if (answer := self.check(assumed)) != sat:
             return answer, []
-        model, found = self.model(), []
+        model = self.model()
+        found: list[BoolRef] = []
         for variable in variables:
             value = model.eval(variable, model_completion=True)
-            fact = variable == value if value._handle.kind != "Bool" else variable if value else Not(variable)
+            fact = apply("=", variable, value) if not is_bool(value) else variable if value else Not(variable)
             if (answer := self.check(assumed, Not(fact))) == unknown:
                 return answer, found
             if answer == unsat:

@@ -321,7 +321,7 @@ class ExprRef(AstRef):
         | strings, characters, enumerations, declared sorts | `str` |
         | tuples; other datatypes | `tuple`; a named tuple |
         | sets of either kind, bags, sequences | `frozenset`, `Counter`, `list` |
-        | other arrays | `defaultdict` |
+        | other arrays | a `defaultdict` |
 
         Within a set, a list becomes a tuple, and a bag a frozenset of its elements with their counts.
 

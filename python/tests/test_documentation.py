@@ -7,20 +7,41 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT
-
 import qasolve
+from support import ROOT
 
 MODULES = [module for name, module in sorted(sys.modules.items()) if re.match(r"qasolve(\.(?!_native)|$)", name)]
 # The symbols of `theories/` whose function has z3py's name, or which are another's second name.
 OTHER_NAMES = {
-    "set.empty": "FiniteSetEmpty", "set.singleton": "Singleton", "set.insert": "SetAdd", "set.inter": "SetIntersect",
-    "set.minus": "SetDifference", "set.member": "IsMember", "set.in": "In", "set.size": "FiniteSetSize",
-    "set.subset": "IsSubset", "bag.duplicate_removal": "BagSetof", "seq.empty": "Empty", "seq.unit": "Unit",
-    "seq.++": "Concat", "seq.len": "Length", "seq.nth": "Nth", "seq.at": "At", "seq.extract": "SubSeq",
-    "seq.substr": "SubString", "seq.contains": "Contains", "seq.prefixof": "PrefixOf", "seq.suffixof": "SuffixOf",
-    "seq.indexof": "IndexOf", "seq.replace": "Replace", "seq.mapi": "SeqMapI", "seq.foldl": "SeqFoldLeft",
-    "seq.foldli": "SeqFoldLeftI", "seq.fold_lefti": "SeqFoldLeftI", "seq.from_int": "IntToStr", "seq.to_int": "StrToInt",
+    "set.empty": "FiniteSetEmpty",
+    "set.singleton": "Singleton",
+    "set.insert": "SetAdd",
+    "set.inter": "SetIntersect",
+    "set.minus": "SetDifference",
+    "set.member": "IsMember",
+    "set.in": "In",
+    "set.size": "FiniteSetSize",
+    "set.subset": "IsSubset",
+    "bag.duplicate_removal": "BagSetof",
+    "seq.empty": "Empty",
+    "seq.unit": "Unit",
+    "seq.++": "Concat",
+    "seq.len": "Length",
+    "seq.nth": "Nth",
+    "seq.at": "At",
+    "seq.extract": "SubSeq",
+    "seq.substr": "SubString",
+    "seq.contains": "Contains",
+    "seq.prefixof": "PrefixOf",
+    "seq.suffixof": "SuffixOf",
+    "seq.indexof": "IndexOf",
+    "seq.replace": "Replace",
+    "seq.mapi": "SeqMapI",
+    "seq.foldl": "SeqFoldLeft",
+    "seq.foldli": "SeqFoldLeftI",
+    "seq.fold_lefti": "SeqFoldLeftI",
+    "seq.from_int": "IntToStr",
+    "seq.to_int": "StrToInt",
     "seq.to_code": "StrToCode",
 }
 
@@ -34,8 +55,13 @@ def test_each_symbol_has_a_function():
 
 def test_all_that_is_public_has_a_docstring():
     public = [it for name, it in vars(qasolve).items() if name[0] != "_" and "qasolve" in getattr(it, "__module__", "")]
-    members = [it for cls in public if inspect.isclass(cls) for name, it in inspect.getmembers(cls, inspect.isfunction)
-               if name[0] != "_"]
+    members = [
+        it
+        for cls in public
+        if inspect.isclass(cls)
+        for name, it in inspect.getmembers(cls, inspect.isfunction)
+        if name[0] != "_"
+    ]
     assert len(public) > 300 and [it for it in public + members if not it.__doc__] == []
 
 

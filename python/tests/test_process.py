@@ -12,9 +12,8 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support import ROOT, answer, endless_solver
-
 from qasolve import *
+from support import ROOT, answer, endless_solver
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc, forks or sends signals")
 x = Int("x")
@@ -141,7 +140,7 @@ def test_the_command_is_installed(tmp_path):
     command = shutil.which("qasolve", path=sysconfig.get_path("scripts"))
 
     def run(*arguments, text=""):
-        done = subprocess.run([command, *arguments], input=text, capture_output=True, text=True, timeout=60)
+        done = subprocess.run([command, *arguments], input=text, capture_output=True, text=True, check=False)
         return done.returncode, done.stdout
 
     assert run("--version") == (0, f"qasolve {get_version_string()}\n")

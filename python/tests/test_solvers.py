@@ -5,9 +5,8 @@ import itertools
 import random
 
 import pytest
-from support import answer, endless_solver, is_valid
-
 from qasolve import *
+from support import answer, endless_solver, is_valid
 
 x, y = Ints("x y")
 p, q = Bools("p q")
@@ -71,7 +70,11 @@ def test_options():
     solver = endless_solver()
     assert (solver.check(), solver.reason_unknown()) == (unknown, "timeout")
     solver.set("smt.arith.solver", 2, auto_config=False)
-    for option, cause in ({"timout": 5}, "unknown option"), ({"hi_div0": False}, "not supported"), ({"timeout": -1}, "whole"):
+    for option, cause in (
+        ({"timout": 5}, "unknown option"),
+        ({"hi_div0": False}, "not supported"),
+        ({"timeout": -1}, "whole"),
+    ):
         with pytest.raises(Z3Exception, match=cause):
             solver.set(**option)
     reset_params()
@@ -113,7 +116,12 @@ def test_a_listing_that_gives_up_says_so():
 def test_optima():
     r, b, optimizer = Real("r"), BitVec("b", 8), Optimize()
     optimizer.add(r < 3, b & 1 == 0, x >= y, y >= 2)
-    for goal, term, value in ("maximize", r, "3 + -1*epsilon"), ("maximize", b, "254"), ("minimize", x, "2"), ("maximize", x, "oo"):
+    for goal, term, value in (
+        ("maximize", r, "3 + -1*epsilon"),
+        ("maximize", b, "254"),
+        ("minimize", x, "2"),
+        ("maximize", x, "oo"),
+    ):
         with optimizer:
             objective = getattr(optimizer, goal)(term)
             assert (optimizer.check(), str(objective.value())) == (sat, value)
@@ -151,7 +159,11 @@ def test_a_series_of_best_models_ends(priority, points):
 
 def test_horn_clauses_have_invariants_for_models():
     loop, solver = Function("loop", IntSort(), IntSort(), BoolSort()), SolverFor("HORN")
-    clauses = [loop(0, 0), ForAll([x, y], Implies(loop(x, y), loop(x + 1, y + 2))), ForAll([x, y], Implies(loop(x, y), y >= x))]
+    clauses = [
+        loop(0, 0),
+        ForAll([x, y], Implies(loop(x, y), loop(x + 1, y + 2))),
+        ForAll([x, y], Implies(loop(x, y), y >= x)),
+    ]
     solver.add(clauses)
     assert solver.check() == sat
     invariant = solver.model()[loop].else_value()
@@ -176,7 +188,25 @@ def test_rules_refuse_what_least_relations_would_read_otherwise():
 
 def test_any_name_survives_a_script():
     Set = DeclareSort("Set")
-    names = ["and", "select", "a b", "|\\", "", "1", "x!1", "x", "true", "@U_0", "let", "_", "!", "$t", "é", "a\nb", "-1"]
+    names = [
+        "and",
+        "select",
+        "a b",
+        "|\\",
+        "",
+        "1",
+        "x!1",
+        "x",
+        "true",
+        "@U_0",
+        "let",
+        "_",
+        "!",
+        "$t",
+        "é",
+        "a\nb",
+        "-1",
+    ]
     array, integers = Array("store", IntSort(), Set), [Int(name) for name in names]
     solver = Solver()
     solver.add(Distinct(integers), Real("x") > x, Bool("x"), array[0] != Store(array, 1, Const("x", Set))[1])
@@ -201,16 +231,22 @@ def test_a_script_uses_the_given_names():
     assert formula.eq(And(f(c) == f(red), f(red) == f(Const("d", Color)), f(Const("d", Color)) == x))
 
 
-@pytest.mark.parametrize("text, result", [
-    ("(declare-const S (Set Int)) (assert (forall ((x Int)) (select S x)))", sat),
-    ("(declare-const S (Set Int)) (assert (forall ((x Int)) (set.member x S)))", unsat),
-    ("(declare-const S (Pow Int)) (assert (= S (as set.universe (Pow Int)))) (assert (= (set.card S) (- 1)))", sat),
-    ("(define-fun-rec f ((x Int)) Int (+ (f x) 1))", unsat),
-    ("(push) (define-fun-rec f ((x Int)) Int (+ (f x) 1)) (pop)", sat),
-    ("(declare-const l (List (List Int))) (assert (= (head l) (as nil (List Int)))) (assert ((_ is insert) l))", sat),
-    ("(declare-fun r (Int Int) Bool) (assert (r 1 2)) (assert (not ((_ transitive-closure r) 1 2)))", unsat),
-    ("(assert ((_ linear-order 0) 1 2)) (assert ((_ linear-order 0) 2 1))", unsat),
-])
+@pytest.mark.parametrize(
+    "text, result",
+    [
+        ("(declare-const S (Set Int)) (assert (forall ((x Int)) (select S x)))", sat),
+        ("(declare-const S (Set Int)) (assert (forall ((x Int)) (set.member x S)))", unsat),
+        ("(declare-const S (Pow Int)) (assert (= S (as set.universe (Pow Int)))) (assert (= (set.card S) (- 1)))", sat),
+        ("(define-fun-rec f ((x Int)) Int (+ (f x) 1))", unsat),
+        ("(push) (define-fun-rec f ((x Int)) Int (+ (f x) 1)) (pop)", sat),
+        (
+            "(declare-const l (List (List Int))) (assert (= (head l) (as nil (List Int)))) (assert ((_ is insert) l))",
+            sat,
+        ),
+        ("(declare-fun r (Int Int) Bool) (assert (r 1 2)) (assert (not ((_ transitive-closure r) 1 2)))", unsat),
+        ("(assert ((_ linear-order 0) 1 2)) (assert ((_ linear-order 0) 2 1))", unsat),
+    ],
+)
 def test_a_script_keeps_its_meaning(text, result):
     solver = Solver()
     solver.from_string(text)

@@ -3,9 +3,8 @@
 from collections import Counter
 
 import pytest
-from support import answer, is_valid, model_of
-
 from qasolve import *
+from support import answer, is_valid, model_of
 
 
 def lists():
@@ -31,19 +30,23 @@ def test_datatypes_may_be_mutual_and_must_be_well_founded():
         Stream.create()
 
 
-@pytest.mark.parametrize("sort, value", [
-    (BitVecSort(200), 2**199),
-    (StringSort(), "é€\U0001f600\x00\ud800\"|"),
-    (CharSort(), "é"),
-    (ProductSort(IntSort(), BoolSort()), (-1, True)),
-    (FiniteSetSort(FiniteSetSort(IntSort())), frozenset({frozenset(), frozenset({1})})),
-    (FiniteSetSort(SeqSort(IntSort())), frozenset({(), (1, 2)})),
-    (SetSort(IntSort()), frozenset(range(5, 200))),
-    (SetSort(DeclareSort("U")), frozenset()),
-    (BagSort(StringSort()), Counter("hello")),
-    (SeqSort(RealSort()), [Fraction(1, 3), 2]),
-    (EnumSort("Color", ["red", "green"])[0], "green"),
-], ids=ascii)
+@pytest.mark.parametrize(
+    "sort, value",
+    [
+        (BitVecSort(200), 2**199),
+        (StringSort(), 'é€\U0001f600\x00\ud800"|'),
+        (CharSort(), "é"),
+        (ProductSort(IntSort(), BoolSort()), (-1, True)),
+        (FiniteSetSort(FiniteSetSort(IntSort())), frozenset({frozenset(), frozenset({1})})),
+        (FiniteSetSort(SeqSort(IntSort())), frozenset({(), (1, 2)})),
+        (SetSort(IntSort()), frozenset(range(5, 200))),
+        (SetSort(DeclareSort("U")), frozenset()),
+        (BagSort(StringSort()), Counter("hello")),
+        (SeqSort(RealSort()), [Fraction(1, 3), 2]),
+        (EnumSort("Color", ["red", "green"])[0], "green"),
+    ],
+    ids=ascii,
+)
 def test_a_python_value_comes_back_from_a_model(sort, value):
     constant = Const("constant", sort)
     found = model_of(constant == value)[constant].to_python()

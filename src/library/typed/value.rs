@@ -1,6 +1,6 @@
 //! Values, taken apart one level at a time.
 
-use super::error::{Result, invalid, stopped};
+use super::error::{Error, Result, invalid, stopped};
 use super::function::{Function, Role};
 use super::sort::{Sort, SortKind};
 use super::store::Store;
@@ -37,7 +37,7 @@ pub enum Value {
     Bag(Vec<(Term, BigInt)>),
     /// The items of a sequence.
     Sequence(Vec<Term>),
-    /// An array that has one value at all but finitely many indexes.
+    /// Any other array, if it has one value at all but finitely many indexes.
     Array {
         /// That value.
         default: Term,
@@ -65,15 +65,19 @@ impl Term {
         if let Some(value) = self.written_value() {
             return Ok(value);
         }
-        let mut listing = Listing::new();
-        match self.sort().kind() {
-            SortKind::Array(_, truth) if *truth == Sort::bool() => {
-                if Term::apply("set.is_finite", std::slice::from_ref(self))?.simplify()? == true.into() {
-                    return Term::apply("set.to_finite", std::slice::from_ref(self))?.to_value();
-                }
-                listing.array_of_truths(self)
+        if !matches!(self.sort().kind(), SortKind::Array(_, truth) if *truth == Sort::bool()) {
+            return Listing::new().list(self);
+        }
+        if Term::apply("set.is_finite", std::slice::from_ref(self))?.simplify()? == true.into() {
+            return Term::apply("set.to_finite", std::slice::from_ref(self))?.to_value();
+        }
+        // That test is left open over a declared sort, whose size is a model's choice.
+        match Listing::new().list(self) {
+            Ok(Value::Array { default, entries }) if default == false.into() => {
+                Ok(Value::Set(entries.into_iter().map(|entry| entry.0).collect()))
             }
-            _ => listing.list(self),
+            Err(Error::Stopped(reason)) => Err(Error::Stopped(reason)),
+            _ => invalid("this set cannot be listed: it is infinite, or has all but some elements of a declared sort"),
         }
     }
 
@@ -122,17 +126,6 @@ impl Listing {
         let sort = self.0.sort_id(sort);
         let id = express(&mut self.0.solver.terms, value, sort);
         self.0.lift(id)
-    }
-
-    /// An array of Booleans whose members may be infinitely many. Over a declared sort they are finitely many if it is
-    /// false by default.
-    fn array_of_truths(&mut self, term: &Term) -> Result<Value> {
-        match self.list(term)? {
-            Value::Array { default, entries } if default == false.into() => {
-                Ok(Value::Set(entries.into_iter().map(|entry| entry.0).collect()))
-            }
-            other => Ok(other),
-        }
     }
 
     fn list(&mut self, term: &Term) -> Result<Value> {

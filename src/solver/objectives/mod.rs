@@ -141,8 +141,8 @@ fn take_turns(search: &mut Search, bisection: &mut Bisection) -> Result<Option<E
     let Some(penalties) = penalties::of_cost(search)? else { return Ok(None) };
     let advantage = if penalties.are_uniform() { tuning().uniform_core_advantage } else { 1 };
     let mut turn = tuning().first_core_turn;
-    // So many penalties make each query for a core dearer than a whole turn of bisection.
-    if penalties.soft.len() as u64 * tuning().work_per_penalty > turn {
+    // So many members make each query for a core dearer than a whole turn of bisection, which counts them by flows.
+    if penalties.members as u64 * tuning().work_per_penalty > turn {
         match search.within(Some(4 * turn), |search| bisection.run(search)) {
             Err(Stop::Paused) => search.forget_engine(),
             outcome => return outcome.map(Some),

@@ -15,6 +15,8 @@ pub struct Penalties {
     pub base: Number,
     /// Each formula with its positive weight.
     pub soft: Vec<(TermId, Number)>,
+    /// How many of the formulas say that an element is in a set whose size counts.
+    pub members: usize,
 }
 
 impl Penalties {
@@ -67,7 +69,7 @@ pub fn grain(terms: &Terms, cost: TermId) -> Option<Number> {
 /// None unless the cost is made of choices between constants, and of sizes.
 pub fn of_cost(search: &mut Search) -> Result<Option<Penalties>, Stop> {
     let sum = opened(&search.solver.terms, search.cost);
-    let mut penalties = Penalties { base: sum.constant.clone(), soft: Vec::new() };
+    let mut penalties = Penalties { base: sum.constant.clone(), ..Penalties::default() };
     for (part, weight) in sum.terms() {
         let terms = search.terms();
         if let Some((condition, then, otherwise)) = choice(terms, *part) {
@@ -94,6 +96,7 @@ fn charge_size(search: &mut Search, penalties: &mut Penalties, size: TermId, wei
         let is_counted = join(terms, Op::And, &is_counted);
         penalties.charge(terms, is_counted, weight.clone());
     }
+    penalties.members += named.len();
     named.push(terms.make(Op::SetEmpty, &[], terms.sort(set)));
     let all = if let [empty] = named[..] { empty } else { terms.build(Op::SetInsert, &named) };
     let is_confined = terms.build(Op::SetSubset, &[set, all]);
