@@ -40,11 +40,18 @@ __all__ = [
     "is_to_int", "is_to_real",
 ]
 
+_MOST_DIGITS = 100_000
+
 
 def _fraction(value: Any) -> Fraction:
     """The number that a literal spells. A float counts as its shortest decimal, so 0.1 is 1/10."""
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
     try:
-        return Fraction(value if isinstance(value, (numbers.Rational, Decimal)) else str(value))
+        parts = [Decimal(part) for part in str(value).split("/")]
+        if any(abs(part.adjusted()) > _MOST_DIGITS for part in parts):
+            raise Z3Exception(f"a numeral has at most {_MOST_DIGITS} digits")
+        return functools.reduce(operator.truediv, map(Fraction, parts))
     except (ValueError, ArithmeticError):
         raise Z3Exception(f"{value!r} is not a number") from None
 

@@ -9,6 +9,7 @@ import sys as sys
 from fractions import Fraction as Fraction
 from typing import Any as _Any
 
+from . import _arrays, _datatypes, _fixedpoint, _models, _queries, _sequences, _solvers, _terms
 from ._options import NotSupportedError as _NotSupportedError
 
 _MISSING = {
@@ -27,7 +28,8 @@ _MISSING = {
     "finite fields": "FiniteFieldBitsum FiniteFieldElem FiniteFieldElems FiniteFieldSort FiniteFieldVal",
     "the finite domains of Datalog": "FiniteDomainSort FiniteDomainVal",
     "tactics": """AndThen ApplyResult Cond FailIf Goal OrElse ParAndThen ParOr ParThen Probe Repeat Simplifier Tactic
-        Then TryFor When With WithParams describe_probes describe_tactics probes tactics""",
+        Then TryFor When With WithParams describe_probes describe_tactics num_simplifiers probe_description probes
+        simplifier_description simplifier_name tactic_description tactics""",
     "callbacks from the search": "OnClause PropagateFunction UserPropagateBase",
     "sort parameters in Python": "CreatePolymorphicDatatype DeclareTypeVar",
     "this order": "PiecewiseLinearOrder TreeOrder",
@@ -36,9 +38,23 @@ _MISSING = {
         enable_trace get_as_array_func get_map_func open_log simplify_param_descrs to_symbol""",
 }
 
+_MISSING_METHODS: dict[type, str] = {
+    _terms.ExprRef: "serialize",
+    _arrays.ArrayRef: "default",
+    _sequences.CharRef: "to_bv",
+    _datatypes.Datatype: "create_polymorphic",
+    _models.ModelRef: "project project_with_witness update_value",
+    _queries.Engine: "param_descrs",
+    _solvers.Solver: """congruence_explain congruence_next congruence_root cube cube_vars dimacs import_model_converter
+        non_units proof solve_for trail trail_levels units""",
+    _fixedpoint.Fixedpoint: """add_cover get_num_levels get_rule_names_along_trace get_rules_along_trace query_from_lvl
+        update_rule""",
+}
+
 # No term is one of these.
-_NEVER = """is_algebraic_value is_as_array is_default is_finite_domain is_finite_domain_value is_fp is_fp_sort
-    is_fp_value is_fprm is_map is_probe is_re"""
+_NEVER = """is_algebraic_value is_as_array is_default is_complex is_complex_sort is_finite_domain
+    is_finite_domain_sort is_finite_domain_value is_fp is_fp_sort is_fp_value is_fprm is_fprm_sort is_fprm_value
+    is_map is_probe is_re"""
 
 
 def _refusal(name: str, feature: str) -> type:
@@ -57,3 +73,6 @@ def _is_never(a: _Any) -> bool:
 
 globals().update({name: _refusal(name, feature) for feature, names in _MISSING.items() for name in names.split()})
 globals().update(dict.fromkeys(_NEVER.split(), _is_never))
+for _owner, _names in _MISSING_METHODS.items():
+    for _name in _names.split():
+        setattr(_owner, _name, _refusal(f"{_owner.__name__}.{_name}", "this method"))

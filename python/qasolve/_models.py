@@ -15,6 +15,9 @@ from ._vectors import AstVector
 
 __all__ = ["FuncEntry", "FuncInterp", "ModelRef"]
 
+# A function on integers is given point by point where it keeps to one rule for no more of them than this.
+_LONGEST_STRETCH = 1000
+
 
 class FuncEntry:
     """The result of a function at one point."""
@@ -50,14 +53,41 @@ class FuncEntry:
 
 def _split(body: Term, position: int) -> tuple[list[tuple[Term, Term]], Term]:
     """The cases `Var(position) == value` that a nest of `If` starts with, and the rest of it."""
-    cases = []
+    cases: list[tuple[Term, Term]] = []
     while body.operator == "ite":
         test, then, otherwise = body.arguments
         if test.operator != "=" or test.arguments[0].index != position or not test.arguments[1].is_closed:
             break
         cases.append((test.arguments[1], then))
         body = otherwise
-    return cases, body
+    return (cases, body) if cases else _split_steps(body, position)
+
+
+def _split_steps(body: Term, position: int) -> tuple[list[tuple[Term, Term]], Term]:
+    """As `_split`, for a nest of tests `start <= Var(position)` with falling starts. Its stretches must be short."""
+    tests, starts, results, rest = [], [], [], body
+    while rest.operator == "ite" and rest.arguments[0].operator == "<=":
+        test, then, otherwise = rest.arguments
+        start, variable = test.arguments
+        if variable.index != position or (start.form, start.kind) != ("number", "Int"):
+            break
+        tests.append(test)
+        starts.append(start.value()[1])
+        results.append(then)
+        rest = otherwise
+    stretches = [(low, high, then) for high, low, then in zip(starts, starts[1:], results[1:]) if then != rest]
+    if not tests or any(high - low > _LONGEST_STRETCH for low, high, _ in stretches):
+        return [], body
+    variable = tests[0].arguments[1]
+    points = [(as_term(point), then) for low, high, then in reversed(stretches) for point in range(low, high)]
+    cases = [(point, then if then.is_closed else _at(then, variable, point)) for point, then in points]
+    return cases, rest if results[0] == rest else Term.apply("ite", [tests[0], results[0], rest])
+
+
+def _at(result: Term, variable: Term, point: Term) -> Term:
+    """A result at one point. It is evaluated if no other variable is left."""
+    instance = result.substitute([(variable, point)])
+    return instance.simplify() if instance.is_closed else instance
 
 
 def _table(body: Term, position: int, arity: int) -> tuple[list[FuncEntry], Term] | None:
@@ -137,6 +167,9 @@ class ModelRef:
 
     def __iter__(self) -> Iterator[FuncDeclRef]:
         return iter(self.decls())
+
+    def __contains__(self, symbol: ExprRef | FuncDeclRef) -> bool:
+        return self.get_interp(symbol) is not None
 
     def __getitem__(self, key: int | ExprRef | FuncDeclRef | SortRef) -> Any:
         if isinstance(key, int):

@@ -79,8 +79,10 @@ class OptimizeObjective:
 
     def value(self) -> Expr:
         """The optimum. After `unknown`, the value in the best model so far."""
-        states = [finding.state for finding in self._owner._findings]
-        if states[self._position : self._position + 1] == ["open"] and not self._owner.reason_unknown():
+        findings = self._owner._findings[self._position :]
+        if not findings:
+            raise Z3Exception("there is no optimum: no check has had this objective")
+        if findings[0].state == "open" and not self._owner.reason_unknown():
             raise Z3Exception("there is no optimum: the answer is unsat, or an earlier objective has no best model")
         return self._term(not self._maximizes)
 
@@ -155,6 +157,7 @@ class Optimize(Stack):
         self._series = []
         group = soft[1] if soft else None
         if group is None or group not in self._groups:
+            del self._findings[len(self._groups) :]
             self._groups.append(group)
         return OptimizeObjective(self, len(self._groups) - 1 if group is None else self._groups.index(group), maximizes)
 

@@ -21,6 +21,9 @@ _IGNORED = {"html_mode", "fpa_pretty", "bounded", "max_indent", "parallel.enable
 printing: dict[str, int] = dict(_PRINTING)
 solving: dict[str, Any] = {}
 
+# z3py's exception has its message under this name.
+Z3Exception.value = property(str)  # type: ignore[attr-defined]
+
 
 class NotSupportedError(Z3Exception, NotImplementedError):
     """A part of z3py that qasolve lacks. The message names it."""

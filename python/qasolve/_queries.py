@@ -8,16 +8,9 @@ from typing import Any, TypeVar
 
 from . import _native, _options
 from ._native import Z3Exception
-from ._options import Context, NotSupportedError, as_text, main_ctx, settings
+from ._options import Context, as_text, main_ctx, settings
 
 _Result = TypeVar("_Result")
-
-# The parts of z3py's solvers that we lack.
-_LACKING = {
-    "congruence_explain", "congruence_next", "congruence_root", "cube", "cube_vars", "dimacs", "import_model_converter",
-    "non_units", "param_descrs", "proof", "solve_for", "trail", "trail_levels", "units", "add_cover", "get_num_levels",
-    "get_rule_names_along_trace", "get_rules_along_trace", "query_from_lvl", "update_rule",
-}
 
 
 class CheckSatResult:
@@ -86,11 +79,6 @@ class Engine:
         self.ctx._solvers.add(self)
         for name, value in {**_options.solving, **self.ctx._options}.items():
             self._set(name, value)
-
-    def __getattr__(self, name: str) -> Any:
-        if name in _LACKING:
-            raise NotSupportedError(f"{type(self).__name__}.{name} is not supported")
-        raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
 
     def _set(self, name: str, value: Any) -> None:
         if name not in ("opt.priority", "logic"):

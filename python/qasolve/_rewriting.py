@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from ._declarations import is_ast
 from ._native import Term, Z3Exception
 from ._options import settings
-from ._terms import Expr, ExprRef, Operand, as_term, spread, wrap, wrap_sort
+from ._terms import Expr, ExprRef, Operand, as_term, spread, wrap
 
 __all__ = ["help_simplify", "simplify", "substitute", "substitute_funs", "substitute_vars"]
 
@@ -29,7 +30,7 @@ def help_simplify() -> None:
 
 
 def _pairs(arguments: tuple[Any, ...]) -> list[tuple[Any, Any]]:
-    is_one_pair = len(arguments) == 1 and isinstance(arguments[0], tuple) and hasattr(arguments[0][0], "_handle")
+    is_one_pair = len(arguments) == 1 and isinstance(arguments[0], tuple) and any(map(is_ast, arguments[0][:1]))
     pairs = list(arguments if is_one_pair else spread(arguments))
     if not all(isinstance(pair, (tuple, list)) and len(pair) == 2 for pair in pairs):
         raise Z3Exception("a substitution is made of pairs: what to replace, and by what")
@@ -38,8 +39,8 @@ def _pairs(arguments: tuple[Any, ...]) -> list[tuple[Any, Any]]:
 
 def substitute(t: ExprRef, *m: Any) -> Expr:
     """`t` with the second of each pair in place of the first, all at once. The pairs may come in one list."""
-    pairs = [(as_term(old), wrap_sort(as_term(old).sort)._term(new)) for old, new in _pairs(m)]
-    return wrap(as_term(t).substitute(pairs))
+    pairs = [(as_term(old), new if isinstance(new, ExprRef) else old.sort().cast(new)) for old, new in _pairs(m)]
+    return wrap(as_term(t).substitute([(old, new._handle) for old, new in pairs]))
 
 
 def substitute_vars(t: ExprRef, *m: Operand) -> Expr:

@@ -22,12 +22,14 @@ from ._terms import (
     alike,
     apply,
     as_term,
+    common_sort,
     has_kind,
     make_sort,
     represents,
     sort_handle,
     spread,
     wrap,
+    wrap_sort,
 )
 
 __all__ = [
@@ -219,9 +221,9 @@ def SetComplement(s: Operand) -> Expr:
 
 
 def IsMember(e: Operand, s: Operand) -> BoolRef:
-    """That `e` is in the set."""
-    if isinstance(s, (set, frozenset)) and isinstance(e, ExprRef):
-        s = FiniteSetSort(e.sort()).cast(s)
+    """That `e` is in the set, or among the items of a Python list."""
+    if isinstance(s, (set, frozenset, list, tuple)):
+        s = FiniteSetSort(wrap_sort(common_sort([e, *s]))).cast(set(s))
     return s[e] if is_array(s) else apply("set.in", _element(e, s), s)
 
 

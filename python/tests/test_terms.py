@@ -54,7 +54,7 @@ def test_long_and_deep_terms_are_cut_short():
     assert "..." in str(deep) and len(str(deep).splitlines()) <= 201
     set_option(max_args=3)
     assert str(Sum(IntVector("v", 9))) == "v__0 + v__1 + v__2 + ..."
-    assert str(IntVal(10**5000)) == "1" + "0" * 5000
+    assert str(IntVal("1" + "0" * 5000)) == "1" + "0" * 5000
 
 
 @pytest.mark.parametrize(
@@ -79,6 +79,9 @@ def test_long_and_deep_terms_are_cut_short():
         (lambda: x in S, "use In"),
         (lambda: Solver().add(Var(0, BoolSort())), "nothing binds"),
         (lambda: RealVal(float("nan")), "not a number"),
+        (lambda: RealVal("1e999999999"), "at most 100000 digits"),
+        (lambda: substitute(x, (x, p)), "a replacement must have sort Int"),
+        (lambda: EnumSort("E", ["a", "a"]), "two constructors are named a"),
         (lambda: StringVal("\U00030000"), "no character"),
     ],
 )
@@ -231,6 +234,7 @@ COUNTS = Counter({1: 2, 5: 1})
         (SetMin({3, 1}) + SetMax(range(9)), 9),
         (SetComprehension(lambda n: n * n, range(5), lambda n: n % 2 == 0), {0, 4, 16}),
         (SetFold(lambda n, total: total * n, 1, {2, 3}), 6),
+        (In(2, [1.5, 2]), True),
         (SetPowerset({1}), {frozenset(), frozenset({1})}),
         (SetToFinite(SetOf(lambda n: And(0 < n, n < 3), IntSort())), {1, 2}),
         (SetIsFinite(FullSet(IntSort())), False),

@@ -91,7 +91,7 @@ def test_a_deep_value_needs_no_recursion():
 def test_a_model_completes_only_on_request():
     x, y = Ints("x y")
     model = model_of(x == 3)
-    assert model[y] is None and str(model.eval(x + y + 1)) == "y + 4"
+    assert x in model and y not in model and model[y] is None and str(model.eval(x + y + 1)) == "y + 4"
     assert is_int_value(model.eval(x + y, model_completion=True)) and model[y] is not None
     assert [symbol.name() for symbol in model] == ["x", "y"]
 
@@ -105,6 +105,17 @@ def test_a_function_has_a_table_that_agrees_with_eval():
         assert table.get(point, simplify(substitute_vars(rest, *point))).eq(model.eval(f(*point)))
     pasted = parse_smt2_string(model.sexpr() + "(assert (= (f 9 true) 7))")
     assert is_true(simplify(pasted[0]))
+
+
+def test_a_function_on_integers_is_listed_by_its_points():
+    f, n = Function("f", IntSort(), IntSort()), Int("n")
+    for formula in And(f(0) == 1, f(1) == 1, f(2) == 0), ForAll(n, Implies(And(0 <= n, n < 2), f(n) == n + 4)):
+        model = model_of(formula)
+        *entries, rest = model[f].as_list()
+        table = {point.as_long(): value for point, value in entries}
+        for point in range(-3, 6):
+            assert table.get(point, simplify(substitute_vars(rest, point))).eq(model.eval(f(point)))
+    assert str(model_of(f(0) == 1, f(1) == 1, f(2) == 0)[f]) == "[0 -> 1, 1 -> 1, else -> 0]"
 
 
 def test_a_declared_sort_has_a_universe():

@@ -3,6 +3,7 @@
 #[path = "../../benchmarks/generator/families/mod.rs"]
 mod families;
 
+use crate::common::replies;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -143,4 +144,11 @@ fn a_wrong_answer_fails_the_runner() {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("a.smt2"), "(set-info :status sat)(assert false)(check-sat)").unwrap();
     assert_eq!(bench(&[folder.path().into()], &[]).status.code(), Some(1));
+}
+
+#[test]
+fn the_last_link_of_a_very_long_chain_needs_only_its_neighbours() {
+    let scripts = families::scripts(&["updates"], &[1024]);
+    let (_, text) = scripts.iter().find(|script| script.0.starts_with("standard-arrays/updates-unsat")).unwrap();
+    assert_eq!(replies(&["--tune", "only=chains"], text).trim(), "unsat");
 }

@@ -170,7 +170,10 @@ fn a_long_cover_has_its_least_cost() {
         let flags = lines(size, |i| format!("(declare-const p{i} Bool)"));
         let edges = lines(size, |i| format!("(assert (or p{i} p{})) (assert-soft (not p{i}) :id n)", (i + 1) % size));
         let expected = format!("sat (objectives (n {}) )", size.div_ceil(2));
-        assert_eq!(words(&format!("(set-option :rlimit 100000) {flags} {edges} (check-sat) (get-objectives)")), expected);
+        assert_eq!(
+            words(&format!("(set-option :rlimit 100000) {flags} {edges} (check-sat) (get-objectives)")),
+            expected
+        );
     }
 }
 

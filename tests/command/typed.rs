@@ -55,7 +55,10 @@ fn another_thread_interrupts_one_query() {
 fn a_misfit_is_refused_and_changes_nothing() {
     let x = Term::constant("x", &Sort::int());
     let cause = |result: Result<Term, Error>| result.unwrap_err().to_string();
-    assert_eq!(cause(Term::apply("not", std::slice::from_ref(&x))), "argument 1 of not must have sort Bool, but it has sort Int");
+    assert_eq!(
+        cause(Term::apply("not", std::slice::from_ref(&x))),
+        "argument 1 of not must have sort Bool, but it has sort Int"
+    );
     assert_eq!(cause(Term::bind(BinderKind::Forall, &[1.into()], &true.into())), "only a constant can be bound");
     let mut solver = Solver::new();
     assert!(solver.assert(&x).is_err() && solver.pop().is_err() && solver.check(&[x]).is_err());

@@ -11,11 +11,12 @@ impl Sort {
     /// The datatypes of `declarations`, which may be mutually recursive.
     ///
     /// # Errors
-    /// Two have one name, or one has no value that can be built, or occurs in the index of an array that it holds.
+    /// Two of them, or two constructors of one, have the same name. Or one has no value that can be built, or occurs in
+    /// the index of an array that it holds.
     pub fn datatypes(declarations: &[Declaration]) -> Result<Vec<Sort>> {
-        let mut names = HashSet::default();
-        if let Some(twice) = declarations.iter().find(|declaration| !names.insert(&declaration.name)) {
-            return invalid(format!("two datatypes are named {}", twice.name));
+        expect_distinct("datatypes", declarations.iter().map(|declaration| &declaration.name))?;
+        for declaration in declarations {
+            expect_distinct("constructors", declaration.constructors.iter().map(|constructor| &constructor.0))?;
         }
         let datatypes = Sort::grouped(declarations)?;
         let terms = &mut Terms::default();
@@ -29,4 +30,9 @@ impl Sort {
         }
         Ok(datatypes)
     }
+}
+
+fn expect_distinct<'a>(things: &str, mut names: impl Iterator<Item = &'a String>) -> Result<()> {
+    let mut seen = HashSet::default();
+    names.find(|&name| !seen.insert(name)).map_or(Ok(()), |twice| invalid(format!("two {things} are named {twice}")))
 }

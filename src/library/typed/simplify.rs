@@ -143,6 +143,9 @@ impl Fold for Simplifier<'_> {
     type Output = TermId;
 
     fn enter(&mut self, term: &Term, failures: u8) -> Result<Visit<u8, TermId>> {
+        if let Form::Number(_) = term.form() {
+            return self.store.id(term).map(Visit::Done);
+        }
         if term.has_declared() || !term.is_closed() || failures == MOST_FAILED_EVALUATIONS {
             return Ok(Visit::Descend(failures));
         }
@@ -150,9 +153,6 @@ impl Fold for Simplifier<'_> {
     }
 
     fn leave(&mut self, term: &Term, _: u8, mut parts: Vec<TermId>) -> Result<TermId> {
-        if let Form::Number(_) = term.form() {
-            return self.store.id(term);
-        }
         if let Some(function) = term.function().filter(|function| is_lowered(function, &parts)) {
             return self.beta_reduced(function, &parts)?.map_or_else(|| self.store.apply(function, &mut parts), Ok);
         }

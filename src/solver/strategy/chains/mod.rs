@@ -204,6 +204,10 @@ impl<'a> Chain<'a> {
             return Ok(false);
         }
         let mut premises = self.premises_between(&carried, base, last, true);
+        // The other assertions may be so many that taking them in spends the work of a link.
+        if self.is_unsatisfiable(&premises)? {
+            return Ok(true);
+        }
         premises.extend(self.others.values().flatten().map(|other| other.1));
         premises.extend(self.by_version[0].iter().map(|entry| entry.1).filter(|&it| !is_universal(self.terms, it)));
         self.is_unsatisfiable(&premises)
