@@ -121,7 +121,7 @@ class Fixedpoint(Engine):
         definitions = []
         for relation in map(FuncDeclRef, model.functions()):
             variables = _variables_of(relation)
-            meaning = self._meaning(relation).instantiate([variable._handle for variable in variables])
+            meaning = _meaning(model, relation).instantiate([variable._handle for variable in variables])
             definition = relation(*variables) == wrap(meaning)
             definitions.append(ForAll(variables, definition) if variables else definition)
         return definitions[0] if len(definitions) == 1 else And(definitions)
@@ -134,17 +134,11 @@ class Fixedpoint(Engine):
             raise Z3Exception("there is no answer: the last query has left neither a derivation nor invariants")
         return model
 
-    def _meaning(self, relation: FuncDeclRef) -> Term:
-        meaning = self._invariants().interpretation(relation._handle)
-        if meaning is None:
-            raise Z3Exception(f"no rule or query has {relation}")
-        return FuncInterp(meaning)._body if relation.arity() else meaning
-
     def get_cover_delta(self, level: int, predicate: FuncDeclRef) -> Expr:
         """After `unsat`, with the level -1: the invariant of a relation, in which `Var(i)` is its argument `i`."""
         if level != -1:
             raise NotSupportedError("the frames of a level other than -1 are not supported")
-        return wrap(self._meaning(predicate))
+        return wrap(_meaning(self._invariants(), predicate))
 
     def get_rules(self) -> AstVector:
         """The rules, as formulas."""
@@ -175,6 +169,13 @@ class Fixedpoint(Engine):
     def sexpr(self) -> str:
         """The rules, as SMT-LIB commands under the logic `HORN`."""
         return self.to_string([])
+
+
+def _meaning(invariants: _native.Model, relation: FuncDeclRef) -> Term:
+    meaning = invariants.interpretation(relation._handle)
+    if meaning is None:
+        raise Z3Exception(f"no rule or query has {relation}")
+    return FuncInterp(meaning)._body if relation.arity() else meaning
 
 
 def _variables_of(relation: FuncDeclRef) -> list[Expr]:
