@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import Any
 
 from ._booleans import BoolRef, If
-from ._declarations import Const, Consts, FreshConst
+from ._declarations import Const, Consts, FreshConst, numbered_constants
 from ._native import Term, Z3Exception
 from ._options import Context, NotSupportedError
 from ._printing import decimal
@@ -268,7 +268,7 @@ def Ints(names: str | Iterable[str], ctx: Context | None = None) -> list[ArithRe
 
 def IntVector(prefix: str, sz: int, ctx: Context | None = None) -> list[ArithRef]:
     """The integer constants `prefix__0`, `prefix__1` and so on."""
-    return [Int(f"{prefix}__{position}") for position in range(sz)]
+    return numbered_constants(prefix, sz, _INT)
 
 
 def FreshInt(prefix: str = "x", ctx: Context | None = None) -> ArithRef:
@@ -288,7 +288,7 @@ def Reals(names: str | Iterable[str], ctx: Context | None = None) -> list[ArithR
 
 def RealVector(prefix: str, sz: int, ctx: Context | None = None) -> list[ArithRef]:
     """The real constants `prefix__0`, `prefix__1` and so on."""
-    return [Real(f"{prefix}__{position}") for position in range(sz)]
+    return numbered_constants(prefix, sz, _REAL)
 
 
 def FreshReal(prefix: str = "b", ctx: Context | None = None) -> ArithRef:

@@ -6,7 +6,7 @@ import operator
 from collections.abc import Iterable
 from typing import Any
 
-from ._declarations import Const, Consts, FreshConst
+from ._declarations import Const, Consts, FreshConst, numbered_constants
 from ._native import Term, Z3Exception
 from ._options import Context
 from ._terms import (
@@ -125,7 +125,7 @@ def Bools(names: str | Iterable[str], ctx: Context | None = None) -> list[BoolRe
 
 def BoolVector(prefix: str, sz: int, ctx: Context | None = None) -> list[BoolRef]:
     """The Boolean constants `prefix__0`, `prefix__1` and so on."""
-    return [Bool(f"{prefix}__{position}") for position in range(sz)]
+    return numbered_constants(prefix, sz, _BOOL)
 
 
 def FreshBool(prefix: str = "b", ctx: Context | None = None) -> BoolRef:

@@ -38,6 +38,11 @@ def Consts(names: str | Iterable[str], sort: SortRef) -> list[Expr]:
     return [Const(name, sort) for name in (names.split() if isinstance(names, str) else names)]
 
 
+def numbered_constants(prefix: str, count: int, sort: SortRef) -> list[Expr]:
+    """The constants `prefix__0`, `prefix__1` and so on."""
+    return [Const(f"{prefix}__{position}", sort) for position in range(count)]
+
+
 def FreshConst(sort: SortRef, prefix: str = "c") -> Expr:
     """A constant that equals no other."""
     return wrap(Term.fresh_constant(f"{prefix}!{next(_serials)}", sort_handle(sort)))

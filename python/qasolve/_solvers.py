@@ -15,7 +15,7 @@ from ._native import Term, Z3Exception
 from ._options import Context
 from ._queries import CheckSatResult, Engine, Statistics, sat, unknown, unsat
 from ._scripts import Script, read_file, read_text
-from ._terms import BOOL, ExprRef, Operand, apply, spread, wrap, wrap_sort
+from ._terms import BOOL, ExprRef, Operand, apply, wrap, wrap_sort
 from ._vectors import AstVector
 
 __all__ = [
@@ -245,7 +245,7 @@ def SimpleSolver(ctx: Context | None = None, logFile: None = None) -> Solver:
 def _checked(solver: Solver, formulas: tuple[Operand, ...], options: dict[str, Any]) -> CheckSatResult:
     is_shown = options.pop("show", False)
     solver.set(**options)
-    solver.add(*spread(formulas))
+    solver.add(*formulas)
     if is_shown:
         print(solver)
     return solver.check()
